@@ -1,0 +1,99 @@
+//! What a release promises: its files still open, and what was written against it still works.
+//!
+//! `released/` is frozen, and `BLESS=1` does not touch it. Its `opened.json` and `surface.txt` are
+//! what version 0.1.0 printed. A later release adds files of its own, and changes none.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use panel_gen_tests::{Consumer, Sandbox, root};
+use serde_json::Value;
+
+fn copy_released(into: &Sandbox) {
+    for entry in fs::read_dir(root().join("tests/tests/compatibility/released")).unwrap() {
+        let entry = entry.unwrap();
+        into.write(entry.file_name(), fs::read(entry.path()).unwrap());
+    }
+}
+
+fn released() -> Sandbox {
+    let folder = Sandbox::new();
+    copy_released(&folder);
+    folder
+}
+
+/// Asserts that `new` holds all of `old`. Objects may have gained keys.
+#[track_caller]
+fn assert_holds(new: &Value, old: &Value, path: &str) {
+    match (old, new) {
+        (Value::Object(fields), _) => {
+            for (key, value) in fields {
+                assert_holds(&new[key], value, &format!("{path}.{key}"));
+            }
+        }
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
+            for (index, (new, old)) in new.iter().zip(old).enumerate() {
+                assert_holds(new, old, &format!("{path}[{index}]"));
+            }
+        }
+        _ => assert_eq!(new, old, "{path}"),
+    }
+}
+
+#[test]
+fn released_files_open_whole() {
+    let folder = released();
+    let expected: Value = serde_json::from_str(&folder.read("opened.json")).unwrap();
+    for (arguments, old) in expected.as_object().unwrap() {
+        let arguments: Vec<&str> = arguments.split(' ').collect();
+        let shown = folder.panel_gen(&[&["show", "--json"], &arguments[..]].concat()).json();
+        assert_holds(&shown, old, arguments[0]);
+    }
+    folder.panel_gen(&["lint", "."]).ok();
+}
+
+/// The path of every key, such as `timing.h.total`. Lists add nothing to a path.
+fn keys(value: &Value, path: &str, found: &mut BTreeSet<String>) {
+    match value {
+        Value::Object(fields) => {
+            for (key, value) in fields {
+                let path = format!("{path}.{key}");
+                keys(value, &path, found);
+                found.insert(path);
+            }
+        }
+        Value::Array(items) => items.iter().for_each(|item| keys(item, path, found)),
+        _ => {}
+    }
+}
+
+/// `surface.txt` has `$ ARGUMENTS`, and then the flags, names or JSON keys that they must print.
+#[test]
+fn flags_json_keys_and_generated_names_remain() {
+    let folder = released();
+    for block in folder.read("surface.txt").split("$ ").skip(1) {
+        let (command, expected) = block.split_once('\n').unwrap();
+        let printed = folder.panel_gen(&command.split(' ').collect::<Vec<_>>()).stdout;
+        let mut found = BTreeSet::new();
+        match serde_json::from_str(&printed) {
+            Ok(json) => keys(&json, "", &mut found),
+            Err(_) => {
+                let words = printed.split(|c: char| !c.is_alphanumeric() && !"_-".contains(c));
+                found.extend(words.map(str::to_owned));
+            }
+        }
+        let lost: Vec<&str> = expected.split_whitespace().filter(|name| !found.contains(*name)).collect();
+        assert!(lost.is_empty(), "`{command}` no longer gives {lost:?}");
+    }
+}
+
+#[test]
+fn a_program_written_against_the_release_runs() {
+    let consumer = Consumer::new();
+    let folder = &consumer.folder;
+    copy_released(folder);
+    let library = format!("panel-gen = {{ path = {:?}, default-features = false }}\n", root().join("panel-gen"));
+    folder.write("Cargo.toml", folder.read("Cargo.toml") + &library);
+    folder.write("src/main.rs", folder.read("program.rs"));
+    consumer.cargo(&["run"]).ok();
+}
