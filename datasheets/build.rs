@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
+    fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect()
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -19,7 +21,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             }
             let name = file.file_stem().unwrap_or_default().to_string_lossy();
             let path = format!("{vendor}/{name}.ron");
-            let list = if vendor == "controllers" { &mut controllers } else { &mut panels };
+            let list = if vendor == "controllers" {
+                &mut controllers
+            } else {
+                &mut panels
+            };
             list.push(format!(
                 "File {{ name: {name:?}, path: {path:?}, \
                  text: include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?})) }}"

@@ -61,4 +61,6 @@ pub use pins::{Connector, Level, Pin, PinRole, Scan, Setting, Strap};
 pub use power::{Action, Backlight, BacklightKind, DimmingPoint, Power, Step, Supply};
 pub use signal::{Active, Bus, Edge, LvdsMapping, Mode, Polarity};
 pub use timing::{Axis, Timing};
-pub use units::{Celsius, Hertz, Microamps, Micrometres, Microseconds, Millihertz, Millivolts, Rating};
+pub use units::{
+    Celsius, Hertz, Microamps, Micrometres, Microseconds, Millihertz, Millivolts, Rating,
+};

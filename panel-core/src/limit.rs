@@ -81,7 +81,10 @@ impl Quantity {
     /// Whether this is a part of a frame, counted in lines.
     pub const fn is_vertical(self) -> bool {
         use Quantity::*;
-        matches!(self, VActive | VFrontPorch | VSync | VBackPorch | VSyncPlusBack | VBlanking | VTotal)
+        matches!(
+            self,
+            VActive | VFrontPorch | VSync | VBackPorch | VSyncPlusBack | VBlanking | VTotal
+        )
     }
 
     /// How often a count holds its axis's active part, front porch, sync and back porch.
@@ -110,7 +113,11 @@ impl Quantity {
     }
 
     const fn axis(self, timing: &Timing) -> &Axis {
-        if self.is_vertical() { &timing.v } else { &timing.h }
+        if self.is_vertical() {
+            &timing.v
+        } else {
+            &timing.h
+        }
     }
 
     /// Its value as a fraction.
@@ -151,7 +158,11 @@ record! {
 impl Bound {
     /// The number, if the bound is not a formula.
     pub const fn fixed(&self) -> Option<i64> {
-        if self.front_porch == 0 && self.sync == 0 && self.back_porch == 0 { Some(self.constant) } else { None }
+        if self.front_porch == 0 && self.sync == 0 && self.back_porch == 0 {
+            Some(self.constant)
+        } else {
+            None
+        }
     }
 }
 
@@ -171,12 +182,21 @@ record! {
 impl Constraint {
     /// A condition whose bound is a plain number in the quantity's unit.
     pub const fn new(quantity: Quantity, relation: Relation, bound: i64) -> Self {
-        Self { quantity, relation, bound: Bound::__new(bound, 0, 0, 0) }
+        Self {
+            quantity,
+            relation,
+            bound: Bound::__new(bound, 0, 0, 0),
+        }
     }
 
     /// The bound as a number, with a formula worked out for this timing.
     pub const fn bound_for(&self, timing: &Timing) -> i64 {
-        let Bound { constant, front_porch, sync, back_porch } = self.bound;
+        let Bound {
+            constant,
+            front_porch,
+            sync,
+            back_porch,
+        } = self.bound;
         let parts = [0, front_porch as i64, sync as i64, back_porch as i64];
         constant.saturating_add(weigh(self.quantity.axis(timing), parts))
     }
@@ -222,7 +242,11 @@ record! {
 
 impl core::fmt::Display for Violation {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        write!(f, "{}: found {} against {}", self.limit.text, self.value, self.bound)
+        write!(
+            f,
+            "{}: found {} against {}",
+            self.limit.text, self.value, self.bound
+        )
     }
 }
 

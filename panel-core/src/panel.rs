@@ -2,8 +2,8 @@
 
 use crate::pins::same;
 use crate::{
-    Backlight, Bus, Celsius, Connector, Hertz, Limit, Micrometres, Millihertz, Mode, Polarity, Power, Rating, Scan,
-    Strap, Supply, Timing, Violation,
+    Backlight, Bus, Celsius, Connector, Hertz, Limit, Micrometres, Millihertz, Mode, Polarity,
+    Power, Rating, Scan, Strap, Supply, Timing, Violation,
 };
 
 record! {

@@ -96,7 +96,11 @@ impl Bus {
             Self::Gray8 => 8,
             Self::Rgb565 => 16,
             Self::Rgb666 | Self::Rgb666Padded | Self::Lvds(Jeida18) | Self::DualLvds(Jeida18) => 18,
-            Self::Rgb888 | Self::SerialRgb888 | Self::SerialRgb888Delta | Self::Lvds(_) | Self::DualLvds(_) => 24,
+            Self::Rgb888
+            | Self::SerialRgb888
+            | Self::SerialRgb888Delta
+            | Self::Lvds(_)
+            | Self::DualLvds(_) => 24,
         }
     }
 
@@ -110,12 +114,20 @@ impl Bus {
 
     /// Pixels that one clock carries: 2 for dual LVDS, else 1.
     pub const fn pixels_per_clock(self) -> u8 {
-        if matches!(self, Self::DualLvds(_)) { 2 } else { 1 }
+        if matches!(self, Self::DualLvds(_)) {
+            2
+        } else {
+            1
+        }
     }
 
     /// Clocks that one pixel takes: 3 for serial RGB, else 1.
     pub const fn clocks_per_pixel(self) -> u8 {
-        if matches!(self, Self::SerialRgb888 | Self::SerialRgb888Delta) { 3 } else { 1 }
+        if matches!(self, Self::SerialRgb888 | Self::SerialRgb888Delta) {
+            3
+        } else {
+            1
+        }
     }
 
     /// The frequency on the clock wire, in Hz, rounded down.

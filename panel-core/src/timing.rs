@@ -59,7 +59,11 @@ impl Timing {
     /// Frames a second, to the nearest millihertz. It saturates, and is 0 for an empty frame.
     pub const fn refresh_rate(&self) -> Millihertz {
         let rate = crate::Quantity::RefreshRate.of(self);
-        Millihertz::new(if rate > u32::MAX as i64 { u32::MAX } else { rate as u32 })
+        Millihertz::new(if rate > u32::MAX as i64 {
+            u32::MAX
+        } else {
+            rate as u32
+        })
     }
 
     /// The size of one framebuffer, with each line rounded up to a whole byte.

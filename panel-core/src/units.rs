@@ -66,6 +66,10 @@ pub struct Rating<T> {
 
 impl<T> Default for Rating<T> {
     fn default() -> Self {
-        Self { min: None, typ: None, max: None }
+        Self {
+            min: None,
+            typ: None,
+            max: None,
+        }
     }
 }

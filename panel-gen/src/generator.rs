@@ -85,25 +85,39 @@ impl Generator {
         // Without any such line, Cargo would watch the whole package.
         println!("cargo::rerun-if-env-changed=OUT_DIR");
         for warning in output.warnings() {
-            warning.lines().for_each(|line| println!("cargo::warning={line}"));
+            warning
+                .lines()
+                .for_each(|line| println!("cargo::warning={line}"));
         }
         output.write_to(folder)
     }
 
     fn render_all(&self) -> Result<Output, Error> {
         let mut choices = Choices::default();
-        Error::collect(self.choices.iter().map(|(name, value)| choices.set(&name.replace('-', "_"), value)))?;
+        Error::collect(
+            self.choices
+                .iter()
+                .map(|(name, value)| choices.set(&name.replace('-', "_"), value)),
+        )?;
         let kinds = self.kinds()?;
         let prefix = self.prefix.as_deref().map(checked_prefix).transpose()?;
         let mut listing = Listing::new(&self.panels)?;
-        listing.items.extend(self.all.then(Item::built_in).into_iter().flatten());
+        listing
+            .items
+            .extend(self.all.then(Item::built_in).into_iter().flatten());
         if listing.items.is_empty() {
             return Err(Error::input(
-                Diagnostic::error("no panel was named").hint("`panel-gen list` shows the built-in ones"),
+                Diagnostic::error("no panel was named")
+                    .hint("`panel-gen list` shows the built-in ones"),
             ));
         }
 
-        let mut run = Run { engine: Engine::new(), output: Output::default(), owners: HashMap::new(), prefix };
+        let mut run = Run {
+            engine: Engine::new(),
+            output: Output::default(),
+            owners: HashMap::new(),
+            prefix,
+        };
         run.output.inputs = [&listing.folders[..], &self.templates].concat();
         Error::collect(listing.items.iter().map(|item| match item.panel()? {
             Some(input) => run.panel(item, input.resolve(&choices)?, &kinds),
@@ -116,25 +130,43 @@ impl Generator {
     }
 
     fn kinds(&self) -> Result<Vec<Kind>, Error> {
-        let mut names: Vec<&str> =
-            if self.targets.is_empty() && self.templates.is_empty() { targets::DEFAULT.to_vec() } else { Vec::new() };
+        let mut names: Vec<&str> = if self.targets.is_empty() && self.templates.is_empty() {
+            targets::DEFAULT.to_vec()
+        } else {
+            Vec::new()
+        };
         for name in &self.targets {
             names.extend(Some(name.as_str()).filter(|name| !names.contains(name)));
         }
-        let templates = self.templates.iter().map(|path| Source::read(path).map(Kind::Template));
-        Error::collect(names.into_iter().map(|name| targets::find(name).map(Kind::Target)).chain(templates))
+        let templates = self
+            .templates
+            .iter()
+            .map(|path| Source::read(path).map(Kind::Template));
+        Error::collect(
+            names
+                .into_iter()
+                .map(|name| targets::find(name).map(Kind::Target))
+                .chain(templates),
+        )
     }
 }
 
 fn checked_prefix(given: &str) -> Result<&str, Error> {
     let prefix = given.strip_suffix('_').unwrap_or(given);
-    let words_are_plain =
-        prefix.split('_').all(|word| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric()));
-    if words_are_plain && prefix.len() <= 64 && prefix.starts_with(|c: char| c.is_ascii_alphabetic()) {
+    let words_are_plain = prefix
+        .split('_')
+        .all(|word| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric()));
+    if words_are_plain
+        && prefix.len() <= 64
+        && prefix.starts_with(|c: char| c.is_ascii_alphabetic())
+    {
         return Ok(prefix);
     }
-    let hint = "it starts with a letter, and has up to 64 ASCII letters, digits and single underscores";
-    Err(Error::input(Diagnostic::error(format!("`{given}` cannot be a prefix")).hint(hint)))
+    let hint =
+        "it starts with a letter, and has up to 64 ASCII letters, digits and single underscores";
+    Err(Error::input(
+        Diagnostic::error(format!("`{given}` cannot be a prefix")).hint(hint),
+    ))
 }
 
 struct Run<'a> {
@@ -147,19 +179,25 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn claim(&mut self, what: String, item: &Item) -> Result<(), Error> {
-        let Some(first) = self.owners.insert(what.clone(), item.name().to_string()) else { return Ok(()) };
+        let Some(first) = self.owners.insert(what.clone(), item.name().to_string()) else {
+            return Ok(());
+        };
         let hint = if self.prefix.is_some() {
             "--prefix is for one panel at a time"
         } else {
             "give a board file a `name` of its own, or generate them one at a time"
         };
-        Err(Error::finding(Diagnostic::error(format!("{first} and {} would share {what}", item.name())).hint(hint)))
+        Err(Error::finding(
+            Diagnostic::error(format!("{first} and {} would share {what}", item.name())).hint(hint),
+        ))
     }
 
     fn panel(&mut self, item: &Item, mut panel: Resolved, kinds: &[Kind]) -> Result<(), Error> {
         if let Some(prefix) = self.prefix {
             panel.prefix = prefix.to_owned();
-            panel.flags.extend(["--prefix".to_owned(), prefix.to_owned()]);
+            panel
+                .flags
+                .extend(["--prefix".to_owned(), prefix.to_owned()]);
         }
         self.claim(format!("the prefix {}_", panel.prefix), item)?;
         self.output.inputs.append(&mut panel.files);
@@ -168,18 +206,32 @@ impl Run<'_> {
     }
 
     fn file(&mut self, item: &Item, panel: &Resolved, kind: &Kind) -> Result<(), Error> {
-        let mut page =
-            Page { panel, arguments: Vec::new(), engine: &mut self.engine, warnings: &mut self.output.warnings };
+        let mut page = Page {
+            panel,
+            arguments: Vec::new(),
+            engine: &mut self.engine,
+            warnings: &mut self.output.warnings,
+        };
         let (ending, text) = match kind {
             Kind::Target(target) => {
                 page.arguments = vec!["--target".to_owned(), target.name.to_owned()];
                 match (target.render)(&mut page) {
                     Ok(text) => (target.ending.to_owned(), text),
                     Err(why) => {
-                        let outcome = if item.is_bulk { "is skipped for" } else { "cannot express" };
-                        let message =
-                            format!("the target `{}` {outcome} {}: {}", target.name, panel.input, why.message);
-                        let diagnostic = Diagnostic { message, is_error: !item.is_bulk, ..why };
+                        let outcome = if item.is_bulk {
+                            "is skipped for"
+                        } else {
+                            "cannot express"
+                        };
+                        let message = format!(
+                            "the target `{}` {outcome} {}: {}",
+                            target.name, panel.input, why.message
+                        );
+                        let diagnostic = Diagnostic {
+                            message,
+                            is_error: !item.is_bulk,
+                            ..why
+                        };
                         if !item.is_bulk {
                             return Err(Error::finding(diagnostic));
                         }
@@ -189,10 +241,18 @@ impl Run<'_> {
                 }
             }
             Kind::Template(source) => {
-                let file = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
+                let file = Path::new(&source.name)
+                    .file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy();
                 page.arguments = vec!["--template".to_owned(), file.to_string()];
-                let text = page.render((&source.name, &source.text), &Everything::of(panel)).map_err(Error::input)?;
-                (format!("_{}", file.strip_suffix(".tera").unwrap_or(&file)), text)
+                let text = page
+                    .render((&source.name, &source.text), &Everything::of(panel))
+                    .map_err(Error::input)?;
+                (
+                    format!("_{}", file.strip_suffix(".tera").unwrap_or(&file)),
+                    text,
+                )
             }
         };
         let name = format!("{}{ending}", panel.stem);

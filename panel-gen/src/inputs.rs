@@ -21,14 +21,22 @@ pub(crate) enum Loaded {
 
 impl Item {
     pub fn built_in() -> impl Iterator<Item = Self> {
-        library::parts().map(|part| Self { name: part.into(), is_file: false, is_bulk: true })
+        library::parts().map(|part| Self {
+            name: part.into(),
+            is_file: false,
+            is_bulk: true,
+        })
     }
 
     /// A bare word is a built-in part, unless there is none and a file has that name.
     pub fn named(name: &Path) -> Self {
         let text = name.to_string_lossy();
         let is_file = Files::is_path(&text) || (name.exists() && library::find(&text).is_err());
-        Self { name: name.to_owned(), is_file, is_bulk: false }
+        Self {
+            name: name.to_owned(),
+            is_file,
+            is_bulk: false,
+        }
     }
 
     pub fn load(&self) -> Result<Loaded, Error> {
@@ -77,7 +85,10 @@ impl Listing {
             }
             listing.walk(name)?;
             if listing.items.len() == before {
-                return Err(Error::input(Diagnostic::error(format!("{} holds no .ron file", name.display()))));
+                return Err(Error::input(Diagnostic::error(format!(
+                    "{} holds no .ron file",
+                    name.display()
+                ))));
             }
         }
         Ok(listing)
@@ -85,17 +96,32 @@ impl Listing {
 
     /// Hidden entries are passed over, and links to folders too, since they may form a loop.
     fn walk(&mut self, folder: &Path) -> Result<(), Error> {
-        let entries = fs::read_dir(folder).and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
-        let mut entries = entries
-            .map_err(|error| Error::input(Diagnostic::error(format!("cannot read {}: {error}", folder.display()))))?;
+        let entries =
+            fs::read_dir(folder).and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
+        let mut entries = entries.map_err(|error| {
+            Error::input(Diagnostic::error(format!(
+                "cannot read {}: {error}",
+                folder.display()
+            )))
+        })?;
         entries.sort_by_cached_key(fs::DirEntry::file_name);
         self.folders.push(folder.to_owned());
-        for entry in entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.')) {
+        for entry in entries
+            .iter()
+            .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
+        {
             let path = entry.path();
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 self.walk(&path)?;
-            } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
-                self.items.push(Item { name: path, is_file: true, is_bulk: true });
+            } else if path
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+            {
+                self.items.push(Item {
+                    name: path,
+                    is_file: true,
+                    is_bulk: true,
+                });
             }
         }
         Ok(())

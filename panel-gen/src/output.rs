@@ -58,6 +58,9 @@ impl Output {
     }
 
     pub(crate) fn placed(&self, folder: &Path) -> Vec<(PathBuf, &str)> {
-        self.files.iter().map(|file| (folder.join(&file.name), file.text())).collect()
+        self.files
+            .iter()
+            .map(|file| (folder.join(&file.name), file.text()))
+            .collect()
     }
 }

@@ -21,7 +21,10 @@ pub(crate) struct Everything<'a> {
 
 impl<'a> Everything<'a> {
     pub fn of(resolved: &'a Resolved) -> Self {
-        Self { resolved, datasheet: &resolved.sheet.data }
+        Self {
+            resolved,
+            datasheet: &resolved.sheet.data,
+        }
     }
 }
 
@@ -32,7 +35,9 @@ impl Engine {
     pub fn new() -> Self {
         let mut tera = Tera::new();
         tera.autoescape_on([".html.tera"]);
-        tera.register_filter("comment", |text: &str, _: Kwargs, _: &State<'_>| comment(text));
+        tera.register_filter("comment", |text: &str, _: Kwargs, _: &State<'_>| {
+            comment(text)
+        });
         Self(tera)
     }
 }
@@ -58,13 +63,20 @@ pub(crate) struct Page<'a> {
 
 impl Page<'_> {
     /// Renders a template with the fields of `data`, and with `head` and `prefix`.
-    pub fn render(&mut self, (name, text): Template<'_>, data: &impl Serialize) -> Result<String, Diagnostic> {
+    pub fn render(
+        &mut self,
+        (name, text): Template<'_>,
+        data: &impl Serialize,
+    ) -> Result<String, Diagnostic> {
         let failed = |error: tera::Error| {
             let report = error.to_string();
             let mut lines = report.lines().filter(|line| !line.trim().is_empty());
             let first = Diagnostic::error(format!(
                 "the template {name} failed: {}",
-                lines.next().unwrap_or_default().trim_start_matches("error: ")
+                lines
+                    .next()
+                    .unwrap_or_default()
+                    .trim_start_matches("error: ")
             ));
             lines.fold(first, |diagnostic, line| diagnostic.note(line, None))
         };
@@ -80,45 +92,87 @@ impl Page<'_> {
 
     /// The command that writes this file again.
     pub fn command(&self) -> String {
-        let words = [&self.panel.input].into_iter().chain(&self.arguments).chain(&self.panel.flags);
-        format!("panel-gen generate {}", words.map(|word| shell_word(word)).collect::<Vec<_>>().join(" "))
+        let words = [&self.panel.input]
+            .into_iter()
+            .chain(&self.arguments)
+            .chain(&self.panel.flags);
+        format!(
+            "panel-gen generate {}",
+            words
+                .map(|word| shell_word(word))
+                .collect::<Vec<_>>()
+                .join(" ")
+        )
     }
 
     /// The lines of the comment at the top of a file, safe in any target. Some are empty.
     pub fn head(&self) -> Vec<String> {
         let (panel, sheet) = (self.panel, &self.panel.sheet.data);
         let source = &sheet.source;
-        let join =
-            |parts: &[Option<String>], between: &str| parts.iter().flatten().cloned().collect::<Vec<_>>().join(between);
+        let join = |parts: &[Option<String>], between: &str| {
+            parts
+                .iter()
+                .flatten()
+                .cloned()
+                .collect::<Vec<_>>()
+                .join(between)
+        };
         let name = join(&[sheet.vendor.clone(), Some(sheet.full_name())], " ");
         let specification = [
             source.document.clone().or(Some("not named".to_owned())),
-            source.revision.as_ref().map(|revision| format!("revision {revision}")),
+            source
+                .revision
+                .as_ref()
+                .map(|revision| format!("revision {revision}")),
             source.date.clone(),
             source.preliminary.then(|| "preliminary".to_owned()),
             (source.transcription == Transcription::Imported)
                 .then(|| "imported, and not a checked datasheet".to_owned()),
         ];
         let clocking = panel.clocking.as_ref().map(|clocking| {
-            let from =
-                clocking.source_hz.map(|hz| format!("from {}", amount(panel_core::Quantity::PixelClock, hz.into())));
-            let settings =
-                clocking.settings.iter().map(|setting| Some(format!("{} = {}", setting.name, setting.value)));
+            let from = clocking.source_hz.map(|hz| {
+                format!(
+                    "from {}",
+                    amount(panel_core::Quantity::PixelClock, hz.into())
+                )
+            });
+            let settings = clocking
+                .settings
+                .iter()
+                .map(|setting| Some(format!("{} = {}", setting.name, setting.value)));
             format!(
                 "Controller: {}",
-                join(&[Some(clocking.controller.clone()), from].into_iter().chain(settings).collect::<Vec<_>>(), ", ")
+                join(
+                    &[Some(clocking.controller.clone()), from]
+                        .into_iter()
+                        .chain(settings)
+                        .collect::<Vec<_>>(),
+                    ", "
+                )
             )
         });
         let straps: Vec<String> = panel
             .straps
             .iter()
             .filter(|strap| strap.chosen)
-            .map(|strap| format!("{} {}", strap.pin, format!("{:?}", strap.level).to_lowercase()))
+            .map(|strap| {
+                format!(
+                    "{} {}",
+                    strap.pin,
+                    format!("{:?}", strap.level).to_lowercase()
+                )
+            })
             .collect();
         let facts = [
             Some(join(&[Some(name), sheet.description.clone()], ": ")),
             Some(format!("Specification: {}", join(&specification, ", "))),
-            Some(join(&[Some(format!("Setup: {}", panel.setup())), panel.bus.map(|bus| bus.name().to_owned())], ", ")),
+            Some(join(
+                &[
+                    Some(format!("Setup: {}", panel.setup())),
+                    panel.bus.map(|bus| bus.name().to_owned()),
+                ],
+                ", ",
+            )),
             Some(format!("Timing: {}", summary(&panel.timing))),
             clocking,
             (!straps.is_empty()).then(|| format!("Straps: {}", straps.join(", "))),
@@ -131,7 +185,12 @@ impl Page<'_> {
         let lines = |text: String| wrap(&comment(&text), HEAD_WIDTH, "  ");
         let mut head: Vec<String> = facts.into_iter().flatten().flat_map(lines).collect();
         head.extend((!panel.assumptions.is_empty()).then(String::new));
-        head.extend(panel.assumptions.iter().flat_map(|remark| lines(remark.to_string())));
+        head.extend(
+            panel
+                .assumptions
+                .iter()
+                .flat_map(|remark| lines(remark.to_string())),
+        );
         head.extend([
             String::new(),
             "Generated by panel-gen. Do not edit; to regenerate:".to_owned(),

@@ -26,7 +26,10 @@ pub(crate) fn comment(text: &str) -> String {
             _ => &c.to_string(),
         };
         // Comment marks, and the start of a trigraph.
-        if matches!((out.as_bytes().last(), c), (Some(b'*'), '/') | (Some(b'/'), '*') | (Some(b'?'), '?')) {
+        if matches!(
+            (out.as_bytes().last(), c),
+            (Some(b'*'), '/') | (Some(b'/'), '*') | (Some(b'?'), '?')
+        ) {
             out.push(' ');
         }
         out.push_str(plain);
@@ -39,7 +42,9 @@ pub(crate) fn wrap(text: &str, width: usize, indent: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => line.extend([" ", word]),
+            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
+                line.extend([" ", word])
+            }
             Some(_) => lines.push(format!("{indent}{word}")),
             None => lines.push(word.to_owned()),
         }
@@ -49,6 +54,13 @@ pub(crate) fn wrap(text: &str, width: usize, indent: &str) -> Vec<String> {
 
 /// A word as a POSIX shell needs it.
 pub(crate) fn shell_word(word: &str) -> String {
-    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "_-./@:,+=".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', "'\"'\"'")) }
+    let is_plain = !word.is_empty()
+        && word
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "_-./@:,+=".contains(c));
+    if is_plain {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', "'\"'\"'"))
+    }
 }

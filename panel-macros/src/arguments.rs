@@ -16,7 +16,10 @@ pub(crate) struct Arguments {
 impl Arguments {
     /// The token of a choice if it was given here, or else the panel's.
     pub fn span_of(&self, choice: Option<&str>) -> Span {
-        self.spans.iter().find(|(name, _)| Some(name.as_str()) == choice).map_or(self.panel_span, |(_, span)| *span)
+        self.spans
+            .iter()
+            .find(|(name, _)| Some(name.as_str()) == choice)
+            .map_or(self.panel_span, |(_, span)| *span)
     }
 }
 
@@ -27,7 +30,9 @@ fn panel(input: ParseStream<'_>) -> syn::Result<(String, Span)> {
         return Ok((text.value(), text.span()));
     }
     if !input.peek(Ident) && !input.peek(Lit) {
-        return Err(input.error("expected a part such as TCG104VGLABANN, or a path such as \"panels/mine.ron\""));
+        return Err(input.error(
+            "expected a part such as TCG104VGLABANN, or a path such as \"panels/mine.ron\"",
+        ));
     }
     let first: TokenTree = input.parse()?;
     let mut name = first.to_string();
@@ -40,25 +45,42 @@ fn panel(input: ParseStream<'_>) -> syn::Result<(String, Span)> {
 impl Parse for Arguments {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
         let (panel, panel_span) = panel(input)?;
-        let mut arguments = Self { panel, choices: Choices::default(), panel_span, spans: Vec::new() };
+        let mut arguments = Self {
+            panel,
+            choices: Choices::default(),
+            panel_span,
+            spans: Vec::new(),
+        };
         while !input.is_empty() {
             input.parse::<Token![,]>()?;
             if input.is_empty() {
                 break;
             }
-            let key: Ident = input
-                .parse()
-                .map_err(|error| syn::Error::new(error.span(), "expected an argument such as mode = \"sync\""))?;
+            let key: Ident = input.parse().map_err(|error| {
+                syn::Error::new(error.span(), "expected an argument such as mode = \"sync\"")
+            })?;
             let name = key.to_string();
             input.parse::<Token![=]>()?;
-            let value: LitStr = input
-                .parse()
-                .map_err(|error| syn::Error::new(error.span(), format!("expected a string: {name} = \"...\"")))?;
+            let value: LitStr = input.parse().map_err(|error| {
+                syn::Error::new(error.span(), format!("expected a string: {name} = \"...\""))
+            })?;
             if arguments.choices.has(&name) {
-                return Err(syn::Error::new(key.span(), format!("`{name}` is given twice")));
+                return Err(syn::Error::new(
+                    key.span(),
+                    format!("`{name}` is given twice"),
+                ));
             }
-            let span_of = |choice: Option<&str>| if choice.is_some() { value.span() } else { key.span() };
-            arguments.choices.set(&name, &value.value()).map_err(|error| crate::located(&error, span_of))?;
+            let span_of = |choice: Option<&str>| {
+                if choice.is_some() {
+                    value.span()
+                } else {
+                    key.span()
+                }
+            };
+            arguments
+                .choices
+                .set(&name, &value.value())
+                .map_err(|error| crate::located(&error, span_of))?;
             arguments.spans.push((name, value.span()));
         }
         Ok(arguments)

@@ -158,7 +158,10 @@ impl Expand for String {
 
 impl<T: Expand> Expand for Option<T> {
     fn expand(&self) -> TokenStream {
-        self.as_ref().map_or_else(|| quote!(None), |value| call(quote!(Some), &[value.expand()]))
+        self.as_ref().map_or_else(
+            || quote!(None),
+            |value| call(quote!(Some), &[value.expand()]),
+        )
     }
 }
 

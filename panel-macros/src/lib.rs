@@ -45,15 +45,25 @@ pub fn panel(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 fn compile(input: TokenStream) -> syn::Result<TokenStream> {
     let arguments: Arguments = syn::parse2(input)?;
     let files = Files::under(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let resolved = Input::load(&arguments.panel, files).and_then(|input| input.resolve(&arguments.choices));
-    Ok(expand::panel(&resolved.map_err(|error| located(&error, |choice| arguments.span_of(choice)))?))
+    let resolved =
+        Input::load(&arguments.panel, files).and_then(|input| input.resolve(&arguments.choices));
+    Ok(expand::panel(&resolved.map_err(|error| {
+        located(&error, |choice| arguments.span_of(choice))
+    })?))
 }
 
 /// Each error, on the token of the argument that causes it.
 fn located(error: &Error, span_of: impl Fn(Option<&str>) -> Span) -> syn::Error {
-    let errors = error.diagnostics.iter().filter(|diagnostic| diagnostic.is_error).map(|diagnostic| {
-        syn::Error::new(span_of(diagnostic.choice), diagnostic.to_string().trim_start_matches("error: "))
-    });
+    let errors = error
+        .diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.is_error)
+        .map(|diagnostic| {
+            syn::Error::new(
+                span_of(diagnostic.choice),
+                diagnostic.to_string().trim_start_matches("error: "),
+            )
+        });
     let combined = errors.reduce(|mut all, next| {
         all.combine(next);
         all

@@ -23,20 +23,31 @@ impl Location {
     /// The place of a range of bytes in `source.text`.
     pub fn new(source: &Source, span: Range<usize>) -> Self {
         let text: &str = &source.text;
-        let start = (0..=span.start.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+        let start = (0..=span.start.min(text.len()))
+            .rfind(|&at| text.is_char_boundary(at))
+            .unwrap_or(0);
         let (before, after) = text.split_at(start);
         let left = before.rsplit('\n').next().unwrap_or_default();
         let right = after.split('\n').next().unwrap_or_default();
         let column = left.chars().count();
         let skipped = column.saturating_sub(CONTEXT);
-        let from = left.char_indices().nth_back(CONTEXT - 1).map_or(0, |(at, _)| at);
+        let from = left
+            .char_indices()
+            .nth_back(CONTEXT - 1)
+            .map_or(0, |(at, _)| at);
         let shown = left[from..].chars().chain(right.chars().take(CONTEXT));
-        let width = right.char_indices().take(CONTEXT).take_while(|(at, _)| *at < span.len()).count();
+        let width = right
+            .char_indices()
+            .take(CONTEXT)
+            .take_while(|(at, _)| *at < span.len())
+            .count();
         Self {
             file: source.name.clone(),
             line: before.matches('\n').count() + 1,
             column: column + 1,
-            excerpt: shown.map(|c| if c.is_control() { ' ' } else { c }).collect(),
+            excerpt: shown
+                .map(|c| if c.is_control() { ' ' } else { c })
+                .collect(),
             marked: column - skipped..column - skipped + width.max(1),
         }
     }
@@ -44,9 +55,26 @@ impl Location {
     fn render(&self, out: &mut String, paint: &dyn Fn(&str, &str) -> String) -> fmt::Result {
         let gap = " ".repeat(self.line.to_string().len());
         let bar = paint(BLUE, "|");
-        writeln!(out, "{gap}{} {}:{}:{}", paint(BLUE, "-->"), printable(&self.file), self.line, self.column)?;
-        writeln!(out, "{} {bar} {}", paint(BLUE, &self.line.to_string()), self.excerpt.trim_end())?;
-        writeln!(out, "{gap} {bar} {}{}", " ".repeat(self.marked.start), paint(BLUE, &"^".repeat(self.marked.len())))
+        writeln!(
+            out,
+            "{gap}{} {}:{}:{}",
+            paint(BLUE, "-->"),
+            printable(&self.file),
+            self.line,
+            self.column
+        )?;
+        writeln!(
+            out,
+            "{} {bar} {}",
+            paint(BLUE, &self.line.to_string()),
+            self.excerpt.trim_end()
+        )?;
+        writeln!(
+            out,
+            "{gap} {bar} {}{}",
+            " ".repeat(self.marked.start),
+            paint(BLUE, &"^".repeat(self.marked.len()))
+        )
     }
 }
 
@@ -85,7 +113,10 @@ impl Diagnostic {
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
-        Self { is_error: false, ..Self::error(message) }
+        Self {
+            is_error: false,
+            ..Self::error(message)
+        }
     }
 
     /// Points at a range of bytes in `source.text`.
@@ -94,7 +125,10 @@ impl Diagnostic {
     }
 
     pub fn located(self, location: Option<Location>) -> Self {
-        Self { location: location.map(Box::new), ..self }
+        Self {
+            location: location.map(Box::new),
+            ..self
+        }
     }
 
     pub fn note(mut self, note: impl Into<String>, location: Option<Location>) -> Self {
@@ -108,16 +142,31 @@ impl Diagnostic {
     }
 
     fn render(&self, out: &mut String, colour: bool) -> fmt::Result {
-        let paint =
-            |code: &str, text: &str| if colour { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() };
-        let label = if self.is_error { paint(RED, "error") } else { paint(YELLOW, "warning") };
+        let paint = |code: &str, text: &str| {
+            if colour {
+                format!("\x1b[{code}m{text}\x1b[0m")
+            } else {
+                text.to_owned()
+            }
+        };
+        let label = if self.is_error {
+            paint(RED, "error")
+        } else {
+            paint(YELLOW, "warning")
+        };
         writeln!(out, "{label}: {}", printable(&self.message))?;
-        self.location.iter().try_for_each(|location| location.render(out, &paint))?;
+        self.location
+            .iter()
+            .try_for_each(|location| location.render(out, &paint))?;
         for (note, location) in &self.notes {
             writeln!(out, "  {}: {}", paint(BLUE, "note"), printable(note))?;
-            location.iter().try_for_each(|location| location.render(out, &paint))?;
+            location
+                .iter()
+                .try_for_each(|location| location.render(out, &paint))?;
         }
-        self.hints.iter().try_for_each(|hint| writeln!(out, "  {}: {}", paint(BLUE, "hint"), printable(hint)))
+        self.hints
+            .iter()
+            .try_for_each(|hint| writeln!(out, "  {}: {}", paint(BLUE, "hint"), printable(hint)))
     }
 }
 
@@ -142,12 +191,18 @@ pub struct Error {
 impl Error {
     /// A failed lint, a violated limit, no legal timing, stale output.
     pub fn finding(diagnostic: Diagnostic) -> Self {
-        Self { is_finding: true, diagnostics: vec![diagnostic] }
+        Self {
+            is_finding: true,
+            diagnostics: vec![diagnostic],
+        }
     }
 
     /// Wrong usage, or input that cannot be read.
     pub fn input(diagnostic: Diagnostic) -> Self {
-        Self { is_finding: false, diagnostics: vec![diagnostic] }
+        Self {
+            is_finding: false,
+            diagnostics: vec![diagnostic],
+        }
     }
 
     /// One error that holds the diagnostics of both.
@@ -160,7 +215,10 @@ impl Error {
     /// Every value, or else every error: one bad input does not hide the next.
     pub fn collect<T>(results: impl IntoIterator<Item = Result<T, Self>>) -> Result<Vec<T>, Self> {
         let mut errors: Vec<Self> = Vec::new();
-        let values = results.into_iter().filter_map(|result| result.map_err(|error| errors.push(error)).ok()).collect();
+        let values = results
+            .into_iter()
+            .filter_map(|result| result.map_err(|error| errors.push(error)).ok())
+            .collect();
         errors.into_iter().reduce(Self::and).map_or(Ok(values), Err)
     }
 }
@@ -182,11 +240,19 @@ impl std::error::Error for Error {}
 pub fn suggest(word: &str, candidates: &[&str]) -> String {
     let word = word.chars().take(64).collect::<String>().to_lowercase();
     let distance = |name: &&&str| strsim::osa_distance(&word, &name.to_lowercase());
-    let close = candidates.iter().min_by_key(distance).filter(|name| distance(name) <= name.len().div_ceil(3));
-    let mut longer = candidates.iter().filter(|name| word.len() > 2 && name.to_lowercase().contains(&word));
+    let close = candidates
+        .iter()
+        .min_by_key(distance)
+        .filter(|name| distance(name) <= name.len().div_ceil(3));
+    let mut longer = candidates
+        .iter()
+        .filter(|name| word.len() > 2 && name.to_lowercase().contains(&word));
     match close.or_else(|| longer.next().filter(|_| longer.next().is_none())) {
         Some(name) => format!("did you mean `{name}`?"),
         None if candidates.is_empty() => "there are none to choose from".to_owned(),
-        None => format!("expected one of: {}", candidates[..candidates.len().min(60)].join(", ")),
+        None => format!(
+            "expected one of: {}",
+            candidates[..candidates.len().min(60)].join(", ")
+        ),
     }
 }

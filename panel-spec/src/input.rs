@@ -17,7 +17,10 @@ pub struct Files {
 
 impl Files {
     pub fn under(root: impl Into<PathBuf>) -> Self {
-        Self { root: root.into(), read: Vec::new() }
+        Self {
+            root: root.into(),
+            read: Vec::new(),
+        }
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Source, Error> {
@@ -30,7 +33,9 @@ impl Files {
     /// Whether a name means a file, as against something built in.
     pub fn is_path(name: &str) -> bool {
         name.contains(['/', '\\'])
-            || Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+            || Path::new(name)
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
     }
 }
 
@@ -69,7 +74,10 @@ impl Sheet {
     pub fn read(source: Source) -> Result<(Self, Vec<Diagnostic>), Error> {
         let source = Arc::new(source);
         let (data, mut report) = Report::after(&source, parse(&source)?);
-        let sheet = Self { source: Arc::clone(&source), data };
+        let sheet = Self {
+            source: Arc::clone(&source),
+            data,
+        };
         lint::run(&sheet, &mut report);
         Ok((sheet, report.finish()?))
     }
@@ -96,12 +104,21 @@ impl Input {
             return Self::from_source(source, files);
         }
         let sheet = library::find(name)?;
-        Ok(Self::bare(sheet.data.part.clone(), sheet, files, Vec::new()))
+        Ok(Self::bare(
+            sheet.data.part.clone(),
+            sheet,
+            files,
+            Vec::new(),
+        ))
     }
 
     /// Reads a datasheet or a board. Paths in a board start from the folder of `source.name`.
     pub fn from_source(source: Source, files: Files) -> Result<Self, Error> {
-        let name = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let name = Path::new(&source.name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         match FileKind::of(&source) {
             FileKind::Datasheet => {
                 Sheet::read(source).map(|(sheet, warnings)| Self::bare(name, sheet, files, warnings))
@@ -116,29 +133,46 @@ impl Input {
     }
 
     fn bare(name: String, sheet: Sheet, files: Files, warnings: Vec<Diagnostic>) -> Self {
-        Self { name, sheet: Arc::new(sheet), board: Board::default(), board_source: None, files, warnings }
+        Self {
+            name,
+            sheet: Arc::new(sheet),
+            board: Board::default(),
+            board_source: None,
+            files,
+            warnings,
+        }
     }
 
     fn from_board(name: String, source: Source, mut files: Files) -> Result<Self, Error> {
         let (mut board, mut report): (Board, Report<'_>) = Report::after(&source, parse(&source)?);
         board.lint(&mut report);
         let folder = Path::new(&source.name).parent().unwrap_or(Path::new(""));
-        if let Some(controller) = board.controller.as_mut().filter(|controller| Files::is_path(controller)) {
+        if let Some(controller) = board
+            .controller
+            .as_mut()
+            .filter(|controller| Files::is_path(controller))
+        {
             *controller = folder.join(&controller).display().to_string();
         }
         let sheet = if Files::is_path(&board.panel) {
-            files.read(&folder.join(&board.panel)).and_then(|source| match FileKind::of(&source) {
-                FileKind::Datasheet => Sheet::read(source),
-                _ => Err(Error::finding(
-                    Diagnostic::error(format!("{} is not a datasheet", source.name))
-                        .hint("a board names a built-in part or a datasheet file"),
-                )),
-            })
+            files
+                .read(&folder.join(&board.panel))
+                .and_then(|source| match FileKind::of(&source) {
+                    FileKind::Datasheet => Sheet::read(source),
+                    _ => Err(Error::finding(
+                        Diagnostic::error(format!("{} is not a datasheet", source.name))
+                            .hint("a board names a built-in part or a datasheet file"),
+                    )),
+                })
         } else {
             library::find(&board.panel).map(|sheet| (sheet, Vec::new()))
         };
         let sheet = sheet.map_err(|mut error| {
-            for diagnostic in error.diagnostics.iter_mut().filter(|diagnostic| diagnostic.location.is_none()) {
+            for diagnostic in error
+                .diagnostics
+                .iter_mut()
+                .filter(|diagnostic| diagnostic.location.is_none())
+            {
                 diagnostic.location = report.locate(At::top("panel")).map(Box::new);
             }
             error

@@ -19,7 +19,10 @@ fn key(name: &str) -> String {
 /// Files whose part is the name, or the name less some suffix. Longer parts come first.
 fn candidates(name: &str) -> impl Iterator<Item = &'static File> {
     let wanted = key(name);
-    PANELS.iter().rev().filter(move |file| wanted.starts_with(&key(file.name)))
+    PANELS
+        .iter()
+        .rev()
+        .filter(move |file| wanted.starts_with(&key(file.name)))
 }
 
 /// The part of this name, in any letter case, with its own suffix or with none. Built-in files are
@@ -28,8 +31,14 @@ pub fn find(name: &str) -> Result<Sheet, Error> {
     let mut close: Option<String> = None;
     for file in candidates(name) {
         let source = Source::new(format!("datasheets/{}", file.path), file.text);
-        let sheet = Sheet { data: crate::text::parse(&source)?.value, source: Arc::new(source) };
-        if [&sheet.data.part, &sheet.data.full_name()].into_iter().any(|known| key(known) == key(name)) {
+        let sheet = Sheet {
+            data: crate::text::parse(&source)?.value,
+            source: Arc::new(source),
+        };
+        if [&sheet.data.part, &sheet.data.full_name()]
+            .into_iter()
+            .any(|known| key(known) == key(name))
+        {
             return Ok(sheet);
         }
         close.get_or_insert(sheet.data.full_name());
@@ -46,9 +55,12 @@ pub fn find(name: &str) -> Result<Sheet, Error> {
 fn nearest(name: &str) -> Option<String> {
     let name = name.get(..64).unwrap_or(name);
     let distance = |file: &&File| {
-        let [start, whole] =
-            [file.name.get(..name.len()), None].map(|start| strsim::osa_distance(name, start.unwrap_or(file.name)));
+        let [start, whole] = [file.name.get(..name.len()), None]
+            .map(|start| strsim::osa_distance(name, start.unwrap_or(file.name)));
         (!file.name.contains(name), start.min(whole), whole)
     };
-    PANELS.iter().min_by_key(distance).map(|file| file.name.to_ascii_uppercase())
+    PANELS
+        .iter()
+        .min_by_key(distance)
+        .map(|file| file.name.to_ascii_uppercase())
 }

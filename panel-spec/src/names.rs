@@ -30,7 +30,11 @@ pub fn word(name: &str) -> String {
 /// The start of an identifier that is legal in C, Verilog, VHDL and Python, without the last `_`.
 pub fn prefix(name: &str) -> String {
     let word = word(name);
-    if word.starts_with(|c: char| c.is_ascii_digit()) { format!("PANEL_{word}") } else { word }
+    if word.starts_with(|c: char| c.is_ascii_digit()) {
+        format!("PANEL_{word}")
+    } else {
+        word
+    }
 }
 
 /// A kind that a flag or a macro argument can name.
@@ -38,12 +42,19 @@ pub trait Named: Copy + PartialEq + 'static {
     const NAMES: &[(&str, Self)];
 
     fn name(self) -> &'static str {
-        Self::NAMES.iter().find(|(_, value)| *value == self).map_or("unknown", |(name, _)| name)
+        Self::NAMES
+            .iter()
+            .find(|(_, value)| *value == self)
+            .map_or("unknown", |(name, _)| name)
     }
 }
 
 impl Named for Mode {
-    const NAMES: &[(&str, Self)] = &[("de", Self::De), ("sync", Self::Sync), ("sync-de", Self::SyncDe)];
+    const NAMES: &[(&str, Self)] = &[
+        ("de", Self::De),
+        ("sync", Self::Sync),
+        ("sync-de", Self::SyncDe),
+    ];
 }
 
 impl Named for Edge {

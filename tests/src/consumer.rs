@@ -28,19 +28,22 @@ impl Consumer {
             root.join("panel-core"),
             root.join("panel-macros"),
         );
-        folder.write("Cargo.toml", manifest).write("Cargo.lock", std::fs::read(root.join("Cargo.lock")).unwrap());
+        folder.write("Cargo.toml", manifest).write(
+            "Cargo.lock",
+            std::fs::read(root.join("Cargo.lock")).unwrap(),
+        );
         Self { folder }
     }
 
     /// Runs `cargo ARGUMENTS` in it, quietly and offline.
     #[track_caller]
     pub fn cargo(&self, arguments: &[&str]) -> Run {
-        let mut command = self.folder.command(env::var_os("CARGO").unwrap_or("cargo".into()));
-        command.env("CARGO_TARGET_DIR", root().join("target/consumers")).args([
-            "--quiet",
-            "--offline",
-            "--color=never",
-        ]);
+        let mut command = self
+            .folder
+            .command(env::var_os("CARGO").unwrap_or("cargo".into()));
+        command
+            .env("CARGO_TARGET_DIR", root().join("target/consumers"))
+            .args(["--quiet", "--offline", "--color=never"]);
         Run::of(command.args(arguments))
     }
 }

@@ -11,7 +11,10 @@ pub use consumer::Consumer;
 
 /// The root of the repository.
 pub fn root() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().to_owned()
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .unwrap()
+        .to_owned()
 }
 
 /// Where `tests/setup` keeps what it installs.
@@ -32,7 +35,15 @@ pub fn binary() -> PathBuf {
 /// The name of every target, as the command itself lists them.
 pub fn all_targets() -> Vec<String> {
     let help = Sandbox::new().panel_gen(&["generate", "--help"]).ok();
-    let names = help.lines().filter_map(|line| Some(line.trim().strip_prefix("- ")?.split_once(':')?.0.to_owned()));
+    let names = help.lines().filter_map(|line| {
+        Some(
+            line.trim()
+                .strip_prefix("- ")?
+                .split_once(':')?
+                .0
+                .to_owned(),
+        )
+    });
     names.collect()
 }
 
@@ -49,17 +60,25 @@ impl Run {
     /// Runs a command. A tool that is missing fails the test.
     #[track_caller]
     pub fn of(command: &mut Command) -> Self {
-        let output = command
-            .output()
-            .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}; tests/run installs the tools"));
+        let output = command.output().unwrap_or_else(|error| {
+            panic!("cannot run {command:?}: {error}; tests/run installs the tools")
+        });
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self { code: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     /// Asserts the exit status.
     #[track_caller]
     pub fn exits(self, code: i32) -> Self {
-        assert_eq!(self.code, code, "stdout:\n{}\nstderr:\n{}", self.stdout, self.stderr);
+        assert_eq!(
+            self.code, code,
+            "stdout:\n{}\nstderr:\n{}",
+            self.stdout, self.stderr
+        );
         self
     }
 
@@ -85,7 +104,11 @@ impl Run {
     /// Asserts that standard error holds a text.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(self.stderr.contains(text), "no `{text}` in stderr:\n{}", self.stderr);
+        assert!(
+            self.stderr.contains(text),
+            "no `{text}` in stderr:\n{}",
+            self.stderr
+        );
         self
     }
 }
@@ -124,7 +147,9 @@ impl Sandbox {
     /// The sorted names in one of its folders.
     pub fn list(&self, folder: impl AsRef<Path>) -> Vec<String> {
         let entries = fs::read_dir(self.path(folder)).into_iter().flatten();
-        let mut names: Vec<String> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<String> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
@@ -132,7 +157,9 @@ impl Sandbox {
     /// A command that will run in this folder.
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
+        command
+            .current_dir(self.0.path())
+            .env_remove("CLICOLOR_FORCE");
         command
     }
 
@@ -151,7 +178,9 @@ impl Sandbox {
 #[track_caller]
 pub fn assert_snapshot(path: &Path, actual: &str) {
     if env::var_os("BLESS").is_some() {
-        fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(path, actual)).unwrap();
+        fs::create_dir_all(path.parent().unwrap())
+            .and_then(|()| fs::write(path, actual))
+            .unwrap();
     }
     let expected = fs::read_to_string(path).unwrap_or_default();
     assert!(

@@ -49,11 +49,21 @@ macro_rules! cases {
     (@panel [$part:ident $file:tt] $($rest:tt)*) => { panel!($file $($rest)*) };
 }
 
-const VGA: [u32; 15] = [25_180_000, 640, 16, 96, 48, 800, 480, 11, 2, 32, 525, 0, 0, 1, 1];
-const VGA_ENAB_LOW: [u32; 15] = [25_180_000, 640, 16, 40, 104, 800, 480, 11, 2, 32, 525, 0, 0, 1, 1];
-const SVGA: [u32; 15] = [40_000_000, 800, 40, 128, 88, 1056, 600, 1, 4, 23, 628, 0, 0, 1, 1];
-const AT070: [u32; 15] = [33_300_000, 800, 210, 23, 23, 1056, 480, 22, 11, 12, 525, 0, 0, 1, 1];
-const JC8048: [u32; 15] = [33_000_000, 800, 210, 30, 16, 1056, 480, 22, 13, 10, 525, 0, 0, 1, 1];
+const VGA: [u32; 15] = [
+    25_180_000, 640, 16, 96, 48, 800, 480, 11, 2, 32, 525, 0, 0, 1, 1,
+];
+const VGA_ENAB_LOW: [u32; 15] = [
+    25_180_000, 640, 16, 40, 104, 800, 480, 11, 2, 32, 525, 0, 0, 1, 1,
+];
+const SVGA: [u32; 15] = [
+    40_000_000, 800, 40, 128, 88, 1056, 600, 1, 4, 23, 628, 0, 0, 1, 1,
+];
+const AT070: [u32; 15] = [
+    33_300_000, 800, 210, 23, 23, 1056, 480, 22, 11, 12, 525, 0, 0, 1, 1,
+];
+const JC8048: [u32; 15] = [
+    33_000_000, 800, 210, 30, 16, 1056, 480, 22, 13, 10, 525, 0, 0, 1, 1,
+];
 const ST7262: [u32; 15] = [25_000_000, 800, 8, 4, 4, 816, 480, 8, 4, 4, 496, 0, 0, 1, 1];
 
 cases! {
@@ -84,17 +94,43 @@ cases! {
 fn agree(target: &str, file: &str, read: impl Fn(&Sandbox, &Case) -> String) {
     for case in CASES {
         let sandbox = Sandbox::new();
-        sandbox.panel_gen(&[&["generate", case.input, "--target", target, "-o", file], case.flags].concat()).ok();
-        let values: Vec<u32> = read(&sandbox, case).split_whitespace().map(|word| word.parse().unwrap()).collect();
+        sandbox
+            .panel_gen(
+                &[
+                    &["generate", case.input, "--target", target, "-o", file],
+                    case.flags,
+                ]
+                .concat(),
+            )
+            .ok();
+        let values: Vec<u32> = read(&sandbox, case)
+            .split_whitespace()
+            .map(|word| word.parse().unwrap())
+            .collect();
         assert_eq!(values, case.values, "{} {:?}", case.part, case.flags);
     }
 }
 
 #[test]
 fn rustc() {
-    for Case { part, flags, panel: Panel { timing, polarity, .. }, values, .. } in CASES {
+    for Case {
+        part,
+        flags,
+        panel: Panel {
+            timing, polarity, ..
+        },
+        values,
+        ..
+    } in CASES
+    {
         let axes = [timing.h, timing.v].map(|axis| {
-            [axis.active.into(), axis.front_porch.into(), axis.sync.into(), axis.back_porch.into(), axis.total()]
+            [
+                axis.active.into(),
+                axis.front_porch.into(),
+                axis.sync.into(),
+                axis.back_porch.into(),
+                axis.total(),
+            ]
         });
         let levels = [
             polarity.hsync.is_high(),
@@ -103,20 +139,38 @@ fn rustc() {
             polarity.samples_on_falling_edge(),
         ];
         assert_eq!(
-            [&[timing.pixel_clock.hz()][..], &axes[0], &axes[1], &levels.map(u32::from)].concat(),
+            [
+                &[timing.pixel_clock.hz()][..],
+                &axes[0],
+                &axes[1],
+                &levels.map(u32::from)
+            ]
+            .concat(),
             values,
             "{part} {flags:?}"
         );
     }
-    assert!(CASES.iter().all(|case| case.panel.accepts(&case.panel.timing)));
+    assert!(
+        CASES
+            .iter()
+            .all(|case| case.panel.accepts(&case.panel.timing))
+    );
 }
 
 #[test]
 fn every_built_in_panel_and_mode_has_a_case() {
-    for entry in Sandbox::new().panel_gen(&["list", "--json"]).json().as_array().unwrap() {
+    for entry in Sandbox::new()
+        .panel_gen(&["list", "--json"])
+        .json()
+        .as_array()
+        .unwrap()
+    {
         for mode in entry["modes"].as_array().unwrap() {
             assert!(
-                CASES.iter().any(|case| entry["part"] == case.part && *mode == format!("{:?}", case.panel.mode)),
+                CASES
+                    .iter()
+                    .any(|case| entry["part"] == case.part
+                        && *mode == format!("{:?}", case.panel.mode)),
                 "{} {mode}",
                 entry["part"]
             );
@@ -128,12 +182,30 @@ fn every_built_in_panel_and_mode_has_a_case() {
 #[ignore = "needs gcc: run tests/run"]
 fn gcc() {
     agree("c", "lcd.h", |sandbox, case| {
-        let prints = NAMES.map(|name| format!("printf(\"%ld \", (long){}_{name});", case.part)).concat();
+        let prints = NAMES
+            .map(|name| format!("printf(\"%ld \", (long){}_{name});", case.part))
+            .concat();
         sandbox.write(
             "main.c",
-            format!("#include <stdio.h>\n#include \"lcd.h\"\nint main(void) {{ {prints} return 0; }}\n"),
+            format!(
+                "#include <stdio.h>\n#include \"lcd.h\"\nint main(void) {{ {prints} return 0; }}\n"
+            ),
         );
-        sandbox.run("gcc", &["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "main.c", "-o", "main"]).clean();
+        sandbox
+            .run(
+                "gcc",
+                &[
+                    "-std=c99",
+                    "-Wall",
+                    "-Wextra",
+                    "-Werror",
+                    "-pedantic",
+                    "main.c",
+                    "-o",
+                    "main",
+                ],
+            )
+            .clean();
         sandbox.run(sandbox.path("main"), &[]).clean()
     });
 }
@@ -143,21 +215,47 @@ fn gcc() {
 fn dtc_and_fdtoverlay() {
     agree("dts", "lcd.dtso", |sandbox, case| {
         sandbox.write("base.dts", "/dts-v1/;\n/ { };\n");
-        sandbox.run("dtc", &["-@", "-o", "base.dtb", "base.dts"]).clean();
-        sandbox.run("dtc", &["-@", "-I", "dts", "-O", "dtb", "-o", "lcd.dtbo", "lcd.dtso"]).clean();
-        sandbox.run("fdtoverlay", &["-i", "base.dtb", "-o", "merged.dtb", "lcd.dtbo"]).clean();
+        sandbox
+            .run("dtc", &["-@", "-o", "base.dtb", "base.dts"])
+            .clean();
+        sandbox
+            .run(
+                "dtc",
+                &["-@", "-I", "dts", "-O", "dtb", "-o", "lcd.dtbo", "lcd.dtso"],
+            )
+            .clean();
+        sandbox
+            .run(
+                "fdtoverlay",
+                &["-i", "base.dtb", "-o", "merged.dtb", "lcd.dtbo"],
+            )
+            .clean();
         let get = |name: &str| -> u32 {
-            sandbox.run("fdtget", &["merged.dtb", "/panel/panel-timing", name]).clean().trim().parse().unwrap()
+            sandbox
+                .run("fdtget", &["merged.dtb", "/panel/panel-timing", name])
+                .clean()
+                .trim()
+                .parse()
+                .unwrap()
         };
         let axis = |letter: &str| {
-            let parts = ["active", "front-porch", "sync-len", "back-porch"].map(|part| get(&format!("{letter}{part}")));
+            let parts = ["active", "front-porch", "sync-len", "back-porch"]
+                .map(|part| get(&format!("{letter}{part}")));
             [&parts[..], &[parts.iter().sum()]].concat()
         };
         // `pixelclk-active = <1>` drives on the rising edge, so the panel samples on the falling one.
         // An LVDS link has no such edge.
-        let edge =
-            if case.panel.bus.unwrap().lvds_mapping().is_some() { case.values[14] } else { get("pixelclk-active") };
-        let levels = vec![get("hsync-active"), get("vsync-active"), get("de-active"), edge];
+        let edge = if case.panel.bus.unwrap().lvds_mapping().is_some() {
+            case.values[14]
+        } else {
+            get("pixelclk-active")
+        };
+        let levels = vec![
+            get("hsync-active"),
+            get("vsync-active"),
+            get("de-active"),
+            edge,
+        ];
         [vec![get("clock-frequency")], axis("h"), axis("v"), levels]
             .concat()
             .iter()
@@ -170,9 +268,16 @@ fn dtc_and_fdtoverlay() {
 #[ignore = "needs iverilog: run tests/run"]
 fn icarus() {
     agree("verilog", "lcd.vh", |sandbox, case| {
-        let prints = NAMES.map(|name| format!("$display(\"%0d\", {}_{name});", case.part)).concat();
-        sandbox.write("top.v", format!("module top;\n`include \"lcd.vh\"\ninitial begin {prints} end\nendmodule\n"));
-        sandbox.run("iverilog", &["-g2001", "-Wall", "-o", "top", "top.v"]).clean();
+        let prints = NAMES
+            .map(|name| format!("$display(\"%0d\", {}_{name});", case.part))
+            .concat();
+        sandbox.write(
+            "top.v",
+            format!("module top;\n`include \"lcd.vh\"\ninitial begin {prints} end\nendmodule\n"),
+        );
+        sandbox
+            .run("iverilog", &["-g2001", "-Wall", "-o", "top", "top.v"])
+            .clean();
         sandbox.run("vvp", &["top"]).clean()
     });
 }

@@ -32,11 +32,19 @@ impl Project {
     fn new(example: &str, files: &[&str], build: &'static [&'static str]) -> Self {
         let (folder, home) = (Sandbox::new(), format!("my project/examples/{example}"));
         for file in files.iter().chain(&["board.ron"]) {
-            folder.write(format!("{home}/{file}"), fs::read(root().join("examples").join(example).join(file)).unwrap());
+            folder.write(
+                format!("{home}/{file}"),
+                fs::read(root().join("examples").join(example).join(file)).unwrap(),
+            );
         }
         fs::create_dir(folder.path("my tools")).unwrap();
         std::os::unix::fs::symlink(binary(), folder.path("my tools/panel-gen")).unwrap();
-        Self { program: folder.path(&home).join("build/demo"), folder, home, build }
+        Self {
+            program: folder.path(&home).join("build/demo"),
+            folder,
+            home,
+            build,
+        }
     }
 
     fn file(&self, name: &str) -> String {
@@ -45,10 +53,21 @@ impl Project {
 
     #[track_caller]
     fn run(&self, words: &[&str]) -> Run {
-        let path = format!("{}:{}", self.folder.path("my tools").display(), env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            self.folder.path("my tools").display(),
+            env::var("PATH").unwrap()
+        );
         let mut command = Command::new(words[0]);
-        command.args(&words[1..]).current_dir(self.folder.path(&self.home)).env("PATH", path);
-        Run::of(command.env("CARGO_TARGET_DIR", root().join("target/consumers")).env("LC_ALL", "C"))
+        command
+            .args(&words[1..])
+            .current_dir(self.folder.path(&self.home))
+            .env("PATH", path);
+        Run::of(
+            command
+                .env("CARGO_TARGET_DIR", root().join("target/consumers"))
+                .env("LC_ALL", "C"),
+        )
     }
 
     fn built_at(&self) -> SystemTime {
@@ -59,10 +78,16 @@ impl Project {
     #[track_caller]
     fn prints(&self, expected: &str, idle: &str) {
         self.run(self.build).ok();
-        assert_eq!(self.folder.run(&self.program, &[]).clean().trim_end(), expected);
+        assert_eq!(
+            self.folder.run(&self.program, &[]).clean().trim_end(),
+            expected
+        );
         let before = self.built_at();
         let again = self.run(self.build).exits(0);
-        assert!(again.stdout.contains(idle) || again.stderr.contains(idle), "{again:?}");
+        assert!(
+            again.stdout.contains(idle) || again.stderr.contains(idle),
+            "{again:?}"
+        );
         assert_eq!(self.built_at(), before);
     }
 
@@ -74,7 +99,12 @@ impl Project {
         self.prints("640 x 480 at 25000000 Hz", idle);
 
         folder.write(&sheet, DATASHEET);
-        edit(folder, &board, r#""TCG104VGLABANN", clock: "25 MHz""#, &format!("{datasheet:?}"));
+        edit(
+            folder,
+            &board,
+            r#""TCG104VGLABANN", clock: "25 MHz""#,
+            &format!("{datasheet:?}"),
+        );
         self.prints("480 x 272 at 9000000 Hz", idle);
         edit(folder, &sheet, "typ: 9", "typ: 10");
         self.prints("480 x 272 at 10000000 Hz", idle);
@@ -102,7 +132,8 @@ impl Project {
 #[ignore = "needs make and gcc: run tests/run"]
 fn make_follows_edits() {
     for datasheet in ["my panels/rev #2.ron", "$5 panel: new.ron"] {
-        Project::new("make", &["Makefile", "main.c"], &["make"]).follows_edits(datasheet, "is up to date");
+        Project::new("make", &["Makefile", "main.c"], &["make"])
+            .follows_edits(datasheet, "is up to date");
     }
 }
 
@@ -110,7 +141,9 @@ fn make_follows_edits() {
 fn cargo_rebuilds_a_macro_when_its_datasheet_or_board_changes() {
     let consumer = Consumer::new();
     let folder = &consumer.folder;
-    folder.write("my panels/direct.ron", DATASHEET).write("my panels/mine.ron", DATASHEET);
+    folder
+        .write("my panels/direct.ron", DATASHEET)
+        .write("my panels/mine.ron", DATASHEET);
     folder.write("boards/board.ron", r#"(format: 1, panel: "../my panels/mine.ron", pinned: (h_sync: 7))"#).write(
         "src/main.rs",
         r#"const DIRECT: panel_core::Panel = panel_macros::panel!("my panels/direct.ron");
@@ -119,11 +152,29 @@ fn cargo_rebuilds_a_macro_when_its_datasheet_or_board_changes() {
     );
     assert_eq!(consumer.cargo(&["run"]).ok(), "9000000 9000000 7");
     let messages = consumer.cargo(&["build", "--message-format=json"]).ok();
-    assert!(messages.contains(r#""fresh":true"#) && !messages.contains(r#""fresh":false"#), "{messages}");
+    assert!(
+        messages.contains(r#""fresh":true"#) && !messages.contains(r#""fresh":false"#),
+        "{messages}"
+    );
     for (file, from, to, expected) in [
-        ("my panels/direct.ron", "typ: 9", "typ: 10", "10000000 9000000 7"),
-        ("my panels/mine.ron", "typ: 9", "typ: 11", "10000000 11000000 7"),
-        ("boards/board.ron", "h_sync: 7", "h_sync: 8", "10000000 11000000 8"),
+        (
+            "my panels/direct.ron",
+            "typ: 9",
+            "typ: 10",
+            "10000000 9000000 7",
+        ),
+        (
+            "my panels/mine.ron",
+            "typ: 9",
+            "typ: 11",
+            "10000000 11000000 7",
+        ),
+        (
+            "boards/board.ron",
+            "h_sync: 7",
+            "h_sync: 8",
+            "10000000 11000000 8",
+        ),
     ] {
         edit(folder, file, from, to);
         assert_eq!(consumer.cargo(&["run"]).ok(), expected);
@@ -134,9 +185,18 @@ mod full {
     use super::*;
 
     fn cmake() -> Project {
-        let project = Project::new("cmake", &["CMakeLists.txt", "main.c"], &["cmake", "--build", "build"]);
-        project.folder.write("my project/cmake/PanelGen.cmake", fs::read(root().join("cmake/PanelGen.cmake")).unwrap());
-        project.run(&["cmake", "-G", "Ninja", "-B", "build"]).clean();
+        let project = Project::new(
+            "cmake",
+            &["CMakeLists.txt", "main.c"],
+            &["cmake", "--build", "build"],
+        );
+        project.folder.write(
+            "my project/cmake/PanelGen.cmake",
+            fs::read(root().join("cmake/PanelGen.cmake")).unwrap(),
+        );
+        project
+            .run(&["cmake", "-G", "Ninja", "-B", "build"])
+            .clean();
         project
     }
 
@@ -165,7 +225,12 @@ mod full {
         let project = cmake();
         project.run(project.build).ok();
         let before = project.built_at();
-        edit(&project.folder, &project.file("board.ron"), "(format", "// checked\n(format");
+        edit(
+            &project.folder,
+            &project.file("board.ron"),
+            "(format",
+            "// checked\n(format",
+        );
         assert!(project.run(project.build).ok().contains("Generating lcd.h"));
         assert_eq!(project.built_at(), before);
     }
@@ -181,29 +246,62 @@ mod full {
             "PANEL board.ron OUTPUT lcd.h OPTIONS",
             "PANEL TCG121SVLPBANN OUTPUT lcd.h OPTIONS --clock 36MHz",
         );
-        folder.write(&lists, folder.read(&lists) + "panel_gen(demo PANEL board.ron OUTPUT lcd.vh)\n");
+        folder.write(
+            &lists,
+            folder.read(&lists) + "panel_gen(demo PANEL board.ron OUTPUT lcd.vh)\n",
+        );
         project.prints("800 x 600 at 36000000 Hz", "no work to do");
-        assert!(folder.read(project.file("build/panel-gen/demo/lcd.vh")).contains("24000000"));
+        assert!(
+            folder
+                .read(project.file("build/panel-gen/demo/lcd.vh"))
+                .contains("24000000")
+        );
 
         edit(folder, &lists, "OUTPUT lcd.vh", "lcd.vh");
-        project.run(&["cmake", "-B", "build"]).exits(1).says("usage: panel_gen(");
+        project
+            .run(&["cmake", "-B", "build"])
+            .exits(1)
+            .says("usage: panel_gen(");
     }
 
     #[test]
     #[ignore = "needs a build of its own: run tests/run --full"]
     fn a_build_script_follows_edits_and_needs_no_clap() {
         let files = ["Cargo.toml", "build.rs", "timing.rs.tera", "src/main.rs"];
-        let mut project = Project::new("build-rs", &files, &[env!("CARGO"), "build", "--offline", "--verbose"]);
+        let mut project = Project::new(
+            "build-rs",
+            &files,
+            &[env!("CARGO"), "build", "--offline", "--verbose"],
+        );
         project.program = root().join("target/consumers/debug/build-rs-example");
         let folder = &project.folder;
-        edit(folder, &project.file("Cargo.toml"), r#""../../panel-gen""#, &format!("{:?}", root().join("panel-gen")));
-        folder.write(project.file("Cargo.lock"), fs::read(root().join("Cargo.lock")).unwrap());
+        edit(
+            folder,
+            &project.file("Cargo.toml"),
+            r#""../../panel-gen""#,
+            &format!("{:?}", root().join("panel-gen")),
+        );
+        folder.write(
+            project.file("Cargo.lock"),
+            fs::read(root().join("Cargo.lock")).unwrap(),
+        );
 
         project.follows_edits("my panels/rev #2.ron", "Fresh build-rs-example");
-        edit(folder, &project.file("timing.rs.tera"), "h.active", "h.total");
+        edit(
+            folder,
+            &project.file("timing.rs.tera"),
+            "h.active",
+            "h.total",
+        );
         project.prints("525 x 272 at 11000000 Hz", "Fresh build-rs-example");
-        folder.write(project.file("notes.txt"), "The build script does not read this.");
-        project.run(project.build).exits(0).says("Fresh build-rs-example");
+        folder.write(
+            project.file("notes.txt"),
+            "The build script does not read this.",
+        );
+        project
+            .run(project.build)
+            .exits(0)
+            .says("Fresh build-rs-example");
 
         let tree = project.run(&[env!("CARGO"), "tree", "--offline"]).ok();
         assert!(tree.contains("tera") && !tree.contains("clap"), "{tree}");

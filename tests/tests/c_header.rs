@@ -29,16 +29,25 @@ const FACTS: &[&str] = &[
 /// Compiles every header, twice over, in one unit, with each fact both in `#if` and in C.
 fn compile_all(compiler: &str, flags: &[&str]) {
     let sandbox = Sandbox::new();
-    sandbox.panel_gen(&["generate", "--all", "--target", "c", "--out-dir", "out"]).clean();
-    let mut source: String =
-        sandbox.list("out").iter().map(|header| format!("#include \"out/{header}\"\n").repeat(2)).collect();
+    sandbox
+        .panel_gen(&["generate", "--all", "--target", "c", "--out-dir", "out"])
+        .clean();
+    let mut source: String = sandbox
+        .list("out")
+        .iter()
+        .map(|header| format!("#include \"out/{header}\"\n").repeat(2))
+        .collect();
     for (index, fact) in FACTS.iter().enumerate() {
-        source +=
-            &format!("#if !({fact})\n#error fact {index}\n#endif\ntypedef char fact_{index}[({fact}) ? 1 : -1];\n");
+        source += &format!(
+            "#if !({fact})\n#error fact {index}\n#endif\ntypedef char fact_{index}[({fact}) ? 1 : -1];\n"
+        );
     }
     // What THG057's sheet leaves blank or TBD is not 0.
     source += "#if defined THG057VG1AC_PIXEL_CLOCK_MIN_HZ || defined THG057VG1AC_SUPPLY_VDD_TYP_UA\n#error invented\n#endif\n";
-    sandbox.write("all.c", source).run(compiler, &[flags, &STRICT, &["-c", "all.c"]].concat()).clean();
+    sandbox
+        .write("all.c", source)
+        .run(compiler, &[flags, &STRICT, &["-c", "all.c"]].concat())
+        .clean();
 }
 
 #[test]
@@ -77,7 +86,11 @@ fn accepts_agrees_with_rust_around_every_limit() {
         let (mut rows, mut expected) = (String::new(), String::new());
         for (field, step) in (0..7).flat_map(|field| (0..500).map(move |step| (field, step))) {
             let mut values = base;
-            values[field] = if field == 0 { base[0] / 250 * step } else { step };
+            values[field] = if field == 0 {
+                base[0] / 250 * step
+            } else {
+                step
+            };
             let axis = |active, parts: &[u32]| Axis {
                 active,
                 front_porch: parts[0] as u16,
@@ -93,7 +106,9 @@ fn accepts_agrees_with_rust_around_every_limit() {
             rows += &format!("{{{}}},\n", values.map(|value| value.to_string()).join(","));
         }
         assert!(expected.contains('0') && expected.contains('1'));
-        sandbox.panel_gen(&["generate", part, "--prefix", "LCD", "-o", "lcd.h"]).clean();
+        sandbox
+            .panel_gen(&["generate", part, "--prefix", "LCD", "-o", "lcd.h"])
+            .clean();
         let main = "int main(void) { for (unsigned i = 0; i < sizeof t / sizeof *t; i++) \
             putchar('0' + LCD_ACCEPTS(t[i][0], t[i][1], t[i][2], t[i][3], t[i][4], t[i][5], t[i][6])); }";
         sandbox.write(
@@ -102,8 +117,16 @@ fn accepts_agrees_with_rust_around_every_limit() {
                 "#include <stdio.h>\n#include \"lcd.h\"\nstatic const unsigned long t[][7] = {{\n{rows}}};\n{main}\n"
             ),
         );
-        sandbox.run("gcc", &[&STRICT[..], &["-std=c99", "main.c", "-o", "main"]].concat()).clean();
-        assert!(sandbox.run(sandbox.path("main"), &[]).clean() == expected, "{part}");
+        sandbox
+            .run(
+                "gcc",
+                &[&STRICT[..], &["-std=c99", "main.c", "-o", "main"]].concat(),
+            )
+            .clean();
+        assert!(
+            sandbox.run(sandbox.path("main"), &[]).clean() == expected,
+            "{part}"
+        );
     }
 }
 

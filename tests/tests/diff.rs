@@ -50,7 +50,9 @@ fn report(folder: &Sandbox, arguments: &[&str]) -> Value {
 fn changed(from: &str, to: &str) -> Value {
     assert!(FULL.contains(from), "{from}");
     let folder = Sandbox::new();
-    folder.write("a.ron", FULL).write("b.ron", FULL.replace(from, to));
+    folder
+        .write("a.ron", FULL)
+        .write("b.ron", FULL.replace(from, to));
     report(&folder, &["a.ron", "b.ron"])
 }
 
@@ -60,15 +62,23 @@ fn findings(report: &Value) -> impl Iterator<Item = &Value> {
 
 #[track_caller]
 fn finding<'a>(report: &'a Value, subject: &str) -> &'a Value {
-    findings(report).find(|finding| finding["subject"] == subject).unwrap_or_else(|| panic!("no {subject}: {report:#}"))
+    findings(report)
+        .find(|finding| finding["subject"] == subject)
+        .unwrap_or_else(|| panic!("no {subject}: {report:#}"))
 }
 
 #[test]
 fn pin_33_is_what_harms_tcg075_in_place_of_thg057() {
     let report = report(&Sandbox::new(), &["THG057VG1AC", "TCG075VGLDA"]);
-    assert_eq!((&report["verdict"], &report["timing_is_legal"]), (&json!("No"), &json!(true)));
+    assert_eq!(
+        (&report["verdict"], &report["timing_is_legal"]),
+        (&json!("No"), &json!(true))
+    );
     let first = &report["findings"][0];
-    assert_eq!([&first["severity"], &first["a"], &first["b"]], ["Damages", "GND (ground)", "VINB (backlight supply)"]);
+    assert_eq!(
+        [&first["severity"], &first["a"], &first["b"]],
+        ["Damages", "GND (ground)", "VINB (backlight supply)"]
+    );
     assert_eq!(first["pins"], json!([33]));
     for (subject, severity) in [
         ("pins 1 to 32", "Same"),
@@ -84,17 +94,33 @@ fn pin_33_is_what_harms_tcg075_in_place_of_thg057() {
         assert_eq!(finding(&report, subject)["severity"], severity, "{subject}");
     }
     let order = ["Damages", "Fails", "Depends", "Unknown", "Harmless", "Same"];
-    assert!(findings(&report).map(|finding| order.iter().position(|&name| finding["severity"] == name)).is_sorted());
+    assert!(
+        findings(&report)
+            .map(|finding| order.iter().position(|&name| finding["severity"] == name))
+            .is_sorted()
+    );
 }
 
 #[test]
 fn the_manual_shows_the_real_output() {
-    let output = Sandbox::new().panel_gen(&["diff", "THG057VG1AC", "TCG075VGLDA"]).exits(1).stdout;
+    let output = Sandbox::new()
+        .panel_gen(&["diff", "THG057VG1AC", "TCG075VGLDA"])
+        .exits(1)
+        .stdout;
     let manual = std::fs::read_to_string(root().join("docs/diff.md")).unwrap();
-    let shown = manual.split_once("diff THG057VG1AC TCG075VGLDA\n").unwrap().1.split_once("```").unwrap().0;
+    let shown = manual
+        .split_once("diff THG057VG1AC TCG075VGLDA\n")
+        .unwrap()
+        .1
+        .split_once("```")
+        .unwrap()
+        .0;
     let mut lines = output.lines();
     for line in shown.lines().filter(|line| line.trim() != "...") {
-        assert!(lines.any(|real| real == line), "`{line}` is not in:\n{output}");
+        assert!(
+            lines.any(|real| real == line),
+            "`{line}` is not in:\n{output}"
+        );
     }
 }
 
@@ -102,16 +128,37 @@ fn the_manual_shows_the_real_output() {
 fn each_difference_has_its_severity() {
     let same = changed("FULL", "TWIN");
     assert_eq!(same["verdict"], "Yes");
-    assert!(findings(&same).all(|finding| finding["severity"] == "Same"), "{same:#}");
+    assert!(
+        findings(&same).all(|finding| finding["severity"] == "Same"),
+        "{same:#}"
+    );
 
-    let (vdd, vgl) = (r#"min: "3.0", typ: "3.3", max: "3.6""#, r#"min: "-8", typ: "-7", max: "-6""#);
+    let (vdd, vgl) = (
+        r#"min: "3.0", typ: "3.3", max: "3.6""#,
+        r#"min: "-8", typ: "-7", max: "-6""#,
+    );
     let (ground, lane) = (r#""GND", is: Ground"#, r#""RX0+", is: Lvds"#);
     for (from, to, subject, severity) in [
-        (vdd, r#"min: "1.7", typ: "1.8", max: "1.9""#, "VDD", "Damages"),
+        (
+            vdd,
+            r#"min: "1.7", typ: "1.8", max: "1.9""#,
+            "VDD",
+            "Damages",
+        ),
         (vdd, r#"typ: "1.8""#, "VDD", "Damages"),
         (vdd, r#"min: "4.5", typ: "5", max: "5.5""#, "VDD", "Fails"),
-        (vdd, r#"min: "3.2", typ: "3.3", max: "3.4""#, "VDD", "Depends"),
-        (vdd, r#"min: "2.7", typ: "3.3", max: "3.6""#, "VDD", "Harmless"),
+        (
+            vdd,
+            r#"min: "3.2", typ: "3.3", max: "3.4""#,
+            "VDD",
+            "Depends",
+        ),
+        (
+            vdd,
+            r#"min: "2.7", typ: "3.3", max: "3.6""#,
+            "VDD",
+            "Harmless",
+        ),
         (vdd, r#"typ: "3.3""#, "VDD", "Unknown"),
         (vgl, r#"min: "-5", typ: "-4", max: "-3""#, "VGL", "Damages"),
         (vgl, r#"min: "-12", typ: "-11", max: "-10""#, "VGL", "Fails"),
@@ -120,8 +167,18 @@ fn each_difference_has_its_severity() {
         (r#"max: "100""#, r#"max: "101""#, "VDD current", "Depends"),
         (r#"max: "100""#, r#"max: "99""#, "VDD current", "Harmless"),
         ("0.7*VDD", "0.8*VDD", "input high", "Depends"),
-        (r#"min: "0.7*VDD", max: "VDD""#, r#"min: "1.2", max: "1.9""#, "input high", "Damages"),
-        (r#"max: "0.8""#, r#"max: "0.3*VDD""#, "input low", "Harmless"),
+        (
+            r#"min: "0.7*VDD", max: "VDD""#,
+            r#"min: "1.2", max: "1.9""#,
+            "input high",
+            "Damages",
+        ),
+        (
+            r#"max: "0.8""#,
+            r#"max: "0.3*VDD""#,
+            "input low",
+            "Harmless",
+        ),
         (ground, r#""VDD", is: Supply"#, "pin 1", "Damages"),
         (ground, r#""EN", is: Control"#, "pin 1", "Fails"),
         (ground, r#""TE", is: Control, io: Out"#, "pin 1", "Damages"),
@@ -129,30 +186,79 @@ fn each_difference_has_its_severity() {
         (lane, ground, "pin 5", "Damages"),
         (lane, r#""RX0-", is: Lvds"#, "pin 5", "Unknown"),
         (lane, r#""EN", is: Control"#, "pin 5", "Fails"),
-        (r#"(pin: 6, name: "NC", is: NotConnected),"#, "", "pin 6", "Unknown"),
+        (
+            r#"(pin: 6, name: "NC", is: NotConnected),"#,
+            "",
+            "pin 6",
+            "Unknown",
+        ),
         (r#""NC", is: NotConnected"#, lane, "pin 6", "Fails"),
-        (r#""K", is: Cathode"#, r#""A", is: Anode"#, "pin 8", "Damages"),
-        (r#"("FLIP", Low)"#, r#"("FLIP", High)"#, "level on pin 4", "Fails"),
+        (
+            r#""K", is: Cathode"#,
+            r#""A", is: Anode"#,
+            "pin 8",
+            "Damages",
+        ),
+        (
+            r#"("FLIP", Low)"#,
+            r#"("FLIP", High)"#,
+            "level on pin 4",
+            "Fails",
+        ),
         ("X-8", "Y-8", "connector", "Depends"),
         (r#"pitch_mm: "0.5""#, r#"pitch_mm: "1.0""#, "pitch", "Fails"),
         (r#"pitch_mm: "0.5""#, r#"pitch_mm: "0.50""#, "pitch", "Same"),
-        (r#"min: "30", typ: "40", max: "50""#, r#"typ: "20", max: "25""#, "backlight current", "Damages"),
-        (r#"max: "19""#, r#"max: "25""#, "backlight voltage", "Depends"),
+        (
+            r#"min: "30", typ: "40", max: "50""#,
+            r#"typ: "20", max: "25""#,
+            "backlight current",
+            "Damages",
+        ),
+        (
+            r#"max: "19""#,
+            r#"max: "25""#,
+            "backlight voltage",
+            "Depends",
+        ),
         ("count: 1", "count: 2", "strings or tubes", "Fails"),
         ("Vesa24", "Jeida24", "bus", "Fails"),
         ("Vesa24", "Unknown", "bus", "Unknown"),
         ("[De]", "[SyncDe]", "mode", "Fails"),
         ("de: ActiveHigh", "de: ActiveLow", "DE polarity", "Fails"),
         (", de: ActiveHigh", "", "DE polarity", "Unknown"),
-        ("de: ActiveHigh", r#"de: ActiveHigh, needs_init: "SPI""#, "init sequence", "Fails"),
-        (r#"on: [Supply("VDD"), Signals]"#, r#"on: [Signals, Supply("VDD")]"#, "power-on sequence", "Depends"),
+        (
+            "de: ActiveHigh",
+            r#"de: ActiveHigh, needs_init: "SPI""#,
+            "init sequence",
+            "Fails",
+        ),
+        (
+            r#"on: [Supply("VDD"), Signals]"#,
+            r#"on: [Signals, Supply("VDD")]"#,
+            "power-on sequence",
+            "Depends",
+        ),
         (r#"("105", "67")"#, r#"("105", "68")"#, "outline", "Depends"),
         (r#"depth_mm: "3""#, r#"depth_mm: "2""#, "depth", "Harmless"),
-        (r#"min: "-20", max: "70""#, r#"min: "0", max: "70""#, "operating temperature", "Depends"),
-        (r#"min: "-30", max: "80""#, r#"max: "80""#, "storage temperature", "Unknown"),
+        (
+            r#"min: "-20", max: "70""#,
+            r#"min: "0", max: "70""#,
+            "operating temperature",
+            "Depends",
+        ),
+        (
+            r#"min: "-30", max: "80""#,
+            r#"max: "80""#,
+            "storage temperature",
+            "Unknown",
+        ),
     ] {
         let report = changed(from, to);
-        assert_eq!(finding(&report, subject)["severity"], severity, "{from} -> {to}");
+        assert_eq!(
+            finding(&report, subject)["severity"],
+            severity,
+            "{from} -> {to}"
+        );
         assert_ne!(
             report["verdict"] == "Yes",
             ["Damages", "Fails", "Depends", "Unknown"].contains(&severity) || from == "VDD",
@@ -166,7 +272,10 @@ fn a_timing_that_suits_both_is_found_or_its_conflict_named() {
     let clock = r#"min: "8",   typ: "9",   max: "12""#;
     let faster = changed(clock, r#"min: "10", typ: "11", max: "13""#);
     assert_eq!(
-        (&faster["timing_is_legal"], &faster["shared_timing"]["pixel_clock_hz"]),
+        (
+            &faster["timing_is_legal"],
+            &faster["shared_timing"]["pixel_clock_hz"]
+        ),
         (&json!(false), &json!(10_000_000))
     );
     assert!(
@@ -179,24 +288,42 @@ fn a_timing_that_suits_both_is_found_or_its_conflict_named() {
     assert_eq!(apart["shared_timing"], Value::Null);
     let notes = finding(&apart, "timing")["notes"].to_string();
     assert!(
-        notes.contains("A's fclk: the pixel clock must be at most 12 MHz") && notes.contains("B's fclk"),
+        notes.contains("A's fclk: the pixel clock must be at most 12 MHz")
+            && notes.contains("B's fclk"),
         "{notes}"
     );
 
-    assert_eq!(finding(&changed(clock, r#"typ: "12""#), "timing")["severity"], "Unknown");
+    assert_eq!(
+        finding(&changed(clock, r#"typ: "12""#), "timing")["severity"],
+        "Unknown"
+    );
     let other_size = report(&Sandbox::new(), &["TCG104VGLABANN", "TCG121SVLPBANN"]);
     assert_eq!(
-        (&finding(&other_size, "resolution")["severity"], &other_size["shared_timing"]),
+        (
+            &finding(&other_size, "resolution")["severity"],
+            &other_size["shared_timing"]
+        ),
         (&json!("Fails"), &Value::Null)
     );
 }
 
 #[test]
 fn b_follows_the_choices_made_for_a() {
-    let report =
-        report(&Sandbox::new(), &["THG057VG1AC", "TCG075VGLDA", "--mode=sync", "--scan=mirror-x", "--clock=24MHz"]);
+    let report = report(
+        &Sandbox::new(),
+        &[
+            "THG057VG1AC",
+            "TCG075VGLDA",
+            "--mode=sync",
+            "--scan=mirror-x",
+            "--clock=24MHz",
+        ],
+    );
     assert_eq!(
-        (&report["b"]["mode"], &report["shared_timing"]["pixel_clock_hz"]),
+        (
+            &report["b"]["mode"],
+            &report["shared_timing"]["pixel_clock_hz"]
+        ),
         (&json!("Sync"), &json!(24_000_000))
     );
     let strap = finding(&report, "level on pin 30");
@@ -207,18 +334,28 @@ fn b_follows_the_choices_made_for_a() {
 fn colour_bits_count_from_the_top() {
     let panel = |bus: &str, bits: u8| {
         let pin = |(channel, name): (u8, &str), bit: u8| match bit.checked_sub(8 - bits) {
-            Some(own) => format!("(pin: {}, name: \"{name}{own}\", is: {name}({own})),", channel * 8 + bit + 1),
-            None => format!("(pin: {}, name: \"GND\", is: Ground),", channel * 8 + bit + 1),
+            Some(own) => format!(
+                "(pin: {}, name: \"{name}{own}\", is: {name}({own})),",
+                channel * 8 + bit + 1
+            ),
+            None => format!(
+                "(pin: {}, name: \"GND\", is: Ground),",
+                channel * 8 + bit + 1
+            ),
         };
-        let pins: String =
-            (0..).zip(["Red", "Green", "Blue"]).flat_map(|colour| (0..8).map(move |bit| pin(colour, bit))).collect();
+        let pins: String = (0..)
+            .zip(["Red", "Green", "Blue"])
+            .flat_map(|colour| (0..8).map(move |bit| pin(colour, bit)))
+            .collect();
         format!(
             r#"(format: 1, part: "P", resolution: (480, 272), interface: (bus: {bus}), connectors: [(name: "CN", pins: [{pins}])],
                 timing: [(rows: [(of: Clock, typ: "9", unit: "MHz")])])"#
         )
     };
     let folder = Sandbox::new();
-    folder.write("666.ron", panel("Rgb666", 6)).write("888.ron", panel("Rgb888", 8));
+    folder
+        .write("666.ron", panel("Rgb666", 6))
+        .write("888.ron", panel("Rgb888", 8));
     let wider = report(&folder, &["666.ron", "888.ron"]);
     assert!(
         findings(&wider)
@@ -226,7 +363,10 @@ fn colour_bits_count_from_the_top() {
             .all(|finding| finding["severity"] == "Harmless"),
         "{wider:#}"
     );
-    assert_eq!(report(&folder, &["888.ron", "666.ron"])["findings"][0]["severity"], "Damages");
+    assert_eq!(
+        report(&folder, &["888.ron", "666.ron"])["findings"][0]["severity"],
+        "Damages"
+    );
 }
 
 #[test]
@@ -235,14 +375,30 @@ fn what_a_file_lacks_is_unknown() {
     let bare = r#"(format: 1, part: "BARE", resolution: (480, 272), timing: [(modes: [De], rows: [
         (of: Clock, typ: "9", unit: "MHz"), (of: HTotal, typ: "525", unit: "clock"), (of: VTotal, typ: "286", unit: "line")])])"#;
     folder.write("bare.ron", bare).write("full.ron", FULL);
-    for pair in [["bare.ron", "bare.ron"], ["bare.ron", "full.ron"], ["full.ron", "bare.ron"]] {
+    for pair in [
+        ["bare.ron", "bare.ron"],
+        ["bare.ron", "full.ron"],
+        ["full.ron", "bare.ron"],
+    ] {
         let report = report(&folder, &pair);
         assert_eq!(report["verdict"], "Maybe");
-        let known: Vec<_> =
-            findings(&report).filter(|each| each["severity"] != "Unknown").map(|each| &each["subject"]).collect();
+        let known: Vec<_> = findings(&report)
+            .filter(|each| each["severity"] != "Unknown")
+            .map(|each| &each["subject"])
+            .collect();
         assert_eq!(known, ["mode", "resolution", "timing"], "{pair:?}");
-        for topic in ["Pinout", "Supplies", "LogicLevels", "Backlight", "Outline", "Temperature"] {
-            assert!(findings(&report).any(|finding| finding["topic"] == topic), "{topic}");
+        for topic in [
+            "Pinout",
+            "Supplies",
+            "LogicLevels",
+            "Backlight",
+            "Outline",
+            "Temperature",
+        ] {
+            assert!(
+                findings(&report).any(|finding| finding["topic"] == topic),
+                "{topic}"
+            );
         }
     }
 }
@@ -262,7 +418,8 @@ fn every_built_in_panel_can_replace_itself() {
     ] {
         let report = report(&folder, &[part, part]);
         assert!(
-            findings(&report).all(|each| each["severity"] == "Same" || each["severity"] == "Unknown"),
+            findings(&report)
+                .all(|each| each["severity"] == "Same" || each["severity"] == "Unknown"),
             "{report:#}"
         );
     }
@@ -270,5 +427,9 @@ fn every_built_in_panel_can_replace_itself() {
 
 #[test]
 fn both_bad_names_are_reported() {
-    Sandbox::new().panel_gen(&["diff", "lost.ron", "gone.ron"]).exits(2).says("lost.ron").says("gone.ron");
+    Sandbox::new()
+        .panel_gen(&["diff", "lost.ron", "gone.ron"])
+        .exits(2)
+        .says("lost.ron")
+        .says("gone.ron");
 }

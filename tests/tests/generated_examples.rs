@@ -7,19 +7,40 @@ use std::path::{Path, PathBuf};
 use panel_gen_tests::{Sandbox, all_targets, assert_snapshot, root};
 
 fn files(folder: &Path) -> BTreeSet<PathBuf> {
-    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files(&path) } else { BTreeSet::from([path]) }).collect()
+    let entries = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    entries
+        .flat_map(|path| {
+            if path.is_dir() {
+                files(&path)
+            } else {
+                BTreeSet::from([path])
+            }
+        })
+        .collect()
 }
 
 #[test]
 fn they_are_up_to_date() {
     let sandbox = Sandbox::new();
-    sandbox.panel_gen(&["generate", "--all", "--out-dir", "panels"]).ok();
+    sandbox
+        .panel_gen(&["generate", "--all", "--out-dir", "panels"])
+        .ok();
     let others: Vec<String> = all_targets()
         .into_iter()
         .filter(|target| !["c", "dts", "verilog", "zephyr"].contains(&target.as_str()))
         .collect();
-    sandbox.panel_gen(&["generate", "TCG104VGLABANN", "--target", &others.join(","), "--out-dir", "targets"]).ok();
+    sandbox
+        .panel_gen(&[
+            "generate",
+            "TCG104VGLABANN",
+            "--target",
+            &others.join(","),
+            "--out-dir",
+            "targets",
+        ])
+        .ok();
     let zephyr = [
         "--target",
         "zephyr",
@@ -32,10 +53,17 @@ fn they_are_up_to_date() {
         "--out-dir",
         "targets",
     ];
-    sandbox.panel_gen(&[&["generate", "TCG104VGLABANN"][..], &zephyr].concat()).ok();
-    for board in files(&root().join("examples/boards")).iter().filter(|file| file.extension().unwrap() == "ron") {
+    sandbox
+        .panel_gen(&[&["generate", "TCG104VGLABANN"][..], &zephyr].concat())
+        .ok();
+    for board in files(&root().join("examples/boards"))
+        .iter()
+        .filter(|file| file.extension().unwrap() == "ron")
+    {
         let folder = format!("boards/{}", board.file_stem().unwrap().display());
-        sandbox.panel_gen(&["generate", board.to_str().unwrap(), "--out-dir", &folder]).ok();
+        sandbox
+            .panel_gen(&["generate", board.to_str().unwrap(), "--out-dir", &folder])
+            .ok();
     }
 
     let examples = root().join("generated-examples");
@@ -45,5 +73,9 @@ fn they_are_up_to_date() {
         assert_snapshot(&kept, &sandbox.read(&file));
         expected.insert(kept);
     }
-    assert_eq!(files(&examples).difference(&expected).next(), None, "nothing generates this file");
+    assert_eq!(
+        files(&examples).difference(&expected).next(),
+        None,
+        "nothing generates this file"
+    );
 }

@@ -11,12 +11,32 @@ fn generated() -> Sandbox {
     sandbox.write("in/a*/`b.ron", HOSTILE);
     for target in all_targets() {
         let controller: &[&str] = if target == "zephyr" {
-            &["--controller", "stm32h7-ltdc", "--clock", "9MHz", "--attach", "ltdc"]
+            &[
+                "--controller",
+                "stm32h7-ltdc",
+                "--clock",
+                "9MHz",
+                "--attach",
+                "ltdc",
+            ]
         } else {
             &[]
         };
         sandbox
-            .panel_gen(&[&["generate", "in", "--out-dir", "deep/out", "--target", &target], controller].concat())
+            .panel_gen(
+                &[
+                    &[
+                        "generate",
+                        "in",
+                        "--out-dir",
+                        "deep/out",
+                        "--target",
+                        &target,
+                    ],
+                    controller,
+                ]
+                .concat(),
+            )
             .ok();
     }
     sandbox
@@ -27,7 +47,10 @@ fn files_stay_in_the_output_folder_and_text_on_its_line() {
     let sandbox = generated();
     assert_eq!(
         (sandbox.list("."), sandbox.list("deep")),
-        (vec!["deep".to_owned(), "in".to_owned()], vec!["out".to_owned()])
+        (
+            vec!["deep".to_owned(), "in".to_owned()],
+            vec!["out".to_owned()]
+        )
     );
     let files = sandbox.list("deep/out");
     assert_eq!(files.len(), all_targets().len());
@@ -38,12 +61,14 @@ fn files_stay_in_the_output_folder_and_text_on_its_line() {
             assert!(!text.contains("<script") && text.contains("&lt;script"));
         } else {
             assert!(
-                text.contains("INJECTED") && !text.contains("*/ INJECTED") && !text.contains("`INJECTED"),
+                text.contains("INJECTED")
+                    && !text.contains("*/ INJECTED")
+                    && !text.contains("`INJECTED"),
                 "{file}"
             );
             assert!(
-                text.lines()
-                    .all(|line| !line.starts_with("INJECTED") && !line.contains(|c: char| c.is_control() && c != '\t')),
+                text.lines().all(|line| !line.starts_with("INJECTED")
+                    && !line.contains(|c: char| c.is_control() && c != '\t')),
                 "{file}"
             );
         }
@@ -54,7 +79,12 @@ fn files_stay_in_the_output_folder_and_text_on_its_line() {
 fn the_macro_keeps_it_as_it_is() {
     let panel = panel!("data/hostile.ron");
     assert_eq!(panel.part, "../../7\"*/\\\n`x");
-    assert!(panel.needs_init.unwrap().contains("*/ INJECTED \" \\\nINJECTED"));
+    assert!(
+        panel
+            .needs_init
+            .unwrap()
+            .contains("*/ INJECTED \" \\\nINJECTED")
+    );
 }
 
 #[test]
@@ -65,41 +95,107 @@ fn real_tools_accept_it() {
         "a.c",
         "#include \"deep/out/7_x.h\"\nint a[PANEL_7_X_H_TOTAL == 531 && PANEL_7_X_NEEDS_INIT ? 1 : -1];\n",
     );
-    sandbox.run("gcc", &["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-c", "a.c"]).clean();
-    sandbox.run("dtc", &["-@", "-I", "dts", "-O", "dtb", "-o", "a.dtbo", "deep/out/7_x.dtso"]).clean();
+    sandbox
+        .run(
+            "gcc",
+            &[
+                "-std=c99",
+                "-Wall",
+                "-Wextra",
+                "-Werror",
+                "-pedantic",
+                "-c",
+                "a.c",
+            ],
+        )
+        .clean();
+    sandbox
+        .run(
+            "dtc",
+            &[
+                "-@",
+                "-I",
+                "dts",
+                "-O",
+                "dtb",
+                "-o",
+                "a.dtbo",
+                "deep/out/7_x.dtso",
+            ],
+        )
+        .clean();
     sandbox.write(
         "a.v",
         "module a;\n`include \"deep/out/7_x.vh\"\ninitial $display(\"%0d\", PANEL_7_X_H_TOTAL);\nendmodule\n",
     );
-    sandbox.run("iverilog", &["-g2012", "-o", "a", "a.v", "deep/out/7_x_pkg.sv", "deep/out/7_x_monitor.v"]).clean();
-    sandbox.run("verilator", &["--lint-only", "-Wall", "a.v"]).clean();
-    let [string, injected] =
-        [r#""([^"\\\n]|\\.)*""#, r"\bINJECTED\b"].map(|pattern| regex::Regex::new(pattern).unwrap());
+    sandbox
+        .run(
+            "iverilog",
+            &[
+                "-g2012",
+                "-o",
+                "a",
+                "a.v",
+                "deep/out/7_x_pkg.sv",
+                "deep/out/7_x_monitor.v",
+            ],
+        )
+        .clean();
+    sandbox
+        .run("verilator", &["--lint-only", "-Wall", "a.v"])
+        .clean();
+    let [string, injected] = [r#""([^"\\\n]|\\.)*""#, r"\bINJECTED\b"]
+        .map(|pattern| regex::Regex::new(pattern).unwrap());
     // With comments taken out by the preprocessor, none of the text is left as code.
-    for file in sandbox
-        .list("deep/out")
-        .iter()
-        .filter(|file| [".h", ".c", ".dtso", ".overlay"].iter().any(|end| file.ends_with(end)))
-    {
+    for file in sandbox.list("deep/out").iter().filter(|file| {
+        [".h", ".c", ".dtso", ".overlay"]
+            .iter()
+            .any(|end| file.ends_with(end))
+    }) {
         let code = sandbox
-            .run("gcc", &["-x", "c", "-fpreprocessed", "-dD", "-E", "-P", "-w", &format!("deep/out/{file}")])
+            .run(
+                "gcc",
+                &[
+                    "-x",
+                    "c",
+                    "-fpreprocessed",
+                    "-dD",
+                    "-E",
+                    "-P",
+                    "-w",
+                    &format!("deep/out/{file}"),
+                ],
+            )
             .ok();
         let outside_strings = string.replace_all(&code, "");
-        assert!(!injected.is_match(&outside_strings), "{file}:\n{outside_strings}");
+        assert!(
+            !injected.is_match(&outside_strings),
+            "{file}:\n{outside_strings}"
+        );
     }
 }
 
 #[test]
 fn parts_that_would_share_a_name_are_an_error() {
     let named = |part: &str| include_str!("../data/inverted.ron").replace("INVERTED", part);
-    for (a, b) in [("AB-1", "AB_1"), ("ab1", "AB1"), ("7X", "PANEL_7X"), ("A/B", "A B")] {
+    for (a, b) in [
+        ("AB-1", "AB_1"),
+        ("ab1", "AB1"),
+        ("7X", "PANEL_7X"),
+        ("A/B", "A B"),
+    ] {
         let sandbox = Sandbox::new();
         sandbox.write("a.ron", named(a)).write("b.ron", named(b));
-        sandbox.panel_gen(&["generate", "a.ron", "b.ron"]).exits(1).says("a.ron and b.ron would share the prefix");
+        sandbox
+            .panel_gen(&["generate", "a.ron", "b.ron"])
+            .exits(1)
+            .says("a.ron and b.ron would share the prefix");
         assert_eq!(sandbox.list("."), ["a.ron", "b.ron"]);
     }
     let sandbox = Sandbox::new();
-    sandbox.write("a.ron", named("A")).write("b.ron", named("A_LTDC"));
+    sandbox
+        .write("a.ron", named("A"))
+        .write("b.ron", named("A_LTDC"));
     sandbox
         .panel_gen(&["generate", "a.ron", "b.ron", "-t", "c,stm32cube"])
         .exits(1)

@@ -17,13 +17,21 @@ impl Page {
     }
 
     fn in_folder(sandbox: &Sandbox, arguments: &[&str]) -> Self {
-        Self(sandbox.panel_gen(&[&["generate", "--target", "html", "-o", "-"], arguments].concat()).ok())
+        Self(
+            sandbox
+                .panel_gen(&[&["generate", "--target", "html", "-o", "-"], arguments].concat())
+                .ok(),
+        )
     }
 
     /// What lies between a start and the next end.
     #[track_caller]
     fn part(&self, start: &str, end: &str) -> Self {
-        let rest = self.0.split_once(start).unwrap_or_else(|| panic!("no `{start}` in:\n{}", self.0)).1;
+        let rest = self
+            .0
+            .split_once(start)
+            .unwrap_or_else(|| panic!("no `{start}` in:\n{}", self.0))
+            .1;
         Self(rest.split_once(end).unwrap().0.to_owned())
     }
 
@@ -40,18 +48,38 @@ impl Page {
     /// The groups of each match, joined by spaces.
     fn find(&self, pattern: &str) -> Vec<String> {
         let groups = |found: regex::Captures<'_>| {
-            found.iter().skip(1).flatten().map(|group| group.as_str()).collect::<Vec<_>>().join(" ")
+            found
+                .iter()
+                .skip(1)
+                .flatten()
+                .map(|group| group.as_str())
+                .collect::<Vec<_>>()
+                .join(" ")
         };
-        Regex::new(pattern).unwrap().captures_iter(&self.0).map(groups).collect()
+        Regex::new(pattern)
+            .unwrap()
+            .captures_iter(&self.0)
+            .map(groups)
+            .collect()
     }
 
     /// Asserts that each text is a whole table row, with `|` between its cells, or a label or note.
     #[track_caller]
     fn has(&self, expected: &[&str]) -> &Self {
-        let cells = Regex::new("</td><td[^>]*>").unwrap().replace_all(&self.0, "|");
-        let text = Regex::new("<[^>]*>").unwrap().replace_all(&cells, "").replace("&#39;", "'").replace("&quot;", "\"");
+        let cells = Regex::new("</td><td[^>]*>")
+            .unwrap()
+            .replace_all(&self.0, "|");
+        let text = Regex::new("<[^>]*>")
+            .unwrap()
+            .replace_all(&cells, "")
+            .replace("&#39;", "'")
+            .replace("&quot;", "\"");
         for wanted in expected {
-            assert!(text.lines().any(|line| line.trim_end_matches('|') == *wanted), "no `{wanted}` in:\n{text}");
+            assert!(
+                text.lines()
+                    .any(|line| line.trim_end_matches('|') == *wanted),
+                "no `{wanted}` in:\n{text}"
+            );
         }
         self
     }
@@ -61,10 +89,17 @@ impl Page {
         let traces = self.0.split("class=\"name\"").skip(1).map(|trace| {
             let lines = Self(trace.to_owned())
                 .find(r#"class="(?:trace|unread)" x1="(\d+)%" y1="(\d+)" x2="(\d+)%" y2="(\d+)""#);
-            let lines: Vec<Vec<u32>> =
-                lines.iter().map(|line| line.split(' ').map(|n| n.parse().unwrap()).collect()).collect();
-            let name_y: u32 = Self(trace.to_owned()).find(r#"y="(\d+)""#)[0].parse().unwrap();
-            let y = lines.iter().find(|line| line[0] <= x && x < line[2]).unwrap()[1];
+            let lines: Vec<Vec<u32>> = lines
+                .iter()
+                .map(|line| line.split(' ').map(|n| n.parse().unwrap()).collect())
+                .collect();
+            let name_y: u32 = Self(trace.to_owned()).find(r#"y="(\d+)""#)[0]
+                .parse()
+                .unwrap();
+            let y = lines
+                .iter()
+                .find(|line| line[0] <= x && x < line[2])
+                .unwrap()[1];
             if y - name_y < 10 { 'H' } else { 'L' }
         });
         traces.collect()
@@ -79,15 +114,20 @@ impl Page {
         let (before, rest) = rest.split_once("<style>").unwrap();
         let (style, after) = rest.split_once("</style>").unwrap();
         assert!(!style.contains("url(") && !style.contains("@import"));
-        let markup = Self(format!("{}{before}{after}", head.strip_prefix("<!DOCTYPE html>").unwrap()));
+        let markup = Self(format!(
+            "{}{before}{after}",
+            head.strip_prefix("<!DOCTYPE html>").unwrap()
+        ));
 
         let known = "html head meta title body header p h1 h2 h3 nav a main section figure figcaption svg line rect text path \
                      circle div table thead tbody tr th td sup span ul li footer code";
         let shape = Regex::new(r#"^(/?)(\w+)((?: [\w-]+="[^"<>]*")*)(/?)>[^<>]*$"#).unwrap();
         let mut open: Vec<&str> = Vec::new();
         for tag in markup.0.split('<').skip(1) {
-            let (_, [closes, name, _, is_empty]) =
-                shape.captures(tag).unwrap_or_else(|| panic!("malformed: <{tag}")).extract();
+            let (_, [closes, name, _, is_empty]) = shape
+                .captures(tag)
+                .unwrap_or_else(|| panic!("malformed: <{tag}"))
+                .extract();
             assert!(known.split(' ').any(|each| each == name), "<{tag}");
             if !closes.is_empty() {
                 assert_eq!(open.pop(), Some(name));
@@ -99,7 +139,10 @@ impl Page {
         assert_eq!(markup.find(r#" (on\w+|src|style)=""#), [""; 0]);
         let ids = markup.find(r#" id="([^"]*)""#);
         assert_eq!(ids.iter().collect::<HashSet<_>>().len(), ids.len());
-        assert_eq!(markup.find(r#" href="([^"]*)""#), ids.iter().map(|id| format!("#{id}")).collect::<Vec<_>>());
+        assert_eq!(
+            markup.find(r#" href="([^"]*)""#),
+            ids.iter().map(|id| format!("#{id}")).collect::<Vec<_>>()
+        );
         assert_eq!(self.0.chars().find(|&c| c.is_control() && c != '\n'), None);
     }
 }
@@ -119,16 +162,37 @@ fn small(interface: &str, back_porch: u16) -> String {
 #[test]
 fn every_built_in_panel_and_example_board_gives_one_sound_page() {
     let sandbox = Sandbox::new();
-    sandbox.panel_gen(&["generate", "--all", "--target", "html", "--out-dir", "out"]).ok();
+    sandbox
+        .panel_gen(&["generate", "--all", "--target", "html", "--out-dir", "out"])
+        .ok();
     let boards = root().join("examples/boards");
-    sandbox.panel_gen(&["generate", boards.to_str().unwrap(), "--target", "html", "--out-dir", "out"]).ok();
+    sandbox
+        .panel_gen(&[
+            "generate",
+            boards.to_str().unwrap(),
+            "--target",
+            "html",
+            "--out-dir",
+            "out",
+        ])
+        .ok();
     let files = sandbox.list("out");
-    assert!(files.contains(&"tcg104vglabann.html".to_owned()) && files.len() > 10, "{files:?}");
+    assert!(
+        files.contains(&"tcg104vglabann.html".to_owned()) && files.len() > 10,
+        "{files:?}"
+    );
     for file in files {
         let page = Page(sandbox.read(format!("out/{file}")));
         page.assert_sound();
-        let bench =
-            ["assumptions-and-corrections", "timing", "on-the-oscilloscope", "power", "wiring", "straps", "backlight"];
+        let bench = [
+            "assumptions-and-corrections",
+            "timing",
+            "on-the-oscilloscope",
+            "power",
+            "wiring",
+            "straps",
+            "backlight",
+        ];
         assert_eq!(page.find(r#"<section id="([^"]*)""#)[..7], bench, "{file}");
     }
 }
@@ -137,12 +201,17 @@ fn every_built_in_panel_and_example_board_gives_one_sound_page() {
 fn text_from_a_file_stays_text() {
     let hostile = r#"--></style></svg><script>&amp;\u{0}\" '{{ x }}"#;
     let fields = Regex::new(r#""x[A-Z]\w*""#).unwrap();
-    let text = fields.replace_all(include_str!("show/every-field.ron"), |field: &regex::Captures<'_>| {
-        format!("{}{hostile}\"", field[0].trim_end_matches('"'))
-    });
+    let text = fields.replace_all(
+        include_str!("show/every-field.ron"),
+        |field: &regex::Captures<'_>| format!("{}{hostile}\"", field[0].trim_end_matches('"')),
+    );
     let page = Page::of_file(&text);
     page.assert_sound();
-    assert!(page.section("notes").0.contains("xNote--&gt;&lt;/style&gt;&lt;/svg&gt;&lt;script&gt;&amp;amp; &quot;"));
+    assert!(
+        page.section("notes")
+            .0
+            .contains("xNote--&gt;&lt;/style&gt;&lt;/svg&gt;&lt;script&gt;&amp;amp; &quot;")
+    );
 }
 
 #[test]
@@ -163,14 +232,28 @@ fn each_value_is_shown_within_its_limits() {
         "Horizontal sync + back porch|216|216|216|clocks|Thb + Thp, section 8-2 note 2|fixed",
     ]);
     // 40 MHz is 10 of the 18 from 30 to 48. The vertical total is at its minimum.
-    assert_eq!(timing.part("<td>Pixel clock</td><td class=\"n\">", "</tr>").find(r#"cx="(\d+)""#), ["55"]);
-    assert_eq!(timing.part("<td>Vertical total", "</tr>").find(r#"cx="(\d+)""#), ["0"]);
+    assert_eq!(
+        timing
+            .part("<td>Pixel clock</td><td class=\"n\">", "</tr>")
+            .find(r#"cx="(\d+)""#),
+        ["55"]
+    );
+    assert_eq!(
+        timing
+            .part("<td>Vertical total", "</tr>")
+            .find(r#"cx="(\d+)""#),
+        ["0"]
+    );
 }
 
 #[test]
 fn the_drawings_give_each_part_and_its_time() {
     let page = Page::of(&["TCG121SVLPBANN"]);
-    let labels = |title| page.drawing(title).find(r#"class="mid[^>]*>([^<]*)"#).join(", ");
+    let labels = |title| {
+        page.drawing(title)
+            .find(r#"class="mid[^>]*>([^<]*)"#)
+            .join(", ")
+    };
     assert_eq!(
         labels("One line"),
         "sync, 128, 3.2 µs, back porch, 88, 2.2 µs, active, 800, 20 µs, front porch, 40, 1 µs, total 1056, 26.4 µs, 1 … 800"
@@ -179,47 +262,78 @@ fn the_drawings_give_each_part_and_its_time() {
         labels("One frame"),
         "sync, 4, 105.6 µs, back porch, 23, 607.2 µs, active, 600, 15.84 ms, front porch, 1, 26.4 µs, total 628, 16.579 ms, 1 … 600"
     );
-    assert!(!Page::of_file(&small("", 0)).drawing("One line").0.contains("back porch"), "a porch of 0 is not drawn");
+    assert!(
+        !Page::of_file(&small("", 0))
+            .drawing("One line")
+            .0
+            .contains("back porch"),
+        "a porch of 0 is not drawn"
+    );
 }
 
 #[test]
 fn traces_follow_the_polarities_and_the_straps() {
     // The sync and DE traces, during the pulse, the back porch and the active part.
-    let levels = |page: &Page, title| [10, 35, 47].map(|x| page.drawing(title).levels(x)[..2].to_owned());
-    let usual = Page::of_file(&small("hsync: ActiveLow, vsync: ActiveHigh, de: ActiveHigh", 10));
+    let levels =
+        |page: &Page, title| [10, 35, 47].map(|x| page.drawing(title).levels(x)[..2].to_owned());
+    let usual = Page::of_file(&small(
+        "hsync: ActiveLow, vsync: ActiveHigh, de: ActiveHigh",
+        10,
+    ));
     assert_eq!(levels(&usual, "One line"), ["LL", "HL", "HH"]);
     assert_eq!(levels(&usual, "One frame"), ["HL", "LL", "LH"]);
-    let inverted = Page::of_file(&small("hsync: ActiveHigh, vsync: ActiveLow, de: ActiveLow", 10));
+    let inverted = Page::of_file(&small(
+        "hsync: ActiveHigh, vsync: ActiveLow, de: ActiveLow",
+        10,
+    ));
     assert_eq!(levels(&inverted, "One line"), ["HH", "LH", "LL"]);
     assert_eq!(levels(&inverted, "One frame"), ["LH", "HH", "HL"]);
-    inverted.has(&["HSYNC|8.333 kHz|120 µs|high for 3 µs", "DE|8.333 kHz|120 µs|low for 100 µs, in bursts of 50"]);
+    inverted.has(&[
+        "HSYNC|8.333 kHz|120 µs|high for 3 µs",
+        "DE|8.333 kHz|120 µs|low for 100 µs, in bursts of 50",
+    ]);
 
     let enab_low = Page::of(&["TCG104VGLABANN", "--mode", "sync"]);
     assert_eq!(levels(&enab_low, "One line"), ["LL", "HL", "HL"]);
-    enab_low.has(&["DE, tied low", "DE|ENAB (14)|||tied low", "ENAB|14|tied low|tied low|tied low"]);
-    assert_eq!(levels(&Page::of(&["AT070TN92", "--mode", "de"]), "One line"), ["HL", "HL", "HH"]);
+    enab_low.has(&[
+        "DE, tied low",
+        "DE|ENAB (14)|||tied low",
+        "ENAB|14|tied low|tied low|tied low",
+    ]);
+    assert_eq!(
+        levels(&Page::of(&["AT070TN92", "--mode", "de"]), "One line"),
+        ["HL", "HL", "HH"]
+    );
 }
 
 #[test]
 fn the_oscilloscope_reads() {
-    Page::of(&["TCG075VGLDA"]).section("on-the-oscilloscope").has(&[
-        "Clock|CK (2)|25.18 MHz|39.714 ns|data must be steady at the falling edge",
-        "HSYNC|HSYNC (3)|31.475 kHz|31.771 µs|low for 3.813 µs",
-        "VSYNC|VSYNC (4)|59.952 Hz|16.68 ms|low for 63.542 µs",
-        "DE|ENAB (27)|31.475 kHz|31.771 µs|high for 25.417 µs, in bursts of 480",
-        "HSYNC's leading edge|the first pixel of a line|5.719 µs|144",
-        "VSYNC's leading edge|the first pixel of a frame|1.086 ms|27344",
-        "The end of a frame's pixels|the next frame's first|1.436 ms|36160",
-        "Input low|VIL|0 V to 0.99 V|0 to 0.3*VDD, at the typical supply",
-        "Input high|VIH|2.31 V to 3.3 V|0.7*VDD to VDD, at the typical supply",
-    ]);
+    Page::of(&["TCG075VGLDA"])
+        .section("on-the-oscilloscope")
+        .has(&[
+            "Clock|CK (2)|25.18 MHz|39.714 ns|data must be steady at the falling edge",
+            "HSYNC|HSYNC (3)|31.475 kHz|31.771 µs|low for 3.813 µs",
+            "VSYNC|VSYNC (4)|59.952 Hz|16.68 ms|low for 63.542 µs",
+            "DE|ENAB (27)|31.475 kHz|31.771 µs|high for 25.417 µs, in bursts of 480",
+            "HSYNC's leading edge|the first pixel of a line|5.719 µs|144",
+            "VSYNC's leading edge|the first pixel of a frame|1.086 ms|27344",
+            "The end of a frame's pixels|the next frame's first|1.436 ms|36160",
+            "Input low|VIL|0 V to 0.99 V|0 to 0.3*VDD, at the typical supply",
+            "Input high|VIH|2.31 V to 3.3 V|0.7*VDD to VDD, at the typical supply",
+        ]);
 }
 
 #[test]
 fn the_clock_is_the_one_on_the_wire() {
-    Page::of(&["N156HGE"]).has(&["Clock|76.27 MHz|13.111 ns|each lane carries 7 bits a clock, of 1.873 ns each"]);
-    Page::of_file(&small("bus: SerialRgb888, sample_edge: Rising", 10).replace("typ: 1,", "typ: 3,"))
-        .has(&["Clock|3 MHz|333.33 ns|data must be steady at the rising edge", "HSYNC|8.333 kHz|120 µs|low for 3 µs"]);
+    Page::of(&["N156HGE"])
+        .has(&["Clock|76.27 MHz|13.111 ns|each lane carries 7 bits a clock, of 1.873 ns each"]);
+    Page::of_file(
+        &small("bus: SerialRgb888, sample_edge: Rising", 10).replace("typ: 1,", "typ: 3,"),
+    )
+    .has(&[
+        "Clock|3 MHz|333.33 ns|data must be steady at the rising edge",
+        "HSYNC|8.333 kHz|120 µs|low for 3 µs",
+    ]);
 }
 
 #[test]
@@ -239,26 +353,52 @@ fn wiring_is_aligned_at_the_most_significant_bit() {
         "G2|25|G0 (D5)|G0 (D6)|G2 (D10)",
         "B2|17|ground|B0 (D0)|B2 (D2)",
     ]);
-    Page::of_file(&small("bus: Rgb565", 10))
-        .has(&["R0|R0 (D11)|R1 (D13)|R3 (D19)", "The transcription does not say which pins carry this bus."]);
+    Page::of_file(&small("bus: Rgb565", 10)).has(&[
+        "R0|R0 (D11)|R1 (D13)|R3 (D19)",
+        "The transcription does not say which pins carry this bus.",
+    ]);
 }
 
 #[test]
 fn lvds_gets_its_lanes() {
-    let lanes = |mapping: &str| Page::of_file(&small(&format!("bus: Lvds({mapping})"), 10)).section("wiring");
-    lanes("Vesa24").has(&["0|G0|R5|R4|R3|R2|R1|R0", "2|DE|VS|HS|B5|B4|B3|B2", "3|0|B7|B6|G7|G6|R7|R6"]);
-    lanes("Jeida24").has(&["0|G2|R7|R6|R5|R4|R3|R2", "1|B3|B2|G7|G6|G5|G4|G3", "3|0|B1|B0|G1|G0|R1|R0"]);
-    assert!(!lanes("Jeida18").has(&["1|B1|B0|G5|G4|G3|G2|G1"]).0.contains("R7"));
+    let lanes = |mapping: &str| {
+        Page::of_file(&small(&format!("bus: Lvds({mapping})"), 10)).section("wiring")
+    };
+    lanes("Vesa24").has(&[
+        "0|G0|R5|R4|R3|R2|R1|R0",
+        "2|DE|VS|HS|B5|B4|B3|B2",
+        "3|0|B7|B6|G7|G6|R7|R6",
+    ]);
+    lanes("Jeida24").has(&[
+        "0|G2|R7|R6|R5|R4|R3|R2",
+        "1|B3|B2|G7|G6|G5|G4|G3",
+        "3|0|B1|B0|G1|G0|R1|R0",
+    ]);
+    assert!(
+        !lanes("Jeida18")
+            .has(&["1|B1|B0|G5|G4|G3|G2|G1"])
+            .0
+            .contains("R7")
+    );
     assert!(!lanes("Unknown").0.contains("<table"));
 }
 
 #[test]
 fn the_connector_is_drawn_pin_by_pin() {
     let page = Page::of(&["TCG121SVLPBANN"]);
-    let pins = |title| page.drawing(title).find(r#"(?s)number[^>]*>(\d+)<.*?class="pin (\w+)".*?upright[^>]*>([^<]*)"#);
+    let pins = |title| {
+        page.drawing(title)
+            .find(r#"(?s)number[^>]*>(\d+)<.*?class="pin (\w+)".*?upright[^>]*>([^<]*)"#)
+    };
     let lcd = pins("Connector LCD");
-    assert_eq!([&lcd[0], &lcd[5], &lcd[19], &lcd[29]], ["1 control SC", "6 blue B5", "20 red R5", "30 supply VDD"]);
-    assert_eq!((lcd.len(), pins("Connector CN2")[3].as_str()), (30, "4 light CA3"));
+    assert_eq!(
+        [&lcd[0], &lcd[5], &lcd[19], &lcd[29]],
+        ["1 control SC", "6 blue B5", "20 red R5", "30 supply VDD"]
+    );
+    assert_eq!(
+        (lcd.len(), pins("Connector CN2")[3].as_str()),
+        (30, "4 light CA3")
+    );
 }
 
 #[test]
@@ -267,10 +407,23 @@ fn the_power_sequence_is_drawn_in_order() {
     let (on, off) = (page.drawing("Switching on"), page.drawing("Switching off"));
     assert_eq!(
         on.find("<text[^>]*>([^<]*)"),
-        ["VDD", "rise t1: 0.1 to 10 ms", "t2: ≥ 0 ms", "Signals", "t5: ≥ 200 ms", "Backlight"]
+        [
+            "VDD",
+            "rise t1: 0.1 to 10 ms",
+            "t2: ≥ 0 ms",
+            "Signals",
+            "t5: ≥ 200 ms",
+            "Backlight"
+        ]
     );
-    assert_eq!(off.find("<text[^>]*>([^<]*)"), ["Backlight", "t6: ≥ 200 ms", "Signals", "t3: ≥ 0 ms", "VDD"]);
-    assert_eq!([on.levels(0), on.levels(40), on.levels(99), off.levels(40)], ["LLL", "HLL", "HLH", "LLH"]);
+    assert_eq!(
+        off.find("<text[^>]*>([^<]*)"),
+        ["Backlight", "t6: ≥ 200 ms", "Signals", "t3: ≥ 0 ms", "VDD"]
+    );
+    assert_eq!(
+        [on.levels(0), on.levels(40), on.levels(99), off.levels(40)],
+        ["LLL", "HLL", "HLH", "LLH"]
+    );
     off.has(&["Then stay off for at least 1 s. Not to scale."]);
     page.has(&["VDD|29, 30|3.3 V typical, 3 V to 3.6 V|280 mA typical, ≤ 340 mA"]);
 
@@ -278,8 +431,13 @@ fn the_power_sequence_is_drawn_in_order() {
     let on = Page::of(&["AT070TN92"]).drawing("Switching on");
     assert_eq!(&on.levels(99)[..4], "HLHH");
     let spans = on.find(r#"class="span" x1="(\d+)%" y1="\d+" x2="(\d+)%""#);
-    assert_eq!(spans.into_iter().step_by(3).collect::<Vec<_>>(), ["25 31", "31 37", "31 43", "43 49"]);
-    Page::of(&["LQ043T3DX02"]).drawing("Switching off").has(&["≥ 10 frames"]);
+    assert_eq!(
+        spans.into_iter().step_by(3).collect::<Vec<_>>(),
+        ["25 31", "31 37", "31 43", "43 49"]
+    );
+    Page::of(&["LQ043T3DX02"])
+        .drawing("Switching off")
+        .has(&["≥ 10 frames"]);
 }
 
 #[test]
@@ -315,11 +473,22 @@ fn a_board_shows_its_own_choices() {
         "Horizontal sync|64|64|64|clocks|h_sync, the board|fixed",
         "rotate-180 scan|yes|R/L (pin 11) high, U/D (pin 10) low",
     ]);
-    assert!(page.find("<td>Controller</td><td[^>]*>([^<]*)")[0].starts_with("divider, from 72 MHz"));
-    assert_eq!(page.section("wiring").find(r#"class="chosen[^>]*>([^<]*)"#)[..2], ["R5 (D21)", "R4 (D20)"]);
+    assert!(
+        page.find("<td>Controller</td><td[^>]*>([^<]*)")[0].starts_with("divider, from 72 MHz")
+    );
+    assert_eq!(
+        page.section("wiring").find(r#"class="chosen[^>]*>([^<]*)"#)[..2],
+        ["R5 (D21)", "R4 (D20)"]
+    );
 
-    let too_few_pins = Page::of(&["TCG104VGLABANN", "--controller", "esp32s3"]).section("assumptions-and-corrections");
-    assert!(too_few_pins.part("Warnings", "</ul>").0.contains("18 data pins"));
+    let too_few_pins = Page::of(&["TCG104VGLABANN", "--controller", "esp32s3"])
+        .section("assumptions-and-corrections");
+    assert!(
+        too_few_pins
+            .part("Warnings", "</ul>")
+            .0
+            .contains("18 data pins")
+    );
 }
 
 #[test]
@@ -337,7 +506,9 @@ fn what_a_file_lacks_is_said() {
 
 #[test]
 fn a_table_of_empty_rows_is_no_error() {
-    let sheet =
-        include_str!("../data/inverted.ron").replace("electrical:", "optics: [(rows: [(of: Other)])], electrical:");
+    let sheet = include_str!("../data/inverted.ron").replace(
+        "electrical:",
+        "optics: [(rows: [(of: Other)])], electrical:",
+    );
     Page::of_file(&sheet).has(&["INVERTED"]).assert_sound();
 }

@@ -8,7 +8,13 @@ mod full {
 
     use panel_gen_tests::{Run, Sandbox, root, tools_dir};
 
-    const CRATES: [&str; 5] = ["panel-core", "panel-datasheets", "panel-spec", "panel-macros", "panel-gen"];
+    const CRATES: [&str; 5] = [
+        "panel-core",
+        "panel-datasheets",
+        "panel-spec",
+        "panel-macros",
+        "panel-gen",
+    ];
 
     /// A git repository with the files of this working tree, and a user's crate beside it.
     struct Machine {
@@ -22,21 +28,53 @@ mod full {
     impl Machine {
         fn new(name: &'static str) -> Self {
             static TURN: Mutex<()> = Mutex::new(());
-            let (_turn, folder) = (TURN.lock().unwrap_or_else(PoisonError::into_inner), Sandbox::new());
-            let list = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
-            for file in Run::of(Command::new("git").current_dir(root()).args(list)).ok().split_terminator('\0') {
+            let (_turn, folder) = (
+                TURN.lock().unwrap_or_else(PoisonError::into_inner),
+                Sandbox::new(),
+            );
+            let list = [
+                "ls-files",
+                "-z",
+                "--cached",
+                "--others",
+                "--exclude-standard",
+            ];
+            for file in Run::of(Command::new("git").current_dir(root()).args(list))
+                .ok()
+                .split_terminator('\0')
+            {
                 // A file that was deleted but not yet committed is still listed.
                 if let Ok(content) = fs::read(root().join(file)) {
                     folder.write(Path::new(name).join(file), content);
                 }
             }
-            let identity = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
-            for arguments in [&["init"][..], &["add", "."], &["commit", "--no-verify", "-m", "Snapshot"]] {
-                folder.run("git", &[&["-C", name][..], &identity, arguments].concat()).ok();
+            let identity = [
+                "-c",
+                "user.name=test",
+                "-c",
+                "user.email=test@example.com",
+                "-c",
+                "commit.gpgsign=false",
+            ];
+            for arguments in [
+                &["init"][..],
+                &["add", "."],
+                &["commit", "--no-verify", "-m", "Snapshot"],
+            ] {
+                folder
+                    .run("git", &[&["-C", name][..], &identity, arguments].concat())
+                    .ok();
             }
-            let machine = Self { folder, name, _turn };
+            let machine = Self {
+                folder,
+                name,
+                _turn,
+            };
             // Cargo would take the build of an earlier snapshot for this one's.
-            machine.cargo(name, &[&["clean"][..], &CRATES.map(|name| ["-p", name]).concat()].concat());
+            machine.cargo(
+                name,
+                &[&["clean"][..], &CRATES.map(|name| ["-p", name]).concat()].concat(),
+            );
             machine
         }
 
@@ -48,9 +86,14 @@ mod full {
         fn cargo_home() -> PathBuf {
             let home = tools_dir().join("install/home");
             fs::create_dir_all(&home).unwrap();
-            let own = env::var_os("CARGO_HOME").map(PathBuf::from).or(env::home_dir().map(|home| home.join(".cargo")));
+            let own = env::var_os("CARGO_HOME")
+                .map(PathBuf::from)
+                .or(env::home_dir().map(|home| home.join(".cargo")));
             // It may name a mirror of the registry.
-            if let Some(config) = own.map(|own| own.join("config.toml")).filter(|config| config.is_file()) {
+            if let Some(config) = own
+                .map(|own| own.join("config.toml"))
+                .filter(|config| config.is_file())
+            {
                 fs::copy(config, home.join("config.toml")).unwrap();
             }
             home
@@ -59,9 +102,17 @@ mod full {
         #[track_caller]
         fn cargo(&self, folder: &str, arguments: &[&str]) -> String {
             let mut command = Command::new(env!("CARGO"));
-            command.current_dir(self.folder.path(folder)).args(arguments).env("CARGO_HOME", Self::cargo_home());
+            command
+                .current_dir(self.folder.path(folder))
+                .args(arguments)
+                .env("CARGO_HOME", Self::cargo_home());
             command.env("CARGO_TARGET_DIR", tools_dir().join("install/target"));
-            Run::of(command.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0")).ok()
+            Run::of(
+                command
+                    .env("CARGO_PROFILE_DEV_DEBUG", "false")
+                    .env("CARGO_INCREMENTAL", "0"),
+            )
+            .ok()
         }
 
         fn remove(&self, folder: &str) {
@@ -70,8 +121,12 @@ mod full {
 
         fn remove_cargo_s_copies(&self) {
             for kind in ["git/checkouts", "git/db"] {
-                let copies = fs::read_dir(Self::cargo_home().join(kind)).unwrap().map(|entry| entry.unwrap());
-                for copy in copies.filter(|copy| copy.file_name().to_string_lossy().starts_with(self.name)) {
+                let copies = fs::read_dir(Self::cargo_home().join(kind))
+                    .unwrap()
+                    .map(|entry| entry.unwrap());
+                for copy in
+                    copies.filter(|copy| copy.file_name().to_string_lossy().starts_with(self.name))
+                {
                     fs::remove_dir_all(copy.path()).unwrap();
                 }
             }
@@ -96,7 +151,10 @@ mod full {
                 .write("user/Cargo.toml", manifest)
                 .write("user/build.rs", build)
                 .write("user/src/main.rs", main);
-            self.folder.write("user/Cargo.lock", fs::read(root().join("Cargo.lock")).unwrap());
+            self.folder.write(
+                "user/Cargo.lock",
+                fs::read(root().join("Cargo.lock")).unwrap(),
+            );
         }
 
         #[track_caller]
@@ -108,13 +166,39 @@ mod full {
         #[track_caller]
         fn assert_command_works(&self) {
             let (folder, installed) = (&self.folder, self.folder.path("installed/bin/panel-gen"));
-            folder.run(&installed, &["generate", "TCG104VGLABANN", "--out-dir", "out"]).clean();
-            assert_eq!(folder.list("out"), ["tcg104vglabann.dtso", "tcg104vglabann.h", "tcg104vglabann.vh"]);
+            folder
+                .run(
+                    &installed,
+                    &["generate", "TCG104VGLABANN", "--out-dir", "out"],
+                )
+                .clean();
+            assert_eq!(
+                folder.list("out"),
+                [
+                    "tcg104vglabann.dtso",
+                    "tcg104vglabann.h",
+                    "tcg104vglabann.vh"
+                ]
+            );
             assert!(folder.read("out/tcg104vglabann.h").contains(" 25180000"));
-            assert_eq!(folder.run(&installed, &["list"]).clean(), folder.panel_gen(&["list"]).clean());
-            folder.run(&installed, &["generate", "--all", "--out-dir", "all"]).ok();
-            folder.panel_gen(&["generate", "--all", "--out-dir", "all", "--check"]).ok();
-            let solve = ["solve", "TCG104VGLABANN", "--controller", "ice40", "--source-clock", "12MHz"];
+            assert_eq!(
+                folder.run(&installed, &["list"]).clean(),
+                folder.panel_gen(&["list"]).clean()
+            );
+            folder
+                .run(&installed, &["generate", "--all", "--out-dir", "all"])
+                .ok();
+            folder
+                .panel_gen(&["generate", "--all", "--out-dir", "all", "--check"])
+                .ok();
+            let solve = [
+                "solve",
+                "TCG104VGLABANN",
+                "--controller",
+                "ice40",
+                "--source-clock",
+                "12MHz",
+            ];
             assert!(folder.run(&installed, &solve).ok().contains("25.125 MHz"));
         }
     }
@@ -125,7 +209,16 @@ mod full {
         let machine = Machine::new("git-install");
         machine.cargo(
             "",
-            &["install", "--git", &machine.url(), "panel-gen", "--locked", "--debug", "--root", "installed"],
+            &[
+                "install",
+                "--git",
+                &machine.url(),
+                "panel-gen",
+                "--locked",
+                "--debug",
+                "--root",
+                "installed",
+            ],
         );
         machine.remove(machine.name);
         machine.remove_cargo_s_copies();
@@ -149,10 +242,24 @@ mod full {
         let machine = Machine::new("packages");
         let folder = &machine.folder;
         // Cargo's own verification is one more build of what is built and run below.
-        machine.cargo(machine.name, &["package", "--workspace", "--locked", "--no-verify", "--target-dir", "../made"]);
+        machine.cargo(
+            machine.name,
+            &[
+                "package",
+                "--workspace",
+                "--locked",
+                "--no-verify",
+                "--target-dir",
+                "../made",
+            ],
+        );
         machine.remove(machine.name);
 
-        let version = folder.panel_gen(&["--version"]).clean().trim().replace("panel-gen ", "");
+        let version = folder
+            .panel_gen(&["--version"])
+            .clean()
+            .trim()
+            .replace("panel-gen ", "");
 
         // The crates stand in for the registry's, with nothing beside them.
         let mut patch = "[patch.crates-io]\n".to_owned();
@@ -160,7 +267,9 @@ mod full {
             let unpacked = format!("crates/{name}/{name}-{version}");
             fs::create_dir_all(folder.path(&unpacked)).unwrap();
             let archive = format!("made/package/{name}-{version}.crate");
-            folder.run("tar", &["-xzmf", &archive, "-C", &format!("crates/{name}")]).clean();
+            folder
+                .run("tar", &["-xzmf", &archive, "-C", &format!("crates/{name}")])
+                .clean();
             patch += &format!("{name}.path = {:?}\n", folder.path(unpacked));
         }
         folder.write(".cargo/config.toml", patch);
@@ -170,7 +279,10 @@ mod full {
         machine.assert_user_works();
 
         let tool = format!("crates/panel-gen/panel-gen-{version}");
-        machine.cargo("", &["install", "--path", &tool, "--debug", "--root", "installed"]);
+        machine.cargo(
+            "",
+            &["install", "--path", &tool, "--debug", "--root", "installed"],
+        );
         machine.remove("crates");
         machine.assert_command_works();
     }

@@ -20,7 +20,9 @@ fn items(list: &Value) -> impl Iterator<Item = &Value> {
 }
 
 fn cell(cell: &Value) -> String {
-    let Some(text) = cell["value"].as_str() else { return "-".to_owned() };
+    let Some(text) = cell["value"].as_str() else {
+        return "-".to_owned();
+    };
     match cell["basis"].as_str().unwrap() {
         "Printed" => text.to_owned(),
         "Provisional" => format!("({text})"),
@@ -33,16 +35,29 @@ fn cell(cell: &Value) -> String {
 fn row(row: &Value) -> String {
     let symbol = row["symbol"].as_str().unwrap_or("-").replace(' ', "");
     let figures = match row["exactly"].is_null() {
-        true => ["min", "typ", "max"].map(|column| cell(&row[column])).join(" "),
+        true => ["min", "typ", "max"]
+            .map(|column| cell(&row[column]))
+            .join(" "),
         false => format!("={}", cell(&row["exactly"])),
     };
-    let celsius = if row["celsius"].is_null() { String::new() } else { format!(" @{}", cell(&row["celsius"])) };
-    format!("{symbol}{} {figures} {}{celsius}", if row["assumed"].is_null() { "" } else { "?" }, cell(&row["unit"]))
+    let celsius = if row["celsius"].is_null() {
+        String::new()
+    } else {
+        format!(" @{}", cell(&row["celsius"]))
+    };
+    format!(
+        "{symbol}{} {figures} {}{celsius}",
+        if row["assumed"].is_null() { "" } else { "?" },
+        cell(&row["unit"])
+    )
 }
 
 #[track_caller]
 fn assert_list(actual: impl Iterator<Item = String>, expected: &str) {
-    assert_eq!(actual.collect::<Vec<_>>(), expected.split(';').map(str::trim).collect::<Vec<_>>());
+    assert_eq!(
+        actual.collect::<Vec<_>>(),
+        expected.split(';').map(str::trim).collect::<Vec<_>>()
+    );
 }
 
 #[track_caller]
@@ -88,7 +103,11 @@ fn vga_timing() {
         assert_rows(&timing[2], enab_low);
         assert_rows(&timing[3], "- - 16? - clock; - - 2? - line");
         let modes: Value = items(timing).map(|table| table["modes"].clone()).collect();
-        assert_eq!(modes, json!([["SyncDe", "Sync"], ["SyncDe"], ["Sync"], ["SyncDe", "Sync"]]), "{part}");
+        assert_eq!(
+            modes,
+            json!([["SyncDe", "Sync"], ["SyncDe"], ["Sync"], ["SyncDe", "Sync"]]),
+            "{part}"
+        );
     }
 }
 
@@ -137,20 +156,52 @@ fn identity_and_size() {
         let sheet = sheet(part);
         let (source, mechanics) = (&sheet["source"], &sheet["mechanics"]);
         assert_eq!(
-            [&sheet["suffix"], &source["document"], &source["date"]].map(|text| text.as_str().unwrap()).join(" "),
+            [&sheet["suffix"], &source["document"], &source["date"]]
+                .map(|text| text.as_str().unwrap())
+                .join(" "),
             identity
         );
-        let pairs = ["outline_mm", "active_area_mm", "viewing_area_mm", "dot_pitch_mm"]
-            .map(|field| format!("{} {}", cell(&mechanics[field][0]), cell(&mechanics[field][1])));
-        let rest = ["depth_mm", "diagonal_in", "diagonal_cm", "mass_g"].map(|field| cell(&mechanics[field])).join(" ");
+        let pairs = [
+            "outline_mm",
+            "active_area_mm",
+            "viewing_area_mm",
+            "dot_pitch_mm",
+        ]
+        .map(|field| {
+            format!(
+                "{} {}",
+                cell(&mechanics[field][0]),
+                cell(&mechanics[field][1])
+            )
+        });
+        let rest = ["depth_mm", "diagonal_in", "diagonal_cm", "mass_g"]
+            .map(|field| cell(&mechanics[field]))
+            .join(" ");
         assert_list(pairs.into_iter().chain([rest]), size);
 
-        let interface = ["bus", "hsync", "vsync", "de", "sample_edge"].map(|field| cell(&sheet["interface"][field]));
-        assert_eq!(interface, ["Rgb666", "ActiveLow", "ActiveLow", "ActiveHigh", "Falling?"]);
-        assert_eq!(sheet["construction"]["display"], if part == THG057 { "Transflective" } else { "Transmissive" });
-        assert_eq!(sheet["construction"]["dot_order"], if part == TCG075 { "B, G, R" } else { "R, G, B" });
+        let interface = ["bus", "hsync", "vsync", "de", "sample_edge"]
+            .map(|field| cell(&sheet["interface"][field]));
+        assert_eq!(
+            interface,
+            ["Rgb666", "ActiveLow", "ActiveLow", "ActiveHigh", "Falling?"]
+        );
+        assert_eq!(
+            sheet["construction"]["display"],
+            if part == THG057 {
+                "Transflective"
+            } else {
+                "Transmissive"
+            }
+        );
+        assert_eq!(
+            sheet["construction"]["dot_order"],
+            if part == TCG075 { "B, G, R" } else { "R, G, B" }
+        );
     }
-    assert_rows(&sheet(THG057)["mounting"][0], "- ~0.29 0.32 ~0.35 N·m; - - 3.0 - mm; - ~3.0 3.5 ~4.0 mm");
+    assert_rows(
+        &sheet(THG057)["mounting"][0],
+        "- ~0.29 0.32 ~0.35 N·m; - - 3.0 - mm; - ~3.0 3.5 ~4.0 mm",
+    );
 }
 
 #[test]
@@ -196,15 +247,34 @@ fn ratings_and_supplies() {
 #[test]
 fn power_sequences() {
     let power = &sheet(TCG121)["power"];
-    assert_rows(power, "t1? 0.1 - 10 ms; t2? 0 - - ms; t3? 0 - - ms; t4? 1.0 - - s; t5? 200 - - ms; t6? 200 - - ms");
-    assert_eq!(power["rows"][4]["of"], json!({"OnDelay": ["Signals", "Backlight"]}));
-    assert_eq!(power["rows"][5]["of"], json!({"OffDelay": ["Backlight", "Signals"]}));
+    assert_rows(
+        power,
+        "t1? 0.1 - 10 ms; t2? 0 - - ms; t3? 0 - - ms; t4? 1.0 - - s; t5? 200 - - ms; t6? 200 - - ms",
+    );
+    assert_eq!(
+        power["rows"][4]["of"],
+        json!({"OnDelay": ["Signals", "Backlight"]})
+    );
+    assert_eq!(
+        power["rows"][5]["of"],
+        json!({"OffDelay": ["Backlight", "Signals"]})
+    );
     for part in [TCG075, THG057] {
         // The last row is the other reading of t3.
-        assert_rows(&sheet(part)["power"], "t1? 0 - 20 ms; t2? 0 - 50 ms; t3? 0 - 1 s; t3? 1 - - s");
+        assert_rows(
+            &sheet(part)["power"],
+            "t1? 0 - 20 ms; t2? 0 - 50 ms; t3? 0 - 1 s; t3? 1 - - s",
+        );
     }
-    assert_eq!(sheet(TCG075)["power"]["on"], json!([{"Supply": "VDD"}, "Signals", {"Supply": "VINB"}, "Backlight"]));
-    assert_eq!(sheet(TCG104)["power"]["rows"], json!([]), "its text has no figure for the sequence");
+    assert_eq!(
+        sheet(TCG075)["power"]["on"],
+        json!([{"Supply": "VDD"}, "Signals", {"Supply": "VINB"}, "Backlight"])
+    );
+    assert_eq!(
+        sheet(TCG104)["power"]["rows"],
+        json!([]),
+        "its text has no figure for the sequence"
+    );
 }
 
 #[test]
@@ -239,7 +309,8 @@ fn backlights() {
         assert_rows(&backlight["tables"][0], rows);
     }
     let dimming = &sheet(TCG075)["backlight"]["dimming"];
-    let points = items(dimming).map(|point| format!("{} {}", cell(&point["control_v"]), cell(&point["led_ma"])));
+    let points = items(dimming)
+        .map(|point| format!("{} {}", cell(&point["control_v"]), cell(&point["led_ma"])));
     assert_list(points, "0 15; 1.4 15; 2.8 3.0");
 }
 
@@ -265,10 +336,16 @@ fn optics() {
          - 0.10 0.15 0.20 -; - 0.07 0.12 0.17 -; - 0.27 0.32 0.37 -; - 0.29 0.34 0.39 -",
     );
     let optics = &sheet(THG057)["optics"];
-    assert_rows(&optics[0], "τr - (10) - ms; τd - (20) - ms; CR (10) (20) - -; - (7) (10) - %");
+    assert_rows(
+        &optics[0],
+        "τr - (10) - ms; τd - (20) - ms; CR (10) (20) - -; - (7) (10) - %",
+    );
     let transmissive = "τr - (10) - ms; τd - (20) - ms; - - (45) - deg; - - (80) - deg; - - (80) - deg; - - (80) - deg;
          CR (100) (150) - -; L (130) (200) - cd/m²";
-    assert_rows(&optics[1], &format!("{transmissive}{}", "; - (TBD) (TBD) (TBD) -".repeat(8)));
+    assert_rows(
+        &optics[1],
+        &format!("{transmissive}{}", "; - (TBD) (TBD) (TBD) -".repeat(8)),
+    );
 }
 
 /// The role that a pin's name implies on these sheets.
@@ -311,7 +388,12 @@ fn connectors() {
             "04 6240 030 026 846+",
             "SC ENAB VSYNC HSYNC GND B5 B4 B3 B2 B1 B0 GND G5 G4 G3 G2 G1 G0 GND R5 R4 R3 R2 R1 R0 GND CK GND VDD VDD",
         ),
-        (TCG121, 1, "SM06B-SHLS-TF(LF)(SN)", "AN1 AN2 AN3 CA3 CA2 CA1"),
+        (
+            TCG121,
+            1,
+            "SM06B-SHLS-TF(LF)(SN)",
+            "AN1 AN2 AN3 CA3 CA2 CA1",
+        ),
         (
             TCG075,
             0,
@@ -331,10 +413,14 @@ fn connectors() {
     for (part, index, maker_part, names) in connectors {
         let connector = &sheet(part)["connectors"][index];
         assert_eq!(connector["part"], maker_part);
-        let actual: Value =
-            items(&connector["pins"]).map(|pin| json!([pin["pin"], cell(&pin["name"]), pin["is"]])).collect();
-        let expected: Value =
-            names.split_whitespace().zip(1..).map(|(name, pin)| json!([pin, name, role(name)])).collect();
+        let actual: Value = items(&connector["pins"])
+            .map(|pin| json!([pin["pin"], cell(&pin["name"]), pin["is"]]))
+            .collect();
+        let expected: Value = names
+            .split_whitespace()
+            .zip(1..)
+            .map(|(name, pin)| json!([pin, name, role(name)]))
+            .collect();
         assert_eq!(actual, expected, "{part}");
     }
     assert_eq!(cell(&sheet(TCG121)["connectors"][0]["title"]), "LCD<LED");
@@ -342,8 +428,11 @@ fn connectors() {
 
 #[test]
 fn straps() {
-    let straps =
-        |part: &str| -> Value { items(&sheet(part)["straps"]).map(|it| json!([it["selects"], it["pins"]])).collect() };
+    let straps = |part: &str| -> Value {
+        items(&sheet(part)["straps"])
+            .map(|it| json!([it["selects"], it["pins"]]))
+            .collect()
+    };
     let vga = json!([
         [{"Scan": "Normal"}, [["R/L", "Low"], ["U/D", "High"]]],
         [{"Scan": "MirrorX"}, [["R/L", "High"], ["U/D", "High"]]],
@@ -365,21 +454,55 @@ fn straps() {
 #[test]
 fn lot_codes_warranty_reliability_and_inspection() {
     let sheets = [
-        (TCG104, json!([[2012, "2"], [2017, "7"]]), "TQ3C-8EAF0-E2YAG18-00", "ship"),
-        (TCG121, json!([[2011, "1"], [2016, "6"]]), "TQ3C-8EAF0-E2YAC18-00", "ship"),
-        (TCG075, json!([[2009, "9"], [2014, "4"]]), "TQ3C-8EAF0-E2DEX32-00", "ship"),
-        (THG057, json!([[2007, "7"], [2012, "2"]]), "TQ3C-8EAF0-E2DKG10-00", "receipt"),
+        (
+            TCG104,
+            json!([[2012, "2"], [2017, "7"]]),
+            "TQ3C-8EAF0-E2YAG18-00",
+            "ship",
+        ),
+        (
+            TCG121,
+            json!([[2011, "1"], [2016, "6"]]),
+            "TQ3C-8EAF0-E2YAC18-00",
+            "ship",
+        ),
+        (
+            TCG075,
+            json!([[2009, "9"], [2014, "4"]]),
+            "TQ3C-8EAF0-E2DEX32-00",
+            "ship",
+        ),
+        (
+            THG057,
+            json!([[2007, "7"], [2012, "2"]]),
+            "TQ3C-8EAF0-E2DKG10-00",
+            "receipt",
+        ),
     ];
     for (part, years, standard, from) in sheets {
         let sheet = sheet(part);
-        let (lot, warranty, inspection) = (&sheet["lot_code"], &sheet["warranty"], &sheet["inspection"]);
+        let (lot, warranty, inspection) =
+            (&sheet["lot_code"], &sheet["warranty"], &sheet["inspection"]);
         assert_eq!(json!([lot["years"][0], lot["years"][5]]), years);
-        assert_eq!(items(&lot["months"]).map(|code| code.as_str().unwrap()).collect::<String>(), "123456789XYZ");
-        assert_eq!(json!([warranty["months"], warranty["inspection_months"]]), json!([12, 1]));
+        assert_eq!(
+            items(&lot["months"])
+                .map(|code| code.as_str().unwrap())
+                .collect::<String>(),
+            "123456789XYZ"
+        );
+        assert_eq!(
+            json!([warranty["months"], warranty["inspection_months"]]),
+            json!([12, 1])
+        );
         assert!(warranty["from"].as_str().unwrap().contains(from));
 
         let tests = items(&sheet["reliability"]["tests"]).map(|test| {
-            format!("{} {} {}", test["condition"].as_str().unwrap(), cell(&test["hours"]), cell(&test["cycles"]))
+            format!(
+                "{} {} {}",
+                test["condition"].as_str().unwrap(),
+                cell(&test["hours"]),
+                cell(&test["cycles"])
+            )
         });
         assert_list(
             tests,
@@ -387,12 +510,27 @@ fn lot_codes_warranty_reliability_and_inspection() {
         );
 
         assert_eq!(inspection["document"], standard);
-        assert_list(items(&inspection["conditions"]).map(row), "- 500 - - lx; - =300 mm; - ~20 25 ~30 °C");
+        assert_list(
+            items(&inspection["conditions"]).map(row),
+            "- 500 - - lx; - =300 mm; - ~20 25 ~30 °C",
+        );
         let limits = items(&inspection["limits"]).map(|limit| {
-            let count = limit["allowed"]["AtMost"].as_u64().map(|count| count.to_string());
-            let other = if limit["allowed"] == "Ignored" { "any" } else { "as round" };
-            let size = limit["size"].as_str().unwrap_or_default().replace("mm", "").replace(' ', "");
-            format!("{size} {}", count.as_deref().unwrap_or(other)).trim().to_owned()
+            let count = limit["allowed"]["AtMost"]
+                .as_u64()
+                .map(|count| count.to_string());
+            let other = if limit["allowed"] == "Ignored" {
+                "any"
+            } else {
+                "as round"
+            };
+            let size = limit["size"]
+                .as_str()
+                .unwrap_or_default()
+                .replace("mm", "")
+                .replace(' ', "");
+            format!("{size} {}", count.as_deref().unwrap_or(other))
+                .trim()
+                .to_owned()
         });
         let small = if part == THG057 { "d<0.2" } else { "d≤0.2" };
         let expected = format!(
@@ -406,7 +544,11 @@ fn lot_codes_warranty_reliability_and_inspection() {
         assert_list(limits, &expected);
         assert_eq!(
             cell(&inspection["limits"][1]["defect"]),
-            if part == TCG075 { "Black dot<Bright dot" } else { "Black dot" }
+            if part == TCG075 {
+                "Black dot<Bright dot"
+            } else {
+                "Black dot"
+            }
         );
     }
 }

@@ -16,7 +16,10 @@ fn page(name: &str) -> String {
 /// The language and the text of each fenced block.
 fn blocks(page: &str) -> Vec<(&str, &str)> {
     let fence = Regex::new(r"(?ms)^```(\w*)\n(.*?)^```$").unwrap();
-    fence.captures_iter(page).map(|block| block.extract().1.into()).collect()
+    fence
+        .captures_iter(page)
+        .map(|block| block.extract().1.into())
+        .collect()
 }
 
 fn squeeze(text: &str) -> String {
@@ -28,9 +31,16 @@ fn run_console(folder: &Sandbox, block: &str) {
         let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
         let script = command.replace("panel-gen ", "\"$0\" ") + " 2>&1";
         let run = folder.run("sh", &["-c", &script, binary().to_str().unwrap()]);
-        let pieces: Vec<String> = shown.split("...").map(|piece| regex::escape(&squeeze(piece))).collect();
+        let pieces: Vec<String> = shown
+            .split("...")
+            .map(|piece| regex::escape(&squeeze(piece)))
+            .collect();
         let pattern = Regex::new(&format!("^{}$", pieces.join(".*"))).unwrap();
-        assert!(pattern.is_match(&squeeze(&run.stdout)), "`{command}` printed:\n{}\nand not:\n{shown}", run.stdout);
+        assert!(
+            pattern.is_match(&squeeze(&run.stdout)),
+            "`{command}` printed:\n{}\nand not:\n{shown}",
+            run.stdout
+        );
         assert_eq!(run.code, i32::from(shown.contains("error:")), "{command}");
     }
 }
@@ -40,7 +50,11 @@ fn patched(mut text: String, diff: &str) -> String {
     let lines: Vec<&str> = diff.lines().collect();
     for hunk in lines.chunk_by(|_, next| next.starts_with('+')) {
         let old = &hunk[0][1..];
-        let new: Vec<&str> = hunk.iter().filter(|line| !line.starts_with('-')).map(|line| &line[1..]).collect();
+        let new: Vec<&str> = hunk
+            .iter()
+            .filter(|line| !line.starts_with('-'))
+            .map(|line| &line[1..])
+            .collect();
         assert_eq!(text.matches(old).count(), 1, "{old}");
         text = text.replace(old, &new.join("\n"));
     }
@@ -73,7 +87,10 @@ fn follow(name: &str) -> usize {
 
 #[test]
 fn the_walkthrough_runs_from_top_to_bottom() {
-    assert_eq!(follow("walkthrough.md"), blocks(&page("walkthrough.md")).len());
+    assert_eq!(
+        follow("walkthrough.md"),
+        blocks(&page("walkthrough.md")).len()
+    );
 }
 
 #[test]
@@ -83,20 +100,37 @@ fn the_commands_of_the_build_systems_page_run() {
 
 #[test]
 fn the_examples_of_the_readme_and_the_core_pages_run() {
-    assert_eq!(["../README.md", "rust.md", "resolving.md"].map(follow), [1; 3]);
+    assert_eq!(
+        ["../README.md", "rust.md", "resolving.md"].map(follow),
+        [1; 3]
+    );
 }
 
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
     let link = Regex::new(r"\]\(([^):#]*)(?:#([^)]+))?\)").unwrap();
-    let pages = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    for page in pages.chain([root().join("README.md")]).filter(|path| path.extension().unwrap() == "md") {
+    let pages = fs::read_dir(root().join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    for page in pages
+        .chain([root().join("README.md")])
+        .filter(|path| path.extension().unwrap() == "md")
+    {
         for found in link.captures_iter(&fs::read_to_string(&page).unwrap()) {
-            let target = if found[1].is_empty() { page.clone() } else { page.with_file_name(&found[1]) };
+            let target = if found[1].is_empty() {
+                page.clone()
+            } else {
+                page.with_file_name(&found[1])
+            };
             assert!(target.exists(), "{}: {}", page.display(), &found[0]);
             let Some(anchor) = found.get(2) else { continue };
-            let text = fs::read_to_string(&target).unwrap().to_lowercase().replace(['`', '.', '!'], "");
-            let mut headings = text.lines().filter_map(|line| line.strip_prefix('#')?.split_once(' '));
+            let text = fs::read_to_string(&target)
+                .unwrap()
+                .to_lowercase()
+                .replace(['`', '.', '!'], "");
+            let mut headings = text
+                .lines()
+                .filter_map(|line| line.strip_prefix('#')?.split_once(' '));
             assert!(
                 headings.any(|(_, title)| title.replace(' ', "-") == anchor.as_str()),
                 "{}: {}",
@@ -113,7 +147,9 @@ fn lint_example(from: &str, to: &str) -> panel_gen_tests::Run {
     let page = page("format.md");
     let example = blocks(&page)[0].1;
     assert!(example.contains(from), "{from}");
-    Sandbox::new().write("example.ron", example.replacen(from, to, 1)).panel_gen(&["lint", "example.ron"])
+    Sandbox::new()
+        .write("example.ron", example.replacen(from, to, 1))
+        .panel_gen(&["lint", "example.ron"])
 }
 
 #[test]
@@ -129,9 +165,19 @@ fn each_block_of_the_format_page_fits_into_its_first_example() {
 /// The pieces of code in one column of the table that follows a heading.
 fn column(heading: &str, at: usize) -> Vec<String> {
     let page = page("format.md");
-    let table = page.split_once(heading).unwrap().1.lines().skip_while(|line| !line.starts_with("|-"));
-    let cells = table.take_while(|line| line.starts_with('|')).map(|line| line.split('|').nth(at + 1).unwrap());
-    let pieces: Vec<String> = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).map(str::to_owned).collect();
+    let table = page
+        .split_once(heading)
+        .unwrap()
+        .1
+        .lines()
+        .skip_while(|line| !line.starts_with("|-"));
+    let cells = table
+        .take_while(|line| line.starts_with('|'))
+        .map(|line| line.split('|').nth(at + 1).unwrap());
+    let pieces: Vec<String> = cells
+        .flat_map(|cell| cell.split('`').skip(1).step_by(2))
+        .map(str::to_owned)
+        .collect();
     assert!(pieces.len() > 5, "{heading}");
     pieces
 }
@@ -150,7 +196,12 @@ fn each_cell_of_the_format_page_is_read() {
 
 #[test]
 fn each_kind_of_row_on_the_format_page_is_known() {
-    for of in [column("All tables that apply", 0), column("## Other tables", 0)].concat() {
+    for of in [
+        column("All tables that apply", 0),
+        column("## Other tables", 0),
+    ]
+    .concat()
+    {
         // Such a row may be out of place, but its name must parse.
         let run = lint_example("rows: [", &format!("rows: [(of: {of}),"));
         assert!(!run.stderr.contains("unknown"), "{of}: {}", run.stderr);

@@ -3,5 +3,10 @@ mod lcd {
 }
 
 fn main() {
-    println!("{} x {} at {} Hz", lcd::WIDTH, lcd::HEIGHT, lcd::PIXEL_CLOCK_HZ);
+    println!(
+        "{} x {} at {} Hz",
+        lcd::WIDTH,
+        lcd::HEIGHT,
+        lcd::PIXEL_CLOCK_HZ
+    );
 }

@@ -30,17 +30,33 @@ const PIXEL_PLL: Pll = {
         fracn: None,
         divp: None,
         divq: None,
-        divr: Some(PllDiv::from_bits(clocking.setting("PLL3R").unwrap() as u8 - 1)),
+        divr: Some(PllDiv::from_bits(
+            clocking.setting("PLL3R").unwrap() as u8 - 1,
+        )),
     }
 };
 
 /// The waits before the signals, with the time that the rail may take to rise, and before the backlight.
 const WAIT_US: (u32, u32) = match LCD.power.on {
     [
-        Step { action: Action::Supply(_), .. },
-        Step { action: Action::Signals, min_wait: Some(signals), .. },
-        Step { action: Action::Backlight, min_wait: Some(backlight), .. },
-    ] => (LCD.supplies[0].rise.max.unwrap().us() + signals.us(), backlight.us()),
+        Step {
+            action: Action::Supply(_),
+            ..
+        },
+        Step {
+            action: Action::Signals,
+            min_wait: Some(signals),
+            ..
+        },
+        Step {
+            action: Action::Backlight,
+            min_wait: Some(backlight),
+            ..
+        },
+    ] => (
+        LCD.supplies[0].rise.max.unwrap().us() + signals.us(),
+        backlight.us(),
+    ),
     _ => panic!("this board switches one rail, then the signals, then the backlight"),
 };
 
@@ -76,7 +92,10 @@ fn draw() {
     for (y, line) in (0..HEIGHT).zip(FRAME.chunks(WIDTH.into())) {
         for (x, pixel) in (0..WIDTH).zip(line) {
             let border = x == 0 || y == 0 || x == WIDTH - 1 || y == HEIGHT - 1;
-            pixel.store(if border { u8::MAX } else { (x % 256) as u8 }, Ordering::Relaxed);
+            pixel.store(
+                if border { u8::MAX } else { (x % 256) as u8 },
+                Ordering::Relaxed,
+            );
         }
     }
 }

@@ -16,7 +16,12 @@
 macro_rules! embassy_ltdc_config {
     ($panel:expr $(,)?) => {
         const {
-            let $crate::Panel { timing, polarity, bus, .. } = $panel;
+            let $crate::Panel {
+                timing,
+                polarity,
+                bus,
+                ..
+            } = $panel;
             let ltdc = $crate::hal::fitted($crate::hal::Ltdc::new(&timing, &polarity, bus));
             use embassy_stm32::ltdc::PolarityActive::{ActiveHigh, ActiveLow};
             use embassy_stm32::ltdc::PolarityEdge::{FallingEdge, RisingEdge};
@@ -50,7 +55,12 @@ macro_rules! embassy_ltdc_config {
 macro_rules! display_controller_config {
     ($panel:expr $(,)?) => {
         const {
-            let $crate::Panel { timing, polarity, bus, .. } = $panel;
+            let $crate::Panel {
+                timing,
+                polarity,
+                bus,
+                ..
+            } = $panel;
             let ltdc = $crate::hal::fitted($crate::hal::Ltdc::new(&timing, &polarity, bus));
             embedded_display_controller::DisplayConfiguration {
                 active_width: timing.h.active,
@@ -83,7 +93,12 @@ macro_rules! display_controller_config {
 macro_rules! esp_hal_frame_timing {
     ($panel:expr $(,)?) => {
         const {
-            let $crate::Panel { timing, polarity, bus, .. } = $panel;
+            let $crate::Panel {
+                timing,
+                polarity,
+                bus,
+                ..
+            } = $panel;
             let esp = $crate::hal::fitted($crate::hal::Esp::new(&timing, &polarity, bus));
             esp_hal::lcd_cam::lcd::dpi::FrameTiming {
                 horizontal_total_width: esp.h.total as usize,
@@ -114,18 +129,30 @@ macro_rules! esp_hal_dpi_config {
     ($panel:expr $(,)?) => {{
         let timing = $crate::esp_hal_frame_timing!($panel);
         let esp = const {
-            let $crate::Panel { timing, polarity, bus, .. } = $panel;
+            let $crate::Panel {
+                timing,
+                polarity,
+                bus,
+                ..
+            } = $panel;
             $crate::hal::fitted($crate::hal::Esp::new(&timing, &polarity, bus))
         };
         {
             use esp_hal::gpio::Level;
             use esp_hal::lcd_cam::lcd::{ClockMode, Phase, Polarity, dpi};
             let level = |high| if high { Level::High } else { Level::Low };
-            let phase = if esp.ck_out_edge { Phase::ShiftHigh } else { Phase::ShiftLow };
+            let phase = if esp.ck_out_edge {
+                Phase::ShiftHigh
+            } else {
+                Phase::ShiftLow
+            };
             dpi::Config::default()
                 .with_timing(timing)
                 .with_frequency(esp_hal::time::Rate::from_hz(esp.pclk_hz))
-                .with_clock_mode(ClockMode { polarity: Polarity::IdleLow, phase })
+                .with_clock_mode(ClockMode {
+                    polarity: Polarity::IdleLow,
+                    phase,
+                })
                 .with_hsync_idle_level(level(esp.hsync_idle_high))
                 .with_vsync_idle_level(level(esp.vsync_idle_high))
                 .with_de_idle_level(level(esp.de_idle_high))

@@ -20,7 +20,8 @@ pub struct Misfit {
 impl core::fmt::Display for Misfit {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.write_str(self.limit)?;
-        self.value.map_or(Ok(()), |value| write!(f, ", not {value}"))
+        self.value
+            .map_or(Ok(()), |value| write!(f, ", not {value}"))
     }
 }
 
@@ -62,7 +63,12 @@ impl LtdcAxis {
     const fn new(axis: &Axis) -> Self {
         let sync = axis.sync as u32 - 1;
         let back_porch = sync + axis.back_porch as u32;
-        Self { sync, back_porch, active: back_porch + axis.active as u32, total: axis.total() - 1 }
+        Self {
+            sync,
+            back_porch,
+            active: back_porch + axis.active as u32,
+            total: axis.total() - 1,
+        }
     }
 }
 
@@ -83,9 +89,16 @@ pub struct Ltdc {
 }
 
 impl Ltdc {
-    pub const fn new(timing: &Timing, polarity: &Polarity, bus: Option<Bus>) -> Result<Self, Misfit> {
+    pub const fn new(
+        timing: &Timing,
+        polarity: &Polarity,
+        bus: Option<Bus>,
+    ) -> Result<Self, Misfit> {
         if is_serial(bus) {
-            return Err(Misfit { limit: "the LTDC cannot drive serial RGB", value: None });
+            return Err(Misfit {
+                limit: "the LTDC cannot drive serial RGB",
+                value: None,
+            });
         }
         let Timing { h, v, .. } = timing;
         require! { "the LTDC":
@@ -147,10 +160,17 @@ pub struct Esp {
 }
 
 impl Esp {
-    pub const fn new(timing: &Timing, polarity: &Polarity, bus: Option<Bus>) -> Result<Self, Misfit> {
+    pub const fn new(
+        timing: &Timing,
+        polarity: &Polarity,
+        bus: Option<Bus>,
+    ) -> Result<Self, Misfit> {
         let scale = match bus {
             Some(Bus::SerialRgb888Delta) => {
-                return Err(Misfit { limit: "the ESP32-S3 cannot drive delta serial RGB", value: None });
+                return Err(Misfit {
+                    limit: "the ESP32-S3 cannot drive delta serial RGB",
+                    value: None,
+                });
             }
             Some(bus) => bus.clocks_per_pixel() as u32,
             None => 1,
@@ -182,7 +202,10 @@ impl Esp {
 /// Whether NXP's `elcdif_rgb_mode_config_t`, which takes a timing as it is, can hold this one.
 pub const fn check_elcdif(timing: &Timing, bus: Option<Bus>) -> Result<(), Misfit> {
     if is_serial(bus) {
-        return Err(Misfit { limit: "NXP's eLCDIF driver cannot drive serial RGB", value: None });
+        return Err(Misfit {
+            limit: "NXP's eLCDIF driver cannot drive serial RGB",
+            value: None,
+        });
     }
     let Timing { h, v, .. } = timing;
     require! { "NXP's eLCDIF driver":

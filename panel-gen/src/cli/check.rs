@@ -74,26 +74,45 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         input.board.clock = None;
     }
 
-    let sizes: Vec<_> = Setup::all(&input.sheet.data).into_iter().map(|setup| setup.resolution).collect();
+    let sizes: Vec<_> = Setup::all(&input.sheet.data)
+        .into_iter()
+        .map(|setup| setup.resolution)
+        .collect();
     let (counted, others) = select(args.given.read(args.choices.clock.as_deref())?, &sizes);
-    let judge = Judge { input: &input, choices: &choices };
+    let judge = Judge {
+        input: &input,
+        choices: &choices,
+    };
     let timings = Error::collect(counted.into_iter().map(|given| {
         let unreadable = |error: &Diagnostic| match others.len() {
             0 => Error::input(error.clone()),
-            _ => Error::input(error.clone().hint("--timing NAME judges one of the file's other timings")),
+            _ => Error::input(
+                error
+                    .clone()
+                    .hint("--timing NAME judges one of the file's other timings"),
+            ),
         };
         judge.verdict(&given, given.values.as_ref().map_err(unreadable)?)
     }))?;
     let others = Error::collect(others.iter().map(|given| other(&judge, given)))?;
 
     let legal = timings.iter().all(|verdict| verdict.legal);
-    let report = Report { part: input.sheet.data.full_name(), legal, timings, others };
+    let report = Report {
+        part: input.sheet.data.full_name(),
+        legal,
+        timings,
+        others,
+    };
     if args.json {
         console::print_json(&report)?;
     } else {
         console::print(&text::render(&report))?;
     }
-    Ok(if legal { Outcome::Done } else { Outcome::Finding })
+    Ok(if legal {
+        Outcome::Done
+    } else {
+        Outcome::Finding
+    })
 }
 
 /// Splits off the timings that count: those in use, and of these the ones of the panel's size.
@@ -101,9 +120,18 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
 fn select(all: Vec<Given>, sizes: &[(u16, u16)]) -> (Vec<Given>, Vec<Given>) {
     let any_in_use = all.iter().any(|given| given.in_use);
     let is_live = |given: &Given| given.in_use || !any_in_use;
-    let fits = |given: &Given| given.values.as_ref().ok().map(|values| sizes.contains(&values.size()));
-    let any_fits = all.iter().any(|given| is_live(given) && fits(given) == Some(true));
-    all.into_iter().partition(|given| is_live(given) && !(any_fits && fits(given) == Some(false)))
+    let fits = |given: &Given| {
+        given
+            .values
+            .as_ref()
+            .ok()
+            .map(|values| sizes.contains(&values.size()))
+    };
+    let any_fits = all
+        .iter()
+        .any(|given| is_live(given) && fits(given) == Some(true));
+    all.into_iter()
+        .partition(|given| is_live(given) && !(any_fits && fits(given) == Some(false)))
 }
 
 fn other(judge: &Judge<'_>, given: &Given) -> Result<Other, Error> {
@@ -118,8 +146,16 @@ fn other(judge: &Judge<'_>, given: &Given) -> Result<Other, Error> {
             } else {
                 format!("is for {width}x{height}")
             };
-            Other { name, legal: Some(violations.is_empty()), text }
+            Other {
+                name,
+                legal: Some(violations.is_empty()),
+                text,
+            }
         }
-        Err(error) => Other { name, legal: None, text: error.message.clone() },
+        Err(error) => Other {
+            name,
+            legal: None,
+            text: error.message.clone(),
+        },
     })
 }

@@ -71,7 +71,10 @@ impl ChoiceArgs {
 
 /// Loads one built-in part, datasheet or board.
 pub(super) fn load(panel: &Path) -> Result<Input, Error> {
-    Item::named(panel)
-        .panel()?
-        .ok_or_else(|| Error::input(Diagnostic::error(format!("{} is not a panel", panel.display()))))
+    Item::named(panel).panel()?.ok_or_else(|| {
+        Error::input(Diagnostic::error(format!(
+            "{} is not a panel",
+            panel.display()
+        )))
+    })
 }

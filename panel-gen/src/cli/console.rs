@@ -8,10 +8,13 @@ use serde::Serialize;
 /// Prints a result as it is. A reader that has gone away is no error.
 pub(crate) fn print(text: &str) -> Result<(), Error> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::input(Diagnostic::error(format!("cannot write to standard output: {error}"))))
-        }
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::input(
+            Diagnostic::error(format!("cannot write to standard output: {error}")),
+        )),
         _ => Ok(()),
     }
 }
@@ -27,7 +30,9 @@ pub(crate) fn report(diagnostics: &[Diagnostic]) {
     let mut stderr = anstream::stderr().lock();
     for (index, diagnostic) in diagnostics.iter().enumerate() {
         // There is nowhere left to report a failure to.
-        let _ = stderr.write_all(format!("{}{diagnostic:#}\n", if index == 0 { "" } else { "\n" }).as_bytes());
+        let _ = stderr.write_all(
+            format!("{}{diagnostic:#}\n", if index == 0 { "" } else { "\n" }).as_bytes(),
+        );
     }
 }
 
@@ -35,7 +40,12 @@ pub(crate) fn report(diagnostics: &[Diagnostic]) {
 pub(crate) fn columns(rows: &[Vec<String>]) -> String {
     let count = rows.iter().map(Vec::len).max().unwrap_or(0);
     let widths: Vec<usize> = (0..count)
-        .map(|column| rows.iter().filter_map(|row| Some(row.get(column)?.chars().count().min(200))).max().unwrap_or(0))
+        .map(|column| {
+            rows.iter()
+                .filter_map(|row| Some(row.get(column)?.chars().count().min(200)))
+                .max()
+                .unwrap_or(0)
+        })
         .collect();
     let line = |row: &Vec<String>| {
         let cells: Vec<String> = row

@@ -82,7 +82,10 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let shared = signals::compare(&a, &b, &mut findings);
     body::compare(&a, &b, &mut findings);
     let findings = findings.finish();
-    let side = |panel: &Resolved| Side { part: panel.sheet.data.full_name(), setup: panel.setup() };
+    let side = |panel: &Resolved| Side {
+        part: panel.sheet.data.full_name(),
+        setup: panel.setup(),
+    };
     let report = Report {
         a: side(&a),
         b: side(&b),
@@ -100,7 +103,11 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     } else {
         console::print(&render(&report))?;
     }
-    Ok(if report.verdict == Verdict::No { Outcome::Finding } else { Outcome::Done })
+    Ok(if report.verdict == Verdict::No {
+        Outcome::Finding
+    } else {
+        Outcome::Done
+    })
 }
 
 /// Resolves B as nearly like A as its datasheet allows, where its own board file leaves that open.
@@ -108,38 +115,71 @@ fn stand_in(a: &Resolved, mut b: Input) -> Result<Resolved, Error> {
     let (sheet, board) = (b.sheet.clone(), &mut b.board);
     let is_open = |setup: &Setup| {
         board.mode.is_none_or(|mode| mode == setup.mode)
-            && board.resolution.is_none_or(|resolution| resolution == setup.resolution)
+            && board
+                .resolution
+                .is_none_or(|resolution| resolution == setup.resolution)
             && (board.variant.is_none() || board.variant == setup.variant)
     };
     let distance = |setup: &Setup| {
         let limits = Rules::new(&sheet, setup).limits;
-        let is_illegal = limits.iter().any(|limit| !limit.constraint.holds(&a.timing));
+        let is_illegal = limits
+            .iter()
+            .any(|limit| !limit.constraint.holds(&a.timing));
         let lacks_signals = signals::missing(a.mode, setup.mode).is_some();
-        (setup.resolution != a.setup().resolution, lacks_signals, setup.mode != a.mode, is_illegal)
+        (
+            setup.resolution != a.setup().resolution,
+            lacks_signals,
+            setup.mode != a.mode,
+            is_illegal,
+        )
     };
-    if let Some(setup) = Setup::all(&sheet.data).into_iter().filter(is_open).min_by_key(distance) {
-        (board.resolution, board.variant, board.mode) = (Some(setup.resolution), setup.variant, Some(setup.mode));
+    if let Some(setup) = Setup::all(&sheet.data)
+        .into_iter()
+        .filter(is_open)
+        .min_by_key(distance)
+    {
+        (board.resolution, board.variant, board.mode) =
+            (Some(setup.resolution), setup.variant, Some(setup.mode));
     }
-    let has_strap = |setting| sheet.data.straps.iter().any(|strap| strap.selects == setting);
-    board.scan = board.scan.or(Some(a.scan).filter(|&scan| has_strap(Setting::Scan(scan))));
+    let has_strap = |setting| {
+        sheet
+            .data
+            .straps
+            .iter()
+            .any(|strap| strap.selects == setting)
+    };
+    board.scan = board
+        .scan
+        .or(Some(a.scan).filter(|&scan| has_strap(Setting::Scan(scan))));
     b.resolve(&Choices::default())
 }
 
 fn render(report: &Report) -> String {
     let answer = match report.verdict {
         Verdict::No => "B will not work in place of A without changes",
-        Verdict::Maybe => "Nothing known stops B from working in place of A, but some points are open",
+        Verdict::Maybe => {
+            "Nothing known stops B from working in place of A, but some points are open"
+        }
         Verdict::Yes => "B will work in place of A, as far as their files show",
     };
     let side = |side: &Side| format!("{}, {}", side.part, side.setup);
-    let mut blocks = vec![block(answer, &[("A", side(&report.a)), ("B", side(&report.b))])];
-    for group in report.findings.chunk_by(|one, other| one.severity == other.severity) {
+    let mut blocks = vec![block(
+        answer,
+        &[("A", side(&report.a)), ("B", side(&report.b))],
+    )];
+    for group in report
+        .findings
+        .chunk_by(|one, other| one.severity == other.severity)
+    {
         let lines = group.iter().flat_map(|finding| {
             let labels = std::iter::once(finding.subject.as_str()).chain(std::iter::repeat(""));
             labels.zip(finding.lines())
         });
         blocks.push(block(group[0].severity.title(), &lines.collect::<Vec<_>>()));
     }
-    blocks.push("Not compared: mounting holes, the connectors' positions and contact sides, and optics.\n".to_owned());
+    blocks.push(
+        "Not compared: mounting holes, the connectors' positions and contact sides, and optics.\n"
+            .to_owned(),
+    );
     blocks.join("\n")
 }

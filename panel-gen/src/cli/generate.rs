@@ -61,14 +61,27 @@ impl Args {
         generator = self.target.iter().fold(generator, Generator::target);
         generator = self.template.iter().fold(generator, Generator::template);
         generator = self.prefix.iter().fold(generator, Generator::prefix);
-        generator = self.choices.given().fold(generator, |generator, (name, value)| generator.choice(name, value));
-        let Some(file) = self.output.as_ref().filter(|_| self.target.is_empty() && self.template.is_empty()) else {
+        generator = self
+            .choices
+            .given()
+            .fold(generator, |generator, (name, value)| {
+                generator.choice(name, value)
+            });
+        let Some(file) = self
+            .output
+            .as_ref()
+            .filter(|_| self.target.is_empty() && self.template.is_empty())
+        else {
             return Ok(generator);
         };
-        let by_extension = targets::all()
-            .find(|target| target.ending.starts_with('.') && file.to_string_lossy().ends_with(target.ending));
+        let by_extension = targets::all().find(|target| {
+            target.ending.starts_with('.') && file.to_string_lossy().ends_with(target.ending)
+        });
         let target = by_extension.ok_or_else(|| {
-            usage("-o takes one output, and its name does not say which", "add a --target, such as --target c")
+            usage(
+                "-o takes one output, and its name does not say which",
+                "add a --target, such as --target c",
+            )
         })?;
         Ok(generator.target(target.name))
     }
@@ -77,7 +90,10 @@ impl Args {
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let to_stdout = args.output.as_deref() == Some(Path::new("-"));
     if to_stdout && (args.check || args.depfile.is_some()) {
-        return Err(usage("--check and --depfile need an output file", "give -o a file in place of -"));
+        return Err(usage(
+            "--check and --depfile need an output file",
+            "give -o a file in place of -",
+        ));
     }
     let output = args.generator()?.render().map_err(|error| error.0)?;
     console::report(&output.warnings);
@@ -99,7 +115,10 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let rule: String;
     if let Some(depfile) = &args.depfile {
         if files.iter().any(|(path, _)| path == depfile) {
-            return Err(usage("--depfile names an output file", "give it a name of its own, such as panel.d"));
+            return Err(usage(
+                "--depfile names an output file",
+                "give it a name of its own, such as panel.d",
+            ));
         }
         rule = depfile::rule(files.iter().map(|(path, _)| path), output.inputs())?;
         files.push((depfile.clone(), &rule));
@@ -115,12 +134,23 @@ fn check(files: &[(PathBuf, &str)]) -> Result<Outcome, Error> {
             let name = path.display().to_string();
             let diff = similar::TextDiff::from_lines(old.as_deref().unwrap_or_default(), *text);
             console::print(
-                &diff.unified_diff().header(if old.is_some() { &name } else { "/dev/null" }, &name).to_string(),
+                &diff
+                    .unified_diff()
+                    .header(if old.is_some() { &name } else { "/dev/null" }, &name)
+                    .to_string(),
             )?;
-            findings.push(Diagnostic::error(format!("{name} is {}", if old.is_some() { "stale" } else { "missing" })));
+            findings.push(Diagnostic::error(format!(
+                "{name} is {}",
+                if old.is_some() { "stale" } else { "missing" }
+            )));
         }
     }
-    let Some(last) = findings.pop() else { return Ok(Outcome::Done) };
+    let Some(last) = findings.pop() else {
+        return Ok(Outcome::Done);
+    };
     findings.push(last.hint("run the same command without --check"));
-    Err(Error { is_finding: true, diagnostics: findings })
+    Err(Error {
+        is_finding: true,
+        diagnostics: findings,
+    })
 }

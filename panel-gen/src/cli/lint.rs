@@ -25,7 +25,9 @@ fn warnings(item: &Item) -> Result<Vec<Diagnostic>, Error> {
         Loaded::Panel(input) if input.files.read.is_empty() => {
             Sheet::read((*input.sheet.source).clone()).map(|(_, warnings)| warnings)
         }
-        Loaded::Panel(input) => input.resolve(&Choices::default()).map(|panel| panel.warnings),
+        Loaded::Panel(input) => input
+            .resolve(&Choices::default())
+            .map(|panel| panel.warnings),
     }
 }
 
@@ -35,7 +37,15 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     Error::collect(items.iter().map(|item| {
         let warnings = warnings(item)?;
         console::report(&warnings);
-        console::print(&format!("{}: ok{}\n", item.name(), if warnings.is_empty() { "" } else { ", with warnings" }))
+        console::print(&format!(
+            "{}: ok{}\n",
+            item.name(),
+            if warnings.is_empty() {
+                ""
+            } else {
+                ", with warnings"
+            }
+        ))
     }))?;
     Ok(Outcome::Done)
 }

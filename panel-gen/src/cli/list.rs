@@ -35,12 +35,33 @@ impl Entry {
         let setups = Setup::all(&sheet);
         let modes = setups
             .iter()
-            .filter(|setup| Setup { mode: setups[0].mode, ..(*setup).clone() } == setups[0])
+            .filter(|setup| {
+                Setup {
+                    mode: setups[0].mode,
+                    ..(*setup).clone()
+                } == setups[0]
+            })
             .map(|setup| setup.mode)
             .collect();
         let (bus, transcription) = (sheet.bus(), sheet.source.transcription);
-        let Datasheet { part, suffix, vendor, description, resolution, .. } = sheet;
-        Self { part, suffix, vendor, description, resolution, bus, modes, transcription }
+        let Datasheet {
+            part,
+            suffix,
+            vendor,
+            description,
+            resolution,
+            ..
+        } = sheet;
+        Self {
+            part,
+            suffix,
+            vendor,
+            description,
+            resolution,
+            bus,
+            modes,
+            transcription,
+        }
     }
 
     fn row(&self) -> Vec<String> {
@@ -50,22 +71,39 @@ impl Entry {
             self.vendor.clone().unwrap_or_default(),
             format!("{}x{}", self.resolution.0, self.resolution.1),
             self.bus.map(Named::name).unwrap_or_default().to_owned(),
-            self.modes.iter().map(|mode| mode.name()).collect::<Vec<_>>().join(", "),
+            self.modes
+                .iter()
+                .map(|mode| mode.name())
+                .collect::<Vec<_>>()
+                .join(", "),
             format!("{:?}", self.transcription).to_lowercase(),
         ]
     }
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    let entries =
-        Error::collect(library::parts().map(|part| library::find(&part).map(|sheet| Entry::new(sheet.data))))?;
+    let entries = Error::collect(
+        library::parts().map(|part| library::find(&part).map(|sheet| Entry::new(sheet.data))),
+    )?;
     if args.json {
         console::print_json(&entries)?;
     } else {
-        let titles =
-            ["PART", "SUFFIX", "VENDOR", "PIXELS", "BUS", "MODES", "TRANSCRIPTION"].map(str::to_owned).to_vec();
+        let titles = [
+            "PART",
+            "SUFFIX",
+            "VENDOR",
+            "PIXELS",
+            "BUS",
+            "MODES",
+            "TRANSCRIPTION",
+        ]
+        .map(str::to_owned)
+        .to_vec();
         console::print(&console::columns(
-            &[titles].into_iter().chain(entries.iter().map(Entry::row)).collect::<Vec<_>>(),
+            &[titles]
+                .into_iter()
+                .chain(entries.iter().map(Entry::row))
+                .collect::<Vec<_>>(),
         ))?;
     }
     Ok(Outcome::Done)

@@ -10,7 +10,9 @@ use crate::page::Everything;
 use crate::tables::{Document, text};
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  panel-gen show TCG104VGLABANN\n  panel-gen show mine.ron --mode sync --json")]
+#[command(
+    after_help = "Examples:\n  panel-gen show TCG104VGLABANN\n  panel-gen show mine.ron --mode sync --json"
+)]
 pub(super) struct Args {
     /// A built-in part, a datasheet file or a board file
     panel: PathBuf,

@@ -85,7 +85,12 @@ fn refusal(diagnostic: &Diagnostic) -> serde_json::Value {
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let panel = match args.choices.resolve(&args.panel) {
         Err(error) if args.json && error.is_finding => {
-            let errors: Vec<_> = error.diagnostics.iter().filter(|each| each.is_error).map(refusal).collect();
+            let errors: Vec<_> = error
+                .diagnostics
+                .iter()
+                .filter(|each| each.is_error)
+                .map(refusal)
+                .collect();
             console::print_json(&json!({ "fits": false, "errors": errors }))?;
             return Err(error);
         }
@@ -100,8 +105,16 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         margins: margins::of(&panel),
         framebuffers: framebuffers(&panel),
         assumptions: &panel.assumptions,
-        warnings: panel.warnings.iter().map(|warning| warning.message.as_str()).collect(),
+        warnings: panel
+            .warnings
+            .iter()
+            .map(|warning| warning.message.as_str())
+            .collect(),
     };
-    if args.json { console::print_json(&solution) } else { console::print(&text::report(&panel, &solution)) }?;
+    if args.json {
+        console::print_json(&solution)
+    } else {
+        console::print(&text::report(&panel, &solution))
+    }?;
     Ok(Outcome::Done)
 }

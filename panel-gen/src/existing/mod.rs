@@ -35,22 +35,33 @@ pub(crate) fn read_modeline(text: &str) -> Result<ExistingTiming, Diagnostic> {
 fn read_bytes(path: &Path, bytes: &[u8]) -> Result<Found, Diagnostic> {
     let name = path.display().to_string();
     let file = Place::File(name.as_str().into());
-    let extension = path.extension().and_then(|text| text.to_str()).unwrap_or_default().to_ascii_lowercase();
+    let extension = path
+        .extension()
+        .and_then(|text| text.to_str())
+        .unwrap_or_default()
+        .to_ascii_lowercase();
     let mut warnings = Vec::new();
     let mut tree = if bytes.starts_with(&blob::MAGIC) {
         blob::read(bytes, &file)?
     } else if matches!(extension.as_str(), "dtb" | "dtbo") {
-        return Err(file.fault("the blob is damaged, or is not one: it does not start with d0 0d fe ed").into());
+        return Err(file
+            .fault("the blob is damaged, or is not one: it does not start with d0 0d fe ed")
+            .into());
     } else {
         let source = Rc::new(Source::decode(&name, bytes.to_vec()).map_err(cause)?);
         let is_tree = matches!(extension.as_str(), "dts" | "dtsi" | "dtso" | "overlay");
         if !is_tree {
             let entries = modeline::entries(&source)?;
             if !entries.is_empty() {
-                return Ok(Found { entries, warnings: Vec::new() });
+                return Ok(Found {
+                    entries,
+                    warnings: Vec::new(),
+                });
             }
             if !source.text.contains(';') {
-                return Err(file.fault("no timing found: the file holds neither a device tree nor a modeline").into());
+                return Err(file
+                    .fault("no timing found: the file holds neither a device tree nor a modeline")
+                    .into());
             }
         }
         dts::read(source, path, &mut warnings)?
@@ -60,12 +71,25 @@ fn read_bytes(path: &Path, bytes: &[u8]) -> Result<Found, Diagnostic> {
     if entries.is_empty() {
         return Err(no_timing(&file, warnings.first().or(tree.first_unexpanded())).into());
     }
-    Ok(Found { entries, warnings: warnings.iter().take(MAX_WARNINGS).map(Fault::warning).collect() })
+    Ok(Found {
+        entries,
+        warnings: warnings
+            .iter()
+            .take(MAX_WARNINGS)
+            .map(Fault::warning)
+            .collect(),
+    })
 }
 
 /// Why a file could not be read. Its hints are left out, since they are about datasheets.
 fn cause(error: Error) -> Diagnostic {
-    Diagnostic::error(error.diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect::<String>())
+    Diagnostic::error(
+        error
+            .diagnostics
+            .into_iter()
+            .map(|diagnostic| diagnostic.message)
+            .collect::<String>(),
+    )
 }
 
 /// Blames the first part of the input that could not be read, if there is one.

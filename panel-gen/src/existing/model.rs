@@ -47,7 +47,17 @@ impl ExistingTiming {
     /// The clock, then the active size, front porch, sync and back porch across, then down.
     pub fn triplets(&self) -> [Triplet; 9] {
         let Self { clock_hz, h, v, .. } = *self;
-        [clock_hz, h.active, h.front_porch, h.sync, h.back_porch, v.active, v.front_porch, v.sync, v.back_porch]
+        [
+            clock_hz,
+            h.active,
+            h.front_porch,
+            h.sync,
+            h.back_porch,
+            v.active,
+            v.front_porch,
+            v.sync,
+            v.back_porch,
+        ]
     }
 }
 
@@ -70,6 +80,10 @@ pub(crate) struct Triplet {
 
 impl From<u32> for Triplet {
     fn from(value: u32) -> Self {
-        Self { min: value, typ: value, max: value }
+        Self {
+            min: value,
+            typ: value,
+            max: value,
+        }
     }
 }

@@ -17,7 +17,11 @@ const FORM: &str = "a modeline is the clock in MHz, then active, sync start, syn
 pub(super) fn entries(source: &Rc<Source>) -> Result<Vec<Entry>, Fault> {
     let mut entries = Vec::new();
     let mut start = 0;
-    let bare = source.text.lines().find(|line| !is_blank(line)).is_some_and(starts_with_number);
+    let bare = source
+        .text
+        .lines()
+        .find(|line| !is_blank(line))
+        .is_some_and(starts_with_number);
     for line in source.text.split_inclusive('\n') {
         let range = start..start + line.trim_end().len();
         start += line.len();
@@ -44,7 +48,10 @@ pub(super) fn entries(source: &Rc<Source>) -> Result<Vec<Entry>, Fault> {
 /// The one modeline that a text holds.
 pub(super) fn single(source: &Rc<Source>) -> Result<ExistingTiming, Fault> {
     let range = 0..source.text.len();
-    timing(split_name(&words(source, range.clone())).1, &Place::Text(source.clone(), range))
+    timing(
+        split_name(&words(source, range.clone())).1,
+        &Place::Text(source.clone(), range),
+    )
 }
 
 struct Word<'a> {
@@ -73,10 +80,15 @@ fn starts_with_number(line: &str) -> bool {
 
 /// Whether a line says that it is a modeline, rather than merely having the word in it.
 fn is_marked(words: &[Word]) -> bool {
-    let named = words.iter().any(|word| word.is_keyword() || word.text.starts_with('"'));
+    let named = words
+        .iter()
+        .any(|word| word.is_keyword() || word.text.starts_with('"'));
     let values = split_name(words).1;
     let keyword = words.iter().any(Word::is_keyword);
-    let numbers = values.iter().take_while(|word| starts_with_number(word.text)).count();
+    let numbers = values
+        .iter()
+        .take_while(|word| starts_with_number(word.text))
+        .count();
     named && numbers >= if keyword { 1 } else { 9 }
 }
 
@@ -95,7 +107,10 @@ fn words(source: &Rc<Source>, range: Range<usize>) -> Vec<Word<'_>> {
             length = rest.find('\n').unwrap_or(rest.len());
         } else {
             let start = range.end - rest.len();
-            words.push(Word { text: &rest[..length], place: Place::Text(source.clone(), start..start + length) });
+            words.push(Word {
+                text: &rest[..length],
+                place: Place::Text(source.clone(), start..start + length),
+            });
         }
         rest = rest[length..].trim_start();
     }
@@ -108,28 +123,53 @@ fn split_name<'a>(words: &'a [Word<'a>]) -> (Option<&'a str>, &'a [Word<'a>]) {
         Some(keyword) => keyword + 1,
         None => words.iter().position(Word::is_kernel_name).unwrap_or(0),
     };
-    let is_name = |word: &&Word| !word.text.chars().all(|c| c.is_ascii_digit() || ".,".contains(c));
-    let numbers = words[start..].iter().filter(|word| starts_with_number(word.text)).count();
+    let is_name = |word: &&Word| {
+        !word
+            .text
+            .chars()
+            .all(|c| c.is_ascii_digit() || ".,".contains(c))
+    };
+    let numbers = words[start..]
+        .iter()
+        .filter(|word| starts_with_number(word.text))
+        .count();
     // `25MHz` is a misspelt clock, not a name, when it is needed to make up the nine numbers.
-    match words.get(start).filter(is_name).filter(|word| numbers > 9 || !starts_with_number(word.text)) {
-        Some(name) => (Some(name.text.split(['"', '“', '”']).nth(1).unwrap_or(name.text)), &words[start + 1..]),
+    match words
+        .get(start)
+        .filter(is_name)
+        .filter(|word| numbers > 9 || !starts_with_number(word.text))
+    {
+        Some(name) => (
+            Some(name.text.split(['"', '“', '”']).nth(1).unwrap_or(name.text)),
+            &words[start + 1..],
+        ),
         None => (None, &words[start..]),
     }
 }
 
 fn timing(words: &[Word], line: &Place) -> Result<ExistingTiming, Fault> {
-    let count = words.iter().take_while(|word| starts_with_number(word.text)).count();
+    let count = words
+        .iter()
+        .take_while(|word| starts_with_number(word.text))
+        .count();
     let (numbers, flags) = words.split_at(count);
     let (clock_hz, edges, bits) = match numbers {
         [clock, edges @ ..] if edges.len() == 8 => (megahertz(clock)?, edges, 0),
         // The kernel's form has the refresh rate, kHz, the edges, the mode's type and its flags.
         [_, clock, edges @ .., _, flags] if edges.len() == 8 && flags.text.starts_with("0x") => {
-            let hz = integer(clock)?.checked_mul(1000).ok_or_else(|| too_fast(clock))?;
+            let hz = integer(clock)?
+                .checked_mul(1000)
+                .ok_or_else(|| too_fast(clock))?;
             (hz, edges, integer(flags)?)
         }
         _ => {
-            let place = flags.first().filter(|_| count < 9).map_or(line, |word| &word.place);
-            return Err(place.fault(format!("a modeline has 9 numbers, and this has {count}")).hint(FORM));
+            let place = flags
+                .first()
+                .filter(|_| count < 9)
+                .map_or(line, |word| &word.place);
+            return Err(place
+                .fault(format!("a modeline has 9 numbers, and this has {count}"))
+                .hint(FORM));
         }
     };
     let mut timing = ExistingTiming {
@@ -159,7 +199,10 @@ fn timing(words: &[Word], line: &Place) -> Result<ExistingTiming, Fault> {
 }
 
 fn set_flag(timing: &mut ExistingTiming, flag: &str, place: &Place) -> Result<(), Fault> {
-    let name = flag.trim_matches('"').to_ascii_lowercase().replace(['−', '–'], "-");
+    let name = flag
+        .trim_matches('"')
+        .to_ascii_lowercase()
+        .replace(['−', '–'], "-");
     let polarity = match name.as_str() {
         "+hsync" | "-hsync" => &mut timing.hsync_active_high,
         "+vsync" | "-vsync" => &mut timing.vsync_active_high,
@@ -169,8 +212,13 @@ fn set_flag(timing: &mut ExistingTiming, flag: &str, place: &Place) -> Result<()
                 "doublescan" => "doublescan",
                 "doubleclk" => "doubleclk",
                 _ => {
-                    let fault = place.fault(format!("cannot judge the modeline flag `{}`", excerpt(flag)));
-                    return Err(fault.hint("the flags are +hsync, -hsync, +vsync, -vsync, interlace and doublescan"));
+                    let fault = place.fault(format!(
+                        "cannot judge the modeline flag `{}`",
+                        excerpt(flag)
+                    ));
+                    return Err(fault.hint(
+                        "the flags are +hsync, -hsync, +vsync, -vsync, interlace and doublescan",
+                    ));
                 }
             });
             return Ok(());
@@ -189,13 +237,20 @@ fn axis(words: &[Word]) -> Result<Axis, Fault> {
     for (length, word) in lengths.iter_mut().zip(words) {
         let edge = integer(word)?;
         *length = edge.checked_sub(previous).ok_or_else(|| {
-            let message = format!("{edge} is less than the {previous} before it: these are positions, not lengths");
+            let message = format!(
+                "{edge} is less than the {previous} before it: these are positions, not lengths"
+            );
             word.place.fault(message).hint(FORM)
         })?;
         previous = edge;
     }
     let [active, front_porch, sync, back_porch] = lengths.map(Into::into);
-    Ok(Axis { active, front_porch, sync, back_porch })
+    Ok(Axis {
+        active,
+        front_porch,
+        sync,
+        back_porch,
+    })
 }
 
 fn integer(word: &Word) -> Result<u32, Fault> {
@@ -203,20 +258,40 @@ fn integer(word: &Word) -> Result<u32, Fault> {
         Some(digits) => u32::from_str_radix(digits, 16),
         None => word.text.parse(),
     };
-    parsed.map_err(|_| word.place.fault(format!("`{}` is not a 32-bit whole number", excerpt(word.text))).hint(FORM))
+    parsed.map_err(|_| {
+        word.place
+            .fault(format!(
+                "`{}` is not a 32-bit whole number",
+                excerpt(word.text)
+            ))
+            .hint(FORM)
+    })
 }
 
 /// MHz to the nearest Hz, with no float in between.
 fn megahertz(word: &Word) -> Result<u32, Fault> {
     let (whole, fraction) = word.text.split_once('.').unwrap_or((word.text, ""));
-    if !whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit()) {
-        let fault = word.place.fault(format!("`{}` is not a clock in MHz", excerpt(word.text)));
+    if !whole
+        .bytes()
+        .chain(fraction.bytes())
+        .all(|byte| byte.is_ascii_digit())
+    {
+        let fault = word
+            .place
+            .fault(format!("`{}` is not a clock in MHz", excerpt(word.text)));
         return Err(fault.hint("write it with a decimal point and no unit, as in 25.175"));
     }
     let tenths: Option<u64> = format!("{whole}{fraction:0<7.7}").parse().ok();
-    tenths.and_then(|tenths| u32::try_from(tenths.saturating_add(5) / 10).ok()).ok_or_else(|| too_fast(word))
+    tenths
+        .and_then(|tenths| u32::try_from(tenths.saturating_add(5) / 10).ok())
+        .ok_or_else(|| too_fast(word))
 }
 
 fn too_fast(word: &Word) -> Fault {
-    word.place.fault(format!("the clock `{}` is above 4294 MHz", excerpt(word.text))).hint(FORM)
+    word.place
+        .fault(format!(
+            "the clock `{}` is above 4294 MHz",
+            excerpt(word.text)
+        ))
+        .hint(FORM)
 }

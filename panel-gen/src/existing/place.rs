@@ -26,12 +26,19 @@ impl Place {
     pub fn mark(&self, diagnostic: Diagnostic) -> Diagnostic {
         match self {
             Self::Text(source, range) => diagnostic.at(source, range.clone()),
-            Self::File(name) => Diagnostic { message: format!("{name}: {}", diagnostic.message), ..diagnostic },
+            Self::File(name) => Diagnostic {
+                message: format!("{name}: {}", diagnostic.message),
+                ..diagnostic
+            },
         }
     }
 
     pub(super) fn fault(&self, message: impl Into<String>) -> Fault {
-        Fault { place: self.clone(), message: message.into(), hint: None }
+        Fault {
+            place: self.clone(),
+            message: message.into(),
+            hint: None,
+        }
     }
 }
 
@@ -57,11 +64,17 @@ pub(super) struct Fault {
 
 impl Fault {
     pub fn hint(self, hint: &'static str) -> Self {
-        Self { hint: Some(hint), ..self }
+        Self {
+            hint: Some(hint),
+            ..self
+        }
     }
 
     pub fn prefixed(self, prefix: &str) -> Self {
-        Self { message: format!("{prefix}{}", self.message), ..self }
+        Self {
+            message: format!("{prefix}{}", self.message),
+            ..self
+        }
     }
 
     pub fn warning(&self) -> Diagnostic {
@@ -86,7 +99,11 @@ impl From<Fault> for Diagnostic {
 /// A piece of the input, cut to a length that suits a message.
 pub(super) fn excerpt(text: &str) -> String {
     let mut chars = text.chars();
-    let mut short: String = chars.by_ref().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let mut short: String = chars
+        .by_ref()
+        .take(60)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
     if chars.next().is_some() {
         short.push_str("...");
     }

@@ -74,12 +74,16 @@ impl Row {
     /// Min, typ or max, if it is a whole number.
     pub fn count(&self, column: usize) -> Option<i128> {
         const ONE: i128 = 1_000_000_000;
-        self.number(column).filter(|number| number % ONE == 0).map(|number| number / ONE)
+        self.number(column)
+            .filter(|number| number % ONE == 0)
+            .map(|number| number / ONE)
     }
 
     /// Whether it runs from high to low, as in 87 / 40 / 1.
     pub fn descends(&self) -> bool {
-        let [Some(min), typ, Some(max)] = [0, 1, 2].map(|column| self.number(column)) else { return false };
+        let [Some(min), typ, Some(max)] = [0, 1, 2].map(|column| self.number(column)) else {
+            return false;
+        };
         min > max && typ.is_none_or(|typ| (max..=min).contains(&typ))
     }
 }

@@ -31,7 +31,10 @@ struct Problem {
 
 impl Problem {
     fn new(message: impl Into<String>, span: Range<usize>) -> Self {
-        Self { message: message.into(), span }
+        Self {
+            message: message.into(),
+            span,
+        }
     }
 
     fn error(self, source: &Source) -> Diagnostic {
@@ -55,10 +58,18 @@ pub(crate) struct Import {
 }
 
 /// Reads a file of any kind. `size` is the resolution, for a table that gives none.
-pub(crate) fn file(path: &Path, size: Option<(u32, u32)>, warnings: &mut Vec<Diagnostic>) -> Result<Import, Error> {
-    let name = |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
-    let (document, stem, extension) =
-        (name(path.file_name()), name(path.file_stem()), name(path.extension()).to_lowercase());
+pub(crate) fn file(
+    path: &Path,
+    size: Option<(u32, u32)>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Import, Error> {
+    let name =
+        |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
+    let (document, stem, extension) = (
+        name(path.file_name()),
+        name(path.file_stem()),
+        name(path.extension()).to_lowercase(),
+    );
     let bytes = Source::read_bytes(path)?;
     let is_blob = bytes.starts_with(&[0xd0, 0x0d, 0xfe, 0xed]);
     let text = if is_blob || ["dts", "dtsi", "dtso", "dtb", "dtbo"].contains(&extension.as_str()) {
@@ -71,38 +82,87 @@ pub(crate) fn file(path: &Path, size: Option<(u32, u32)>, warnings: &mut Vec<Dia
         Some(source) if extension == "c" || source.text.contains("struct panel_desc") => {
             kernel::read(&source).map_err(|problem| Error::input(problem.error(&source)))?
         }
-        Some(source) if table::separator(&source.text).is_some() || !tree::recognises(&source.text) => {
+        Some(source)
+            if table::separator(&source.text).is_some() || !tree::recognises(&source.text) =>
+        {
             is_table = true;
             let draft = table::read(&source, size, warnings).map_err(Error::input)?;
-            vec![Candidate { name: document.clone(), compatible: None, draft: Ok(Draft { part: stem, ..draft }) }]
+            vec![Candidate {
+                name: document.clone(),
+                compatible: None,
+                draft: Ok(Draft {
+                    part: stem,
+                    ..draft
+                }),
+            }]
         }
-        _ => tree::read(existing::read_file(path).map_err(Error::input)?, &stem, warnings).map_err(Error::input)?,
+        _ => tree::read(
+            existing::read_file(path).map_err(Error::input)?,
+            &stem,
+            warnings,
+        )
+        .map_err(Error::input)?,
     };
-    Ok(Import { candidates: named(candidates, &document), is_table })
+    Ok(Import {
+        candidates: named(candidates, &document),
+        is_table,
+    })
 }
 
 pub(crate) fn modeline(text: &str) -> Result<Import, Error> {
     let timing = existing::read_modeline(text).map_err(Error::input)?;
-    let draft = videomode::draft(&timing).map_err(Diagnostic::error).map(|draft| Draft {
-        part: format!("{}x{}", draft.resolution.0, draft.resolution.1),
-        location: Some(text.trim().to_owned()),
-        ..draft
-    });
-    let candidate = Candidate { name: "the modeline".to_owned(), compatible: None, draft };
-    Ok(Import { candidates: named(vec![candidate], "a modeline"), is_table: false })
+    let draft = videomode::draft(&timing)
+        .map_err(Diagnostic::error)
+        .map(|draft| Draft {
+            part: format!("{}x{}", draft.resolution.0, draft.resolution.1),
+            location: Some(text.trim().to_owned()),
+            ..draft
+        });
+    let candidate = Candidate {
+        name: "the modeline".to_owned(),
+        compatible: None,
+        draft,
+    };
+    Ok(Import {
+        candidates: named(vec![candidate], "a modeline"),
+        is_table: false,
+    })
 }
 
 /// Gives each draft its origin, and a part whose file name and prefix no other has.
 fn named(mut candidates: Vec<Candidate>, document: &str) -> Vec<Candidate> {
     let mut taken = HashSet::new();
-    for Candidate { compatible, draft, .. } in &mut candidates {
+    for Candidate {
+        compatible, draft, ..
+    } in &mut candidates
+    {
         let Ok(draft) = draft else { continue };
-        let (vendor, model) = compatible.as_deref().and_then(|compatible| compatible.split_once(',')).unzip();
-        let part: String =
-            model.unwrap_or(&draft.part).to_uppercase().chars().filter(|c| !c.is_control()).take(56).collect();
-        let part = if names::stem(&part).is_empty() { "PANEL" } else { part.trim() };
-        let mut numbered = (1..).map(|n| if n == 1 { part.to_owned() } else { format!("{part}-{n}") });
-        draft.part = numbered.find(|part| taken.insert(names::prefix(part))).unwrap_or_default();
+        let (vendor, model) = compatible
+            .as_deref()
+            .and_then(|compatible| compatible.split_once(','))
+            .unzip();
+        let part: String = model
+            .unwrap_or(&draft.part)
+            .to_uppercase()
+            .chars()
+            .filter(|c| !c.is_control())
+            .take(56)
+            .collect();
+        let part = if names::stem(&part).is_empty() {
+            "PANEL"
+        } else {
+            part.trim()
+        };
+        let mut numbered = (1..).map(|n| {
+            if n == 1 {
+                part.to_owned()
+            } else {
+                format!("{part}-{n}")
+            }
+        });
+        draft.part = numbered
+            .find(|part| taken.insert(names::prefix(part)))
+            .unwrap_or_default();
         draft.vendor_prefix = vendor.map(str::to_owned);
         document.clone_into(&mut draft.document);
     }

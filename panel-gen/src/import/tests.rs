@@ -7,7 +7,11 @@ use proptest::test_runner::RngSeed;
 use super::{Draft, kernel, lint, table};
 
 fn config() -> ProptestConfig {
-    ProptestConfig { rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 /// The clock in kHz, then active, front porch, sync and back porch across and down.
@@ -19,13 +23,20 @@ fn timings() -> impl Strategy<Value = Numbers> {
 }
 
 fn text(draft: Draft) -> String {
-    Draft { part: "P".to_owned(), ..draft }.to_string()
+    Draft {
+        part: "P".to_owned(),
+        ..draft
+    }
+    .to_string()
 }
 
 fn resolved(draft: Draft) -> Numbers {
     let text = text(draft);
-    let timing = lint("p.ron", &text).unwrap_or_else(|error| panic!("{error}\n{text}")).timing;
-    let [h, v] = [timing.h, timing.v].map(|axis| [axis.active, axis.front_porch, axis.sync, axis.back_porch]);
+    let timing = lint("p.ron", &text)
+        .unwrap_or_else(|error| panic!("{error}\n{text}"))
+        .timing;
+    let [h, v] = [timing.h, timing.v]
+        .map(|axis| [axis.active, axis.front_porch, axis.sync, axis.back_porch]);
     (timing.pixel_clock.hz() / 1000, h, v)
 }
 

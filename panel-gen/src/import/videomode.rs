@@ -13,15 +13,30 @@ pub(super) fn draft(timing: &ExistingTiming) -> Result<Draft, String> {
         Some("jeida-18") => Some(Bus::Lvds(LvdsMapping::Jeida18)),
         Some("jeida-24") => Some(Bus::Lvds(LvdsMapping::Jeida24)),
         Some("vesa-24") => Some(Bus::Lvds(LvdsMapping::Vesa24)),
-        _ => timing.compatible.iter().any(|name| name == "panel-lvds").then_some(Bus::Lvds(LvdsMapping::Unknown)),
+        _ => timing
+            .compatible
+            .iter()
+            .any(|name| name == "panel-lvds")
+            .then_some(Bus::Lvds(LvdsMapping::Unknown)),
     };
-    let unused = timing.data_mapping.iter().filter(|_| matches!(bus, None | Some(Bus::Lvds(LvdsMapping::Unknown))));
+    let unused = timing
+        .data_mapping
+        .iter()
+        .filter(|_| matches!(bus, None | Some(Bus::Lvds(LvdsMapping::Unknown))));
     Ok(Draft {
         resolution: (timing.h.active.typ, timing.v.active.typ),
-        interface: Interface { bus, ..polarities(timing) },
+        interface: Interface {
+            bus,
+            ..polarities(timing)
+        },
         tables: vec![table(timing, bus, false)?],
-        size_mm: timing.width_mm.zip(timing.height_mm).filter(|&(width, height)| width > 0 && height > 0),
-        omitted: unused.map(|mapping| format!("data-mapping = {mapping}")).collect(),
+        size_mm: timing
+            .width_mm
+            .zip(timing.height_mm)
+            .filter(|&(width, height)| width > 0 && height > 0),
+        omitted: unused
+            .map(|mapping| format!("data-mapping = {mapping}"))
+            .collect(),
         ..Draft::default()
     })
 }
@@ -38,9 +53,15 @@ pub(super) fn polarities(timing: &ExistingTiming) -> Interface {
 
 /// The rows of `timing`, or why it has none. Without `has_limits`, a timing that gives no range at all
 /// is one that works, and says nothing about which others do.
-pub(super) fn table(timing: &ExistingTiming, bus: Option<Bus>, has_limits: bool) -> Result<Table, String> {
+pub(super) fn table(
+    timing: &ExistingTiming,
+    bus: Option<Bus>,
+    has_limits: bool,
+) -> Result<Table, String> {
     if let Some(flag) = timing.scan_flags.first() {
-        return Err(format!("it is {flag}, which a datasheet file cannot express"));
+        return Err(format!(
+            "it is {flag}, which a datasheet file cannot express"
+        ));
     }
     if timing.clock_hz.typ == 0 {
         return Err("its pixel clock is 0".to_owned());
@@ -61,14 +82,27 @@ pub(super) fn table(timing: &ExistingTiming, bus: Option<Bus>, has_limits: bool)
     let has_limits = has_limits || !rows.iter().all(|row| is_single(row.2));
     let mut items = Vec::new();
     if !has_limits {
-        items.push(Item::Comment("The source gives one timing and no limits.".to_owned()));
+        items.push(Item::Comment(
+            "The source gives one timing and no limits.".to_owned(),
+        ));
     }
     for (of, name, value, unit) in rows {
         // A datasheet gives the byte clock of a serial bus, where Linux gives the pixel clock.
-        let (factor, exponent) = if of == Of::Clock { (bus.map_or(1, Bus::clocks_per_pixel), -6) } else { (1, 0) };
-        let derived = (factor > 1).then(|| (1, format!("the row is {factor} times the source's pixel clock")));
+        let (factor, exponent) = if of == Of::Clock {
+            (bus.map_or(1, Bus::clocks_per_pixel), -6)
+        } else {
+            (1, 0)
+        };
+        let derived = (factor > 1).then(|| {
+            (
+                1,
+                format!("the row is {factor} times the source's pixel clock"),
+            )
+        });
         let entry = |value: u32| {
-            Entry::parse(&Decimal::from_scaled(i128::from(value) * i128::from(factor), exponent).to_string())
+            Entry::parse(
+                &Decimal::from_scaled(i128::from(value) * i128::from(factor), exponent).to_string(),
+            )
         };
         let is_ordered = (value.min.min(value.max)..=value.min.max(value.max)).contains(&value.typ);
         if !is_ordered {
@@ -92,17 +126,34 @@ pub(super) fn table(timing: &ExistingTiming, bus: Option<Bus>, has_limits: bool)
             ..Row::default()
         })));
     }
-    Ok(Table { items, ..Table::default() })
+    Ok(Table {
+        items,
+        ..Table::default()
+    })
 }
 
 /// Marks each of a panel's timings with its resolution or, where those are equal, its refresh rate.
 pub(super) fn tell_apart(timings: Vec<(ExistingTiming, Table)>) -> Vec<Table> {
-    let keys: Vec<_> =
-        timings.iter().map(|(timing, _)| ((timing.h.active.typ, timing.v.active.typ), refresh_hz(timing))).collect();
+    let keys: Vec<_> = timings
+        .iter()
+        .map(|(timing, _)| {
+            (
+                (timing.h.active.typ, timing.v.active.typ),
+                refresh_hz(timing),
+            )
+        })
+        .collect();
     let mark = |(index, (_, table)): (usize, (_, Table))| {
         let (size, hz) = keys[index];
-        let repeats = keys[..index].iter().filter(|&&key| key == (size, hz)).count();
-        let variant = if repeats == 0 { format!("{hz}hz") } else { format!("{hz}hz-{}", repeats + 1) };
+        let repeats = keys[..index]
+            .iter()
+            .filter(|&&key| key == (size, hz))
+            .count();
+        let variant = if repeats == 0 {
+            format!("{hz}hz")
+        } else {
+            format!("{hz}hz-{}", repeats + 1)
+        };
         Table {
             resolution: keys.iter().any(|key| key.0 != size).then_some(size),
             variant: (keys.iter().filter(|key| key.0 == size).count() > 1).then_some(variant),

@@ -16,17 +16,32 @@ const DELAYS: [(&str, &str); 4] = [
 
 impl fmt::Display for Draft {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "// Imported from {} by `panel-gen import`.", one_line(&self.document))?;
-        writeln!(f, "// This is not a checked datasheet: compare it with the vendor's before you rely on it.")?;
+        writeln!(
+            f,
+            "// Imported from {} by `panel-gen import`.",
+            one_line(&self.document)
+        )?;
+        writeln!(
+            f,
+            "// This is not a checked datasheet: compare it with the vendor's before you rely on it."
+        )?;
         writeln!(f, "(\n    format: 1,\n    part: {},", quoted(&self.part))?;
-        for (field, value) in [("vendor_prefix", &self.vendor_prefix), ("kernel_compatible", &self.kernel_compatible)] {
-            value.iter().try_for_each(|value| writeln!(f, "    {field}: {},", quoted(value)))?;
+        for (field, value) in [
+            ("vendor_prefix", &self.vendor_prefix),
+            ("kernel_compatible", &self.kernel_compatible),
+        ] {
+            value
+                .iter()
+                .try_for_each(|value| writeln!(f, "    {field}: {},", quoted(value)))?;
         }
         self.source(f)?;
         writeln!(f, "    resolution: {:?},", self.resolution)?;
         interface(f, self.interface)?;
         if let Some((width, height)) = self.size_mm {
-            writeln!(f, "    mechanics: (active_area_mm: (\"{width}\", \"{height}\")),")?;
+            writeln!(
+                f,
+                "    mechanics: (active_area_mm: (\"{width}\", \"{height}\")),"
+            )?;
         }
         writeln!(f, "    timing: [")?;
         self.tables.iter().try_for_each(|each| table(f, each))?;
@@ -45,7 +60,9 @@ impl Draft {
         }
         if !self.omitted.is_empty() {
             writeln!(f, "        omitted: [")?;
-            self.omitted.iter().try_for_each(|text| writeln!(f, "            {},", quoted(text)))?;
+            self.omitted
+                .iter()
+                .try_for_each(|text| writeln!(f, "            {},", quoted(text)))?;
             writeln!(f, "        ],")?;
         }
         writeln!(f, "    ),")
@@ -70,7 +87,9 @@ impl Draft {
         writeln!(f, "        on:  [Supply(\"VDD\"), Signals, Backlight],")?;
         writeln!(f, "        off: [Backlight, Signals, Supply(\"VDD\")],")?;
         writeln!(f, "        rows: [")?;
-        aligned(&rows).iter().try_for_each(|row| writeln!(f, "            {row}"))?;
+        aligned(&rows)
+            .iter()
+            .try_for_each(|row| writeln!(f, "            {row}"))?;
         writeln!(f, "        ],\n    ),")
     }
 }
@@ -83,14 +102,34 @@ fn interface(f: &mut impl Write, interface: Interface) -> fmt::Result {
         ("hsync", level(interface.hsync_active_high)),
         ("vsync", level(interface.vsync_active_high)),
         ("de", level(interface.de_active_high)),
-        ("sample_edge", interface.sample_on_falling_edge.map(|falling| if falling { "Falling" } else { "Rising" })),
+        (
+            "sample_edge",
+            interface
+                .sample_on_falling_edge
+                .map(|falling| if falling { "Falling" } else { "Rising" }),
+        ),
     ];
-    let missing: Vec<&str> = fields.iter().filter(|(_, value)| value.is_none()).map(|(name, _)| *name).collect();
+    let missing: Vec<&str> = fields
+        .iter()
+        .filter(|(_, value)| value.is_none())
+        .map(|(name, _)| *name)
+        .collect();
     if !missing.is_empty() {
-        writeln!(f, "    // Not in the source, so add them from the datasheet: {}.", missing.join(", "))?;
+        writeln!(
+            f,
+            "    // Not in the source, so add them from the datasheet: {}.",
+            missing.join(", ")
+        )?;
     }
-    let given: Vec<String> = fields.iter().filter_map(|(name, value)| Some(format!("{name}: {}", (*value)?))).collect();
-    if given.is_empty() { Ok(()) } else { writeln!(f, "    interface: ({}),", given.join(", ")) }
+    let given: Vec<String> = fields
+        .iter()
+        .filter_map(|(name, value)| Some(format!("{name}: {}", (*value)?)))
+        .collect();
+    if given.is_empty() {
+        Ok(())
+    } else {
+        writeln!(f, "    interface: ({}),", given.join(", "))
+    }
 }
 
 fn table(f: &mut impl Write, table: &Table) -> fmt::Result {
@@ -105,7 +144,13 @@ fn table(f: &mut impl Write, table: &Table) -> fmt::Result {
         writeln!(f, "            variant: {},", quoted(variant))?;
     }
     writeln!(f, "            rows: [")?;
-    let rows = table.items.iter().filter_map(|item| if let Item::Row(row) = item { Some(fields(row)) } else { None });
+    let rows = table.items.iter().filter_map(|item| {
+        if let Item::Row(row) = item {
+            Some(fields(row))
+        } else {
+            None
+        }
+    });
     let mut rows = aligned(&rows.collect::<Vec<_>>()).into_iter();
     for item in &table.items {
         let line = match item {
@@ -119,18 +164,31 @@ fn table(f: &mut impl Write, table: &Table) -> fmt::Result {
 
 /// A row's fields, each in its own column; an empty one is left out.
 fn fields(row: &Row) -> Vec<String> {
-    let text =
-        |name: &str, value: &str| if value.is_empty() { String::new() } else { format!("{name}: {}", quoted(value)) };
+    let text = |name: &str, value: &str| {
+        if value.is_empty() {
+            String::new()
+        } else {
+            format!("{name}: {}", quoted(value))
+        }
+    };
     let cell = |name: &str, column: usize| match (&row.cells[column], &row.derived) {
         (entry, _) if entry.content == Content::Blank => String::new(),
         (entry, Some((at, why))) if *at == column => {
-            format!("{name}: Derived({}, {})", quoted(&entry.to_string()), quoted(why))
+            format!(
+                "{name}: Derived({}, {})",
+                quoted(&entry.to_string()),
+                quoted(why)
+            )
         }
         (entry, _) => text(name, &entry.to_string()),
     };
     let rest = [
         text("name", &row.name),
-        if row.descends() { "descending: true".to_owned() } else { String::new() },
+        if row.descends() {
+            "descending: true".to_owned()
+        } else {
+            String::new()
+        },
         text("assumed", row.assumed.as_deref().unwrap_or_default()),
         text("note", &row.note),
     ];
@@ -150,26 +208,55 @@ fn aligned(rows: &[Vec<String>]) -> Vec<String> {
     const COLUMNS: usize = 6;
     const LONG: usize = 40;
     let width = |column: usize| {
-        let lengths = rows.iter().filter_map(|row| row.get(column)).map(|field| field.chars().count());
-        lengths.filter(|length| (1..=LONG).contains(length)).max().map_or(0, |length| length + 2)
+        let lengths = rows
+            .iter()
+            .filter_map(|row| row.get(column))
+            .map(|field| field.chars().count());
+        lengths
+            .filter(|length| (1..=LONG).contains(length))
+            .max()
+            .map_or(0, |length| length + 2)
     };
     let widths: Vec<usize> = (0..COLUMNS).map(width).collect();
     let line = |row: &Vec<String>| {
-        let lined_up = row.iter().take_while(|field| field.chars().count() <= LONG).count();
+        let lined_up = row
+            .iter()
+            .take_while(|field| field.chars().count() <= LONG)
+            .count();
         let padded = row.iter().enumerate().map(|(column, field)| {
-            let field = if field.is_empty() { String::new() } else { format!("{field}, ") };
-            format!("{field:width$}", width = widths.get(column).filter(|_| column < lined_up).copied().unwrap_or(0))
+            let field = if field.is_empty() {
+                String::new()
+            } else {
+                format!("{field}, ")
+            };
+            format!(
+                "{field:width$}",
+                width = widths
+                    .get(column)
+                    .filter(|_| column < lined_up)
+                    .copied()
+                    .unwrap_or(0)
+            )
         });
-        format!("({}),", padded.collect::<String>().trim_end_matches([',', ' ']))
+        format!(
+            "({}),",
+            padded.collect::<String>().trim_end_matches([',', ' '])
+        )
     };
     rows.iter().map(line).collect()
 }
 
 /// Text that cannot leave a `//` comment.
 fn one_line(text: &str) -> String {
-    text.replace('\t', " | ").replace(char::is_control, " ").trim_end().to_owned()
+    text.replace('\t', " | ")
+        .replace(char::is_control, " ")
+        .trim_end()
+        .to_owned()
 }
 
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", one_line(text).replace('\\', "\\\\").replace('"', "\\\""))
+    format!(
+        "\"{}\"",
+        one_line(text).replace('\\', "\\\\").replace('"', "\\\"")
+    )
 }

@@ -2,7 +2,9 @@
 
 use panel_core::Basis;
 use panel_spec::cell::Cell;
-use panel_spec::sheet::{Allowed, Datasheet, Inspection, LotCode, Mechanics, Reliability, Warranty};
+use panel_spec::sheet::{
+    Allowed, Datasheet, Inspection, LotCode, Mechanics, Reliability, Warranty,
+};
 
 use super::{Table, Value, cells, heading, join, rows, words};
 
@@ -24,20 +26,39 @@ pub(super) fn construction(sheet: &Datasheet) -> Vec<Table> {
             ("Dot order", (&block.dot_order).into()),
             ("View direction", (&block.view_direction).into()),
             ("Circuits", list(&block.circuits)),
-            ("RoHS", block.rohs.map(|rohs| if rohs { "compliant" } else { "not compliant" }).into()),
+            (
+                "RoHS",
+                block
+                    .rohs
+                    .map(|rohs| if rohs { "compliant" } else { "not compliant" })
+                    .into(),
+            ),
         ];
         Table::facts(heading("Construction", &block.section), facts).notes(&block.notes)
     });
     let mounting = rows::tables(&sheet.mounting).into_iter();
-    let mounting =
-        mounting.map(|table| Table { title: join([Some("Mounting".to_owned()), Some(table.title)], ": "), ..table });
-    construction.chain(sheet.mechanics.iter().map(mechanics)).chain(mounting).collect()
+    let mounting = mounting.map(|table| Table {
+        title: join([Some("Mounting".to_owned()), Some(table.title)], ": "),
+        ..table
+    });
+    construction
+        .chain(sheet.mechanics.iter().map(mechanics))
+        .chain(mounting)
+        .collect()
 }
 
 fn mechanics(block: &Mechanics) -> Table {
     let size = |pair: &Option<(Cell, Cell)>| {
-        let side = |cell: &Cell| if cell.value.text.is_empty() { Value::new("?", &cell.origin) } else { cell.into() };
-        pair.as_ref().map(|(width, height)| side(width).and(" × ", side(height)).within("", " mm")).into()
+        let side = |cell: &Cell| {
+            if cell.value.text.is_empty() {
+                Value::new("?", &cell.origin)
+            } else {
+                cell.into()
+            }
+        };
+        pair.as_ref()
+            .map(|(width, height)| side(width).and(" × ", side(height)).within("", " mm"))
+            .into()
     };
     let facts = [
         ("Outline", size(&block.outline_mm)),
@@ -46,9 +67,15 @@ fn mechanics(block: &Mechanics) -> Table {
         ("Viewing area", size(&block.viewing_area_mm)),
         ("Dot pitch", size(&block.dot_pitch_mm)),
         ("Pixel pitch", size(&block.pixel_pitch_mm)),
-        ("Diagonal", with_unit(&block.diagonal_in, "in").and(", ", with_unit(&block.diagonal_cm, "cm"))),
+        (
+            "Diagonal",
+            with_unit(&block.diagonal_in, "in").and(", ", with_unit(&block.diagonal_cm, "cm")),
+        ),
         ("Mass", with_unit(&block.mass_g, "g")),
-        ("Tolerance", Value::from(&block.tolerance_mm).within("±", " mm")),
+        (
+            "Tolerance",
+            Value::from(&block.tolerance_mm).within("±", " mm"),
+        ),
         ("Drawing", (&block.drawing).into()),
     ];
     Table::facts(heading("Mechanics", &block.section), facts).notes(&block.notes)
@@ -60,11 +87,19 @@ pub(super) fn quality(sheet: &Datasheet) -> Vec<Table> {
         sheet.warranty.as_ref().map(warranty),
         sheet.reliability.as_ref().map(reliability),
     ];
-    blocks.into_iter().flatten().chain(sheet.inspection.iter().flat_map(inspection)).collect()
+    blocks
+        .into_iter()
+        .flatten()
+        .chain(sheet.inspection.iter().flat_map(inspection))
+        .collect()
 }
 
 fn lot_code(block: &LotCode) -> Table {
-    let years: Vec<String> = block.years.iter().map(|(year, code)| format!("{code} is {year}")).collect();
+    let years: Vec<String> = block
+        .years
+        .iter()
+        .map(|(year, code)| format!("{code} is {year}"))
+        .collect();
     let facts = [
         ("Location", (&block.location).into()),
         ("Pattern", (&block.pattern).into()),
@@ -77,7 +112,9 @@ fn lot_code(block: &LotCode) -> Table {
 }
 
 fn warranty(block: &Warranty) -> Table {
-    let months = |count: Option<u16>| count.map(|count| format!("{count} month{}", if count == 1 { "" } else { "s" }));
+    let months = |count: Option<u16>| {
+        count.map(|count| format!("{count} month{}", if count == 1 { "" } else { "s" }))
+    };
     let facts = [
         ("Lasts", months(block.months).into()),
         ("From", (&block.from).into()),
@@ -91,8 +128,12 @@ fn reliability(block: &Reliability) -> Table {
         let length = with_unit(&test.hours, "h").and(", ", with_unit(&test.cycles, "cycles"));
         cells![&test.name, &test.condition, length, &test.result]
     });
-    Table::new(heading("Reliability tests", &block.section), &["Test", "Condition", "Length", "Result"], tests)
-        .notes(&block.notes)
+    Table::new(
+        heading("Reliability tests", &block.section),
+        &["Test", "Condition", "Length", "Result"],
+        tests,
+    )
+    .notes(&block.notes)
 }
 
 fn inspection(block: &Inspection) -> [Table; 3] {
@@ -103,9 +144,18 @@ fn inspection(block: &Inspection) -> [Table; 3] {
             Allowed::SameAs(other) => format!("as for {other}"),
         });
         let defect = Value::from(&limit.defect).marked(Basis::Assumed, limit.assumed.as_ref());
-        cells![defect, &limit.size, allowed, with_unit(&limit.spacing_mm, "mm"), &limit.note]
+        cells![
+            defect,
+            &limit.size,
+            allowed,
+            with_unit(&limit.spacing_mm, "mm"),
+            &limit.note
+        ]
     });
-    let facts = [("Document", (&block.document).into()), ("Date", (&block.date).into())];
+    let facts = [
+        ("Document", (&block.document).into()),
+        ("Date", (&block.date).into()),
+    ];
     [
         Table::facts("Inspection standard", facts),
         rows::table("Inspection conditions", &block.conditions),
@@ -128,6 +178,12 @@ pub(super) fn source(sheet: &Datasheet) -> Vec<Table> {
         ("Device-tree prefix", (&sheet.vendor_prefix).into()),
         ("Known to Linux as", (&sheet.kernel_compatible).into()),
     ];
-    let history = source.history.iter().map(|each| cells![&each.revision, &each.date, each.changes.join("; ")]);
-    vec![Table::facts("", facts), Table::new("Revisions", &["Revision", "Date", "Changes"], history)]
+    let history = source
+        .history
+        .iter()
+        .map(|each| cells![&each.revision, &each.date, each.changes.join("; ")]);
+    vec![
+        Table::facts("", facts),
+        Table::new("Revisions", &["Revision", "Date", "Changes"], history),
+    ]
 }

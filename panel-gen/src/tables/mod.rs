@@ -15,8 +15,7 @@ pub(crate) use pins::Pins;
 pub(crate) use table::{Line, Table, Value, cells};
 
 /// How to read the cells.
-pub(crate) const LEGEND: &str =
-    "(n) is provisional, as printed. = n is a fixed value. A blank cell is one that the datasheet does not give.";
+pub(crate) const LEGEND: &str = "(n) is provisional, as printed. = n is a fixed value. A blank cell is one that the datasheet does not give.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Topic {
@@ -83,11 +82,17 @@ impl Document {
             (Topic::Straps, vec![pins::straps(panel)]),
             (Topic::Timing, rows::timing(sheet)),
             (Topic::Power, rows::power(&sheet.power)),
-            (Topic::Connectors, sheet.connectors.iter().flat_map(pins::connector).collect()),
+            (
+                Topic::Connectors,
+                sheet.connectors.iter().flat_map(pins::connector).collect(),
+            ),
             (Topic::AbsoluteMaxima, rows::tables(&sheet.absolute_maxima)),
             (Topic::Environment, rows::tables(&sheet.environment)),
             (Topic::Electrical, rows::tables(&sheet.electrical)),
-            (Topic::Backlight, sheet.backlight.iter().flat_map(rows::backlight).collect()),
+            (
+                Topic::Backlight,
+                sheet.backlight.iter().flat_map(rows::backlight).collect(),
+            ),
             (Topic::Optics, rows::tables(&sheet.optics)),
             (Topic::Construction, details::construction(sheet)),
             (Topic::Quality, details::quality(sheet)),
@@ -95,10 +100,19 @@ impl Document {
             (Topic::Source, details::source(sheet)),
         ]
         .into_iter()
-        .map(|(topic, tables)| Section { topic, tables: Table::finish_all(tables) })
+        .map(|(topic, tables)| Section {
+            topic,
+            tables: Table::finish_all(tables),
+        })
         .collect();
         let tables = Table::finish_all(setup::assumptions(panel, &sections[1..]));
-        sections.insert(1, Section { topic: Topic::Assumptions, tables });
+        sections.insert(
+            1,
+            Section {
+                topic: Topic::Assumptions,
+                tables,
+            },
+        );
         sections.retain(|section| !section.tables.is_empty());
         Self {
             title: join([sheet.vendor.clone(), Some(sheet.full_name())], " "),
@@ -111,24 +125,40 @@ impl Document {
 
 /// The parts that are there and not empty.
 pub(crate) fn join(parts: impl IntoIterator<Item = Option<String>>, between: &str) -> String {
-    parts.into_iter().flatten().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(between)
+    parts
+        .into_iter()
+        .flatten()
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>()
+        .join(between)
 }
 
 pub(crate) fn capital(text: &str) -> String {
     let mut rest = text.chars();
-    rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect()
+    rest.next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(rest)
+        .collect()
 }
 
 /// A variant's name as words: `ActiveLow` is `active low`.
 pub(crate) fn words(variant: &impl std::fmt::Debug) -> String {
     let name = format!("{variant:?}");
-    let spaced: String = name.chars().flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c])).collect();
+    let spaced: String = name
+        .chars()
+        .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c]))
+        .collect();
     spaced.trim_start().to_lowercase()
 }
 
 /// `section 8-1`, or a name such as `EDID appendix` as it is.
 fn place(section: &str) -> String {
-    if section.starts_with(|c: char| c.is_ascii_digit()) { format!("section {section}") } else { section.to_owned() }
+    if section.starts_with(|c: char| c.is_ascii_digit()) {
+        format!("section {section}")
+    } else {
+        section.to_owned()
+    }
 }
 
 /// `Inspection (section 12)`, or as much of that as there is.

@@ -17,12 +17,21 @@ pub(crate) struct Pins<'a> {
 
 impl<'a> Pins<'a> {
     pub fn new(sheet: &'a Datasheet) -> Self {
-        let mut pins = Self { all: Vec::new(), by_name: HashMap::new() };
+        let mut pins = Self {
+            all: Vec::new(),
+            by_name: HashMap::new(),
+        };
         for (index, connector) in sheet.connectors.iter().enumerate() {
             for pin in &connector.pins {
-                let number =
-                    if index == 0 { pin.pin.to_string() } else { format!("{} of {}", pin.pin, connector.name) };
-                pins.by_name.entry(&pin.name.value).or_default().push(pins.all.len());
+                let number = if index == 0 {
+                    pin.pin.to_string()
+                } else {
+                    format!("{} of {}", pin.pin, connector.name)
+                };
+                pins.by_name
+                    .entry(&pin.name.value)
+                    .or_default()
+                    .push(pins.all.len());
                 pins.all.push((number, pin));
             }
         }
@@ -31,7 +40,11 @@ impl<'a> Pins<'a> {
 
     /// The numbers of the pins of this name.
     pub fn named(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.by_name.get(name).into_iter().flatten().map(|&index| self.all[index].0.as_str())
+        self.by_name
+            .get(name)
+            .into_iter()
+            .flatten()
+            .map(|&index| self.all[index].0.as_str())
     }
 
     /// The number and the name of each pin that has this role.
@@ -43,7 +56,9 @@ impl<'a> Pins<'a> {
 
 fn role(role: PinRole) -> String {
     match role {
-        PinRole::HSync | PinRole::VSync | PinRole::De | PinRole::Lvds => format!("{role:?}").to_uppercase(),
+        PinRole::HSync | PinRole::VSync | PinRole::De | PinRole::Lvds => {
+            format!("{role:?}").to_uppercase()
+        }
         _ => words(&role).replace('(', " bit ").replace(')', ""),
     }
 }
@@ -57,11 +72,22 @@ pub(super) fn connector(connector: &Connector) -> [Table; 2] {
         ("Pitch", Value::from(&connector.pitch_mm).within("", " mm")),
     ];
     let pins = connector.pins.iter();
-    let pins =
-        pins.map(|pin| cells![pin.pin.to_string(), &pin.name, role(pin.is), pin.io.as_ref().map(words), &pin.note]);
+    let pins = pins.map(|pin| {
+        cells![
+            pin.pin.to_string(),
+            &pin.name,
+            role(pin.is),
+            pin.io.as_ref().map(words),
+            &pin.note
+        ]
+    });
     let title = heading(&format!("Connector {}", connector.name), &connector.section);
     let facts = Table::facts(&title, facts);
-    let title = if facts.lines.is_empty() { title } else { String::new() };
+    let title = if facts.lines.is_empty() {
+        title
+    } else {
+        String::new()
+    };
     [
         facts,
         Table::new(title, &["Pin", "Name", "Role", "I/O", "Note"], pins)
@@ -90,13 +116,31 @@ pub(super) fn straps(panel: &Resolved) -> Table {
     // The resolved panel lists the same straps, one pin at a time.
     let mut resolved = panel.straps.iter();
     let lines = panel.sheet.data.straps.iter().map(|strap| {
-        let chosen = resolved.by_ref().take(strap.pins.len()).filter(|pin| pin.chosen).count() > 0;
+        let chosen = resolved
+            .by_ref()
+            .take(strap.pins.len())
+            .filter(|pin| pin.chosen)
+            .count()
+            > 0;
         let levels = strap.pins.iter().map(|(name, level)| {
-            let number = pins.named(name).next().map(|number| format!("(pin {number})"));
+            let number = pins
+                .named(name)
+                .next()
+                .map(|number| format!("(pin {number})"));
             Some(join([Some(name.clone()), number, Some(words(level))], " "))
         });
-        let selects = Value::from(setting(&strap.selects)).marked(Basis::Assumed, strap.assumed.as_ref());
-        Line { chosen, ..cells![selects, chosen.then_some("yes"), join(levels, ", "), &strap.note].into() }
+        let selects =
+            Value::from(setting(&strap.selects)).marked(Basis::Assumed, strap.assumed.as_ref());
+        Line {
+            chosen,
+            ..cells![
+                selects,
+                chosen.then_some("yes"),
+                join(levels, ", "),
+                &strap.note
+            ]
+            .into()
+        }
     });
     Table::new("", &["Selects", "Chosen", "Levels", "Note"], lines).with_remarks()
 }

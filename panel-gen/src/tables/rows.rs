@@ -30,51 +30,90 @@ fn meaning(of: &Of) -> Option<String> {
 
 /// The part of a line or a frame that a row bounds.
 fn count(of: &Of) -> Option<&'static str> {
-    of.quantity().filter(|quantity| quantity.parts().is_some()).map(noun)
+    of.quantity()
+        .filter(|quantity| quantity.parts().is_some())
+        .map(noun)
 }
 
 fn line(row: &Row) -> Vec<Value> {
-    let item = row.name.clone().or_else(|| meaning(&row.of).map(|meaning| capital(&meaning))).unwrap_or_default();
+    let item = row
+        .name
+        .clone()
+        .or_else(|| meaning(&row.of).map(|meaning| capital(&meaning)))
+        .unwrap_or_default();
     // Vendors' names do not tell whether a back porch includes the pulse, so the reading is shown too.
-    let reading = count(&row.of).map(str::to_owned).or_else(|| meaning(&row.of).filter(|_| row.of.is_power()));
+    let reading = count(&row.of)
+        .map(str::to_owned)
+        .or_else(|| meaning(&row.of).filter(|_| row.of.is_power()));
     let reading = reading.filter(|reading| !reading.eq_ignore_ascii_case(&item));
     let notes = Value::from(reading.map(|reading| format!("read as the {reading}")))
         .and("; ", &row.condition)
         .and("; ", Value::from(&row.celsius).within("at ", " °C"))
         .and("; ", &row.note)
-        .and("; ", row.descending.then_some("each column is one consistent set"))
+        .and(
+            "; ",
+            row.descending
+                .then_some("each column is one consistent set"),
+        )
         .and("; ", row.section.as_deref().map(place));
     let item = Value::from(item)
         .marked(Basis::Assumed, row.assumed.as_ref())
-        .marked(Basis::Corrected, row.overruled.as_ref().map(|why| format!("{OVERRULED}{why}")));
+        .marked(
+            Basis::Corrected,
+            row.overruled
+                .as_ref()
+                .map(|why| format!("{OVERRULED}{why}")),
+        );
     let typ = Value::from(&row.typ).and(" ", Value::from(&row.exactly).within("= ", ""));
-    cells![item, &row.symbol, &row.min, typ, &row.max, Value::new(&row.unit.value.name, &row.unit.origin), notes]
+    cells![
+        item,
+        &row.symbol,
+        &row.min,
+        typ,
+        &row.max,
+        Value::new(&row.unit.value.name, &row.unit.origin),
+        notes
+    ]
 }
 
 pub(super) fn table(title: impl Into<String>, rows: &[Row]) -> Table {
-    Table::new(title, &["Item", "Symbol", "Min", "Typ", "Max", "Unit", "Notes"], rows.iter().map(line))
-        .numeric(2..=4)
-        .with_remarks()
+    Table::new(
+        title,
+        &["Item", "Symbol", "Min", "Typ", "Max", "Unit", "Notes"],
+        rows.iter().map(line),
+    )
+    .numeric(2..=4)
+    .with_remarks()
 }
 
 pub(super) fn tables(tables: &[sheet::Table]) -> Vec<Table> {
     let convert = |each: &sheet::Table| {
-        let modes = join(each.modes.iter().map(|mode| Some(mode.name().to_owned())), " and ");
+        let modes = join(
+            each.modes.iter().map(|mode| Some(mode.name().to_owned())),
+            " and ",
+        );
         let scope = [
-            each.resolution.map(|(width, height)| format!("{width}x{height}")),
+            each.resolution
+                .map(|(width, height)| format!("{width}x{height}")),
             each.variant.clone(),
             (!modes.is_empty()).then(|| format!("for {modes} mode")),
             each.condition.clone(),
         ];
         let title = heading(each.title.as_deref().unwrap_or_default(), &each.section);
-        table(join([Some(title), Some(join(scope, ", "))], ": "), &each.rows).notes(&each.notes)
+        table(
+            join([Some(title), Some(join(scope, ", "))], ": "),
+            &each.rows,
+        )
+        .notes(&each.notes)
     };
     tables.iter().map(convert).collect()
 }
 
 pub(super) fn timing(sheet: &Datasheet) -> Vec<Table> {
     fn stated<T>(fact: &Option<Fact<T>>, text: impl Fn(&T) -> String) -> Value {
-        fact.as_ref().map(|fact| Value::new(text(&fact.value), &fact.origin)).into()
+        fact.as_ref()
+            .map(|fact| Value::new(text(&fact.value), &fact.origin))
+            .into()
     }
     let interface = &sheet.interface;
     let level = |fact| stated(fact, |active| format!("active {}", words(active)));
@@ -85,16 +124,31 @@ pub(super) fn timing(sheet: &Datasheet) -> Vec<Table> {
         ("DE", level(&interface.de)),
         ("Sampling edge", stated(&interface.sample_edge, words)),
     ];
-    tables(&sheet.timing).into_iter().chain([Table::facts("Interface", facts)]).collect()
+    tables(&sheet.timing)
+        .into_iter()
+        .chain([Table::facts("Interface", facts)])
+        .collect()
 }
 
 pub(super) fn power(power: &Power) -> Vec<Table> {
     let order = |steps: &[Step]| {
-        Value::from(join(steps.iter().map(|step| Some(step.to_string())), ", then "))
-            .marked(Basis::Assumed, power.assumed.as_ref().filter(|_| !steps.is_empty()))
+        Value::from(join(
+            steps.iter().map(|step| Some(step.to_string())),
+            ", then ",
+        ))
+        .marked(
+            Basis::Assumed,
+            power.assumed.as_ref().filter(|_| !steps.is_empty()),
+        )
     };
     vec![
-        Table::facts("Order", [("Switching on", order(&power.on)), ("Switching off", order(&power.off))]),
+        Table::facts(
+            "Order",
+            [
+                ("Switching on", order(&power.on)),
+                ("Switching off", order(&power.off)),
+            ],
+        ),
         table(heading("Times", &power.section), &power.rows).notes(&power.notes),
     ]
 }
@@ -111,7 +165,10 @@ pub(super) fn backlight(backlight: &Backlight) -> Vec<Table> {
         (count, backlight.count.map(|count| count.to_string()).into()),
         ("Inverter", (&backlight.inverter).into()),
     ];
-    let points = backlight.dimming.iter().map(|point| cells![&point.control_v, &point.led_ma]);
+    let points = backlight
+        .dimming
+        .iter()
+        .map(|point| cells![&point.control_v, &point.led_ma]);
     let mut all = vec![Table::facts("", facts).notes(&backlight.notes)];
     all.extend(tables(&backlight.tables));
     all.push(Table::new("Dimming", &["Control, V", "LED current, mA"], points).numeric(0..=1));

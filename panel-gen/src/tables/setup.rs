@@ -16,18 +16,37 @@ pub(super) fn summary(panel: &Resolved) -> Table {
     let source = &sheet.source;
     let specification = [
         source.document.clone(),
-        source.revision.as_ref().map(|revision| format!("revision {revision}")),
+        source
+            .revision
+            .as_ref()
+            .map(|revision| format!("revision {revision}")),
         source.date.clone(),
         source.preliminary.then(|| "preliminary".to_owned()),
-        (source.transcription == Transcription::Imported).then(|| "imported, and not a checked datasheet".to_owned()),
+        (source.transcription == Transcription::Imported)
+            .then(|| "imported, and not a checked datasheet".to_owned()),
     ];
-    let others = Setup::all(sheet).into_iter().filter(|setup| *setup != panel.setup());
+    let others = Setup::all(sheet)
+        .into_iter()
+        .filter(|setup| *setup != panel.setup());
     let controller = panel.clocking.as_ref().map(|clocking| {
-        let source = clocking.source_hz.map(|hz| format!("from {}", amount(Quantity::PixelClock, hz.into())));
-        let settings = clocking.settings.iter().map(|setting| Some(format!("{} = {}", setting.name, setting.value)));
-        join([Some(clocking.controller.clone()), source].into_iter().chain(settings), ", ")
+        let source = clocking
+            .source_hz
+            .map(|hz| format!("from {}", amount(Quantity::PixelClock, hz.into())));
+        let settings = clocking
+            .settings
+            .iter()
+            .map(|setting| Some(format!("{} = {}", setting.name, setting.value)));
+        join(
+            [Some(clocking.controller.clone()), source]
+                .into_iter()
+                .chain(settings),
+            ", ",
+        )
     });
-    let bus = [panel.bus.map(|bus| bus.name().to_owned()), panel.wiring.map(|bus| format!("driven as {}", bus.name()))];
+    let bus = [
+        panel.bus.map(|bus| bus.name().to_owned()),
+        panel.wiring.map(|bus| format!("driven as {}", bus.name())),
+    ];
     let straps = panel.straps.iter().filter(|strap| strap.chosen);
     let straps = straps.map(|strap| Some(format!("{} {}", strap.pin, words(&strap.level))));
     Table::facts(
@@ -36,11 +55,17 @@ pub(super) fn summary(panel: &Resolved) -> Table {
             ("Board", (&panel.board.name).into()),
             ("Specification", join(specification, ", ").into()),
             ("Setup", panel.setup().to_string().into()),
-            ("Other setups", join(others.map(|setup| Some(setup.to_string())), "; ").into()),
+            (
+                "Other setups",
+                join(others.map(|setup| Some(setup.to_string())), "; ").into(),
+            ),
             ("Bus", join(bus, ", ").into()),
             ("Controller", controller.into()),
             ("Straps", join(straps, ", ").into()),
-            ("Needs a serial init sequence", (&sheet.interface.needs_init).into()),
+            (
+                "Needs a serial init sequence",
+                (&sheet.interface.needs_init).into(),
+            ),
         ],
     )
 }
@@ -49,7 +74,15 @@ pub(super) fn timing(panel: &Resolved) -> Vec<Table> {
     let (timing, polarity) = (&panel.timing, &panel.polarity);
     let rate = |name, quantity: Quantity| (name, amount(quantity, quantity.of(timing)).into());
     let level = |active: Active, is_read: bool| {
-        Value::from(format!("active {}{}", words(&active), if is_read { "" } else { ", not read in this mode" }))
+        Value::from(format!(
+            "active {}{}",
+            words(&active),
+            if is_read {
+                ""
+            } else {
+                ", not read in this mode"
+            }
+        ))
     };
     let is_parallel = panel.bus.is_none_or(|bus| bus.lvds_mapping().is_none());
     let signals = [
@@ -59,17 +92,38 @@ pub(super) fn timing(panel: &Resolved) -> Vec<Table> {
         ("HSYNC", level(polarity.hsync, panel.mode.uses_syncs())),
         ("VSYNC", level(polarity.vsync, panel.mode.uses_syncs())),
         ("DE", level(polarity.de, panel.mode.uses_de())),
-        ("Panel samples on", is_parallel.then(|| format!("the {} edge", polarity.sample_edge.name())).into()),
+        (
+            "Panel samples on",
+            is_parallel
+                .then(|| format!("the {} edge", polarity.sample_edge.name()))
+                .into(),
+        ),
     ];
-    let axes = [("Horizontal, pixels", timing.h), ("Vertical, lines", timing.v)].map(|(name, axis)| {
+    let axes = [
+        ("Horizontal, pixels", timing.h),
+        ("Vertical, lines", timing.v),
+    ]
+    .map(|(name, axis)| {
         let [active, front, sync, back] =
-            [axis.active, axis.front_porch, axis.sync, axis.back_porch].map(|part| part.to_string());
+            [axis.active, axis.front_porch, axis.sync, axis.back_porch]
+                .map(|part| part.to_string());
         cells![name, active, front, sync, back, axis.total().to_string()]
     });
     vec![
-        Table::new("", &["Axis", "Active", "Front porch", "Sync", "Back porch", "Total"], axes)
-            .numeric(1..=5)
-            .notes(["A back porch does not include the sync pulse."]),
+        Table::new(
+            "",
+            &[
+                "Axis",
+                "Active",
+                "Front porch",
+                "Sync",
+                "Back porch",
+                "Total",
+            ],
+            axes,
+        )
+        .numeric(1..=5)
+        .notes(["A back porch does not include the sync pulse."]),
         Table::facts("", signals),
         limits(panel),
     ]
@@ -84,7 +138,11 @@ struct Range<'a> {
 
 fn limits(panel: &Resolved) -> Table {
     // What holds without a row, such as a sync of at least 1, has no place in a file.
-    let rows = panel.rules.limits.iter().filter(|limit| limit.place.is_some());
+    let rows = panel
+        .rules
+        .limits
+        .iter()
+        .filter(|limit| limit.place.is_some());
     let mut ranges: Vec<Range<'_>> = Vec::new();
     for limit in rows.chain(&panel.board_limits) {
         let (min, max) = match limit.constraint.relation {
@@ -93,34 +151,69 @@ fn limits(panel: &Resolved) -> Table {
             Relation::Exactly => (Some(limit), Some(limit)),
             _ => continue,
         };
-        let source =
-            |limit: &Limit| (limit.constraint.quantity, limit.owner, limit.symbol.clone(), limit.section.clone());
+        let source = |limit: &Limit| {
+            (
+                limit.constraint.quantity,
+                limit.owner,
+                limit.symbol.clone(),
+                limit.section.clone(),
+            )
+        };
         match ranges.last_mut() {
-            Some(range) if min.is_none() && range.max.is_none() && source(range.first) == source(limit) => {
+            Some(range)
+                if min.is_none() && range.max.is_none() && source(range.first) == source(limit) =>
+            {
                 range.max = max
             }
-            _ => ranges.push(Range { first: limit, min, max }),
+            _ => ranges.push(Range {
+                first: limit,
+                min,
+                max,
+            }),
         }
     }
     let lines = ranges.iter().map(|range| range.line(&panel.timing));
-    Table::new("Each value within its limits", &["Quantity", "Min", "Chosen", "Max", "Unit", "Set by"], lines)
-        .numeric(1..=3)
-        .chosen(Some(2))
-        .with_remarks()
+    Table::new(
+        "Each value within its limits",
+        &["Quantity", "Min", "Chosen", "Max", "Unit", "Set by"],
+        lines,
+    )
+    .numeric(1..=3)
+    .chosen(Some(2))
+    .with_remarks()
 }
 
 impl Range<'_> {
     fn line(&self, timing: &Timing) -> Line {
-        let Limit { constraint, owner, symbol, section, .. } = self.first;
+        let Limit {
+            constraint,
+            owner,
+            symbol,
+            section,
+            ..
+        } = self.first;
         let (quantity, value) = (constraint.quantity, constraint.quantity.of(timing));
-        let figure = |value: i64| amount(quantity, value).split(' ').next().unwrap_or_default().to_owned();
+        let figure = |value: i64| {
+            amount(quantity, value)
+                .split(' ')
+                .next()
+                .unwrap_or_default()
+                .to_owned()
+        };
         let unit = amount(quantity, 0).split_off(2);
         let bound = |limit: Option<&Limit>| {
             let limit = limit?;
             let figure = figure(limit.constraint.bound_for(timing));
-            let formula = limit.formula.as_ref().filter(|_| limit.constraint.bound.fixed().is_none());
+            let formula = limit
+                .formula
+                .as_ref()
+                .filter(|_| limit.constraint.bound.fixed().is_none());
             let text = formula.map_or(figure.clone(), |formula| format!("{formula} = {figure}"));
-            let text = if limit.basis == Basis::Provisional { format!("({text})") } else { text };
+            let text = if limit.basis == Basis::Provisional {
+                format!("({text})")
+            } else {
+                text
+            };
             let is_marked = !matches!(limit.basis, Basis::Printed | Basis::Provisional);
             Some(Value::from(text).marked(limit.basis, limit.why.as_ref().filter(|_| is_marked)))
         };
@@ -129,10 +222,19 @@ impl Range<'_> {
             (owner, _) => format!("the {}", words(owner)),
         };
         let set_by = join([Some(symbol.clone()), Some(owner)], ", ");
-        let [min, max] = [self.min, self.max].map(|limit| limit.map(|limit| limit.constraint.bound_for(timing)));
+        let [min, max] =
+            [self.min, self.max].map(|limit| limit.map(|limit| limit.constraint.bound_for(timing)));
         Line {
             gauge: gauge(min, value, max),
-            ..cells![capital(noun(quantity)), bound(self.min), figure(value), bound(self.max), unit, set_by].into()
+            ..cells![
+                capital(noun(quantity)),
+                bound(self.min),
+                figure(value),
+                bound(self.max),
+                unit,
+                set_by
+            ]
+            .into()
         }
     }
 }
@@ -144,32 +246,52 @@ fn gauge(min: Option<i64>, value: i64, max: Option<i64>) -> Option<Gauge> {
         (Some(min), None) => (min, min.saturating_add(min.max(1))),
         (None, max) => (0, max?),
     };
-    let percent = ((i128::from(value) - i128::from(low)) * 100).checked_div(i128::from(high) - i128::from(low))?;
-    Some(Gauge { has_min: min.is_some(), has_max: max.is_some(), percent: percent.clamp(0, 100) as u8 })
+    let percent = ((i128::from(value) - i128::from(low)) * 100)
+        .checked_div(i128::from(high) - i128::from(low))?;
+    Some(Gauge {
+        has_min: min.is_some(),
+        has_max: max.is_some(),
+        percent: percent.clamp(0, 100) as u8,
+    })
 }
 
 /// What this setup rests on, and then the other assumptions and corrections of the transcribed sections.
 pub(super) fn assumptions(panel: &Resolved, sections: &[Section]) -> Vec<Table> {
     let columns = ["Kind", "Where", "What", "Why"];
-    let line = |basis: Basis, topic: &str, subject: &str, why: &str| cells![format!("{basis:?}"), topic, subject, why];
-    let own = panel.assumptions.iter().map(|remark| line(remark.basis, "", &remark.subject, &remark.why));
+    let line = |basis: Basis, topic: &str, subject: &str, why: &str| {
+        cells![format!("{basis:?}"), topic, subject, why]
+    };
+    let own = panel
+        .assumptions
+        .iter()
+        .map(|remark| line(remark.basis, "", &remark.subject, &remark.why));
 
-    let mut reasons: HashSet<&str> = panel.assumptions.iter().map(|remark| remark.why.as_str()).collect();
+    let mut reasons: HashSet<&str> = panel
+        .assumptions
+        .iter()
+        .map(|remark| remark.why.as_str())
+        .collect();
     let mut others: Vec<Vec<Value>> = Vec::new();
     for section in sections {
         for footnote in section.tables.iter().flat_map(|table| &table.footnotes) {
             let mark = &footnote.mark;
-            if mark.basis != Basis::Derived && reasons.insert(mark.why.trim_start_matches(super::rows::OVERRULED)) {
-                let printed = mark.printed.as_ref().map(|printed| format!("printed as \"{printed}\""));
+            if mark.basis != Basis::Derived
+                && reasons.insert(mark.why.trim_start_matches(super::rows::OVERRULED))
+            {
+                let printed = mark
+                    .printed
+                    .as_ref()
+                    .map(|printed| format!("printed as \"{printed}\""));
                 let subject = join([Some(footnote.subject.clone()), printed], ", ");
                 others.push(line(mark.basis, section.topic.title(), &subject, &mark.why));
             }
         }
     }
-    let warnings = panel
-        .warnings
-        .iter()
-        .map(|warning| [std::slice::from_ref(&warning.message), &warning.hints].concat().join("; "));
+    let warnings = panel.warnings.iter().map(|warning| {
+        [std::slice::from_ref(&warning.message), &warning.hints]
+            .concat()
+            .join("; ")
+    });
     vec![
         Table::facts("Warnings", []).notes(warnings),
         Table::new("This setup rests on", &columns, own),

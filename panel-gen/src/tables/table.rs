@@ -43,13 +43,29 @@ impl Value {
             Origin::Corrected { .. } => Basis::Corrected,
         };
         let printed = origin.printed().map(str::to_owned);
-        let marks = origin.why().map(|why| Mark { basis, printed, why: why.to_owned() }).into_iter().collect();
-        Self { text: text.into(), marks, footnotes: Vec::new() }
+        let marks = origin
+            .why()
+            .map(|why| Mark {
+                basis,
+                printed,
+                why: why.to_owned(),
+            })
+            .into_iter()
+            .collect();
+        Self {
+            text: text.into(),
+            marks,
+            footnotes: Vec::new(),
+        }
     }
 
     /// Adds a footnote, if there is a reason.
     pub fn marked(mut self, basis: Basis, why: Option<impl Into<String>>) -> Self {
-        self.marks.extend(why.map(|why| Mark { basis, printed: None, why: why.into() }));
+        self.marks.extend(why.map(|why| Mark {
+            basis,
+            printed: None,
+            why: why.into(),
+        }));
         self
     }
 
@@ -65,7 +81,10 @@ impl Value {
     pub fn and(mut self, between: &str, other: impl Into<Self>) -> Self {
         let other: Self = other.into();
         self.marks.extend(other.marks);
-        Self { text: join([Some(self.text), Some(other.text)], between), ..self }
+        Self {
+            text: join([Some(self.text), Some(other.text)], between),
+            ..self
+        }
     }
 
     fn is_blank(&self) -> bool {
@@ -75,7 +94,10 @@ impl Value {
 
 impl From<String> for Value {
     fn from(text: String) -> Self {
-        Self { text, ..Self::default() }
+        Self {
+            text,
+            ..Self::default()
+        }
     }
 }
 
@@ -137,7 +159,10 @@ pub(crate) struct Line {
 
 impl From<Vec<Value>> for Line {
     fn from(cells: Vec<Value>) -> Self {
-        Self { cells, ..Self::default() }
+        Self {
+            cells,
+            ..Self::default()
+        }
     }
 }
 
@@ -166,11 +191,21 @@ pub(crate) struct Table {
 
 impl Table {
     /// Each line has a cell for each column.
-    pub fn new(title: impl Into<String>, columns: &[&str], lines: impl IntoIterator<Item = impl Into<Line>>) -> Self {
+    pub fn new(
+        title: impl Into<String>,
+        columns: &[&str],
+        lines: impl IntoIterator<Item = impl Into<Line>>,
+    ) -> Self {
         let lines: Vec<Line> = lines.into_iter().map(Into::into).collect();
         Self {
             title: title.into(),
-            columns: columns.iter().map(|&name| Column { name: name.to_owned(), ..Column::default() }).collect(),
+            columns: columns
+                .iter()
+                .map(|&name| Column {
+                    name: name.to_owned(),
+                    ..Column::default()
+                })
+                .collect(),
             has_head: columns.iter().any(|name| !name.is_empty()),
             has_gauges: lines.iter().any(|line| line.gauge.is_some()),
             lines,
@@ -179,24 +214,38 @@ impl Table {
     }
 
     /// Names and their values. A blank value is left out.
-    pub fn facts<'a>(title: impl Into<String>, facts: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
+    pub fn facts<'a>(
+        title: impl Into<String>,
+        facts: impl IntoIterator<Item = (&'a str, Value)>,
+    ) -> Self {
         let given = facts.into_iter().filter(|(_, value)| !value.is_blank());
-        Self::new(title, &["", ""], given.map(|(name, value)| cells![name, value]))
+        Self::new(
+            title,
+            &["", ""],
+            given.map(|(name, value)| cells![name, value]),
+        )
     }
 
     pub fn numeric(mut self, columns: RangeInclusive<usize>) -> Self {
-        self.columns[columns].iter_mut().for_each(|column| column.numeric = true);
+        self.columns[columns]
+            .iter_mut()
+            .for_each(|column| column.numeric = true);
         self
     }
 
     /// Marks the last column as remarks.
     pub fn with_remarks(mut self) -> Self {
-        self.columns.last_mut().into_iter().for_each(|column| column.remark = true);
+        self.columns
+            .last_mut()
+            .into_iter()
+            .for_each(|column| column.remark = true);
         self
     }
 
     pub fn chosen(mut self, column: Option<usize>) -> Self {
-        column.into_iter().for_each(|column| self.columns[column].chosen = true);
+        column
+            .into_iter()
+            .for_each(|column| self.columns[column].chosen = true);
         self
     }
 
@@ -219,7 +268,9 @@ impl Table {
         for column in (0..self.columns.len()).rev() {
             if self.lines.iter().all(|line| line.cells[column].is_blank()) {
                 self.columns.remove(column);
-                self.lines.iter_mut().for_each(|line| drop(line.cells.remove(column)));
+                self.lines
+                    .iter_mut()
+                    .for_each(|line| drop(line.cells.remove(column)));
             }
         }
         let mut numbers: HashMap<Mark, usize> = HashMap::new();
@@ -228,11 +279,25 @@ impl Table {
             for (column, cell) in line.cells.iter_mut().enumerate() {
                 for mark in &cell.marks {
                     let number = *numbers.entry(mark.clone()).or_insert_with(|| {
-                        let printed = mark.printed.as_ref().map(|printed| format!(" from \"{printed}\""));
+                        let printed = mark
+                            .printed
+                            .as_ref()
+                            .map(|printed| format!(" from \"{printed}\""));
                         self.footnotes.push(Footnote {
-                            text: format!("{:?}{}: {}", mark.basis, printed.unwrap_or_default(), mark.why),
+                            text: format!(
+                                "{:?}{}: {}",
+                                mark.basis,
+                                printed.unwrap_or_default(),
+                                mark.why
+                            ),
                             mark: mark.clone(),
-                            subject: join([start.clone().filter(|_| column > 0), Some(cell.text.clone())], ": "),
+                            subject: join(
+                                [
+                                    start.clone().filter(|_| column > 0),
+                                    Some(cell.text.clone()),
+                                ],
+                                ": ",
+                            ),
                         });
                         self.footnotes.len()
                     });

@@ -27,12 +27,22 @@ pub(crate) struct Target {
 }
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Target> {
-    [c::TARGETS, hal::TARGETS, linux::TARGETS, hdl::TARGETS, html::TARGETS].into_iter().flatten()
+    [
+        c::TARGETS,
+        hal::TARGETS,
+        linux::TARGETS,
+        hdl::TARGETS,
+        html::TARGETS,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub(crate) fn find(name: &str) -> Result<&'static Target, Error> {
     all().find(|target| target.name == name).ok_or_else(|| {
         let names: Vec<&str> = all().map(|target| target.name).collect();
-        Error::input(Diagnostic::error(format!("there is no target `{name}`")).hint(suggest(name, &names)))
+        Error::input(
+            Diagnostic::error(format!("there is no target `{name}`")).hint(suggest(name, &names)),
+        )
     })
 }

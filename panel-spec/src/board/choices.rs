@@ -15,7 +15,10 @@ fn named<T: Named>(what: &str, text: &str) -> Result<Option<T>, Fault> {
         Some(&(_, value)) => Ok(Some(value)),
         None => Err(Fault::new(
             format!("`{text}` is not {what}"),
-            suggest(text, &T::NAMES.iter().map(|(name, _)| *name).collect::<Vec<_>>()),
+            suggest(
+                text,
+                &T::NAMES.iter().map(|(name, _)| *name).collect::<Vec<_>>(),
+            ),
         )),
     }
 }
@@ -25,14 +28,24 @@ fn frequency<const EXPONENT: i32>(text: &str) -> Result<Option<Frequency<EXPONEN
 }
 
 fn resolution(text: &str) -> Result<Option<(u16, u16)>, Fault> {
-    let size =
-        text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
-    size.map(Some).ok_or_else(|| Fault::new(format!("`{text}` is not a resolution"), "write it like 800x480"))
+    let size = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
+    size.map(Some).ok_or_else(|| {
+        Fault::new(
+            format!("`{text}` is not a resolution"),
+            "write it like 800x480",
+        )
+    })
 }
 
 fn attach(board: &mut Board, text: &str) -> Result<(), Fault> {
     board.device_tree.attach = Some(text.to_owned());
-    let problem = board.device_tree.problems().into_iter().find(|(path, ..)| path[..] == ["attach"]);
+    let problem = board
+        .device_tree
+        .problems()
+        .into_iter()
+        .find(|(path, ..)| path[..] == ["attach"]);
     problem.map_or(Ok(()), |(_, message, hint)| Err(Fault::new(message, hint)))
 }
 
@@ -43,18 +56,42 @@ fn put<T>(field: &mut T, value: T) -> Result<(), Fault> {
 
 /// In the order in which a file's head gives them.
 const SETTERS: [(&str, Setter); 13] = [
-    ("mode", |board, text| put(&mut board.mode, named("a mode", text)?)),
-    ("resolution", |board, text| put(&mut board.resolution, resolution(text)?)),
-    ("variant", |board, text| put(&mut board.variant, Some(text.to_owned()))),
-    ("bus", |board, text| put(&mut board.bus, named("a bus", text)?)),
-    ("clock", |board, text| put(&mut board.clock, frequency(text)?)),
-    ("refresh", |board, text| put(&mut board.refresh, frequency(text)?)),
-    ("controller", |board, text| put(&mut board.controller, Some(text.to_owned()))),
-    ("source_clock", |board, text| put(&mut board.source_clock, frequency(text)?)),
-    ("memory", |board, text| put(&mut board.memory, Some(text.to_owned()))),
-    ("sample_edge", |board, text| put(&mut board.sample_edge, named("a clock edge", text)?)),
-    ("wiring", |board, text| put(&mut board.wiring, named("a bus", text)?)),
-    ("scan", |board, text| put(&mut board.scan, named("a scan direction", text)?)),
+    ("mode", |board, text| {
+        put(&mut board.mode, named("a mode", text)?)
+    }),
+    ("resolution", |board, text| {
+        put(&mut board.resolution, resolution(text)?)
+    }),
+    ("variant", |board, text| {
+        put(&mut board.variant, Some(text.to_owned()))
+    }),
+    ("bus", |board, text| {
+        put(&mut board.bus, named("a bus", text)?)
+    }),
+    ("clock", |board, text| {
+        put(&mut board.clock, frequency(text)?)
+    }),
+    ("refresh", |board, text| {
+        put(&mut board.refresh, frequency(text)?)
+    }),
+    ("controller", |board, text| {
+        put(&mut board.controller, Some(text.to_owned()))
+    }),
+    ("source_clock", |board, text| {
+        put(&mut board.source_clock, frequency(text)?)
+    }),
+    ("memory", |board, text| {
+        put(&mut board.memory, Some(text.to_owned()))
+    }),
+    ("sample_edge", |board, text| {
+        put(&mut board.sample_edge, named("a clock edge", text)?)
+    }),
+    ("wiring", |board, text| {
+        put(&mut board.wiring, named("a bus", text)?)
+    }),
+    ("scan", |board, text| {
+        put(&mut board.scan, named("a scan direction", text)?)
+    }),
     ("attach", attach),
 ];
 
@@ -73,14 +110,20 @@ impl Choices {
         };
         let (key, set) = SETTERS[index];
         set(&mut Board::default(), text).map_err(|fault| {
-            Error::input(Diagnostic { choice: Some(key), ..Diagnostic::error(fault.message).hint(fault.hint) })
+            Error::input(Diagnostic {
+                choice: Some(key),
+                ..Diagnostic::error(fault.message).hint(fault.hint)
+            })
         })?;
         self.0[index] = Some(text.to_owned());
         Ok(())
     }
 
     fn made(&self) -> impl Iterator<Item = (&'static str, Setter, &str)> {
-        SETTERS.into_iter().zip(&self.0).filter_map(|((key, set), text)| Some((key, set, text.as_deref()?)))
+        SETTERS
+            .into_iter()
+            .zip(&self.0)
+            .filter_map(|((key, set), text)| Some((key, set, text.as_deref()?)))
     }
 
     pub fn has(&self, key: &str) -> bool {
@@ -101,7 +144,8 @@ impl Choices {
                 let file = Path::new(text).file_name().filter(|_| key == "controller");
                 [
                     format!("--{}", key.replace('_', "-")),
-                    file.map_or(text.into(), |file| file.to_string_lossy()).into_owned(),
+                    file.map_or(text.into(), |file| file.to_string_lossy())
+                        .into_owned(),
                 ]
             })
             .collect()

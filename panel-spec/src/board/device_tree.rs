@@ -94,25 +94,34 @@ impl Port {
         let number = match name.unwrap_or(text).strip_prefix("port")? {
             "" => None,
             address => Some(
-                u32::from_str_radix(address.strip_prefix('@')?, 16).ok().filter(|n| format!("@{n:x}") == address)?,
+                u32::from_str_radix(address.strip_prefix('@')?, 16)
+                    .ok()
+                    .filter(|n| format!("@{n:x}") == address)?,
             ),
         };
-        Some(Self { grouped: name.is_some(), number })
+        Some(Self {
+            grouped: name.is_some(),
+            number,
+        })
     }
 }
 
 fn is_label(text: &str) -> bool {
-    text.starts_with(|c: char| !c.is_ascii_digit()) && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    text.starts_with(|c: char| !c.is_ascii_digit())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
 fn is_node_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_alphanumeric())
-        && text.chars().all(|c| c.is_ascii_alphanumeric() || ",._+-".contains(c))
+        && text
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || ",._+-".contains(c))
 }
 
 fn is_path(text: &str) -> bool {
     let is_step = |step: &str| step.splitn(2, '@').all(is_node_name);
-    text.strip_prefix('/').is_some_and(|path| path.split('/').all(is_step))
+    text.strip_prefix('/')
+        .is_some_and(|path| path.split('/').all(is_step))
 }
 
 /// What a field may hold.
@@ -132,10 +141,18 @@ const NODE: Form = Form {
     name: "a label or a path",
     hint: "write a label without its `&`, such as ltdc, or a whole path, such as /soc/lcd@1000",
 };
-const PORT: Form =
-    Form { fits: |text| Port::parse(text).is_some(), name: "a port", hint: "write port, port@4 or ports/port@1" };
+const PORT: Form = Form {
+    fits: |text| Port::parse(text).is_some(),
+    name: "a port",
+    hint: "write port, port@4 or ports/port@1",
+};
 const PWM: Form = Form {
-    fits: |text| text.split_once('/').map_or(is_label(text), |(label, child)| is_label(label) && is_node_name(child)),
+    fits: |text| {
+        text.split_once('/')
+            .map_or(is_label(text), |(label, child)| {
+                is_label(label) && is_node_name(child)
+            })
+    },
     name: "a PWM",
     hint: "write a label without its `&`, such as pwm1, or a label and its child, such as timers2/pwm",
 };
@@ -148,33 +165,62 @@ struct Problems(Vec<Problem>);
 
 impl Problems {
     fn add(&mut self, path: &[&'static str], message: impl Into<String>, hint: &str) {
-        self.0.push((path.to_vec(), message.into(), hint.to_owned()));
+        self.0
+            .push((path.to_vec(), message.into(), hint.to_owned()));
     }
 
-    fn names<'a>(&mut self, path: &[&'static str], names: impl IntoIterator<Item = &'a String>, form: &Form) {
+    fn names<'a>(
+        &mut self,
+        path: &[&'static str],
+        names: impl IntoIterator<Item = &'a String>,
+        form: &Form,
+    ) {
         for name in names.into_iter().filter(|name| !(form.fits)(name)).take(8) {
             self.add(path, format!("`{name}` is not {}", form.name), form.hint);
         }
     }
 
     /// The fields that the panel and its backlight both have.
-    fn wiring(&mut self, block: &[&'static str], pins: &Pinctrl, supply: &Option<String>, gpio: &Option<Gpio>) {
+    fn wiring(
+        &mut self,
+        block: &[&'static str],
+        pins: &Pinctrl,
+        supply: &Option<String>,
+        gpio: &Option<Gpio>,
+    ) {
         let at = |fields: &[&'static str]| [block, fields].concat();
         self.names(&at(&["pinctrl", "default"]), &pins.default, &LABEL);
         self.names(&at(&["pinctrl", "sleep"]), &pins.sleep, &LABEL);
         if pins.default.is_empty() && !pins.sleep.is_empty() {
-            self.add(&at(&["pinctrl", "sleep"]), "there is a sleep state but no default one", "add `default`");
+            self.add(
+                &at(&["pinctrl", "sleep"]),
+                "there is a sleep state but no default one",
+                "add `default`",
+            );
         }
         self.names(&at(&["supply"]), supply, &LABEL);
-        self.names(&at(&["enable_gpio", "controller"]), gpio.iter().map(|gpio| &gpio.controller), &LABEL);
+        self.names(
+            &at(&["enable_gpio", "controller"]),
+            gpio.iter().map(|gpio| &gpio.controller),
+            &LABEL,
+        );
     }
 
     fn backlight(&mut self, backlight: &PwmBacklight) {
         self.names(&["backlight", "pwm"], [&backlight.pwm], &PWM);
         self.names(&["backlight", "replace"], &backlight.replace, &LABEL);
-        self.wiring(&["backlight"], &backlight.pinctrl, &backlight.supply, &backlight.enable_gpio);
+        self.wiring(
+            &["backlight"],
+            &backlight.pinctrl,
+            &backlight.supply,
+            &backlight.enable_gpio,
+        );
         if !(1..=10_000_000).contains(&backlight.frequency.0) {
-            self.add(&["backlight", "frequency"], "a dimming frequency is from 1 Hz to 10 MHz", "check the unit");
+            self.add(
+                &["backlight", "frequency"],
+                "a dimming frequency is from 1 Hz to 10 MHz",
+                "check the unit",
+            );
         }
         match backlight.pwm_cells {
             Some(2) if backlight.inverted => self.add(
@@ -183,7 +229,11 @@ impl Problems {
                 "the polarity is the third cell",
             ),
             None | Some(2 | 3) => {}
-            Some(_) => self.add(&["backlight", "pwm_cells"], "`pwm_cells` is 2 or 3", "copy the PWM's `#pwm-cells`"),
+            Some(_) => self.add(
+                &["backlight", "pwm_cells"],
+                "`pwm_cells` is 2 or 3",
+                "copy the PWM's `#pwm-cells`",
+            ),
         }
     }
 }
@@ -193,7 +243,8 @@ impl DeviceTree {
     pub fn links_clash(&self) -> bool {
         let port = |port: &Option<String>| Port::parse(port.as_deref().unwrap_or("port"));
         self.even_link.as_ref().is_some_and(|link| {
-            (link.attach.is_none() || link.attach == self.attach) && port(&link.port) == port(&self.port)
+            (link.attach.is_none() || link.attach == self.attach)
+                && port(&link.port) == port(&self.port)
         })
     }
 
@@ -205,15 +256,24 @@ impl DeviceTree {
         found.names(&["replace"], &self.replace, &NODE);
         found.names(&["enable"], &self.enable, &NODE);
         found.wiring(&[], &self.pinctrl, &self.supply, &self.enable_gpio);
-        self.backlight.iter().for_each(|backlight| found.backlight(backlight));
+        self.backlight
+            .iter()
+            .for_each(|backlight| found.backlight(backlight));
         if let Some(link) = &self.even_link {
             found.names(&["even_link", "attach"], &link.attach, &NODE);
             found.names(&["even_link", "port"], &link.port, &PORT);
             if self.links_clash() {
-                found.add(&["even_link"], "both links come from one port", "give it another `attach` or `port`");
+                found.add(
+                    &["even_link"],
+                    "both links come from one port",
+                    "give it another `attach` or `port`",
+                );
             }
         }
-        for (field, given) in [("port", self.port.is_some()), ("even_link", self.even_link.is_some())] {
+        for (field, given) in [
+            ("port", self.port.is_some()),
+            ("even_link", self.even_link.is_some()),
+        ] {
             if given && self.replace.is_some() {
                 found.add(
                     &[field],

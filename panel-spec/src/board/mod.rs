@@ -47,7 +47,12 @@ impl Board {
             lint::name(name, At::top("name"), report);
         }
         for (path, message, hint) in self.device_tree.problems() {
-            report.error(path.iter().fold(At::top("device_tree"), |at, field| at.field(field)), message, hint);
+            report.error(
+                path.iter()
+                    .fold(At::top("device_tree"), |at, field| at.field(field)),
+                message,
+                hint,
+            );
         }
     }
 }
@@ -85,10 +90,14 @@ impl<'de> Visitor<'de> for Dividers {
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some((name, value)) = map.next_entry::<String, u32>()? {
             if self.0.iter().any(|(known, _)| *known == name) {
-                return Err(A::Error::custom(format!("`{name}` is given twice; keep one of the two")));
+                return Err(A::Error::custom(format!(
+                    "`{name}` is given twice; keep one of the two"
+                )));
             }
             if self.0.len() == 64 {
-                return Err(A::Error::custom("there are more than 64 dividers; no clock tree has so many"));
+                return Err(A::Error::custom(
+                    "there are more than 64 dividers; no clock tree has so many",
+                ));
             }
             self.0.push((name, value));
         }

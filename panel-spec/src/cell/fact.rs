@@ -33,7 +33,11 @@ impl Origin {
 
     /// What the sheet prints in place of a corrected value.
     pub fn printed(&self) -> Option<&str> {
-        if let Self::Corrected { printed, .. } = self { Some(printed) } else { None }
+        if let Self::Corrected { printed, .. } = self {
+            Some(printed)
+        } else {
+            None
+        }
     }
 }
 
@@ -106,13 +110,21 @@ from_name!(Active, Bus, Edge);
 enum Marked<'a> {
     Derived(#[serde(borrow)] &'a RawValue, String),
     Assumed(&'a RawValue, String),
-    Corrected { to: &'a RawValue, printed: String, why: String },
+    Corrected {
+        to: &'a RawValue,
+        printed: String,
+        why: String,
+    },
 }
 
 /// A value's text without the spaces and comments around it. `RawValue::trim` parses it all again.
 fn bare(raw: &RawValue) -> &str {
     let text = raw.get_ron();
-    if text.contains('/') { raw.trim().get_ron() } else { text.trim() }
+    if text.contains('/') {
+        raw.trim().get_ron()
+    } else {
+        text.trim()
+    }
 }
 
 /// Splits the mark, if there is one, from the value's text.
@@ -123,12 +135,14 @@ fn unmark(raw: &str) -> Result<(&str, Origin), String> {
         Some("Corrected") => "Corrected(to: VALUE, printed: \"text\", why: \"why\")",
         _ => return Ok((raw, Origin::Printed)),
     };
-    let (value, origin) =
-        match options().from_str(raw).map_err(|_| format!("this mark is not complete; write {form}"))? {
-            Marked::Derived(value, why) => (value, Origin::Derived(why)),
-            Marked::Assumed(value, why) => (value, Origin::Assumed(why)),
-            Marked::Corrected { to, printed, why } => (to, Origin::Corrected { printed, why }),
-        };
+    let (value, origin) = match options()
+        .from_str(raw)
+        .map_err(|_| format!("this mark is not complete; write {form}"))?
+    {
+        Marked::Derived(value, why) => (value, Origin::Derived(why)),
+        Marked::Assumed(value, why) => (value, Origin::Assumed(why)),
+        Marked::Corrected { to, printed, why } => (to, Origin::Corrected { printed, why }),
+    };
     if origin.why().is_some_and(|why| why.trim().is_empty()) {
         return Err(format!("this mark gives no reason; write {form}"));
     }
@@ -139,7 +153,10 @@ impl<'de, T: FromRaw> Deserialize<'de> for Fact<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let raw: &RawValue = Deserialize::deserialize(deserializer)?;
         let (raw, origin) = unmark(bare(raw)).map_err(D::Error::custom)?;
-        Ok(Self { value: T::from_raw(raw).map_err(D::Error::custom)?, origin })
+        Ok(Self {
+            value: T::from_raw(raw).map_err(D::Error::custom)?,
+            origin,
+        })
     }
 }
 
@@ -150,7 +167,10 @@ impl<T: FromRaw + Serialize> Serialize for Fact<T> {
             return serializer.serialize_none();
         }
         let mut fields = serializer.serialize_struct("Fact", 4)?;
-        fields.serialize_field("value", &Some(&self.value).filter(|value| !value.is_blank()))?;
+        fields.serialize_field(
+            "value",
+            &Some(&self.value).filter(|value| !value.is_blank()),
+        )?;
         fields.serialize_field("basis", &self.basis())?;
         fields.serialize_field("why", &self.origin.why())?;
         fields.serialize_field("printed", &self.origin.printed())?;

@@ -21,7 +21,10 @@ impl Formula {
                 "put words in the row's `note`",
             ));
         }
-        let mut parser = Parser { cell: text, rest: text };
+        let mut parser = Parser {
+            cell: text,
+            rest: text,
+        };
         let formula = parser.sum(0)?;
         if !parser.rest.trim().is_empty() {
             return Err(parser.unexpected());
@@ -37,9 +40,15 @@ impl Formula {
     }
 
     fn map(self, scale: impl Fn(Decimal) -> Option<Decimal>) -> Option<Self> {
-        let terms =
-            self.terms.into_iter().map(|(factor, symbol)| Some((scale(factor)?, symbol))).collect::<Option<_>>()?;
-        Some(Self { constant: scale(self.constant)?, terms })
+        let terms = self
+            .terms
+            .into_iter()
+            .map(|(factor, symbol)| Some((scale(factor)?, symbol)))
+            .collect::<Option<_>>()?;
+        Some(Self {
+            constant: scale(self.constant)?,
+            terms,
+        })
     }
 }
 
@@ -51,11 +60,16 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn eat(&mut self, marks: &[char]) -> bool {
         self.rest = self.rest.trim_start();
-        self.rest.strip_prefix(marks).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(marks)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn take(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
-        let (word, rest) = self.rest.split_at(self.rest.find(|c| !keep(c)).unwrap_or(self.rest.len()));
+        let (word, rest) = self
+            .rest
+            .split_at(self.rest.find(|c| !keep(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
         word
     }
@@ -67,9 +81,14 @@ impl<'a> Parser<'a> {
             }
             Some('±' | '~' | '～' | '.') => "write the two ends of a range as `min` and `max`",
             Some(',') => "write decimals with a point, and no commas in a formula",
-            _ => "a cell holds a number, TBD or a formula such as \"TH-664\"; put words in the row's `note`",
+            _ => {
+                "a cell holds a number, TBD or a formula such as \"TH-664\"; put words in the row's `note`"
+            }
         };
-        Fault::new(format!("`{}` is neither a number nor a formula", self.cell), hint)
+        Fault::new(
+            format!("`{}` is neither a number nor a formula", self.cell),
+            hint,
+        )
     }
 
     fn inexact(&self) -> Fault {
@@ -87,7 +106,10 @@ impl<'a> Parser<'a> {
             let next = next
                 .map(|number| Some(if negative { number.negated() } else { number }))
                 .ok_or_else(|| self.inexact())?;
-            sum.constant = sum.constant.plus(next.constant).ok_or_else(|| self.inexact())?;
+            sum.constant = sum
+                .constant
+                .plus(next.constant)
+                .ok_or_else(|| self.inexact())?;
             sum.terms.extend(next.terms);
             negative = self.eat(&['-']);
             if !negative && !self.eat(&['+']) {
@@ -125,15 +147,25 @@ impl<'a> Parser<'a> {
                 ));
             }
             let inner = self.sum(depth + 1)?;
-            return if self.eat(&[')']) { Ok(inner) } else { Err(self.unexpected()) };
+            return if self.eat(&[')']) {
+                Ok(inner)
+            } else {
+                Err(self.unexpected())
+            };
         }
         if self.rest.starts_with(char::is_alphabetic) {
             let symbol = self.take(|c| c.is_alphanumeric() || c == '_');
-            return Ok(Formula { constant: Decimal::default(), terms: vec![(Decimal::ONE, symbol.to_owned())] });
+            return Ok(Formula {
+                constant: Decimal::default(),
+                terms: vec![(Decimal::ONE, symbol.to_owned())],
+            });
         }
         match self.take(|c| c.is_ascii_digit() || c == '.') {
             "" => Err(self.unexpected()),
-            digits => Ok(Formula { constant: Decimal::parse(digits)?, terms: Vec::new() }),
+            digits => Ok(Formula {
+                constant: Decimal::parse(digits)?,
+                terms: Vec::new(),
+            }),
         }
     }
 }

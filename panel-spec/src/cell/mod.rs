@@ -24,7 +24,10 @@ pub struct Fault {
 
 impl Fault {
     pub fn new(message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { message: message.into(), hint: hint.into() }
+        Self {
+            message: message.into(),
+            hint: hint.into(),
+        }
     }
 }
 
@@ -52,7 +55,10 @@ pub struct Entry {
 impl Entry {
     pub fn parse(text: &str) -> Self {
         let plain = plain(text.trim());
-        let inner = plain.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|inner| is_balanced(inner));
+        let inner = plain
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .filter(|inner| is_balanced(inner));
         let text = inner.unwrap_or(&plain).trim();
         let content = if text.bytes().all(|byte| byte == b'-') || text.eq_ignore_ascii_case("N/A") {
             return Self::default();
@@ -64,8 +70,16 @@ impl Entry {
             Formula::parse(text).map(|formula| Content::Formula(Box::new(formula)))
         };
         let content = content.unwrap_or_else(|fault| Content::Invalid(Box::new(fault)));
-        let text = if let Content::Number(number) = &content { number.to_string() } else { text.to_owned() };
-        Self { text, provisional: inner.is_some(), content }
+        let text = if let Content::Number(number) = &content {
+            number.to_string()
+        } else {
+            text.to_owned()
+        };
+        Self {
+            text,
+            provisional: inner.is_some(),
+            content,
+        }
     }
 }
 
@@ -106,11 +120,19 @@ pub type Cell = Fact<Entry>;
 
 impl Cell {
     pub fn number(&self) -> Option<Decimal> {
-        if let Content::Number(number) = self.value.content { Some(number) } else { None }
+        if let Content::Number(number) = self.value.content {
+            Some(number)
+        } else {
+            None
+        }
     }
 
     pub fn formula(&self) -> Option<&Formula> {
-        if let Content::Formula(formula) = &self.value.content { Some(formula) } else { None }
+        if let Content::Formula(formula) = &self.value.content {
+            Some(formula)
+        } else {
+            None
+        }
     }
 
     /// Whether it holds neither a number nor a formula.
@@ -122,14 +144,23 @@ impl Cell {
 /// As the sheet prints it: `(25.18)`, `TH-664`, or nothing.
 impl std::fmt::Display for Entry {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        if self.provisional { write!(f, "({})", self.text) } else { f.write_str(&self.text) }
+        if self.provisional {
+            write!(f, "({})", self.text)
+        } else {
+            f.write_str(&self.text)
+        }
     }
 }
 
 /// The less certain of two bases.
 pub(crate) fn weakest(a: Basis, b: Basis) -> Basis {
-    [Basis::Assumed, Basis::Corrected, Basis::Derived, Basis::Provisional]
-        .into_iter()
-        .find(|&basis| a == basis || b == basis)
-        .unwrap_or(a)
+    [
+        Basis::Assumed,
+        Basis::Corrected,
+        Basis::Derived,
+        Basis::Provisional,
+    ]
+    .into_iter()
+    .find(|&basis| a == basis || b == basis)
+    .unwrap_or(a)
 }

@@ -39,7 +39,11 @@ pub struct Decimal {
 }
 
 impl Decimal {
-    pub const ONE: Self = Self { billionths: ONE, places: 0, lone_comma: false };
+    pub const ONE: Self = Self {
+        billionths: ONE,
+        places: 0,
+        lone_comma: false,
+    };
 
     /// Whether text is meant as a plain number, as against a formula.
     pub fn looks_like(text: &str) -> bool {
@@ -51,8 +55,12 @@ impl Decimal {
 
     /// Reads `-7.0`, `.5`, `1,056` or `1 056`.
     pub fn parse(text: &str) -> Result<Self, Fault> {
-        let invalid =
-            || Fault::new(format!("`{text}` is not a number"), "write digits with a decimal point, such as \"25.18\"");
+        let invalid = || {
+            Fault::new(
+                format!("`{text}` is not a number"),
+                "write digits with a decimal point, such as \"25.18\"",
+            )
+        };
         let digits = text.strip_prefix(['+', '-']).unwrap_or(text).trim_start();
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
         let groups: Vec<&str> = whole.split([',', ' ']).collect();
@@ -66,7 +74,10 @@ impl Decimal {
             ));
         }
         let whole = groups.concat();
-        let all_digits = whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
+        let all_digits = whole
+            .bytes()
+            .chain(fraction.bytes())
+            .all(|byte| byte.is_ascii_digit());
         if !all_digits || whole.len() + fraction.len() == 0 || (groups.len() > 1 && !grouped) {
             return Err(invalid());
         }
@@ -76,9 +87,13 @@ impl Decimal {
                 format!("a number has at most {WHOLE_DIGITS} whole digits and {PLACES} decimals"),
             ));
         }
-        let size = whole.bytes().chain(fraction.bytes()).fold(0_i128, |sum, digit| sum * 10 + i128::from(digit - b'0'));
-        let billionths =
-            size * 10_i128.pow(PLACES - fraction.len() as u32) * if text.starts_with('-') { -1 } else { 1 };
+        let size = whole
+            .bytes()
+            .chain(fraction.bytes())
+            .fold(0_i128, |sum, digit| sum * 10 + i128::from(digit - b'0'));
+        let billionths = size
+            * 10_i128.pow(PLACES - fraction.len() as u32)
+            * if text.starts_with('-') { -1 } else { 1 };
         Ok(Self {
             billionths,
             places: fraction.len() as u8,
@@ -92,8 +107,14 @@ impl Decimal {
     }
 
     fn exact(billionths: i128) -> Self {
-        let zeros = (1..=PLACES).take_while(|&zeros| billionths % 10_i128.pow(zeros) == 0).count();
-        Self { billionths, places: PLACES as u8 - zeros as u8, lone_comma: false }
+        let zeros = (1..=PLACES)
+            .take_while(|&zeros| billionths % 10_i128.pow(zeros) == 0)
+            .count();
+        Self {
+            billionths,
+            places: PLACES as u8 - zeros as u8,
+            lone_comma: false,
+        }
     }
 
     /// A result of arithmetic, if it is within the range of a number.
@@ -136,11 +157,17 @@ impl Decimal {
     /// The least and greatest values that would be printed as this one.
     pub fn rounding_range(self) -> (Self, Self) {
         let half = 10_i128.pow(PLACES - u32::from(self.places)) / 2;
-        (Self::exact(self.billionths - half), Self::exact(self.billionths + half))
+        (
+            Self::exact(self.billionths - half),
+            Self::exact(self.billionths + half),
+        )
     }
 
     pub fn negated(self) -> Self {
-        Self { billionths: -self.billionths, ..self }
+        Self {
+            billionths: -self.billionths,
+            ..self
+        }
     }
 
     /// `None` if the result is too large.
@@ -170,7 +197,12 @@ impl Decimal {
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let size = self.billionths.abs();
-        write!(f, "{}{}", if self.billionths < 0 { "-" } else { "" }, size / ONE)?;
+        write!(
+            f,
+            "{}{}",
+            if self.billionths < 0 { "-" } else { "" },
+            size / ONE
+        )?;
         match self.places {
             0 => Ok(()),
             places => write!(

@@ -30,11 +30,16 @@ const UNITS: &[(&str, Dimension, i32, &[&str])] = &[
         Clocks,
         0,
         &[
-            "clocks", "clk", "clks", "dclk", "dclks", "pclk", "dotclk", "ck", "clkin", "tc", "tck", "tclk", "tclock",
-            "tdclk", "tpclk", "tcph", "tosc",
+            "clocks", "clk", "clks", "dclk", "dclks", "pclk", "dotclk", "ck", "clkin", "tc", "tck",
+            "tclk", "tclock", "tdclk", "tpclk", "tcph", "tosc",
         ],
     ),
-    ("line", Lines, 0, &["lines", "h", "th", "hs", "hsync", "hsd", "thp", "tline"]),
+    (
+        "line",
+        Lines,
+        0,
+        &["lines", "h", "th", "hs", "hsync", "hsd", "thp", "tline"],
+    ),
     ("pixel", Pixels, 0, &["pixels", "px", "dot", "dots"]),
     ("frame", Frames, 0, &["frames", "vsync"]),
     ("GHz", Frequency, 9, &[]),
@@ -78,26 +83,39 @@ impl Unit {
         let text = text.trim();
         let known = UNITS.iter().find(|unit| unit.0 == text).or_else(|| {
             let key = plain(&text.to_lowercase()).replace([' ', '_'], "");
-            UNITS.iter().find(|(name, _, _, others)| name.eq_ignore_ascii_case(&key) || others.contains(&key.as_str()))
+            UNITS.iter().find(|(name, _, _, others)| {
+                name.eq_ignore_ascii_case(&key) || others.contains(&key.as_str())
+            })
         });
         match known {
-            Some(&(name, dimension, exponent, _)) => {
-                Self { name: name.to_owned(), dimension: Some(dimension), exponent }
-            }
-            None => Self { name: if text == "-" { "" } else { text }.to_owned(), ..Self::default() },
+            Some(&(name, dimension, exponent, _)) => Self {
+                name: name.to_owned(),
+                dimension: Some(dimension),
+                exponent,
+            },
+            None => Self {
+                name: if text == "-" { "" } else { text }.to_owned(),
+                ..Self::default()
+            },
         }
     }
 
     /// The names of the units that measure any of these.
     pub fn names(dimensions: &[Dimension]) -> Vec<&'static str> {
-        UNITS.iter().filter(|unit| dimensions.contains(&unit.1)).map(|unit| unit.0).collect()
+        UNITS
+            .iter()
+            .filter(|unit| dimensions.contains(&unit.1))
+            .map(|unit| unit.0)
+            .collect()
     }
 
     /// Refuses a number like `25,180` in a unit where decimals are as likely as thousands.
     pub fn check_comma(&self, number: Decimal) -> Result<(), Fault> {
         if number.has_lone_comma()
-            && ["GHz", "MHz", "V", "A", "W", "s", "ms", "µs", "mm", "in", "%", "%RH", "°C"]
-                .contains(&self.name.as_str())
+            && [
+                "GHz", "MHz", "V", "A", "W", "s", "ms", "µs", "mm", "in", "%", "%RH", "°C",
+            ]
+            .contains(&self.name.as_str())
         {
             let decimal = Decimal::from_scaled(number.whole().unwrap_or_default(), -3);
             let message = format!(
@@ -133,8 +151,12 @@ impl Serialize for Unit {
 /// Reads `25.175MHz` or `60 Hz` as a whole number of 10^`exponent` Hz, from 1 to `u32::MAX`.
 /// A bare number is in Hz.
 pub fn parse_frequency(text: &str, exponent: i32) -> Result<u32, Fault> {
-    let invalid =
-        || Fault::new(format!("`{text}` is not a frequency"), "write a number and a unit, such as 25.175MHz or 60Hz");
+    let invalid = || {
+        Fault::new(
+            format!("`{text}` is not a frequency"),
+            "write a number and a unit, such as 25.175MHz or 60Hz",
+        )
+    };
     let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = Unit::parse(if unit.is_empty() { "Hz" } else { unit });
     if unit.dimension != Some(Frequency) || digits.trim().is_empty() {
@@ -150,10 +172,16 @@ pub fn parse_frequency(text: &str, exponent: i32) -> Result<u32, Fault> {
             "check its unit, as in 25.175MHz, or round it",
         ));
     }
-    u32::try_from(numerator / denominator).ok().filter(|&value| value > 0).ok_or_else(|| {
-        Fault::new(
-            format!("`{text}` is out of range"),
-            format!("it must be from {step} to {} Hz", Decimal::from_scaled(u32::MAX.into(), exponent)),
-        )
-    })
+    u32::try_from(numerator / denominator)
+        .ok()
+        .filter(|&value| value > 0)
+        .ok_or_else(|| {
+            Fault::new(
+                format!("`{text}` is out of range"),
+                format!(
+                    "it must be from {step} to {} Hz",
+                    Decimal::from_scaled(u32::MAX.into(), exponent)
+                ),
+            )
+        })
 }

@@ -24,7 +24,9 @@ impl Factors {
 
     /// The values from `low` to `high`, ascending.
     pub fn between(&self, low: u32, high: u32) -> impl Iterator<Item = u32> + '_ {
-        self.0.iter().flat_map(move |&(min, max)| min.max(low)..=max.min(high))
+        self.0
+            .iter()
+            .flat_map(move |&(min, max)| min.max(low)..=max.min(high))
     }
 
     pub fn all(&self) -> impl Iterator<Item = u32> + '_ {
@@ -33,11 +35,18 @@ impl Factors {
 
     /// Passes the ends of each range through a function that keeps their order.
     pub fn map(&self, change: impl Fn(u32) -> u32) -> Self {
-        Self(self.0.iter().map(|&(min, max)| (change(min), change(max))).collect())
+        Self(
+            self.0
+                .iter()
+                .map(|&(min, max)| (change(min), change(max)))
+                .collect(),
+        )
     }
 
     pub fn contains(&self, value: u32) -> bool {
-        self.0.iter().any(|&(min, max)| (min..=max).contains(&value))
+        self.0
+            .iter()
+            .any(|&(min, max)| (min..=max).contains(&value))
     }
 }
 

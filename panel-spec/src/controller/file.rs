@@ -89,7 +89,9 @@ impl Visitor<'_> for AmountVisitor {
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Amount, E> {
         match text.trim().parse() {
             Ok(count) => self.visit_u64(count),
-            Err(_) => Hz::deserialize(de::value::StrDeserializer::new(text)).map(|hz| Amount::Hertz(hz.0)),
+            Err(_) => {
+                Hz::deserialize(de::value::StrDeserializer::new(text)).map(|hz| Amount::Hertz(hz.0))
+            }
         }
     }
 }
@@ -114,18 +116,28 @@ impl Clock {
 
     /// The source clocks to choose from, if they are a list.
     pub fn listed_sources(&self) -> impl Iterator<Item = u32> {
-        self.input.iter().flat_map(|input| &input.one_of).map(|source| source.0)
+        self.input
+            .iter()
+            .flat_map(|input| &input.one_of)
+            .map(|source| source.0)
     }
 
     /// The lowest and the highest source clock.
     pub fn source_range(&self) -> (u32, u32) {
-        let (min, max) = self.input.as_ref().map_or((None, None), |input| (input.min, input.max));
-        (min.map_or(1, |min| min.0), max.map_or(u32::MAX, |max| max.0))
+        let (min, max) = self
+            .input
+            .as_ref()
+            .map_or((None, None), |input| (input.min, input.max));
+        (
+            min.map_or(1, |min| min.0),
+            max.map_or(u32::MAX, |max| max.0),
+        )
     }
 
     pub fn takes(&self, source: u32) -> bool {
         let ((min, max), mut listed) = (self.source_range(), self.listed_sources().peekable());
-        (min..=max).contains(&source) && (listed.peek().is_none() || listed.any(|each| each == source))
+        (min..=max).contains(&source)
+            && (listed.peek().is_none() || listed.any(|each| each == source))
     }
 }
 

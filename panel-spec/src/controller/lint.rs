@@ -20,8 +20,16 @@ pub(super) fn run(file: &ControllerFile, report: &mut Report<'_>) {
     if let Some(pins) = &file.data_pins {
         source(&pins.source, At::top("data_pins"), report);
     }
-    if is_short(&file.limits, MAX_LIMITS, "limits", At::top("limits"), report) {
-        At::top("limits").each(&file.limits).for_each(|(at, row)| limit(row, at, report));
+    if is_short(
+        &file.limits,
+        MAX_LIMITS,
+        "limits",
+        At::top("limits"),
+        report,
+    ) {
+        At::top("limits")
+            .each(&file.limits)
+            .for_each(|(at, row)| limit(row, at, report));
     }
     if let Some(tree) = &file.clock {
         clock(tree, At::top("clock"), report);
@@ -41,9 +49,15 @@ fn is_short<T>(items: &[T], most: usize, what: &str, at: At, report: &mut Report
 
 /// Names reach generated identifiers, comments and command lines.
 fn name(text: &str, at: At, report: &mut Report<'_>) {
-    let is_plain = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+    let is_plain = text
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
     if !is_plain || text.len() > 40 || names::word(text).is_empty() {
-        report.error(at, "this is not a plain name", "use up to 40 letters, digits, `-` and `_`");
+        report.error(
+            at,
+            "this is not a plain name",
+            "use up to 40 letters, digits, `-` and `_`",
+        );
     }
 }
 
@@ -59,7 +73,11 @@ fn source(text: &str, at: At, report: &mut Report<'_>) {
 
 fn ordered(min: Option<u32>, max: Option<u32>, at: At, report: &mut Report<'_>) {
     if min.zip(max).is_some_and(|(min, max)| min > max) {
-        report.error(at, "the minimum is above the maximum", "check their order and their units");
+        report.error(
+            at,
+            "the minimum is above the maximum",
+            "check their order and their units",
+        );
     }
 }
 
@@ -83,16 +101,25 @@ fn limit(row: &LimitRow, at: At, report: &mut Report<'_>) {
     let before = report.errors();
     for (field, amount) in [("min", row.min), ("max", row.max)] {
         let (message, hint) = match amount {
-            Some(Amount::Count(_)) if is_clock => ("this frequency has no unit".to_owned(), "write it like \"90 MHz\""),
-            Some(Amount::Hertz(_)) if !is_clock => {
-                (format!("the {what} is not a frequency"), "write a number of clocks or lines")
-            }
+            Some(Amount::Count(_)) if is_clock => (
+                "this frequency has no unit".to_owned(),
+                "write it like \"90 MHz\"",
+            ),
+            Some(Amount::Hertz(_)) if !is_clock => (
+                format!("the {what} is not a frequency"),
+                "write a number of clocks or lines",
+            ),
             _ => continue,
         };
         report.error(at.field(field), message, hint);
     }
     if report.errors() == before {
-        ordered(row.min.map(Amount::value), row.max.map(Amount::value), at.field("min"), report);
+        ordered(
+            row.min.map(Amount::value),
+            row.max.map(Amount::value),
+            at.field("min"),
+            report,
+        );
     }
     if row.min.or(row.max).is_none() && report.is_whole() {
         report.error(at, "this limit has no bound", "add `min` or `max`");
@@ -104,8 +131,17 @@ fn clock(clock: &Clock, at: At, report: &mut Report<'_>) {
         let at = at.field("input");
         source(&input.source, at, report);
         ordered(hz(input.min), hz(input.max), at.field("min"), report);
-        is_short(&input.one_of, MAX_RANGES, "source clocks", at.field("one_of"), report);
-        if clock.default_source().is_some_and(|default| !clock.takes(default)) {
+        is_short(
+            &input.one_of,
+            MAX_RANGES,
+            "source clocks",
+            at.field("one_of"),
+            report,
+        );
+        if clock
+            .default_source()
+            .is_some_and(|default| !clock.takes(default))
+        {
             report.error(
                 at.field("default"),
                 "the default is not a source clock that the tree takes",
@@ -143,7 +179,8 @@ fn clock(clock: &Clock, at: At, report: &mut Report<'_>) {
             seen.push(names::word(setting));
         }
         let factors = each.divide.as_ref().or(each.multiply.as_ref());
-        product = product.saturating_mul(factors.map_or(1, |factors| u128::from(factors.max()) + 1));
+        product =
+            product.saturating_mul(factors.map_or(1, |factors| u128::from(factors.max()) + 1));
     }
     if product > MAX_PRODUCT {
         report.error(
@@ -166,10 +203,16 @@ fn stage(stage: &Stage, at: At, report: &mut Report<'_>) {
             "give each divider and each multiplier a stage of its own",
         ),
     }
-    if let Some(fraction) =
-        stage.fraction.as_ref().filter(|fraction| fraction.numerators.min() >= fraction.denominators.min())
+    if let Some(fraction) = stage
+        .fraction
+        .as_ref()
+        .filter(|fraction| fraction.numerators.min() >= fraction.denominators.min())
     {
-        let message = format!("{}/{} is not below 1", fraction.numerators.min(), fraction.denominators.min());
+        let message = format!(
+            "{}/{} is not below 1",
+            fraction.numerators.min(),
+            fraction.denominators.min()
+        );
         report.error(
             at.field("fraction"),
             message,
@@ -183,12 +226,23 @@ fn stage(stage: &Stage, at: At, report: &mut Report<'_>) {
             "add them, each with a `value`",
         );
     }
-    if !is_short(&stage.output, MAX_RANGES, "output ranges", at.field("output"), report) {
+    if !is_short(
+        &stage.output,
+        MAX_RANGES,
+        "output ranges",
+        at.field("output"),
+        report,
+    ) {
         return;
     }
     for (at, band) in at.field("output").each(&stage.output) {
         ordered(hz(band.min), hz(band.max), at.field("min"), report);
-        ordered(hz(band.input_min), hz(band.input_max), at.field("input_min"), report);
+        ordered(
+            hz(band.input_min),
+            hz(band.input_max),
+            at.field("input_min"),
+            report,
+        );
         if band.value.is_some() != stage.selects.is_some() && report.is_whole() {
             report.error(
                 at,
@@ -207,6 +261,10 @@ fn factors(values: &Factors, stored: Stored, at: At, report: &mut Report<'_>) {
             "list the factors themselves; `stored: MinusOne` is for a register that holds one less",
         );
     } else if stored == Stored::Log2 && !values.all().all(u32::is_power_of_two) {
-        report.error(at, "`Log2` needs powers of two", "list the factors themselves, such as \"2, 4, 8\"");
+        report.error(
+            at,
+            "`Log2` needs powers of two",
+            "list the factors themselves, such as \"2, 4, 8\"",
+        );
     }
 }

@@ -77,7 +77,13 @@ impl Controller {
         let (data, mut report) = Report::after(&source, parse(&source)?);
         lint::run(&data, &mut report);
         let warnings = report.finish()?;
-        Ok((Self { source: Arc::new(source), data }, warnings))
+        Ok((
+            Self {
+                source: Arc::new(source),
+                data,
+            },
+            warnings,
+        ))
     }
 
     /// By its file's name, or else by an alias, in any letter case.
@@ -105,24 +111,40 @@ impl Controller {
     fn of_board(job: &mut Job<'_>) -> Result<Self, Error> {
         let name = job.board.controller.clone().unwrap_or_default();
         let loaded = if Files::is_path(&name) {
-            job.files.read(Path::new(&name)).and_then(Self::read_own).map(|(controller, warnings)| {
-                job.warnings.extend(warnings);
-                controller
-            })
+            job.files
+                .read(Path::new(&name))
+                .and_then(Self::read_own)
+                .map(|(controller, warnings)| {
+                    job.warnings.extend(warnings);
+                    controller
+                })
         } else {
             Self::named(&name)
         };
         loaded.map_err(|error| {
-            let place = |each: Diagnostic| if each.location.is_none() { job.blame("controller", each) } else { each };
-            Error { diagnostics: error.diagnostics.into_iter().map(place).collect(), ..error }
+            let place = |each: Diagnostic| {
+                if each.location.is_none() {
+                    job.blame("controller", each)
+                } else {
+                    each
+                }
+            };
+            Error {
+                diagnostics: error.diagnostics.into_iter().map(place).collect(),
+                ..error
+            }
         })
     }
 
     /// Reads a file that a user named as a controller, and which may be another kind.
     fn read_own(source: Source) -> Result<(Self, Vec<Diagnostic>), Error> {
-        if crate::text::top_level_keys(&source.text).any(|key| ["part", "timing", "panel"].contains(&key)) {
+        if crate::text::top_level_keys(&source.text)
+            .any(|key| ["part", "timing", "panel"].contains(&key))
+        {
             let diagnostic = Diagnostic::error(format!("{} is not a controller file", source.name));
-            return Err(Error::input(diagnostic.hint("it describes a panel or a board")));
+            return Err(Error::input(
+                diagnostic.hint("it describes a panel or a board"),
+            ));
         }
         Self::read(source)
     }
@@ -149,13 +171,26 @@ fn mhz(hz: u32) -> String {
 /// A choice that makes no sense: a finding in a board file, and wrong usage in a flag.
 fn misuse(job: &Job<'_>, field: &'static str, message: String, hint: impl Into<String>) -> Error {
     let error = job.refuse(field, message, hint);
-    Error { is_finding: error.diagnostics.iter().any(|each| each.location.is_some()), ..error }
+    Error {
+        is_finding: error.diagnostics.iter().any(|each| each.location.is_some()),
+        ..error
+    }
 }
 
 /// Solves a problem on the board's controller.
-pub(crate) fn fit(job: &mut Job<'_>, setup: &Setup, bus: Option<Bus>, mut problem: Problem) -> Result<Fit, Error> {
+pub(crate) fn fit(
+    job: &mut Job<'_>,
+    setup: &Setup,
+    bus: Option<Bus>,
+    mut problem: Problem,
+) -> Result<Fit, Error> {
     let controller = Controller::of_board(job)?;
-    let per_pixel = job.board.wiring.or(bus).map_or(1, Bus::clocks_per_pixel).into();
+    let per_pixel = job
+        .board
+        .wiring
+        .or(bus)
+        .map_or(1, Bus::clocks_per_pixel)
+        .into();
     let ((limits, guides), tree) = match (
         wiring::check(job, &controller, bus),
         limits::of(job, &controller, per_pixel),
@@ -163,27 +198,45 @@ pub(crate) fn fit(job: &mut Job<'_>, setup: &Setup, bus: Option<Bus>, mut proble
     ) {
         (Ok(()), Ok(limits), Ok(tree)) => (limits, tree),
         (wiring, limits, tree) => {
-            let errors = [wiring.err(), limits.err(), tree.err()].into_iter().flatten();
+            let errors = [wiring.err(), limits.err(), tree.err()]
+                .into_iter()
+                .flatten();
             return Err(errors.reduce(Error::and).expect("one of the three failed"));
         }
     };
     problem.limits.extend(limits);
-    let search = Search { controller: &controller, setup, tree: tree.as_ref() };
+    let search = Search {
+        controller: &controller,
+        setup,
+        tree: tree.as_ref(),
+    };
     let (timing, steps) = search.solve(job, &problem)?;
-    let warnings: Vec<Diagnostic> =
-        guides.iter().filter_map(|guide| search.warn(job, &problem, &timing, guide, &guides)).collect();
+    let warnings: Vec<Diagnostic> = guides
+        .iter()
+        .filter_map(|guide| search.warn(job, &problem, &timing, guide, &guides))
+        .collect();
     job.warnings.extend(warnings);
     let source_hz = tree.map(|tree| tree.source);
     let clocking = Clocking {
         source_hz,
-        settings: steps.iter().flat_map(|step| step.settings.clone()).collect(),
-        notes: source_hz.and(controller.data.clock).map(|clock| clock.notes).unwrap_or_default(),
+        settings: steps
+            .iter()
+            .flat_map(|step| step.settings.clone())
+            .collect(),
+        notes: source_hz
+            .and(controller.data.clock)
+            .map(|clock| clock.notes)
+            .unwrap_or_default(),
         steps,
         guides,
         controller: controller.data.controller,
         description: controller.data.description,
     };
-    Ok(Fit { timing, limits: problem.limits, clocking })
+    Ok(Fit {
+        timing,
+        limits: problem.limits,
+        clocking,
+    })
 }
 
 /// Reads and lints a controller file, and gives its warnings.

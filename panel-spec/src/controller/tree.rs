@@ -37,15 +37,29 @@ impl<'a> Tree<'a> {
 
     /// The same tree on another source.
     pub fn with_source(&self, source: u32) -> Self {
-        Self { source, ..self.clone() }
+        Self {
+            source,
+            ..self.clone()
+        }
     }
 
     /// Fixes a setting at a value as [`steps`](Self::steps) gives it.
     fn pin(&mut self, name: &str, value: u32) -> Result<(), Fault> {
         let mut known: Vec<&str> = Vec::new();
-        for Node { stage, factors, fraction } in &mut self.nodes {
+        for Node {
+            stage,
+            factors,
+            fraction,
+        } in &mut self.nodes
+        {
             let mut settings = vec![(stage.name.as_str(), factors, stage.stored)];
-            if let Some(Fraction { numerator, numerators, denominator, denominators }) = fraction {
+            if let Some(Fraction {
+                numerator,
+                numerators,
+                denominator,
+                denominators,
+            }) = fraction
+            {
                 settings.extend([
                     (numerator.as_str(), numerators, Stored::Plain),
                     (denominator.as_str(), denominators, Stored::Plain),
@@ -54,16 +68,24 @@ impl<'a> Tree<'a> {
             for (setting, values, stored) in settings {
                 known.push(setting);
                 if setting == name {
-                    let factor = stored.factor(value).filter(|&factor| values.contains(factor));
+                    let factor = stored
+                        .factor(value)
+                        .filter(|&factor| values.contains(factor));
                     let allowed = values.map(|factor| stored.value(factor));
                     *values = Factors::only(factor.ok_or_else(|| {
-                        Fault::new(format!("{name} cannot be {value}"), format!("it takes {allowed}"))
+                        Fault::new(
+                            format!("{name} cannot be {value}"),
+                            format!("it takes {allowed}"),
+                        )
                     })?);
                     return Ok(());
                 }
             }
         }
-        Err(Fault::new(format!("the clock tree has no divider `{name}`"), suggest(name, &known)))
+        Err(Fault::new(
+            format!("the clock tree has no divider `{name}`"),
+            suggest(name, &known),
+        ))
     }
 
     /// Every pixel clock from `low` to `high` that the tree can make, to the nearest Hz, sorted.
@@ -81,8 +103,15 @@ impl<'a> Tree<'a> {
     pub fn steps(&self, hz: u32) -> Result<Vec<ClockStep>, TooLarge> {
         let mut best: Option<(Vec<u32>, Vec<Choice>)> = None;
         self.walk(hz, hz, &mut |_, output, choices| {
-            let faults = [!output.is_whole(), choices.iter().any(|choice| choice.numerator > 0)];
-            let factors = choices.first().into_iter().chain(choices.iter().rev()).map(|choice| choice.whole);
+            let faults = [
+                !output.is_whole(),
+                choices.iter().any(|choice| choice.numerator > 0),
+            ];
+            let factors = choices
+                .first()
+                .into_iter()
+                .chain(choices.iter().rev())
+                .map(|choice| choice.whole);
             let rank: Vec<u32> = faults.into_iter().map(u32::from).chain(factors).collect();
             if best.as_ref().is_none_or(|(known, _)| rank < *known) {
                 best = Some((rank, choices.to_vec()));
@@ -98,21 +127,45 @@ impl<'a> Tree<'a> {
 
     /// The first stage that no setting gets past, with its index.
     pub fn dead_end(&self) -> Option<(usize, &'a Stage)> {
-        let start =
-            |count: usize| Self { nodes: self.nodes[..count].to_vec(), whole_hertz: false, per_pixel: 1, ..*self };
-        let count = (1..=self.nodes.len())
-            .find(|&count| start(count).clocks(1, u32::MAX).is_ok_and(|clocks| clocks.is_empty()))?;
+        let start = |count: usize| Self {
+            nodes: self.nodes[..count].to_vec(),
+            whole_hertz: false,
+            per_pixel: 1,
+            ..*self
+        };
+        let count = (1..=self.nodes.len()).find(|&count| {
+            start(count)
+                .clocks(1, u32::MAX)
+                .is_ok_and(|clocks| clocks.is_empty())
+        })?;
         Some((count - 1, self.nodes[count - 1].stage))
     }
 }
 
-fn step(node: &Node<'_>, Choice { whole, numerator, denominator, band, output }: Choice) -> ClockStep {
+fn step(
+    node: &Node<'_>,
+    Choice {
+        whole,
+        numerator,
+        denominator,
+        band,
+        output,
+    }: Choice,
+) -> ClockStep {
     let stage = node.stage;
     let mut settings = vec![(&stage.name, stage.stored.value(whole))];
     if let Some(fraction) = &node.fraction {
-        settings.extend([(&fraction.numerator, numerator), (&fraction.denominator, denominator)]);
+        settings.extend([
+            (&fraction.numerator, numerator),
+            (&fraction.denominator, denominator),
+        ]);
     }
-    settings.extend(stage.selects.as_ref().zip(band.and_then(|band| stage.output[band].value)));
+    settings.extend(
+        stage
+            .selects
+            .as_ref()
+            .zip(band.and_then(|band| stage.output[band].value)),
+    );
     let sign = if node.divides() { '/' } else { 'x' };
     ClockStep {
         operation: if numerator == 0 {
@@ -121,7 +174,13 @@ fn step(node: &Node<'_>, Choice { whole, numerator, denominator, band, output }:
             format!("{sign} ({whole} + {numerator}/{denominator})")
         },
         output_hz: output.rounded() as u64,
-        settings: settings.into_iter().map(|(name, value)| ClockSetting { name: name.clone(), value }).collect(),
+        settings: settings
+            .into_iter()
+            .map(|(name, value)| ClockSetting {
+                name: name.clone(),
+                value,
+            })
+            .collect(),
     }
 }
 
@@ -135,7 +194,11 @@ pub(super) fn of_board<'a>(
     let (board, name) = (&job.board, controller.name());
     let has_dividers = !board.dividers.0.is_empty();
     let Some(clock) = &controller.data.clock else {
-        let Some(field) = board.source_clock.map(|_| "source_clock").or(has_dividers.then_some("dividers")) else {
+        let Some(field) = board
+            .source_clock
+            .map(|_| "source_clock")
+            .or(has_dividers.then_some("dividers"))
+        else {
             return Ok(None);
         };
         return Err(misuse(
@@ -145,15 +208,27 @@ pub(super) fn of_board<'a>(
             "give the pixel clock itself as `clock`",
         ));
     };
-    let Some(source) = board.source_clock.map(|source| source.0).or(clock.default_source()) else {
+    let Some(source) = board
+        .source_clock
+        .map(|source| source.0)
+        .or(clock.default_source())
+    else {
         if board.clock.is_some() && !has_dividers {
             return Ok(None);
         }
         let hint = "give the frequency that its clock tree starts from as `source_clock` (--source-clock), or a fixed pixel clock as `clock`";
-        return Err(misuse(job, "controller", format!("{name} needs a source clock"), hint));
+        return Err(misuse(
+            job,
+            "controller",
+            format!("{name} needs a source clock"),
+            hint,
+        ));
     };
     if let Some(input) = clock.input.as_ref().filter(|_| !clock.takes(source)) {
-        let ((min, max), listed) = (clock.source_range(), clock.listed_sources().map(mhz).collect::<Vec<_>>());
+        let ((min, max), listed) = (
+            clock.source_range(),
+            clock.listed_sources().map(mhz).collect::<Vec<_>>(),
+        );
         let hint = match (input.min, input.max) {
             _ if !listed.is_empty() => format!("it takes {}", listed.join(" or ")),
             (Some(_), Some(_)) => format!("it takes {} to {}", mhz(min), mhz(max)),
@@ -161,13 +236,14 @@ pub(super) fn of_board<'a>(
             (None, _) => format!("it takes at most {}", mhz(max)),
         };
         let place = controller.source.locate(At::top("clock").field("input"));
-        let error =
-            Diagnostic::error(format!("{name} cannot run from {}", mhz(source))).note(&input.source, Some(place));
+        let error = Diagnostic::error(format!("{name} cannot run from {}", mhz(source)))
+            .note(&input.source, Some(place));
         return Err(Error::finding(job.blame("source_clock", error.hint(hint))));
     }
     let mut tree = Tree::new(clock, source, per_pixel);
     let pin = |(name, value): &(String, u32)| {
-        tree.pin(name, *value).map_err(|fault| job.refuse("dividers", fault.message, fault.hint))
+        tree.pin(name, *value)
+            .map_err(|fault| job.refuse("dividers", fault.message, fault.hint))
     };
     Error::collect(board.dividers.0.iter().map(pin))?;
     Ok(Some(tree))

@@ -34,12 +34,16 @@ impl Ratio {
 }
 
 fn range(min: Option<Frequency<0>>, max: Option<Frequency<0>>) -> (u128, u128) {
-    (min.map_or(0, |min| min.0.into()), max.map_or(FASTEST, |max| max.0.into()))
+    (
+        min.map_or(0, |min| min.0.into()),
+        max.map_or(FASTEST, |max| max.0.into()),
+    )
 }
 
 impl Band {
     fn holds(&self, input: Ratio, output: Ratio) -> bool {
-        output.is_within(range(self.min, self.max)) && input.is_within(range(self.input_min, self.input_max))
+        output.is_within(range(self.min, self.max))
+            && input.is_within(range(self.input_min, self.input_max))
     }
 }
 
@@ -58,8 +62,14 @@ impl Node<'_> {
 
     /// Narrows a range of outputs to what the bands span.
     fn clip(&self, (low, high): (u128, u128)) -> (u128, u128) {
-        let bands = self.stage.output.iter().map(|band| range(band.min, band.max));
-        let (min, max) = bands.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, FASTEST));
+        let bands = self
+            .stage
+            .output
+            .iter()
+            .map(|band| range(band.min, band.max));
+        let (min, max) = bands
+            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+            .unwrap_or((0, FASTEST));
         (low.max(min), high.min(max))
     }
 
@@ -77,7 +87,9 @@ impl Node<'_> {
     /// A range that holds every whole factor that can turn this input into one of these outputs.
     fn factors_for(&self, Ratio(top, bottom): Ratio, (low, high): (u128, u128)) -> (u32, u32) {
         let whole = |top: u128, bottom: u128| {
-            top.checked_div(bottom).and_then(|value| u32::try_from(value).ok()).unwrap_or(u32::MAX)
+            top.checked_div(bottom)
+                .and_then(|value| u32::try_from(value).ok())
+                .unwrap_or(u32::MAX)
         };
         if self.divides() {
             (whole(top, bottom * high), whole(top, bottom * low))
@@ -99,9 +111,17 @@ pub(super) struct Choice {
 
 impl Tree<'_> {
     /// Visits the settings that give a pixel clock from `low` to `high`, lowest factors first.
-    pub fn walk(&self, low: u32, high: u32, visit: &mut dyn FnMut(u32, Ratio, &[Choice])) -> Result<(), TooLarge> {
+    pub fn walk(
+        &self,
+        low: u32,
+        high: u32,
+        visit: &mut dyn FnMut(u32, Ratio, &[Choice]),
+    ) -> Result<(), TooLarge> {
         let per_pixel = u128::from(self.per_pixel);
-        let mut wanted = (u128::from(low.saturating_sub(1)) * per_pixel, (u128::from(high) + 1) * per_pixel);
+        let mut wanted = (
+            u128::from(low.saturating_sub(1)) * per_pixel,
+            (u128::from(high) + 1) * per_pixel,
+        );
         let mut windows = vec![wanted; self.nodes.len()];
         for (window, node) in windows.iter_mut().zip(&self.nodes).rev() {
             *window = node.clip(wanted);
@@ -114,8 +134,13 @@ impl Tree<'_> {
                 visit(hz, pixel_clock, choices);
             }
         };
-        let mut walk =
-            Walk { nodes: &self.nodes, windows, choices: Vec::new(), budget: MAX_SETTINGS, finish: &mut finish };
+        let mut walk = Walk {
+            nodes: &self.nodes,
+            windows,
+            choices: Vec::new(),
+            budget: MAX_SETTINGS,
+            finish: &mut finish,
+        };
         walk.enter(Ratio(self.source.into(), 1))
     }
 }
@@ -165,8 +190,10 @@ impl Walk<'_> {
         [whole, numerator, denominator]: [u32; 3],
     ) -> Result<(), TooLarge> {
         self.spend()?;
-        let (top, bottom) =
-            (u128::from(whole) * u128::from(denominator) + u128::from(numerator), u128::from(denominator));
+        let (top, bottom) = (
+            u128::from(whole) * u128::from(denominator) + u128::from(numerator),
+            u128::from(denominator),
+        );
         let output = if node.divides() {
             Ratio(input.0 * bottom, input.1 * top)
         } else {
@@ -175,9 +202,19 @@ impl Walk<'_> {
         if !output.is_within(self.windows[self.choices.len()]) {
             return Ok(());
         }
-        let band = node.stage.output.iter().position(|band| band.holds(input, output));
+        let band = node
+            .stage
+            .output
+            .iter()
+            .position(|band| band.holds(input, output));
         if band.is_some() || node.stage.output.is_empty() {
-            self.choices.push(Choice { whole, numerator, denominator, band, output });
+            self.choices.push(Choice {
+                whole,
+                numerator,
+                denominator,
+                band,
+                output,
+            });
             self.enter(output)?;
             self.choices.pop();
         }

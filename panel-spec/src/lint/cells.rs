@@ -20,13 +20,23 @@ fn readable(cell: &Cell, unit: &Unit, at: At, report: &mut Report<'_>) -> Option
 
 pub(super) fn row(row: &Placed<'_>, report: &mut Report<'_>) {
     let before = report.errors();
-    plain(&row.celsius, "°C", -273..=1000, row.at.field("celsius"), report);
+    plain(
+        &row.celsius,
+        "°C",
+        -273..=1000,
+        row.at.field("celsius"),
+        report,
+    );
     for (field, cell) in row.cells() {
         readable(cell, &row.unit.value, row.at.field(field), report);
     }
     for (field, why) in [("assumed", &row.assumed), ("overruled", &row.overruled)] {
         if why.as_ref().is_some_and(|why| why.trim().is_empty()) {
-            report.error(row.at.field(field), "this mark gives no reason", "say why, since every output repeats it");
+            report.error(
+                row.at.field(field),
+                "this mark gives no reason",
+                "say why, since every output repeats it",
+            );
         }
     }
     if row.overruled.is_some() {
@@ -36,8 +46,10 @@ pub(super) fn row(row: &Placed<'_>, report: &mut Report<'_>) {
     placement(row, report);
     if unit(row, report) && cells_are_readable {
         // One wrong unit makes every cell implausible, so the first is enough.
-        let fault =
-            row.cells().into_iter().find_map(|(field, cell)| Some((field, implausible(row, field, cell.number()?)?)));
+        let fault = row
+            .cells()
+            .into_iter()
+            .find_map(|(field, cell)| Some((field, implausible(row, field, cell.number()?)?)));
         if let Some((field, (message, hint))) = fault {
             report.error(row.at.field(field), message, hint);
         }
@@ -59,7 +71,11 @@ fn placement(row: &Placed<'_>, report: &mut Report<'_>) {
             Some(_) => "move it to `power.rows`",
             None => "move it to a table in `electrical`, `environment`, `optics` or `backlight`",
         };
-        report.error(row.at.field("of"), format!("a row of `{:?}` has no effect here", row.of), hint);
+        report.error(
+            row.at.field("of"),
+            format!("a row of `{:?}` has no effect here", row.of),
+            hint,
+        );
     }
     if row.of == Of::Supply && row.symbol.is_none() && report.is_intact(row.at, 1) {
         report.error(
@@ -74,7 +90,9 @@ fn placement(row: &Placed<'_>, report: &mut Report<'_>) {
 fn unit(row: &Placed<'_>, report: &mut Report<'_>) -> bool {
     let (unit, wanted) = (&row.unit.value, row.of.dimensions());
     if wanted.is_empty()
-        || unit.dimension.is_some_and(|dimension| wanted.contains(&dimension))
+        || unit
+            .dimension
+            .is_some_and(|dimension| wanted.contains(&dimension))
         || row.cells().iter().all(|(_, cell)| cell.is_absent())
     {
         return true;
@@ -88,11 +106,17 @@ fn unit(row: &Placed<'_>, report: &mut Report<'_>) -> bool {
     let hint = format!("it takes {}{other_kind}", Unit::names(wanted).join(", "));
     match (unit.name.as_str(), unit.dimension) {
         ("", _) if !report.is_intact(row.at, 1) => {}
-        ("", _) => report.error(row.at, "this row has no unit", format!("it takes {}", Unit::names(wanted).join(", "))),
+        ("", _) => report.error(
+            row.at,
+            "this row has no unit",
+            format!("it takes {}", Unit::names(wanted).join(", ")),
+        ),
         (name, None) => report.error(row.at.field("unit"), format!("unknown unit `{name}`"), hint),
-        (name, Some(_)) => {
-            report.error(row.at.field("unit"), format!("`{name}` is the wrong kind of unit for `{:?}`", row.of), hint)
-        }
+        (name, Some(_)) => report.error(
+            row.at.field("unit"),
+            format!("`{name}` is the wrong kind of unit for `{:?}`", row.of),
+            hint,
+        ),
     }
     false
 }
@@ -124,9 +148,14 @@ fn magnitudes(row: &Placed<'_>) -> Option<(i32, i32)> {
 /// A message and a hint, if no panel has this value.
 fn implausible(row: &Placed<'_>, field: &str, number: Decimal) -> Option<(String, &'static str)> {
     let unit = &row.unit.value;
-    let is_count = row.of.quantity().is_some_and(|quantity| quantity.parts().is_some());
-    let is_signed = matches!(unit.dimension, Some(Dimension::Voltage | Dimension::Temperature))
-        || row.of.dimensions().is_empty()
+    let is_count = row
+        .of
+        .quantity()
+        .is_some_and(|quantity| quantity.parts().is_some());
+    let is_signed = matches!(
+        unit.dimension,
+        Some(Dimension::Voltage | Dimension::Temperature)
+    ) || row.of.dimensions().is_empty()
         || row.of.is_signal();
     let size = number.scaled(unit.exponent + 12, Round::Nearest).abs();
     Some(if number.billionths() < 0 && !is_signed {
@@ -135,17 +164,31 @@ fn implausible(row: &Placed<'_>, field: &str, number: Decimal) -> Option<(String
             "check the cell; a negative rail's current is written without its sign",
         )
     } else if is_count && number.places() == 3 {
-        (format!("`{number}` is ambiguous as a count: its point may group thousands"), "write it without the point")
+        (
+            format!("`{number}` is ambiguous as a count: its point may group thousands"),
+            "write it without the point",
+        )
     } else if is_count && number.whole().is_none() {
-        (format!("`{number}` is not a whole number of {}s", unit.name), "check the row's unit")
+        (
+            format!("`{number}` is not a whole number of {}s", unit.name),
+            "check the row's unit",
+        )
     } else if size == 0 && row.of.quantity().is_some() && !is_count && field != "min" {
-        (format!("`{:?}` cannot be 0", row.of), "leave a blank cell out")
+        (
+            format!("`{:?}` cannot be 0", row.of),
+            "leave a blank cell out",
+        )
     } else if let Some((low, high)) = magnitudes(row).filter(|&(low, high)| {
-        size != 0 && !(10_i128.pow((low + 12) as u32)..=10_i128.pow((high + 12) as u32)).contains(&size)
+        size != 0
+            && !(10_i128.pow((low + 12) as u32)..=10_i128.pow((high + 12) as u32)).contains(&size)
     }) {
         let too_large = size > 10_i128.pow(((low + high) / 2 + 12) as u32);
-        let message =
-            format!("{number} {} is too {} for `{:?}`", unit.name, if too_large { "large" } else { "small" }, row.of);
+        let message = format!(
+            "{number} {} is too {} for `{:?}`",
+            unit.name,
+            if too_large { "large" } else { "small" },
+            row.of
+        );
         (
             message,
             "the unit may be off by a factor of 1,000; if the sheet is wrong, write Corrected(to: .., printed: .., why: ..)",
@@ -157,8 +200,10 @@ fn implausible(row: &Placed<'_>, field: &str, number: Decimal) -> Option<(String
 
 fn order(row: &Placed<'_>, report: &mut Report<'_>) {
     let [min, typ, max, exactly] = row.cells();
-    if let Some((field, _)) =
-        [min, typ, max].into_iter().find(|(_, cell)| !cell.is_absent()).filter(|_| !exactly.1.is_absent())
+    if let Some((field, _)) = [min, typ, max]
+        .into_iter()
+        .find(|(_, cell)| !cell.is_absent())
+        .filter(|_| !exactly.1.is_absent())
     {
         return report.error(
             row.at.field(field),
@@ -166,18 +211,32 @@ fn order(row: &Placed<'_>, report: &mut Report<'_>) {
             "`exactly` stands for all three columns",
         );
     }
-    let numbers: Vec<(&str, Decimal)> =
-        row.columns().into_iter().filter_map(|(field, cell)| Some((field, cell.number()?))).collect();
+    let numbers: Vec<(&str, Decimal)> = row
+        .columns()
+        .into_iter()
+        .filter_map(|(field, cell)| Some((field, cell.number()?)))
+        .collect();
     let steps = || numbers.windows(2).map(|pair| (pair[0], pair[1]));
-    if let Some(((low, above), (high, below))) = steps().find(|(a, b)| a.1.billionths() > b.1.billionths()) {
-        let hint = match (row.descending, steps().all(|(a, b)| a.1.billionths() >= b.1.billionths())) {
+    if let Some(((low, above), (high, below))) =
+        steps().find(|(a, b)| a.1.billionths() > b.1.billionths())
+    {
+        let hint = match (
+            row.descending,
+            steps().all(|(a, b)| a.1.billionths() >= b.1.billionths()),
+        ) {
             (true, _) => "this row is marked `descending`, so `min` is its highest value",
-            (false, true) => "if each column of the table is one consistent set, add `descending: true`",
+            (false, true) => {
+                "if each column of the table is one consistent set, add `descending: true`"
+            }
             (false, false) => {
                 "check the cells against the sheet; if it is wrong, write Corrected(to: .., printed: .., why: ..)"
             }
         };
-        report.error(row.at.field(low), format!("{}: {low} {above} is above {high} {below}", row.label()), hint);
+        report.error(
+            row.at.field(low),
+            format!("{}: {low} {above} is above {high} {below}", row.label()),
+            hint,
+        );
     }
 }
 
@@ -213,24 +272,31 @@ pub(super) fn plain(
 
 /// The cells that stand outside rows and `mechanics`.
 pub(super) fn outside_rows(sheet: &Datasheet, report: &mut Report<'_>) {
-    let mut check = |cell: &Cell, unit: &str, max: i128, at: At| plain(cell, unit, 0..=max, at, report);
+    let mut check =
+        |cell: &Cell, unit: &str, max: i128, at: At| plain(cell, unit, 0..=max, at, report);
     for (at, connector) in At::top("connectors").each(&sheet.connectors) {
         check(&connector.pitch_mm, "mm", 20, at.field("pitch_mm"));
     }
-    for (at, point) in
-        sheet.backlight.iter().flat_map(|block| At::top("backlight").field("dimming").each(&block.dimming))
+    for (at, point) in sheet
+        .backlight
+        .iter()
+        .flat_map(|block| At::top("backlight").field("dimming").each(&block.dimming))
     {
         check(&point.control_v, "V", 100, at.field("control_v"));
         check(&point.led_ma, "mA", 10_000, at.field("led_ma"));
     }
-    for (at, test) in
-        sheet.reliability.iter().flat_map(|block| At::top("reliability").field("tests").each(&block.tests))
+    for (at, test) in sheet
+        .reliability
+        .iter()
+        .flat_map(|block| At::top("reliability").field("tests").each(&block.tests))
     {
         check(&test.hours, "h", 1_000_000, at.field("hours"));
         check(&test.cycles, "cycles", 1_000_000_000, at.field("cycles"));
     }
-    for (at, limit) in
-        sheet.inspection.iter().flat_map(|block| At::top("inspection").field("limits").each(&block.limits))
+    for (at, limit) in sheet
+        .inspection
+        .iter()
+        .flat_map(|block| At::top("inspection").field("limits").each(&block.limits))
     {
         check(&limit.spacing_mm, "mm", 1000, at.field("spacing_mm"));
     }

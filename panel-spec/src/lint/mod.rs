@@ -22,9 +22,12 @@ pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
         && report.is_intact(At::top("interface").field("bus"), 0);
 
     let before = report.errors();
-    rows.iter().filter(|row| row.block == Block::Power).for_each(|row| cells::row(row, report));
+    rows.iter()
+        .filter(|row| row.block == Block::Power)
+        .for_each(|row| cells::row(row, report));
     power::steps(data, &rows, report);
-    let power_is_sound = report.errors() == before && report.is_intact(At::top("power"), usize::MAX);
+    let power_is_sound =
+        report.errors() == before && report.is_intact(At::top("power"), usize::MAX);
 
     rows.iter()
         .filter(|row| !matches!(row.block, Block::Timing | Block::Power))
@@ -51,31 +54,40 @@ pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
 /// Lints each timing row, and gives those with a fault. The lints across rows leave them out, since
 /// they would only report that fault again.
 fn timing_rows(rows: &[Placed<'_>], report: &mut Report<'_>) -> Vec<At> {
-    let formulas_are_sound = report.is_intact(At::top("timing"), usize::MAX) && symbols::timing(rows, report);
+    let formulas_are_sound =
+        report.is_intact(At::top("timing"), usize::MAX) && symbols::timing(rows, report);
     let is_faulty = |row: &&Placed<'_>| {
         let before = report.errors();
         cells::row(row, report);
         let has_formula = row.cells().iter().any(|(_, cell)| cell.formula().is_some());
-        report.errors() > before || !report.is_intact(row.at, 1) || (has_formula && !formulas_are_sound)
+        report.errors() > before
+            || !report.is_intact(row.at, 1)
+            || (has_formula && !formulas_are_sound)
     };
-    rows.iter().filter(|row| row.block == Block::Timing).filter(is_faulty).map(|row| row.at).collect()
+    rows.iter()
+        .filter(|row| row.block == Block::Timing)
+        .filter(is_faulty)
+        .map(|row| row.at)
+        .collect()
 }
 
 /// A name that files and macros are called after.
 pub(crate) fn name(name: &str, at: At, report: &mut Report<'_>) {
     if !(1..=64).contains(&names::stem(name).len()) {
-        report.error(at, "this name cannot name a file or a macro", "it needs from 1 to 64 ASCII letters and digits");
+        report.error(
+            at,
+            "this name cannot name a file or a macro",
+            "it needs from 1 to 64 ASCII letters and digits",
+        );
     }
 }
 
 fn identity(sheet: &Datasheet, report: &mut Report<'_>) {
     name(&sheet.part, At::top("part"), report);
     let legal = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "-+.".contains(c);
-    if sheet
-        .vendor_prefix
-        .as_ref()
-        .is_some_and(|prefix| !prefix.starts_with(|c: char| c.is_ascii_alphanumeric()) || !prefix.chars().all(legal))
-    {
+    if sheet.vendor_prefix.as_ref().is_some_and(|prefix| {
+        !prefix.starts_with(|c: char| c.is_ascii_alphanumeric()) || !prefix.chars().all(legal)
+    }) {
         report.error(
             At::top("vendor_prefix"),
             "this is not a device-tree vendor prefix",
@@ -94,9 +106,16 @@ fn polarity(sheet: &Datasheet, report: &mut Report<'_>) {
         ("hsync: ActiveLow", syncs && interface.hsync.is_none()),
         ("vsync: ActiveLow", syncs && interface.vsync.is_none()),
         ("de: ActiveHigh", de && interface.de.is_none()),
-        ("sample_edge: Falling", parallel && interface.sample_edge.is_none()),
+        (
+            "sample_edge: Falling",
+            parallel && interface.sample_edge.is_none(),
+        ),
     ];
-    let missing: Vec<&str> = needed.into_iter().filter(|(_, missing)| *missing).map(|(default, _)| default).collect();
+    let missing: Vec<&str> = needed
+        .into_iter()
+        .filter(|(_, missing)| *missing)
+        .map(|(default, _)| default)
+        .collect();
     if !missing.is_empty() {
         report.warning(
             At::top("interface"),

@@ -11,7 +11,11 @@ use crate::{At, Diagnostic, Report, names, suggest};
 fn all(sheet: &Datasheet) -> Vec<(usize, At, &Pin)> {
     let mut pins: Vec<(usize, At, &Pin)> = Vec::new();
     for (index, connector) in sheet.connectors.iter().enumerate() {
-        for (at, pin) in At::top("connectors").index(index).field("pins").each(&connector.pins) {
+        for (at, pin) in At::top("connectors")
+            .index(index)
+            .field("pins")
+            .each(&connector.pins)
+        {
             pins.push((index, at, pin));
         }
     }
@@ -21,7 +25,10 @@ fn all(sheet: &Datasheet) -> Vec<(usize, At, &Pin)> {
 pub(super) fn duplicates(sheet: &Datasheet, report: &mut Report<'_>) {
     let mut twice = |message: String, at: At, first: At, hint: &str| {
         report.push(
-            Diagnostic::error(message).located(report.locate(at)).note("first here", report.locate(first)).hint(hint),
+            Diagnostic::error(message)
+                .located(report.locate(at))
+                .note("first here", report.locate(first))
+                .hint(hint),
         );
     };
     let mut connectors: HashMap<String, At> = HashMap::new();
@@ -47,8 +54,14 @@ pub(super) fn duplicates(sheet: &Datasheet, report: &mut Report<'_>) {
             );
         }
         use PinRole::*;
-        let is_single = matches!(pin.is, Clock | HSync | VSync | De | Red(_) | Green(_) | Blue(_) | Data(_));
-        if let Some(first) = signals.insert((connector, pin.is), at.field("is")).filter(|_| is_single) {
+        let is_single = matches!(
+            pin.is,
+            Clock | HSync | VSync | De | Red(_) | Green(_) | Blue(_) | Data(_)
+        );
+        if let Some(first) = signals
+            .insert((connector, pin.is), at.field("is"))
+            .filter(|_| is_single)
+        {
             twice(
                 format!("two pins are `{:?}`", pin.is),
                 at.field("is"),
@@ -94,11 +107,18 @@ pub(super) fn colour_bits(sheet: &Datasheet, report: &mut Report<'_>) {
 
 /// Straps and power steps name pins. A file without connectors has none to compare them with.
 pub(super) fn named_pins(sheet: &Datasheet, report: &mut Report<'_>) {
-    let known: Vec<&str> = all(sheet).iter().map(|(.., pin)| pin.name.value.as_str()).collect();
+    let known: Vec<&str> = all(sheet)
+        .iter()
+        .map(|(.., pin)| pin.name.value.as_str())
+        .collect();
     let set: HashSet<&str> = known.iter().copied().collect();
     let mut check = |at: At, pin: &str| {
         if !set.is_empty() && !set.contains(pin) && !report.is_full() {
-            report.error(at, format!("no connector has a pin `{pin}`"), suggest(pin, &known));
+            report.error(
+                at,
+                format!("no connector has a pin `{pin}`"),
+                suggest(pin, &known),
+            );
         }
     };
     for (at, strap) in At::top("straps").each(&sheet.straps) {

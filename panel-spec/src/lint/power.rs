@@ -7,8 +7,11 @@ const MAX_STEPS: usize = 32;
 
 pub(super) fn steps(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut Report<'_>) {
     let power = &sheet.power;
-    let rails: Vec<&str> =
-        rows.iter().filter(|row| row.of == Of::Supply).filter_map(|row| row.row.symbol.as_deref()).collect();
+    let rails: Vec<&str> = rows
+        .iter()
+        .filter(|row| row.of == Of::Supply)
+        .filter_map(|row| row.row.symbol.as_deref())
+        .collect();
     for (field, steps) in [("on", &power.on), ("off", &power.off)] {
         let list = At::top("power").field(field);
         if steps.len() > MAX_STEPS {
@@ -25,16 +28,29 @@ pub(super) fn steps(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut Report<
                     format!("the step `{step}` is listed twice"),
                     "delays name their steps, so each may come once",
                 ),
-                Step::Supply(rail) if report.is_whole() && !rails.is_empty() && !rails.contains(&rail.as_str()) => {
-                    report.error(at, format!("no `Supply` row has the symbol `{rail}`"), suggest(rail, &rails));
+                Step::Supply(rail)
+                    if report.is_whole()
+                        && !rails.is_empty()
+                        && !rails.contains(&rail.as_str()) =>
+                {
+                    report.error(
+                        at,
+                        format!("no `Supply` row has the symbol `{rail}`"),
+                        suggest(rail, &rails),
+                    );
                 }
                 _ => {}
             }
         }
     }
-    for row in rows.iter().filter(|row| row.block == Block::Power && row.overruled.is_none()) {
-        if let Some((field, _)) =
-            row.cells().into_iter().find(|(_, cell)| cell.formula().is_some() && row.of != Of::Other)
+    for row in rows
+        .iter()
+        .filter(|row| row.block == Block::Power && row.overruled.is_none())
+    {
+        if let Some((field, _)) = row
+            .cells()
+            .into_iter()
+            .find(|(_, cell)| cell.formula().is_some() && row.of != Of::Other)
         {
             report.error(
                 row.at.field(field),

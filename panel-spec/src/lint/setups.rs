@@ -37,10 +37,16 @@ pub(super) fn tables(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
     let sizes = At::top("timing")
         .each(&sheet.timing)
         .filter_map(|(at, table)| Some((at.field("resolution"), table.resolution?)));
-    let step = sheet.bus().map_or(1, |bus| u16::from(bus.pixels_per_clock()));
+    let step = sheet
+        .bus()
+        .map_or(1, |bus| u16::from(bus.pixels_per_clock()));
     for (at, (width, height)) in sizes.chain([(At::top("resolution"), sheet.resolution)]) {
         if width == 0 || height == 0 {
-            report.error(at, "a resolution cannot be 0", "write (width, height) in pixels");
+            report.error(
+                at,
+                "a resolution cannot be 0",
+                "write (width, height) in pixels",
+            );
         } else if width % step != 0 {
             report.error(
                 at,
@@ -62,20 +68,28 @@ pub(super) fn tables(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
 pub(super) fn each(sheet: &Sheet, faulty: &[At], with_power: bool, report: &mut Report<'_>) {
     for setup in Setup::all(&sheet.data) {
         let before = report.errors();
-        let Some(rules) = rules(sheet, &setup, faulty, report) else { continue };
+        let Some(rules) = rules(sheet, &setup, faulty, report) else {
+            continue;
+        };
         typicals::check(sheet, &setup, &rules, report);
         if report.errors() > before {
             continue;
         }
         let (aims, _) = Aims::new(sheet, &setup, &rules, None, None);
-        let problem = Problem { limits: rules.limits, aims, refresh: None };
+        let problem = Problem {
+            limits: rules.limits,
+            aims,
+            refresh: None,
+        };
         match problem.solve(None) {
-            Ok(timing) if with_power => {
-                Power::new(sheet, &timing).err().into_iter().for_each(|error| report.push(error))
-            }
+            Ok(timing) if with_power => Power::new(sheet, &timing)
+                .err()
+                .into_iter()
+                .for_each(|error| report.push(error)),
             Ok(_) => {}
             Err(refusal) => {
-                let mut diagnostic = refusal.diagnostic(&format!("there is no legal timing for {setup}"));
+                let mut diagnostic =
+                    refusal.diagnostic(&format!("there is no legal timing for {setup}"));
                 // The first limit's place becomes the error's own.
                 diagnostic.location = diagnostic
                     .notes
@@ -95,7 +109,11 @@ pub(super) fn each(sheet: &Sheet, faulty: &[At], with_power: bool, report: &mut 
 
 fn rules(sheet: &Sheet, setup: &Setup, faulty: &[At], report: &mut Report<'_>) -> Option<Rules> {
     let rows = setup.rows(&sheet.data);
-    let formulas = rows.iter().flat_map(|row| row.row.cells()).filter(|(_, cell)| cell.formula().is_some()).count();
+    let formulas = rows
+        .iter()
+        .flat_map(|row| row.row.cells())
+        .filter(|(_, cell)| cell.formula().is_some())
+        .count();
     if rows.len() > MAX_ROWS || formulas > MAX_FORMULAS {
         report.error(
             At::top("timing"),
@@ -113,8 +131,12 @@ fn rules(sheet: &Sheet, setup: &Setup, faulty: &[At], report: &mut Report<'_>) -
     }
     let mut formulas = rules.limits.clone();
     formulas.retain(|limit| limit.constraint.bound.fixed().is_none());
-    let involved = (0..formulas.len())
-        .find(|&last| !is_exact(formulas[last].constraint.quantity.is_vertical(), &constraints(&formulas[..=last])));
+    let involved = (0..formulas.len()).find(|&last| {
+        !is_exact(
+            formulas[last].constraint.quantity.is_vertical(),
+            &constraints(&formulas[..=last]),
+        )
+    });
     if let Some((_, at)) = involved.and_then(|last| formulas[last].place.as_ref()) {
         report.error(
             *at,
@@ -128,17 +150,28 @@ fn rules(sheet: &Sheet, setup: &Setup, faulty: &[At], report: &mut Report<'_>) -
 /// Whether any row gives a timing. An axis that none covers is a warning, since it may be half of a table.
 fn has_rows(rows: &[Placed<'_>], setup: &Setup, report: &mut Report<'_>) -> bool {
     use Quantity::*;
-    let applied =
-        rows.iter().filter(|row| row.overruled.is_none() && row.cells().iter().any(|(_, cell)| !cell.is_absent()));
+    let applied = rows.iter().filter(|row| {
+        row.overruled.is_none() && row.cells().iter().any(|(_, cell)| !cell.is_absent())
+    });
     let given: Vec<Quantity> = applied.filter_map(|row| row.of.quantity()).collect();
     if given.is_empty() {
         let hint = "add the sheet's timing rows, each with its `of`, such as `of: HTotal`";
-        report.error(At::top("timing"), format!("no row gives a timing for {setup}"), hint);
+        report.error(
+            At::top("timing"),
+            format!("no row gives a timing for {setup}"),
+            hint,
+        );
         return false;
     }
-    let blanking = || given.iter().filter(|quantity| !matches!(quantity, PixelClock | HActive | DeWidth | VActive));
+    let blanking = || {
+        given
+            .iter()
+            .filter(|quantity| !matches!(quantity, PixelClock | HActive | DeWidth | VActive))
+    };
     for (name, is_vertical) in [("horizontal", false), ("vertical", true)] {
-        if !blanking().any(|quantity| (quantity.is_vertical() || *quantity == RefreshRate) == is_vertical) {
+        if !blanking()
+            .any(|quantity| (quantity.is_vertical() || *quantity == RefreshRate) == is_vertical)
+        {
             report.warning(
                 At::top("timing"),
                 format!("no row gives the {name} timing for {setup}"),

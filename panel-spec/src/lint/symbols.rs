@@ -16,7 +16,11 @@ pub(super) fn timing(rows: &[Placed<'_>], report: &mut Report<'_>) -> bool {
 }
 
 pub(super) fn other(rows: &[Placed<'_>], report: &mut Report<'_>) {
-    check(rows.iter().filter(|row| row.block != Block::Timing), rows.iter(), report);
+    check(
+        rows.iter().filter(|row| row.block != Block::Timing),
+        rows.iter(),
+        report,
+    );
 }
 
 /// A symbol in one of the three columns.
@@ -28,16 +32,29 @@ fn check<'a>(
     report: &mut Report<'_>,
 ) -> bool {
     let before = report.errors();
-    let symbol = |row: &Placed<'a>| row.row.symbol.as_deref().map(|symbol| symbol.strip_prefix("1/").unwrap_or(symbol));
+    let symbol = |row: &Placed<'a>| {
+        row.row
+            .symbol
+            .as_deref()
+            .map(|symbol| symbol.strip_prefix("1/").unwrap_or(symbol))
+    };
     let mut known: Vec<&str> = owners.filter_map(symbol).collect();
     known.sort_unstable();
     known.dedup();
     let mut uses: Vec<(Node<'a>, Node<'a>, At)> = Vec::new();
     for row in users.filter(|row| row.overruled.is_none()) {
         for (column, (field, cell)) in row.row.columns().into_iter().enumerate() {
-            for (_, name) in cell.formula().into_iter().flat_map(|formula| &formula.terms) {
+            for (_, name) in cell
+                .formula()
+                .into_iter()
+                .flat_map(|formula| &formula.terms)
+            {
                 if known.binary_search(&name.as_str()).is_ok() {
-                    uses.extend(symbol(row).map(|own| ((own, column), (name.as_str(), column), row.at.field(field))));
+                    uses.extend(
+                        symbol(row).map(|own| {
+                            ((own, column), (name.as_str(), column), row.at.field(field))
+                        }),
+                    );
                 } else if !report.is_full() {
                     let is_unit = Unit::parse(name).dimension.is_some()
                         && cell.value.text.starts_with(|c: char| c.is_ascii_digit());
@@ -46,7 +63,11 @@ fn check<'a>(
                     } else {
                         suggest(name, &known)
                     };
-                    report.error(row.at.field(field), format!("no row has the symbol `{name}`"), hint);
+                    report.error(
+                        row.at.field(field),
+                        format!("no row has the symbol `{name}`"),
+                        hint,
+                    );
                 }
             }
         }

@@ -9,7 +9,8 @@ use crate::{Diagnostic, Report, Sheet};
 /// Sheets call 57 to 63 Hz "60 Hz", so rates may be a twentieth apart.
 const RATE_TOLERANCE: i128 = 20;
 
-const SETTLE: &str = "if the sheet contradicts itself, record that with Corrected(..) or `overruled: \"why\"`";
+const SETTLE: &str =
+    "if the sheet contradicts itself, record that with Corrected(..) or `overruled: \"why\"`";
 
 struct Check<'a, 'r> {
     rules: &'a Rules,
@@ -19,8 +20,15 @@ struct Check<'a, 'r> {
 }
 
 pub(super) fn check(sheet: &Sheet, setup: &Setup, rules: &Rules, report: &mut Report<'_>) {
-    let is_serial = sheet.data.bus().is_some_and(|bus| bus.clocks_per_pixel() > 1);
-    let mut check = Check { rules, slack: if is_serial { 2 } else { 0 }, report };
+    let is_serial = sheet
+        .data
+        .bus()
+        .is_some_and(|bus| bus.clocks_per_pixel() > 1);
+    let mut check = Check {
+        rules,
+        slack: if is_serial { 2 } else { 0 },
+        report,
+    };
     if check.counts_both_links(sheet, setup) {
         return;
     }
@@ -34,7 +42,9 @@ pub(super) fn check(sheet: &Sheet, setup: &Setup, rules: &Rules, report: &mut Re
 impl<'a> Check<'a, '_> {
     /// An assumed value is only a preference, which may give way.
     fn printed(&self, quantity: Quantity) -> Option<&'a Typical> {
-        self.rules.typical(quantity).filter(|typical| typical.basis != Basis::Assumed)
+        self.rules
+            .typical(quantity)
+            .filter(|typical| typical.basis != Basis::Assumed)
     }
 
     fn error(&mut self, message: String, first: &Typical, others: &[&Typical], hint: &str) {
@@ -51,8 +61,13 @@ impl<'a> Check<'a, '_> {
     /// Sheets of dual-link panels often say "clock" for what are pixels of the whole panel.
     fn counts_both_links(&mut self, sheet: &Sheet, setup: &Setup) -> bool {
         let width = i64::from(setup.resolution.0);
-        let total = self.printed(Quantity::HTotal).filter(|total| total.value >= 2 * width);
-        let Some(total) = total.filter(|_| matches!(sheet.data.bus(), Some(Bus::DualLvds(_)))) else { return false };
+        let total = self
+            .printed(Quantity::HTotal)
+            .filter(|total| total.value >= 2 * width);
+        let Some(total) = total.filter(|_| matches!(sheet.data.bus(), Some(Bus::DualLvds(_))))
+        else {
+            return false;
+        };
         let message = format!(
             "{} makes a line {} pixels long, since each clock of two links carries two",
             total.label, total.value
@@ -68,9 +83,20 @@ impl<'a> Check<'a, '_> {
 
     /// Two rows for one quantity. Two fixed ones are a conflict, which the resolver names.
     fn repeats(&mut self) {
-        for other in self.rules.typicals.iter().filter(|other| other.basis != Basis::Assumed && !other.is_fixed) {
-            let Some(first) = self.printed(other.quantity) else { continue };
-            let slack = if other.quantity.parts().is_some() { 0 } else { first.value / 100 };
+        for other in self
+            .rules
+            .typicals
+            .iter()
+            .filter(|other| other.basis != Basis::Assumed && !other.is_fixed)
+        {
+            let Some(first) = self.printed(other.quantity) else {
+                continue;
+            };
+            let slack = if other.quantity.parts().is_some() {
+                0
+            } else {
+                first.value / 100
+            };
             if (first.value - other.value).abs() > slack {
                 let message = format!(
                     "two rows give the typical {}, and {} makes it {}",
@@ -86,9 +112,15 @@ impl<'a> Check<'a, '_> {
     /// Checks that the parts add up, and gives the typical total.
     fn axis(&mut self, names: &AxisNames, own_active: Quantity, active: u16) -> Option<i128> {
         let active = i128::from(active);
-        if let Some(row) = self.printed(own_active).filter(|row| i128::from(row.value) != active) {
-            let message =
-                format!("{} is {}, but the resolution has {active}", row.label, amount(own_active, row.value));
+        if let Some(row) = self
+            .printed(own_active)
+            .filter(|row| i128::from(row.value) != active)
+        {
+            let message = format!(
+                "{} is {}, but the resolution has {active}",
+                row.label,
+                amount(own_active, row.value)
+            );
             self.error(
                 message,
                 row,
@@ -128,15 +160,25 @@ impl<'a> Check<'a, '_> {
             self.error(message, total, &[blanking], "a \"blanking\" that ends at the picture and leaves the front porch out is the sync plus the back porch");
             return None;
         }
-        let parts = if both.is_some() { vec![front, both] } else { vec![front, sync, back] };
+        let parts = if both.is_some() {
+            vec![front, both]
+        } else {
+            vec![front, sync, back]
+        };
         let known: Vec<&Typical> = parts.iter().flatten().copied().collect();
         let (added, complete) = (active + sum(&known), known.len() == parts.len());
-        let Some(whole) = total.or(blanking) else { return complete.then_some(added) };
+        let Some(whole) = total.or(blanking) else {
+            return complete.then_some(added);
+        };
         let printed = sum(&[whole]) + if total.is_some() { 0 } else { active };
         if let (None, None, Some(_), Some(back)) = (both, sync, front, back)
             && added == printed
             && self.slack == 0
-            && self.rules.range(names.parts[1]).0.is_some_and(|min| min > 0)
+            && self
+                .rules
+                .range(names.parts[1])
+                .0
+                .is_some_and(|min| min > 0)
         {
             let message = format!(
                 "the porches alone make up the {} total of {printed}, which leaves nothing for the pulse",
@@ -146,11 +188,16 @@ impl<'a> Check<'a, '_> {
                 message,
                 back,
                 &[whole],
-                &format!("the back porch includes the pulse: write this row with `of: {:?}`", names.sync_plus_back),
+                &format!(
+                    "the back porch includes the pulse: write this row with `of: {:?}`",
+                    names.sync_plus_back
+                ),
             );
             return None;
         }
-        if !known.is_empty() && (added > printed + self.slack || (complete && added < printed - self.slack)) {
+        if !known.is_empty()
+            && (added > printed + self.slack || (complete && added < printed - self.slack))
+        {
             let pulse = sync.map(|sync| i128::from(sync.value));
             let hint = match both {
                 None if Some(added - printed) == pulse => format!(
@@ -161,7 +208,10 @@ impl<'a> Check<'a, '_> {
                     "the difference is the pulse, so the back porch excludes it: write that row with `of: {:?}`",
                     names.parts[2]
                 ),
-                _ => format!("the back porch may include the pulse (`of: {:?}`); {SETTLE}", names.sync_plus_back),
+                _ => format!(
+                    "the back porch may include the pulse (`of: {:?}`); {SETTLE}",
+                    names.sync_plus_back
+                ),
             };
             self.error(
                 format!(
@@ -179,18 +229,24 @@ impl<'a> Check<'a, '_> {
 
     /// The clock against the line period and the refresh rate.
     fn rates(&mut self, h: Option<i128>, v: Option<i128>, bus: Option<Bus>) {
-        let (Some(clock), Some(h)) = (self.printed(Quantity::PixelClock), h.filter(|&h| h > 0)) else { return };
+        let (Some(clock), Some(h)) = (self.printed(Quantity::PixelClock), h.filter(|&h| h > 0))
+        else {
+            return;
+        };
         let hz = i128::from(clock.value).max(1);
-        let refresh = v.filter(|&v| v > 0).map(|v| Round::Nearest.divide(hz * 1000, h * v));
+        let refresh = v
+            .filter(|&v| v > 0)
+            .map(|v| Round::Nearest.divide(hz * 1000, h * v));
         let links = if bus.is_some_and(|bus| bus.lvds_mapping().is_some()) {
             "; a dual-link panel prints the clock of one link (`DualLvds`)"
         } else {
             ""
         };
         let hint = format!("check the clock, the totals and their units{links}; {SETTLE}");
-        for (quantity, implied) in
-            [(Quantity::LinePeriod, Some(h * 1_000_000_000_000 / hz)), (Quantity::RefreshRate, refresh)]
-        {
+        for (quantity, implied) in [
+            (Quantity::LinePeriod, Some(h * 1_000_000_000_000 / hz)),
+            (Quantity::RefreshRate, refresh),
+        ] {
             let Some(implied) = implied else { continue };
             let shown = amount(quantity, implied.min(i64::MAX.into()) as i64);
             match self.printed(quantity) {
@@ -213,7 +269,9 @@ impl<'a> Check<'a, '_> {
                 }
                 None if quantity == Quantity::RefreshRate => {
                     if let Some(hint) = doubt(implied / 1000, bus) {
-                        let message = format!("the typical clock and totals give an unusual refresh rate, {shown}");
+                        let message = format!(
+                            "the typical clock and totals give an unusual refresh rate, {shown}"
+                        );
                         self.report.warning(clock.at, message, hint);
                     }
                 }
@@ -226,13 +284,15 @@ impl<'a> Check<'a, '_> {
 /// What may be wrong with a sheet that prints no refresh rate, and whose rows give this one in Hz.
 fn doubt(hz: i128, bus: Option<Bus>) -> Option<&'static str> {
     match (bus, hz) {
-        (Some(Bus::Lvds(_)), 25..=35) => {
-            Some("if the panel has two links, its sheet prints the clock of one: write `bus: DualLvds(..)`")
-        }
+        (Some(Bus::Lvds(_)), 25..=35) => Some(
+            "if the panel has two links, its sheet prints the clock of one: write `bus: DualLvds(..)`",
+        ),
         (None, 20..=39 | 131..=250) => Some(
             "if the panel is dual-link LVDS or serial RGB, its clock is not the pixel clock: set `bus`, and the unit of the horizontal rows",
         ),
         (_, 20..=250) => None,
-        _ => Some("check the clock's digits and unit; if the rate is meant, add it as a row of `RefreshRate`"),
+        _ => Some(
+            "check the clock's digits and unit; if the rate is meant, add it as a row of `RefreshRate`",
+        ),
     }
 }

@@ -39,9 +39,11 @@ fn stated<T: FromRaw + Copy>(
     let value = fact.as_ref().map_or(usual, |fact| fact.value);
     match (fact, describe(value)) {
         (Some(fact), Some(subject)) => remarks.fact(&subject, fact),
-        (None, Some(subject)) => {
-            remarks.push(Remark::new(Basis::Assumed, subject, "the file does not say, and this is the usual choice"))
-        }
+        (None, Some(subject)) => remarks.push(Remark::new(
+            Basis::Assumed,
+            subject,
+            "the file does not say, and this is the usual choice",
+        )),
         (_, None) => {}
     }
     value
@@ -54,12 +56,20 @@ fn has_strap(sheet: &Datasheet, setting: Setting) -> bool {
 /// Whether a controller that puts out `wiring` can feed a bus. Parallel RGB of any width feeds any
 /// other, and through a serializer it feeds LVDS.
 fn feeds(wiring: Bus, bus: Bus) -> bool {
-    let is_rgb = |bus: Bus| matches!(bus, Bus::Rgb565 | Bus::Rgb666 | Bus::Rgb666Padded | Bus::Rgb888);
+    let is_rgb = |bus: Bus| {
+        matches!(
+            bus,
+            Bus::Rgb565 | Bus::Rgb666 | Bus::Rgb666Padded | Bus::Rgb888
+        )
+    };
     let takes_rgb = is_rgb(bus) || bus == Bus::Gray8 || bus.lvds_mapping().is_some();
-    let same_links = wiring.lvds_mapping().is_some() && wiring.pixels_per_clock() == bus.pixels_per_clock();
+    let same_links =
+        wiring.lvds_mapping().is_some() && wiring.pixels_per_clock() == bus.pixels_per_clock();
     // JEIDA's first three lanes are the same at either depth.
-    let lanes_match =
-        matches!((wiring.lvds_mapping(), bus.lvds_mapping()), (_, Some(Unknown)) | (Some(Jeida24), Some(Jeida18)));
+    let lanes_match = matches!(
+        (wiring.lvds_mapping(), bus.lvds_mapping()),
+        (_, Some(Unknown)) | (Some(Jeida24), Some(Jeida18))
+    );
     wiring == bus || (is_rgb(wiring) && takes_rgb) || (same_links && lanes_match)
 }
 
@@ -67,9 +77,21 @@ fn bus(job: &Job<'_>, remarks: &mut Remarks) -> Result<Option<Bus>, Error> {
     let (board, sheet) = (&job.board, &job.input.sheet.data);
     let bus = board.bus.or(sheet.bus());
     if let Some(wanted) = bus.filter(|_| bus != sheet.bus()) {
-        let ratio = |bus: Option<Bus>| bus.map_or((1, 1), |bus| (bus.pixels_per_clock(), bus.clocks_per_pixel()));
-        if let Some(own) = sheet.bus().filter(|_| !has_strap(sheet, Setting::Bus(wanted))) {
-            let message = format!("{} has the bus {}, and no strap selects {}", sheet.part, own.name(), wanted.name());
+        let ratio = |bus: Option<Bus>| {
+            bus.map_or((1, 1), |bus| {
+                (bus.pixels_per_clock(), bus.clocks_per_pixel())
+            })
+        };
+        if let Some(own) = sheet
+            .bus()
+            .filter(|_| !has_strap(sheet, Setting::Bus(wanted)))
+        {
+            let message = format!(
+                "{} has the bus {}, and no strap selects {}",
+                sheet.part,
+                own.name(),
+                wanted.name()
+            );
             return Err(job.refuse(
                 "bus",
                 message,
@@ -82,47 +104,87 @@ fn bus(job: &Job<'_>, remarks: &mut Remarks) -> Result<Option<Bus>, Error> {
                 sheet.part,
                 wanted.name()
             );
-            return Err(job.refuse("bus", message, "transcribe the timing table for that bus into a file of its own"));
+            return Err(job.refuse(
+                "bus",
+                message,
+                "transcribe the timing table for that bus into a file of its own",
+            ));
         }
     } else if let Some(fact) = &sheet.interface.bus {
         remarks.fact(&format!("the bus is {}", fact.value.name()), fact);
     }
-    if let Some((wiring, bus)) = board.wiring.zip(bus).filter(|&(wiring, bus)| !feeds(wiring, bus)) {
-        let message = format!("{} has the bus {}, which {} cannot drive", sheet.part, bus.name(), wiring.name());
-        return Err(job.refuse("wiring", message, "`wiring` is what the controller puts out"));
+    if let Some((wiring, bus)) = board
+        .wiring
+        .zip(bus)
+        .filter(|&(wiring, bus)| !feeds(wiring, bus))
+    {
+        let message = format!(
+            "{} has the bus {}, which {} cannot drive",
+            sheet.part,
+            bus.name(),
+            wiring.name()
+        );
+        return Err(job.refuse(
+            "wiring",
+            message,
+            "`wiring` is what the controller puts out",
+        ));
     }
     Ok(bus)
 }
 
-pub(super) fn choose(job: &Job<'_>, setup: &Setup, remarks: &mut Remarks) -> Result<Interface, Error> {
+pub(super) fn choose(
+    job: &Job<'_>,
+    setup: &Setup,
+    remarks: &mut Remarks,
+) -> Result<Interface, Error> {
     let sheet = &job.input.sheet.data;
     let (board, printed) = (&job.board, &sheet.interface);
     let bus = bus(job, remarks)?;
     let is_parallel = bus.is_none_or(|bus| bus.lvds_mapping().is_none());
-    let edge = |edge: Edge| is_parallel.then(|| format!("the panel samples on the {} edge", edge.name()));
+    let edge =
+        |edge: Edge| is_parallel.then(|| format!("the panel samples on the {} edge", edge.name()));
     let sample_edge = match (board.sample_edge, &printed.sample_edge) {
         (None, fact) => stated(fact, Edge::Falling, remarks, edge),
         (Some(wanted), _) if has_strap(sheet, Setting::SampleEdge(wanted)) => wanted,
         (Some(wanted), Some(fact)) if fact.basis() != Basis::Assumed && fact.value != wanted => {
-            let message =
-                format!("{} samples on the {} edge, and no strap changes that", sheet.part, fact.value.name());
+            let message = format!(
+                "{} samples on the {} edge, and no strap changes that",
+                sheet.part,
+                fact.value.name()
+            );
             return Err(job.refuse("sample_edge", message, "only an assumed edge can be overridden; this is the edge on which the panel samples, not the one that drives"));
         }
         (Some(wanted), Some(fact)) if fact.basis() != Basis::Assumed => wanted,
         (Some(wanted), _) => {
-            edge(wanted)
-                .into_iter()
-                .for_each(|subject| remarks.push(Remark::new(Basis::Assumed, subject, "the board says so")));
+            edge(wanted).into_iter().for_each(|subject| {
+                remarks.push(Remark::new(Basis::Assumed, subject, "the board says so"))
+            });
             wanted
         }
     };
     let mut level = |name: &str, fact: &Option<Fact<Active>>, usual: Active, used: bool| {
         stated(fact, usual, remarks, |active| {
-            used.then(|| format!("{name} is active {}", if active.is_high() { "high" } else { "low" }))
+            used.then(|| {
+                format!(
+                    "{name} is active {}",
+                    if active.is_high() { "high" } else { "low" }
+                )
+            })
         })
     };
-    let hsync = level("HSYNC", &printed.hsync, Active::Low, setup.mode.uses_syncs());
-    let vsync = level("VSYNC", &printed.vsync, Active::Low, setup.mode.uses_syncs());
+    let hsync = level(
+        "HSYNC",
+        &printed.hsync,
+        Active::Low,
+        setup.mode.uses_syncs(),
+    );
+    let vsync = level(
+        "VSYNC",
+        &printed.vsync,
+        Active::Low,
+        setup.mode.uses_syncs(),
+    );
     let de = level("DE", &printed.de, Active::High, setup.mode.uses_de());
 
     let scan = board.scan.unwrap_or(Scan::Normal);
@@ -134,7 +196,11 @@ pub(super) fn choose(job: &Job<'_>, setup: &Setup, remarks: &mut Remarks) -> Res
             .collect();
         return Err(job.refuse(
             "scan",
-            format!("no strap of {} selects the scan direction {}", sheet.part, scan.name()),
+            format!(
+                "no strap of {} selects the scan direction {}",
+                sheet.part,
+                scan.name()
+            ),
             format!("it has: {}", known.join(", ")),
         ));
     }
@@ -147,11 +213,21 @@ pub(super) fn choose(job: &Job<'_>, setup: &Setup, remarks: &mut Remarks) -> Res
         Setting::SampleEdge(sample_edge),
     ];
     wanted.extend(
-        [Setting::HSync(hsync), Setting::VSync(vsync), Setting::De(de)].into_iter().chain(bus.map(Setting::Bus)),
+        [
+            Setting::HSync(hsync),
+            Setting::VSync(vsync),
+            Setting::De(de),
+        ]
+        .into_iter()
+        .chain(bus.map(Setting::Bus)),
     );
     let mut straps: Vec<Strap> = Vec::new();
     for strap in &sheet.straps {
-        let chosen = wanted.iter().position(|setting| *setting == strap.selects).map(|at| wanted.remove(at)).is_some();
+        let chosen = wanted
+            .iter()
+            .position(|setting| *setting == strap.selects)
+            .map(|at| wanted.remove(at))
+            .is_some();
         for (pin, level) in &strap.pins {
             if let Some(why) = strap.assumed.as_ref().filter(|_| chosen) {
                 remarks.push(Remark::new(
@@ -160,8 +236,18 @@ pub(super) fn choose(job: &Job<'_>, setup: &Setup, remarks: &mut Remarks) -> Res
                     why,
                 ));
             }
-            straps.push(Strap { selects: strap.selects.clone(), pin: pin.clone(), level: *level, chosen });
+            straps.push(Strap {
+                selects: strap.selects.clone(),
+                pin: pin.clone(),
+                level: *level,
+                chosen,
+            });
         }
     }
-    Ok(Interface { bus, polarity: Polarity::__new(hsync, vsync, de, sample_edge), scan, straps })
+    Ok(Interface {
+        bus,
+        polarity: Polarity::__new(hsync, vsync, de, sample_edge),
+        scan,
+        straps,
+    })
 }

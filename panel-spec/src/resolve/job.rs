@@ -22,18 +22,31 @@ impl<'a> Job<'a> {
     pub(super) fn new(input: &'a Input, choices: &'a Choices) -> Self {
         let mut board = input.board.clone();
         choices.apply(&mut board);
-        Self { input, choices, board, files: input.files.clone(), warnings: input.warnings.clone() }
+        Self {
+            input,
+            choices,
+            board,
+            files: input.files.clone(),
+            warnings: input.warnings.clone(),
+        }
     }
 
     /// Where a top-level field of the board stands, unless a flag overrides it.
     fn place(&self, field: &'static str) -> Option<(Arc<Source>, At)> {
-        self.input.board_source.clone().filter(|_| !self.choices.has(field)).map(|source| (source, At::top(field)))
+        self.input
+            .board_source
+            .clone()
+            .filter(|_| !self.choices.has(field))
+            .map(|source| (source, At::top(field)))
     }
 
     /// Puts a diagnostic at a top-level field of the board, or at the argument that overrides it.
     pub fn blame(&self, field: &'static str, diagnostic: Diagnostic) -> Diagnostic {
         let location = self.place(field).map(|(source, at)| source.locate(at));
-        Diagnostic { choice: Some(field), ..diagnostic.located(location) }
+        Diagnostic {
+            choice: Some(field),
+            ..diagnostic.located(location)
+        }
     }
 
     pub fn refuse(&self, field: &'static str, message: String, hint: impl Into<String>) -> Error {
@@ -45,9 +58,17 @@ impl<'a> Job<'a> {
         let size = |(width, height): (u16, u16)| format!("{width}x{height}");
         type Describe<'a> = &'a dyn Fn(&Setup) -> Option<String>;
         let filters: [(&'static str, Option<String>, Describe<'_>); 3] = [
-            ("resolution", self.board.resolution.map(size), &|setup| Some(size(setup.resolution))),
-            ("variant", self.board.variant.clone(), &|setup| setup.variant.clone()),
-            ("mode", self.board.mode.map(|mode| mode.name().to_owned()), &|setup| Some(setup.mode.name().to_owned())),
+            ("resolution", self.board.resolution.map(size), &|setup| {
+                Some(size(setup.resolution))
+            }),
+            ("variant", self.board.variant.clone(), &|setup| {
+                setup.variant.clone()
+            }),
+            (
+                "mode",
+                self.board.mode.map(|mode| mode.name().to_owned()),
+                &|setup| Some(setup.mode.name().to_owned()),
+            ),
         ];
         let mut setups = Setup::all(sheet);
         for (field, wanted, describe) in filters {
@@ -62,7 +83,11 @@ impl<'a> Job<'a> {
                 } else {
                     format!("it has: {}", known.join(", "))
                 };
-                return Err(self.refuse(field, format!("{} has no {field} `{wanted}`", sheet.part), hint));
+                return Err(self.refuse(
+                    field,
+                    format!("{} has no {field} `{wanted}`", sheet.part),
+                    hint,
+                ));
             }
         }
         Ok(setups.swap_remove(0))
@@ -70,23 +95,54 @@ impl<'a> Job<'a> {
 
     /// The limit that the board's `clock` sets when nothing has to make that clock.
     pub fn fixed_clock(&self) -> Option<Limit> {
-        let constraint = Constraint::new(Quantity::PixelClock, Relation::Exactly, self.board.clock?.0.into());
-        Some(Limit { place: self.place("clock"), ..Limit::new(Owner::Board, "clock", constraint) })
+        let constraint = Constraint::new(
+            Quantity::PixelClock,
+            Relation::Exactly,
+            self.board.clock?.0.into(),
+        );
+        Some(Limit {
+            place: self.place("clock"),
+            ..Limit::new(Owner::Board, "clock", constraint)
+        })
     }
 
     /// The datasheet's limits and the pinned values. The board's `clock` is only an aim so far.
     pub(super) fn problem(&self, setup: &Setup, rules: &Rules, remarks: &mut Remarks) -> Problem {
         let refresh = self.board.refresh.map(|refresh| refresh.0);
-        let (aims, chosen) = Aims::new(&self.input.sheet, setup, rules, self.board.clock.map(|clock| clock.0), refresh);
+        let (aims, chosen) = Aims::new(
+            &self.input.sheet,
+            setup,
+            rules,
+            self.board.clock.map(|clock| clock.0),
+            refresh,
+        );
         chosen.into_iter().for_each(|remark| remarks.push(remark));
-        let pinned = self.board.pinned.values().map(|(field, quantity, value)| Limit {
-            place: self.place("pinned").map(|(source, at)| (source, at.field(field))),
-            ..Limit::new(Owner::Board, field, Constraint::new(quantity, Relation::Exactly, value.into()))
-        });
-        Problem { limits: rules.limits.iter().cloned().chain(pinned).collect(), aims, refresh }
+        let pinned = self
+            .board
+            .pinned
+            .values()
+            .map(|(field, quantity, value)| Limit {
+                place: self
+                    .place("pinned")
+                    .map(|(source, at)| (source, at.field(field))),
+                ..Limit::new(
+                    Owner::Board,
+                    field,
+                    Constraint::new(quantity, Relation::Exactly, value.into()),
+                )
+            });
+        Problem {
+            limits: rules.limits.iter().cloned().chain(pinned).collect(),
+            aims,
+            refresh,
+        }
     }
 
-    pub(super) fn solve_without_controller(&self, setup: &Setup, problem: &mut Problem) -> Result<Timing, Error> {
+    pub(super) fn solve_without_controller(
+        &self,
+        setup: &Setup,
+        problem: &mut Problem,
+    ) -> Result<Timing, Error> {
         let board = &self.board;
         let needs_one = [
             ("source_clock", board.source_clock.is_some()),
@@ -99,23 +155,42 @@ impl<'a> Job<'a> {
                 format!("`{field}` needs a controller"),
                 "name one, or give the pixel clock itself as `clock`",
             );
-            return Err(Error { is_finding: !self.choices.has(field), ..error });
+            return Err(Error {
+                is_finding: !self.choices.has(field),
+                ..error
+            });
         }
 
         problem.limits.extend(self.fixed_clock());
-        problem.solve(None).map_err(|refusal| Error::finding(self.no_timing(setup, &refusal)))
+        problem
+            .solve(None)
+            .map_err(|refusal| Error::finding(self.no_timing(setup, &refusal)))
     }
 
     pub fn no_timing(&self, setup: &Setup, refusal: &Refusal) -> Diagnostic {
-        let diagnostic = refusal.diagnostic(&format!("{} has no legal timing for {setup}", self.input.sheet.data.part));
-        let culprit = if refusal.conflict.iter().any(|limit| limit.owner == Owner::Board && limit.symbol == "clock") {
+        let diagnostic = refusal.diagnostic(&format!(
+            "{} has no legal timing for {setup}",
+            self.input.sheet.data.part
+        ));
+        let culprit = if refusal
+            .conflict
+            .iter()
+            .any(|limit| limit.owner == Owner::Board && limit.symbol == "clock")
+        {
             Some("clock")
         } else if refusal.needs_clocks {
             Some("source_clock")
         } else {
-            refusal.conflict.iter().any(|limit| limit.owner == Owner::Controller).then_some("controller")
+            refusal
+                .conflict
+                .iter()
+                .any(|limit| limit.owner == Owner::Controller)
+                .then_some("controller")
         };
-        Diagnostic { choice: culprit, ..diagnostic }
+        Diagnostic {
+            choice: culprit,
+            ..diagnostic
+        }
     }
 
     /// Warns where a legal timing is not what was asked for, or is legal only for want of a limit.
@@ -127,10 +202,13 @@ impl<'a> Job<'a> {
             .map(|refresh| i64::from(refresh.0))
             .filter(|wanted| (wanted - achieved).abs() * 200 > *wanted)
         {
-            let [wanted, achieved] = [wanted, achieved].map(|rate| amount(Quantity::RefreshRate, rate));
+            let [wanted, achieved] =
+                [wanted, achieved].map(|rate| amount(Quantity::RefreshRate, rate));
             self.warnings.push(self.blame(
                 "refresh",
-                Diagnostic::warning(format!("no legal timing has {wanted}; the nearest has {achieved}")),
+                Diagnostic::warning(format!(
+                    "no legal timing has {wanted}; the nearest has {achieved}"
+                )),
             ));
         }
         self.warnings.extend(rules.unbounded(timing));

@@ -90,12 +90,19 @@ impl Resolved {
 
     /// The timing rows that apply, the ones about signal quality included.
     pub fn timing_rows(&self) -> Vec<Placed<'_>> {
-        self.setup().rows(&self.sheet.data).into_iter().filter(|row| row.overruled.is_none()).collect()
+        self.setup()
+            .rows(&self.sheet.data)
+            .into_iter()
+            .filter(|row| row.overruled.is_none())
+            .collect()
     }
 
     /// The datasheet's symbol for a kind of timing row.
     pub fn symbol(&self, of: &Of) -> Option<&str> {
-        self.timing_rows().into_iter().filter(|row| row.of == *of).find_map(|row| row.row.symbol.as_deref())
+        self.timing_rows()
+            .into_iter()
+            .filter(|row| row.of == *of)
+            .find_map(|row| row.row.symbol.as_deref())
     }
 
     /// Pixel clocks in a delay, rounded up.
@@ -109,15 +116,23 @@ impl Input {
     pub fn resolve(&self, choices: &Choices) -> Result<Resolved, Error> {
         let mut job = Job::new(self, choices);
         let mut remarks = remarks::Remarks::default();
-        let (setup, interface) =
-            job.setup().and_then(|setup| Ok((setup.clone(), interface::choose(&job, &setup, &mut remarks)?)))?;
+        let (setup, interface) = job.setup().and_then(|setup| {
+            Ok((
+                setup.clone(),
+                interface::choose(&job, &setup, &mut remarks)?,
+            ))
+        })?;
         let rules = Rules::new(&self.sheet, &setup);
         remarks.rows(&setup.rows(&self.sheet.data));
         let mut problem = job.problem(&setup, &rules, &mut remarks);
         let (timing, limits, clocking) = match job.board.controller {
             Some(_) => controller::fit(&mut job, &setup, interface.bus, problem)
                 .map(|fit| (fit.timing, fit.limits, Some(fit.clocking)))?,
-            None => (job.solve_without_controller(&setup, &mut problem)?, problem.limits, None),
+            None => (
+                job.solve_without_controller(&setup, &mut problem)?,
+                problem.limits,
+                None,
+            ),
         };
         job.warn_of_risks(&rules, &timing);
 
@@ -133,7 +148,10 @@ impl Input {
             mode: setup.mode,
             variant: setup.variant,
             timing,
-            board_limits: limits.into_iter().filter(|limit| limit.owner != crate::timing::Owner::Datasheet).collect(),
+            board_limits: limits
+                .into_iter()
+                .filter(|limit| limit.owner != crate::timing::Owner::Datasheet)
+                .collect(),
             rules,
             polarity: interface.polarity,
             bus: interface.bus,

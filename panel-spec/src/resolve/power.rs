@@ -34,9 +34,10 @@ pub(super) fn micros(row: &Row, cell: &Cell, timing: &Timing, round: Round) -> O
         return row.value(cell, -6, round);
     }
     let (frames, over) = cell.number()?.fraction(6);
-    Some(
-        round.divide(frames * i128::from(timing.clocks_per_frame()), over * i128::from(timing.pixel_clock.hz().max(1))),
-    )
+    Some(round.divide(
+        frames * i128::from(timing.clocks_per_frame()),
+        over * i128::from(timing.pixel_clock.hz().max(1)),
+    ))
 }
 
 fn delay(micros: i128) -> Microseconds {
@@ -67,7 +68,9 @@ impl Power {
             let place = |step: &Step| steps.iter().position(|each| each == step);
             let spans: Vec<Span<'_>> = rows()
                 .filter_map(|row| {
-                    let ((Of::OnDelay(from, to), "on") | (Of::OffDelay(from, to), "off")) = (&row.of, field) else {
+                    let ((Of::OnDelay(from, to), "on") | (Of::OffDelay(from, to), "off")) =
+                        (&row.of, field)
+                    else {
                         return None;
                     };
                     let (min, max) = (
@@ -85,7 +88,8 @@ impl Power {
                 })
                 .collect();
             schedule(steps, &spans).ok_or_else(|| {
-                let labels: Vec<String> = spans.iter().take(16).map(|span| span.row.label()).collect();
+                let labels: Vec<String> =
+                    spans.iter().take(16).map(|span| span.row.label()).collect();
                 Diagnostic::error(format!(
                     "the delays of the power-{field} sequence cannot all hold: {}",
                     labels.join(", ")
@@ -98,13 +102,18 @@ impl Power {
             .filter(|row| row.of == Of::OffTime)
             .filter_map(|row| micros(row, least(row), timing, Round::Up))
             .max();
-        Ok(Self { on: sequence("on", &power.on)?, off: sequence("off", &power.off)?, off_time: off_time.map(delay) })
+        Ok(Self {
+            on: sequence("on", &power.on)?,
+            off: sequence("off", &power.off)?,
+            off_time: off_time.map(delay),
+        })
     }
 }
 
 /// The earliest time of each step, found by relaxing the rows until none moves a step.
 fn schedule(steps: &[Step], spans: &[Span<'_>]) -> Option<Vec<Wait>> {
-    let mut gaps: Vec<(usize, usize, i128)> = (1..steps.len()).map(|step| (step - 1, step, 0)).collect();
+    let mut gaps: Vec<(usize, usize, i128)> =
+        (1..steps.len()).map(|step| (step - 1, step, 0)).collect();
     for span in spans {
         gaps.extend(span.min.map(|min| (span.from, span.to, min)));
         gaps.extend(span.max.map(|max| (span.to, span.from, -max)));
@@ -115,15 +124,21 @@ fn schedule(steps: &[Step], spans: &[Span<'_>]) -> Option<Vec<Wait>> {
             times[to] = times[to].max(times[from] + gap);
         }
     }
-    if gaps.iter().any(|&(from, to, gap)| times[to] < times[from] + gap) {
+    if gaps
+        .iter()
+        .any(|&(from, to, gap)| times[to] < times[from] + gap)
+    {
         return None;
     }
     let wait = |(step, action): (usize, &Step)| {
         let wait = times[step] - times[step.saturating_sub(1)];
         let ending = || spans.iter().filter(move |span| span.to == step);
-        let across = spans.iter().filter(|span| span.from < step && step <= span.to);
-        let in_frames =
-            ending().filter(|span| span.from + 1 == step && span.row.unit.value.dimension == Some(Dimension::Frames));
+        let across = spans
+            .iter()
+            .filter(|span| span.from < step && step <= span.to);
+        let in_frames = ending().filter(|span| {
+            span.from + 1 == step && span.row.unit.value.dimension == Some(Dimension::Frames)
+        });
         Wait {
             action: action.clone(),
             min_wait: (wait > 0 || ending().any(|span| span.min.is_some())).then(|| delay(wait)),
@@ -132,9 +147,13 @@ fn schedule(steps: &[Step], spans: &[Span<'_>]) -> Option<Vec<Wait>> {
                 .min()
                 .map(delay),
             min_frames: in_frames
-                .filter_map(|span| u16::try_from(span.row.value(least(span.row), 0, Round::Up)?).ok())
+                .filter_map(|span| {
+                    u16::try_from(span.row.value(least(span.row), 0, Round::Up)?).ok()
+                })
                 .max(),
-            symbols: ending().filter_map(|span| span.row.symbol.clone()).collect(),
+            symbols: ending()
+                .filter_map(|span| span.row.symbol.clone())
+                .collect(),
         }
     };
     Some(steps.iter().enumerate().map(wait).collect())

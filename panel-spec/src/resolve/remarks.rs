@@ -22,14 +22,24 @@ pub struct Remark {
 
 impl Remark {
     pub(crate) fn new(basis: Basis, subject: impl Into<String>, why: impl Into<String>) -> Self {
-        Self { basis, subject: subject.into(), why: why.into() }
+        Self {
+            basis,
+            subject: subject.into(),
+            why: why.into(),
+        }
     }
 }
 
 /// `Assumed: the panel samples on the falling edge (the drawing is lost)`.
 impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}: {} ({})", self.basis, self.subject, self.why.trim_end_matches('.'))
+        write!(
+            f,
+            "{:?}: {} ({})",
+            self.basis,
+            self.subject,
+            self.why.trim_end_matches('.')
+        )
     }
 }
 
@@ -43,32 +53,53 @@ pub(super) struct Remarks {
 
 impl Remarks {
     pub fn push(&mut self, remark: Remark) {
-        let place = *self.places.entry((remark.basis, remark.why.clone())).or_insert(self.reasons.len());
+        let place = *self
+            .places
+            .entry((remark.basis, remark.why.clone()))
+            .or_insert(self.reasons.len());
         if place == self.reasons.len() {
             self.reasons.push((remark.basis, remark.why, Vec::new()));
         }
         let subjects = &mut self.reasons[place].2;
-        if !subjects.iter().take(MAX_SUBJECTS).any(|known| *known == remark.subject) {
+        if !subjects
+            .iter()
+            .take(MAX_SUBJECTS)
+            .any(|known| *known == remark.subject)
+        {
             subjects.push(remark.subject);
         }
     }
 
     pub fn fact<T: FromRaw>(&mut self, subject: &str, fact: &Fact<T>) {
         if let Some(why) = fact.origin.why() {
-            let printed =
-                fact.origin.printed().map(|printed| format!(", printed as \"{printed}\"")).unwrap_or_default();
-            self.push(Remark::new(fact.basis(), format!("{subject}{printed}"), why));
+            let printed = fact
+                .origin
+                .printed()
+                .map(|printed| format!(", printed as \"{printed}\""))
+                .unwrap_or_default();
+            self.push(Remark::new(
+                fact.basis(),
+                format!("{subject}{printed}"),
+                why,
+            ));
         }
     }
 
     /// Notes that a value which is printed in parentheses was used.
     pub fn provisional(&mut self, subject: &str) {
-        self.push(Remark::new(Basis::Provisional, subject, "printed in parentheses"));
+        self.push(Remark::new(
+            Basis::Provisional,
+            subject,
+            "printed in parentheses",
+        ));
     }
 
     /// Notes all that is marked in rows whose values are used.
     pub fn rows(&mut self, rows: &[Placed<'_>]) {
-        for row in rows.iter().filter(|row| row.of != Of::Other && !row.of.is_signal()) {
+        for row in rows
+            .iter()
+            .filter(|row| row.of != Of::Other && !row.of.is_signal())
+        {
             let meaning = match &row.of {
                 Of::Rise(rail) => Some(format!("rise time of {rail}")),
                 Of::Fall(rail) => Some(format!("fall time of {rail}")),
@@ -77,7 +108,11 @@ impl Remarks {
                 Of::OffTime => Some("off time".to_owned()),
                 of => of.quantity().map(|quantity| noun(quantity).to_owned()),
             };
-            let label = row.symbol.clone().or(meaning.clone()).unwrap_or_else(|| row.label());
+            let label = row
+                .symbol
+                .clone()
+                .or(meaning.clone())
+                .unwrap_or_else(|| row.label());
             if let Some(why) = &row.overruled {
                 self.push(Remark::new(
                     Basis::Corrected,
@@ -87,17 +122,32 @@ impl Remarks {
                 continue;
             }
             if let Some(why) = &row.assumed {
-                let subject =
-                    meaning.filter(|meaning| *meaning != label).map(|meaning| format!("{label} is the {meaning}"));
-                self.push(Remark::new(Basis::Assumed, subject.unwrap_or(label.clone()), why));
+                let subject = meaning
+                    .filter(|meaning| *meaning != label)
+                    .map(|meaning| format!("{label} is the {meaning}"));
+                self.push(Remark::new(
+                    Basis::Assumed,
+                    subject.unwrap_or(label.clone()),
+                    why,
+                ));
             }
             if row.unit.origin.why().is_some() {
-                self.fact(&format!("the unit of {label} is {}", row.unit.value.name), &row.unit);
+                self.fact(
+                    &format!("the unit of {label} is {}", row.unit.value.name),
+                    &row.unit,
+                );
             }
             for (column, cell) in row.cells() {
                 if cell.origin.why().is_some() {
                     self.fact(
-                        &format!("{label} {column} {}", if cell.is_absent() { "is blank" } else { &cell.value.text }),
+                        &format!(
+                            "{label} {column} {}",
+                            if cell.is_absent() {
+                                "is blank"
+                            } else {
+                                &cell.value.text
+                            }
+                        ),
                         cell,
                     );
                 } else if cell.value.provisional && !cell.is_absent() {
@@ -110,11 +160,25 @@ impl Remarks {
     /// The least certain come first.
     pub fn finish(self) -> Vec<Remark> {
         let mut remarks: Vec<Remark> = Vec::new();
-        for wanted in [Basis::Assumed, Basis::Corrected, Basis::Derived, Basis::Provisional] {
-            for (basis, why, subjects) in self.reasons.iter().filter(|(basis, ..)| *basis == wanted) {
+        for wanted in [
+            Basis::Assumed,
+            Basis::Corrected,
+            Basis::Derived,
+            Basis::Provisional,
+        ] {
+            for (basis, why, subjects) in self.reasons.iter().filter(|(basis, ..)| *basis == wanted)
+            {
                 let (named, more) = subjects.split_at(subjects.len().min(MAX_SUBJECTS));
-                let between = if wanted == Basis::Provisional { ", " } else { "; " };
-                let rest = if more.is_empty() { String::new() } else { format!("{between}{} more", more.len()) };
+                let between = if wanted == Basis::Provisional {
+                    ", "
+                } else {
+                    "; "
+                };
+                let rest = if more.is_empty() {
+                    String::new()
+                } else {
+                    format!("{between}{} more", more.len())
+                };
                 remarks.push(Remark::new(*basis, named.join(between) + &rest, why));
             }
         }

@@ -90,27 +90,57 @@ impl std::ops::Deref for Placed<'_> {
 }
 
 /// Adds the rows of the list at a path.
-pub(crate) fn place<'a>(all: &mut Vec<Placed<'a>>, block: Block, at: At, section: &'a Option<String>, rows: &'a [Row]) {
+pub(crate) fn place<'a>(
+    all: &mut Vec<Placed<'a>>,
+    block: Block,
+    at: At,
+    section: &'a Option<String>,
+    rows: &'a [Row],
+) {
     for (at, row) in at.each(rows) {
-        all.push(Placed { block, at, section: row.section.as_deref().or(section.as_deref()), row });
+        all.push(Placed {
+            block,
+            at,
+            section: row.section.as_deref().or(section.as_deref()),
+            row,
+        });
     }
 }
 
 impl Datasheet {
     /// The part with its suffix.
     pub fn full_name(&self) -> String {
-        format!("{}{}", self.part, self.suffix.as_deref().unwrap_or_default())
+        format!(
+            "{}{}",
+            self.part,
+            self.suffix.as_deref().unwrap_or_default()
+        )
     }
 
     /// Every list of tables in the file.
     pub fn tables(&self) -> [(Block, At, &[Table]); 7] {
-        let backlight = self.backlight.as_ref().map_or(&[][..], |backlight| &backlight.tables);
+        let backlight = self
+            .backlight
+            .as_ref()
+            .map_or(&[][..], |backlight| &backlight.tables);
         [
             (Block::Timing, At::top("timing"), &self.timing[..]),
-            (Block::AbsoluteMaxima, At::top("absolute_maxima"), &self.absolute_maxima),
-            (Block::Environment, At::top("environment"), &self.environment),
+            (
+                Block::AbsoluteMaxima,
+                At::top("absolute_maxima"),
+                &self.absolute_maxima,
+            ),
+            (
+                Block::Environment,
+                At::top("environment"),
+                &self.environment,
+            ),
             (Block::Electrical, At::top("electrical"), &self.electrical),
-            (Block::Backlight, At::top("backlight").field("tables"), backlight),
+            (
+                Block::Backlight,
+                At::top("backlight").field("tables"),
+                backlight,
+            ),
             (Block::Optics, At::top("optics"), &self.optics),
             (Block::Mounting, At::top("mounting"), &self.mounting),
         ]
@@ -121,10 +151,22 @@ impl Datasheet {
         let mut all: Vec<Placed<'_>> = Vec::new();
         for (block, at, tables) in self.tables() {
             for (at, table) in at.each(tables) {
-                place(&mut all, block, at.field("rows"), &table.section, &table.rows);
+                place(
+                    &mut all,
+                    block,
+                    at.field("rows"),
+                    &table.section,
+                    &table.rows,
+                );
             }
         }
-        place(&mut all, Block::Power, At::top("power").field("rows"), &self.power.section, &self.power.rows);
+        place(
+            &mut all,
+            Block::Power,
+            At::top("power").field("rows"),
+            &self.power.section,
+            &self.power.rows,
+        );
         if let Some(block) = &self.inspection {
             place(
                 &mut all,

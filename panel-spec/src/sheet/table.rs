@@ -54,7 +54,12 @@ pub type Column<'a> = (&'static str, &'a Cell);
 
 impl Row {
     pub fn cells(&self) -> [Column<'_>; 4] {
-        [("min", &self.min), ("typ", &self.typ), ("max", &self.max), ("exactly", &self.exactly)]
+        [
+            ("min", &self.min),
+            ("typ", &self.typ),
+            ("max", &self.max),
+            ("exactly", &self.exactly),
+        ]
     }
 
     /// The lower bound, the typical value and the upper bound, whichever fields hold them.
@@ -69,17 +74,27 @@ impl Row {
 
     /// A cell's number, in 10^`exponent` Hz, s, V or A.
     pub fn value(&self, cell: &Cell, exponent: i32, round: Round) -> Option<i128> {
-        Some(cell.number()?.scaled(self.unit.value.exponent - exponent, round))
+        Some(
+            cell.number()?
+                .scaled(self.unit.value.exponent - exponent, round),
+        )
     }
 
     /// How certain a cell is, given its row's reading and its unit.
     pub fn basis(&self, cell: &Cell) -> Basis {
-        if self.assumed.is_some() { Basis::Assumed } else { weakest(cell.basis(), self.unit.basis()) }
+        if self.assumed.is_some() {
+            Basis::Assumed
+        } else {
+            weakest(cell.basis(), self.unit.basis())
+        }
     }
 
     /// What messages call the row: its symbol, or else its name or its kind.
     pub fn label(&self) -> String {
-        self.symbol.clone().or_else(|| self.name.clone()).unwrap_or_else(|| format!("{:?}", self.of))
+        self.symbol
+            .clone()
+            .or_else(|| self.name.clone())
+            .unwrap_or_else(|| format!("{:?}", self.of))
     }
 }
 
@@ -175,22 +190,41 @@ impl Of {
 
     /// Whether this is about signal quality, which no timing shows.
     pub fn is_signal(&self) -> bool {
-        matches!(self, Self::ClockDuty | Self::ClockHigh | Self::ClockLow | Self::Setup | Self::Hold | Self::SyncSkew)
+        matches!(
+            self,
+            Self::ClockDuty
+                | Self::ClockHigh
+                | Self::ClockLow
+                | Self::Setup
+                | Self::Hold
+                | Self::SyncSkew
+        )
     }
 
     /// Whether this belongs to the power sequence.
     pub fn is_power(&self) -> bool {
-        matches!(self, Self::Rise(_) | Self::Fall(_) | Self::OnDelay(..) | Self::OffDelay(..) | Self::OffTime)
+        matches!(
+            self,
+            Self::Rise(_) | Self::Fall(_) | Self::OnDelay(..) | Self::OffDelay(..) | Self::OffTime
+        )
     }
 
     /// What its unit may measure. Empty if any unit will do.
     pub fn dimensions(&self) -> &'static [Dimension] {
         use Dimension::*;
         match self {
-            Self::Clock | Self::LineRate | Self::RefreshRate | Self::LampFrequency | Self::PwmFrequency => &[Frequency],
+            Self::Clock
+            | Self::LineRate
+            | Self::RefreshRate
+            | Self::LampFrequency
+            | Self::PwmFrequency => &[Frequency],
             Self::ClockPeriod | Self::LinePeriod | Self::FramePeriod => &[Time],
             Self::ClockDuty | Self::OperatingHumidity | Self::StorageHumidity => &[Percent],
-            Self::Supply | Self::Ripple(_) | Self::InputLow | Self::InputHigh | Self::InputVoltage => &[Voltage],
+            Self::Supply
+            | Self::Ripple(_)
+            | Self::InputLow
+            | Self::InputHigh
+            | Self::InputVoltage => &[Voltage],
             Self::LedVoltage | Self::LampVoltage | Self::LampStartVoltage => &[Voltage],
             Self::SupplyCurrent(_) | Self::LedCurrent | Self::LampCurrent => &[Current],
             Self::OperatingTemperature | Self::StorageTemperature => &[Temperature],

@@ -37,7 +37,10 @@ impl At {
 
     /// The items of the list at this path, each with its own path.
     pub fn each<T>(self, items: &[T]) -> impl Iterator<Item = (At, &T)> + Clone {
-        items.iter().enumerate().map(move |(index, item)| (self.index(index), item))
+        items
+            .iter()
+            .enumerate()
+            .map(move |(index, item)| (self.index(index), item))
     }
 
     /// A path that is too long names the value around the one that was meant.
@@ -63,11 +66,16 @@ fn token(text: &str, mut from: usize) -> Option<Range<usize>> {
     }
     let rest = &text[from..];
     let is_word = |c: char| c.is_alphanumeric() || "_.+-".contains(c);
-    let length = match rest.strip_prefix('r').map(|raw| raw.trim_start_matches('#')) {
+    let length = match rest
+        .strip_prefix('r')
+        .map(|raw| raw.trim_start_matches('#'))
+    {
         Some(quoted) if quoted.starts_with('"') => {
             let opening = rest.len() - quoted.len() + 1;
             let closing = format!("\"{}", &rest[1..opening - 1]);
-            rest[opening..].find(&closing).map_or(rest.len(), |at| opening + at + closing.len())
+            rest[opening..]
+                .find(&closing)
+                .map_or(rest.len(), |at| opening + at + closing.len())
         }
         _ if rest.starts_with('"') => string_length(rest.as_bytes()),
         _ if rest.starts_with(is_word) => rest.find(|c| !is_word(c)).unwrap_or(rest.len()),
@@ -116,7 +124,9 @@ pub(super) struct Child {
 /// The children of a value such as `(..)`, `[..]` or `Name(..)`.
 pub(super) fn children(text: &str, value: Range<usize>) -> impl Iterator<Item = Child> {
     let text = &text[..value.end];
-    let opening = tokens(text, value.start).take(2).find(|token| matches!(&text[token.clone()], "(" | "[" | "{"));
+    let opening = tokens(text, value.start)
+        .take(2)
+        .find(|token| matches!(&text[token.clone()], "(" | "[" | "{"));
     let first = opening.and_then(|opening| child(text, opening.end));
     std::iter::successors(first, |last| child(text, last.whole.end))
 }
@@ -124,7 +134,10 @@ pub(super) fn children(text: &str, value: Range<usize>) -> impl Iterator<Item = 
 fn child(text: &str, from: usize) -> Option<Child> {
     let first = token(text, from)?;
     let colon = token(text, first.end).filter(|colon| &text[colon.clone()] == ":");
-    let start = colon.as_ref().map_or(Some(first.clone()), |colon| token(text, colon.end))?.start;
+    let start = colon
+        .as_ref()
+        .map_or(Some(first.clone()), |colon| token(text, colon.end))?
+        .start;
     let (mut end, mut whole_end, mut depth) = (start, None, 0_usize);
     for token in tokens(text, start) {
         match &text[token.clone()] {
@@ -140,7 +153,11 @@ fn child(text: &str, from: usize) -> Option<Child> {
         end = token.end;
     }
     let whole = first.start..whole_end.unwrap_or(end);
-    (!whole.is_empty()).then(|| Child { key: colon.map(|_| first), value: start..end, whole })
+    (!whole.is_empty()).then(|| Child {
+        key: colon.map(|_| first),
+        value: start..end,
+        whole,
+    })
 }
 
 pub(super) fn root(text: &str) -> Range<usize> {
@@ -170,8 +187,11 @@ pub(super) fn find(text: &str, at: At) -> Range<usize> {
 
 /// The children around an offset, outermost first, each with its index in its parent.
 pub(super) fn around(text: &str, offset: usize) -> Vec<(usize, Child)> {
-    let inside =
-        |parent: Range<usize>| children(text, parent).enumerate().find(|(_, child)| child.whole.contains(&offset));
+    let inside = |parent: Range<usize>| {
+        children(text, parent)
+            .enumerate()
+            .find(|(_, child)| child.whole.contains(&offset))
+    };
     std::iter::successors(inside(root(text)), |(_, last)| inside(last.value.clone())).collect()
 }
 

@@ -36,15 +36,25 @@ pub(crate) fn parse<T: DeserializeOwned>(source: &Source) -> Result<Parsed<T>, E
     }
     let mut error = match options().from_str(&source.text) {
         Ok(value) => {
-            return version(source).map(|()| Parsed { value, blanked: None, gaps: Vec::new(), errors: Vec::new() });
+            return version(source).map(|()| Parsed {
+                value,
+                blanked: None,
+                gaps: Vec::new(),
+                errors: Vec::new(),
+            });
         }
         Err(error) => error,
     };
     limits(source)?;
     brackets(source, &error)?;
     version(source)?;
-    let mut recovery =
-        Recovery { source, text: source.text.clone(), gaps: Vec::new(), errors: Vec::new(), syntax: false };
+    let mut recovery = Recovery {
+        source,
+        text: source.text.clone(),
+        gaps: Vec::new(),
+        errors: Vec::new(),
+        syntax: false,
+    };
     for _ in 0..(MAX_REREAD / source.text.len().max(1)).clamp(1, MAX_ERRORS * 2) {
         if !recovery.skip(&error) || recovery.errors.len() == MAX_ERRORS {
             break;
@@ -62,18 +72,25 @@ pub(crate) fn parse<T: DeserializeOwned>(source: &Source) -> Result<Parsed<T>, E
             Err(next) => error = next,
         }
     }
-    Err(Error { is_finding: !recovery.syntax, diagnostics: recovery.errors })
+    Err(Error {
+        is_finding: !recovery.syntax,
+        diagnostics: recovery.errors,
+    })
 }
 
 fn version(source: &Source) -> Result<(), Error> {
     let text: &str = &source.text;
-    let Some(field) = outline::field(text, outline::root(text), "format") else { return Ok(()) };
+    let Some(field) = outline::field(text, outline::root(text), "format") else {
+        return Ok(());
+    };
     let diagnostic = match text[field.value.clone()].parse::<u64>() {
-        Ok(0) => Diagnostic::error("there is no format 0").hint(format!("write `format: {FORMAT}`")),
-        Ok(found) if found > FORMAT => {
-            Diagnostic::error(format!("this file has format {found}, and this panel-gen reads up to format {FORMAT}"))
-                .hint("upgrade panel-gen")
+        Ok(0) => {
+            Diagnostic::error("there is no format 0").hint(format!("write `format: {FORMAT}`"))
         }
+        Ok(found) if found > FORMAT => Diagnostic::error(format!(
+            "this file has format {found}, and this panel-gen reads up to format {FORMAT}"
+        ))
+        .hint("upgrade panel-gen"),
         _ => return Ok(()),
     };
     Err(Error::finding(diagnostic.at(source, field.value)))
@@ -81,11 +98,20 @@ fn version(source: &Source) -> Result<(), Error> {
 
 fn limits(source: &Source) -> Result<(), Error> {
     let (message, span) = match outline::unpaired(&source.text) {
-        Some(Unpaired::TooDeep(span)) => (format!("brackets nest more than {MAX_DEPTH} deep"), span),
-        Some(Unpaired::TooMany(span)) => (format!("there are more than {MAX_GROUPS} entries in brackets"), span),
+        Some(Unpaired::TooDeep(span)) => {
+            (format!("brackets nest more than {MAX_DEPTH} deep"), span)
+        }
+        Some(Unpaired::TooMany(span)) => (
+            format!("there are more than {MAX_GROUPS} entries in brackets"),
+            span,
+        ),
         _ => return Ok(()),
     };
-    Err(Error::input(Diagnostic::error(message).at(source, span).hint("check that this is the file you meant")))
+    Err(Error::input(
+        Diagnostic::error(message)
+            .at(source, span)
+            .hint("check that this is the file you meant"),
+    ))
 }
 
 /// Refuses text that has no outline to recover in.
@@ -121,8 +147,15 @@ fn brackets(source: &Source, first: &SpannedError) -> Result<(), Error> {
 }
 
 fn offset(text: &str, position: Position) -> usize {
-    let line: usize = text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
-    text[line..].char_indices().nth(position.col.saturating_sub(1)).map_or(text.len(), |(at, _)| line + at)
+    let line: usize = text
+        .split_inclusive('\n')
+        .take(position.line.saturating_sub(1))
+        .map(str::len)
+        .sum();
+    text[line..]
+        .char_indices()
+        .nth(position.col.saturating_sub(1))
+        .map_or(text.len(), |(at, _)| line + at)
 }
 
 /// Whether the text is not RON at all, as against RON of the wrong shape.
@@ -148,10 +181,16 @@ fn syntax_error(source: &Source, code: &ron::Error, at: usize) -> Diagnostic {
     let hint = match code {
         ron::Error::UnexpectedChar('“' | '”' | '‘' | '’') => "use straight double quotes",
         ron::Error::InvalidEscape(_) => "write a backslash in text as `\\\\`",
-        ron::Error::TrailingCharacters => "a file holds one value in parentheses, and nothing after it",
-        _ => "entries are `name: value,`; text and cells such as \"(25.18)\" or \"1,056\" go in straight double quotes",
+        ron::Error::TrailingCharacters => {
+            "a file holds one value in parentheses, and nothing after it"
+        }
+        _ => {
+            "entries are `name: value,`; text and cells such as \"(25.18)\" or \"1,056\" go in straight double quotes"
+        }
     };
-    Diagnostic::error(sentence(code)).at(source, at..at).hint(hint)
+    Diagnostic::error(sentence(code))
+        .at(source, at..at)
+        .hint(hint)
 }
 
 /// `ron`'s own message, in the form of ours.
@@ -181,20 +220,46 @@ impl Recovery<'_> {
         // These are raised after the word that is at fault, and the others in front of it.
         let after = matches!(
             error.code,
-            Message(_) | NoSuchStructField { .. } | NoSuchEnumVariant { .. } | DuplicateStructField { .. }
+            Message(_)
+                | NoSuchStructField { .. }
+                | NoSuchEnumVariant { .. }
+                | DuplicateStructField { .. }
         );
-        let point = if after { text[..end].trim_end().char_indices().next_back().map_or(0, |(at, _)| at) } else { end };
+        let point = if after {
+            text[..end]
+                .trim_end()
+                .char_indices()
+                .next_back()
+                .map_or(0, |(at, _)| at)
+        } else {
+            end
+        };
         let mut around = outline::around(text, point);
-        let key_of = |child: &Child| child.key.clone().map(|key| text[key].to_owned()).unwrap_or_default();
-        let path: Vec<(usize, String)> = around.iter().map(|(index, child)| (*index, key_of(child))).collect();
+        let key_of = |child: &Child| {
+            child
+                .key
+                .clone()
+                .map(|key| text[key].to_owned())
+                .unwrap_or_default()
+        };
+        let path: Vec<(usize, String)> = around
+            .iter()
+            .map(|(index, child)| (*index, key_of(child)))
+            .collect();
         // A number with a comma in it has split into a field and an item with no name.
         let split = around.last().is_some_and(|(_, child)| child.key.is_none())
             && text[..point].ends_with(',')
             && text[point..].starts_with(|c: char| c.is_ascii_digit());
         let entry: Option<Child> = around.pop().map(|(_, child)| child);
-        let value = entry.as_ref().map_or(outline::root(text), |entry| entry.value.clone());
-        let key = entry.as_ref().and_then(|entry| entry.key.clone()).unwrap_or(value.clone());
-        let error_at = |message: String, span: Range<usize>| Diagnostic::error(message).at(self.source, span);
+        let value = entry
+            .as_ref()
+            .map_or(outline::root(text), |entry| entry.value.clone());
+        let key = entry
+            .as_ref()
+            .and_then(|entry| entry.key.clone())
+            .unwrap_or(value.clone());
+        let error_at =
+            |message: String, span: Range<usize>| Diagnostic::error(message).at(self.source, span);
         let diagnostic = match &error.code {
             _ if split => Some(
                 error_at("a number with a comma must be in quotes".to_owned(), point..point)
@@ -235,26 +300,40 @@ impl Recovery<'_> {
         self.syntax |= is_syntax(&error.code);
         self.errors.extend(diagnostic);
         let Some(entry) = entry else { return false };
-        let spaces: String =
-            text[entry.whole.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+        let spaces: String = text[entry.whole.clone()]
+            .bytes()
+            .map(|byte| if byte == b'\n' { '\n' } else { ' ' })
+            .collect();
         self.text.replace_range(entry.whole.clone(), &spaces);
-        self.gaps.push(Gap { span: entry.whole, path });
+        self.gaps.push(Gap {
+            span: entry.whole,
+            path,
+        });
         true
     }
 
     /// Whether a struct lacks a field because that field, or a misspelling of it, was blanked out.
     fn lost(&self, parent: &Range<usize>, field: &str) -> bool {
-        let mut keys =
-            self.gaps.iter().filter(|gap| parent.contains(&gap.span.start)).filter_map(|gap| gap.path.last());
-        keys.any(|(_, key)| key.len() <= 64 && strsim::osa_distance(key, field) <= field.len().div_ceil(2))
+        let mut keys = self
+            .gaps
+            .iter()
+            .filter(|gap| parent.contains(&gap.span.start))
+            .filter_map(|gap| gap.path.last());
+        keys.any(|(_, key)| {
+            key.len() <= 64 && strsim::osa_distance(key, field) <= field.len().div_ceil(2)
+        })
     }
 }
 
 fn shape_hint(code: &ron::Error) -> &'static str {
     match code {
         ron::Error::ExpectedString => "text goes in straight double quotes",
-        ron::Error::ExpectedIdentifier => "names of fields and of kinds, such as `Rgb888`, take no quotes",
-        ron::Error::IntegerOutOfBounds => "it is negative or too large for this field; sizes and counts go up to 65535",
+        ron::Error::ExpectedIdentifier => {
+            "names of fields and of kinds, such as `Rgb888`, take no quotes"
+        }
+        ron::Error::IntegerOutOfBounds => {
+            "it is negative or too large for this field; sizes and counts go up to 65535"
+        }
         ron::Error::ExpectedStructLike => {
             "a group of fields, or a pair such as `(800, 480)`, goes in parentheses, with no quotes around it"
         }

@@ -21,13 +21,26 @@ pub struct Report<'a> {
 
 impl<'a> Report<'a> {
     pub fn new(source: &'a Source) -> Self {
-        Self { source, blanked: None, gaps: Vec::new(), diagnostics: Vec::new(), errors: 0 }
+        Self {
+            source,
+            blanked: None,
+            gaps: Vec::new(),
+            diagnostics: Vec::new(),
+            errors: 0,
+        }
     }
 
     /// Starts from the errors of reading the file, and hands on what could be read.
     pub(crate) fn after<T>(source: &'a Source, parsed: Parsed<T>) -> (T, Self) {
-        let mut report = Self { blanked: parsed.blanked, gaps: parsed.gaps, ..Self::new(source) };
-        parsed.errors.into_iter().for_each(|error| report.push(error));
+        let mut report = Self {
+            blanked: parsed.blanked,
+            gaps: parsed.gaps,
+            ..Self::new(source)
+        };
+        parsed
+            .errors
+            .into_iter()
+            .for_each(|error| report.push(error));
         (parsed.value, report)
     }
 
@@ -39,7 +52,10 @@ impl<'a> Report<'a> {
 
     /// Whether no entry was left out of the value at a path, down to some levels below it.
     pub fn is_intact(&self, at: At, levels: usize) -> bool {
-        self.gaps.iter().filter_map(|gap| gap.below(at)).all(|below| below > levels)
+        self.gaps
+            .iter()
+            .filter_map(|gap| gap.below(at))
+            .all(|below| below > levels)
     }
 
     /// How many errors there have been.
@@ -48,7 +64,8 @@ impl<'a> Report<'a> {
     }
 
     pub fn is_full(&self) -> bool {
-        self.diagnostics.len() >= (MAX_WALKED_BYTES / self.source.text.len().max(1)).clamp(1, MAX_DIAGNOSTICS)
+        self.diagnostics.len()
+            >= (MAX_WALKED_BYTES / self.source.text.len().max(1)).clamp(1, MAX_DIAGNOSTICS)
     }
 
     pub fn locate(&self, at: At) -> Option<Location> {
@@ -57,19 +74,34 @@ impl<'a> Report<'a> {
     }
 
     pub fn error(&mut self, at: At, message: impl Into<String>, hint: impl Into<String>) {
-        self.push(Diagnostic::error(message).located(self.locate(at)).hint(hint));
+        self.push(
+            Diagnostic::error(message)
+                .located(self.locate(at))
+                .hint(hint),
+        );
     }
 
     pub fn warning(&mut self, at: At, message: impl Into<String>, hint: impl Into<String>) {
-        self.push(Diagnostic::warning(message).located(self.locate(at)).hint(hint));
+        self.push(
+            Diagnostic::warning(message)
+                .located(self.locate(at))
+                .hint(hint),
+        );
     }
 
     /// Adds a diagnostic, unless the same was found before, as it is in a table that two modes share.
     pub fn push(&mut self, diagnostic: Diagnostic) {
         self.errors += usize::from(diagnostic.is_error);
         if !self.is_full() && !self.diagnostics.contains(&diagnostic) {
-            let place = |diagnostic: &Diagnostic| diagnostic.location.as_ref().map(|place| (place.line, place.column));
-            let after = self.diagnostics.partition_point(|earlier| place(earlier) <= place(&diagnostic));
+            let place = |diagnostic: &Diagnostic| {
+                diagnostic
+                    .location
+                    .as_ref()
+                    .map(|place| (place.line, place.column))
+            };
+            let after = self
+                .diagnostics
+                .partition_point(|earlier| place(earlier) <= place(&diagnostic));
             self.diagnostics.insert(after, diagnostic);
         }
     }
@@ -80,9 +112,16 @@ impl<'a> Report<'a> {
             return Ok(self.diagnostics);
         }
         if self.is_full() {
-            let message = format!("stopped after {} findings in {}", self.diagnostics.len(), self.source.name);
+            let message = format!(
+                "stopped after {} findings in {}",
+                self.diagnostics.len(),
+                self.source.name
+            );
             self.diagnostics.push(Diagnostic::error(message));
         }
-        Err(Error { is_finding: true, diagnostics: self.diagnostics })
+        Err(Error {
+            is_finding: true,
+            diagnostics: self.diagnostics,
+        })
     }
 }

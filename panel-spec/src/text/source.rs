@@ -12,8 +12,8 @@ pub const MAX_FILE_BYTES: u64 = 4 << 20;
 
 /// Windows-1252's 0x80 to 0x9F. The rest of that code page is Latin-1.
 const WINDOWS_1252: [char; 32] = [
-    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}', '\u{90}', '‘', '’',
-    '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}',
+    '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
 ];
 
 /// The text of a file, with LF line ends and plain spaces.
@@ -31,7 +31,10 @@ fn refuse(name: &str, why: &str, hint: &str) -> Error {
 impl Source {
     /// Text that needs no decoding.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into() }
+        Self {
+            name: name.into(),
+            text: text.into(),
+        }
     }
 
     pub fn read(path: &Path) -> Result<Self, Error> {
@@ -43,7 +46,12 @@ impl Source {
         let mut bytes: Vec<u8> = Vec::with_capacity(32 << 10);
         File::open(path)
             .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|error| Error::input(Diagnostic::error(format!("cannot read {}: {error}", path.display()))))?;
+            .map_err(|error| {
+                Error::input(Diagnostic::error(format!(
+                    "cannot read {}: {error}",
+                    path.display()
+                )))
+            })?;
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(refuse(
                 &path.display().to_string(),
@@ -68,7 +76,9 @@ impl Source {
             [0, 0, 0xFE, 0xFF, ..] => utf32(&bytes, u32::from_be_bytes),
             [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => utf16(&bytes, u16::from_le_bytes),
             [0xFE, 0xFF, ..] | [0, 1..=255, 0, ..] => utf16(&bytes, u16::from_be_bytes),
-            _ => Some(String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes()))),
+            _ => Some(
+                String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes())),
+            ),
         };
         let Some(text) = text.filter(|text| !text.contains('\0')).map(plain) else {
             return Err(refuse(
@@ -78,7 +88,11 @@ impl Source {
             ));
         };
         if text.trim().is_empty() {
-            return Err(refuse(name, "is empty", "`panel-gen new FILE` writes a datasheet to start from"));
+            return Err(refuse(
+                name,
+                "is empty",
+                "`panel-gen new FILE` writes a datasheet to start from",
+            ));
         }
         Ok(Self::new(name, text))
     }
@@ -90,13 +104,24 @@ impl Source {
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
-    let (units, []) = bytes.as_chunks::<2>() else { return None };
-    char::decode_utf16(units.iter().copied().map(unit)).map(Result::ok).collect()
+    let (units, []) = bytes.as_chunks::<2>() else {
+        return None;
+    };
+    char::decode_utf16(units.iter().copied().map(unit))
+        .map(Result::ok)
+        .collect()
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
-    let (units, []) = bytes.as_chunks::<4>() else { return None };
-    units.iter().copied().map(unit).map(char::from_u32).collect()
+    let (units, []) = bytes.as_chunks::<4>() else {
+        return None;
+    };
+    units
+        .iter()
+        .copied()
+        .map(unit)
+        .map(char::from_u32)
+        .collect()
 }
 
 /// Runs that are valid UTF-8 stay so, since a file may have been edited in both encodings.
@@ -115,7 +140,10 @@ fn windows_1252(bytes: &[u8]) -> String {
 /// Removes what cannot be seen in an editor: byte-order marks, CRs, special spaces, DOS's end mark.
 fn plain(mut text: String) -> String {
     if text.contains('\r') {
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        text = text
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
     }
     text.truncate(text.trim_end_matches('\x1a').len());
     if text.is_ascii() {
@@ -123,6 +151,12 @@ fn plain(mut text: String) -> String {
     }
     text.chars()
         .filter(|c| !matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{ad}'))
-        .map(|c| if !c.is_ascii() && c.is_whitespace() { ' ' } else { c })
+        .map(|c| {
+            if !c.is_ascii() && c.is_whitespace() {
+                ' '
+            } else {
+                c
+            }
+        })
         .collect()
 }

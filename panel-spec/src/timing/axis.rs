@@ -29,7 +29,10 @@ fn gcd(a: i64, b: i64) -> i64 {
 impl Inequality {
     fn new(factors: [i64; 3], constant: i64) -> Self {
         let divisor = gcd(gcd(factors[0], factors[1]), factors[2]).max(1);
-        Self { factors: factors.map(|factor| factor / divisor), constant: constant.div_euclid(divisor) }
+        Self {
+            factors: factors.map(|factor| factor / divisor),
+            constant: constant.div_euclid(divisor),
+        }
     }
 
     /// `front × a + sync × b + back × c + constant ≥ 0`, where the front porch is what the others leave.
@@ -76,7 +79,10 @@ fn eliminate(all: &[Inequality], variable: usize) -> Vec<Inequality> {
 fn range(all: &[Inequality], variable: usize, values: [i64; 3]) -> Option<(i64, i64)> {
     let (mut low, mut high) = (0, MAX_TOTAL);
     for each in all {
-        let rest = each.constant + (variable + 1..3).map(|at| each.factors[at] * values[at]).sum::<i64>();
+        let rest = each.constant
+            + (variable + 1..3)
+                .map(|at| each.factors[at] * values[at])
+                .sum::<i64>();
         match each.factors[variable] {
             0 if rest < 0 => return None,
             0 => {}
@@ -91,7 +97,14 @@ fn range(all: &[Inequality], variable: usize, values: [i64; 3]) -> Option<(i64, 
 fn inequalities(active: u16, vertical: bool, constraints: &[Constraint]) -> (i64, Vec<Inequality>) {
     let own: Vec<(&Constraint, [i64; 4])> = constraints
         .iter()
-        .filter_map(|each| Some((each, each.quantity.parts().filter(|_| each.quantity.is_vertical() == vertical)?)))
+        .filter_map(|each| {
+            Some((
+                each,
+                each.quantity
+                    .parts()
+                    .filter(|_| each.quantity.is_vertical() == vertical)?,
+            ))
+        })
         .collect();
     // Only dual-link panels have `MultipleOf`, and they have it on all three parts.
     let step = own
@@ -102,10 +115,16 @@ fn inequalities(active: u16, vertical: bool, constraints: &[Constraint]) -> (i64
         .unwrap_or(1)
         .clamp(1, 16);
     let active = i64::from(active);
-    let mut all: Vec<Inequality> = [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(|part| Inequality::of_parts(part, 0)).to_vec();
+    let mut all: Vec<Inequality> = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
+        .map(|part| Inequality::of_parts(part, 0))
+        .to_vec();
     all.push(Inequality::of_parts([-step; 3], MAX_TOTAL - active));
     for (each, [own_active, parts @ ..]) in own {
-        let bound = [each.bound.front_porch, each.bound.sync, each.bound.back_porch];
+        let bound = [
+            each.bound.front_porch,
+            each.bound.sync,
+            each.bound.back_porch,
+        ];
         let constant = own_active * active - each.bound.constant.clamp(-HUGE, HUGE);
         for (side, sign) in [(Relation::AtLeast, 1), (Relation::AtMost, -1)] {
             if [side, Relation::Exactly].contains(&each.relation) {
@@ -148,7 +167,13 @@ impl AxisSpace {
         let without_back = eliminate(&all, BACK);
         let (low, high) = range(&eliminate(&without_back, SYNC), BLANKING, [0; 3])?;
         let total = |blanking: i64| i64::from(active) + blanking * step;
-        (active > 0).then(|| Self { active, step, all, without_back, totals: (total(low), total(high)) })
+        (active > 0).then(|| Self {
+            active,
+            step,
+            all,
+            without_back,
+            totals: (total(low), total(high)),
+        })
     }
 
     /// The legal totals within a range, as the first and the last.
@@ -170,6 +195,8 @@ impl AxisSpace {
     /// Each legal sync at this blanking, with its least and greatest back porch, all in steps.
     pub fn splits(&self, blanking: i64) -> Vec<(i64, (i64, i64))> {
         let (low, high) = range(&self.without_back, SYNC, [0, 0, blanking]).unwrap_or((1, 0));
-        (low..=high).filter_map(|sync| Some((sync, range(&self.all, BACK, [0, sync, blanking])?))).collect()
+        (low..=high)
+            .filter_map(|sync| Some((sync, range(&self.all, BACK, [0, sync, blanking])?)))
+            .collect()
     }
 }

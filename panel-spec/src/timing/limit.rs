@@ -56,7 +56,12 @@ impl Limit {
 
     /// `at least 30 µs`, `at most TH-664`.
     pub fn demand(&self) -> String {
-        let Constraint { quantity, relation, bound, .. } = self.constraint;
+        let Constraint {
+            quantity,
+            relation,
+            bound,
+            ..
+        } = self.constraint;
         let relation = match relation {
             Relation::AtLeast => "at least",
             Relation::AtMost => "at most",
@@ -83,7 +88,12 @@ impl fmt::Display for Limit {
             (symbol, None) => write!(f, "{symbol}: ")?,
             (symbol, Some(section)) => write!(f, "{symbol} (section {section}): ")?,
         }
-        write!(f, "the {} must be {}", noun(self.constraint.quantity), self.demand())
+        write!(
+            f,
+            "the {} must be {}",
+            noun(self.constraint.quantity),
+            self.demand()
+        )
     }
 }
 
@@ -120,7 +130,10 @@ pub fn amount(quantity: Quantity, value: i64) -> String {
     let value = i128::from(value);
     match quantity {
         Quantity::PixelClock => format!("{} MHz", Decimal::from_scaled(value, -6)),
-        Quantity::LinePeriod => format!("{} µs", Decimal::from_scaled(Round::Nearest.divide(value, 1000), -3)),
+        Quantity::LinePeriod => format!(
+            "{} µs",
+            Decimal::from_scaled(Round::Nearest.divide(value, 1000), -3)
+        ),
         Quantity::RefreshRate => format!("{} Hz", Decimal::from_scaled(value, -3)),
         _ if quantity.is_vertical() => format!("{value} line{plural}"),
         _ => format!("{value} clock{plural}"),
@@ -129,10 +142,19 @@ pub fn amount(quantity: Quantity, value: i64) -> String {
 
 /// A timing on one line: `25.18 MHz, H 640/16/96/48, V 480/11/2/32 (active/front/sync/back), 59.952 Hz`.
 pub fn summary(timing: &Timing) -> String {
-    let axis = |axis: &Axis| format!("{}/{}/{}/{}", axis.active, axis.front_porch, axis.sync, axis.back_porch);
-    let [clock, refresh] =
-        [Quantity::PixelClock, Quantity::RefreshRate].map(|quantity| amount(quantity, quantity.of(timing)));
-    format!("{clock}, H {}, V {} (active/front/sync/back), {refresh}", axis(&timing.h), axis(&timing.v))
+    let axis = |axis: &Axis| {
+        format!(
+            "{}/{}/{}/{}",
+            axis.active, axis.front_porch, axis.sync, axis.back_porch
+        )
+    };
+    let [clock, refresh] = [Quantity::PixelClock, Quantity::RefreshRate]
+        .map(|quantity| amount(quantity, quantity.of(timing)));
+    format!(
+        "{clock}, H {}, V {} (active/front/sync/back), {refresh}",
+        axis(&timing.h),
+        axis(&timing.v)
+    )
 }
 
 /// The form of a timing in all JSON and in templates, with its sums worked out.

@@ -42,11 +42,16 @@ impl Problem {
             let (mut low, mut high) = (CLOSE_ENOUGH, i64::from(u32::MAX) * 1000);
             let mut reach = low;
             while low <= high {
-                let window = [(Relation::AtLeast, wanted - reach), (Relation::AtMost, wanted + reach)];
+                let window = [
+                    (Relation::AtLeast, wanted - reach),
+                    (Relation::AtMost, wanted + reach),
+                ];
                 match search(
                     &[
                         &constraints[..],
-                        &window.map(|(relation, bound)| Constraint::new(Quantity::RefreshRate, relation, bound)),
+                        &window.map(|(relation, bound)| {
+                            Constraint::new(Quantity::RefreshRate, relation, bound)
+                        }),
                     ]
                     .concat(),
                 ) {
@@ -68,13 +73,23 @@ impl Problem {
     /// The lowest and the highest pixel clock that have a legal timing.
     pub fn clock_range(&self) -> Option<(u32, u32)> {
         let space = self.space(&constraints(&self.limits))?;
-        Some((space.nearest_clock(1, None)?, space.nearest_clock(u32::MAX, None)?))
+        Some((
+            space.nearest_clock(1, None)?,
+            space.nearest_clock(u32::MAX, None)?,
+        ))
     }
 }
 
-fn divide(space: &AxisSpace, total: i64, aim: &AxisAim, vertical: bool, constraints: &[Constraint]) -> Option<Axis> {
+fn divide(
+    space: &AxisSpace,
+    total: i64,
+    aim: &AxisAim,
+    vertical: bool,
+    constraints: &[Constraint],
+) -> Option<Axis> {
     let both = (!aim.also.is_empty())
         .then(|| AxisSpace::new(aim.active, vertical, &[constraints, &aim.also].concat()))
         .flatten();
-    both.and_then(|both| split(&both, total, aim)).or_else(|| split(space, total, aim))
+    both.and_then(|both| split(&both, total, aim))
+        .or_else(|| split(space, total, aim))
 }

@@ -23,30 +23,51 @@ impl Refusal {
         // Members are the limits by their index, and after them the list of clocks.
         let list = problem.limits.len();
         let conflicts = |members: &[usize]| {
-            let constraints: Vec<Constraint> =
-                members.iter().filter_map(|&member| Some(problem.limits.get(member)?.constraint)).collect();
+            let constraints: Vec<Constraint> = members
+                .iter()
+                .filter_map(|&member| Some(problem.limits.get(member)?.constraint))
+                .collect();
             let clocks = clocks.filter(|_| members.contains(&list));
-            problem.space(&constraints).and_then(|space| space.nearest_clock(problem.aims.clock, clocks)).is_none()
+            problem
+                .space(&constraints)
+                .and_then(|space| space.nearest_clock(problem.aims.clock, clocks))
+                .is_none()
         };
         let members = smallest(list + usize::from(clocks.is_some()), conflicts);
-        let conflict: Vec<Limit> = members.iter().filter_map(|&member| problem.limits.get(member).cloned()).collect();
+        let conflict: Vec<Limit> = members
+            .iter()
+            .filter_map(|&member| problem.limits.get(member).cloned())
+            .collect();
         let needs_clocks = members.contains(&list);
-        Self { hints: hints(problem, clocks, &conflict, needs_clocks), conflict, needs_clocks }
+        Self {
+            hints: hints(problem, clocks, &conflict, needs_clocks),
+            conflict,
+            needs_clocks,
+        }
     }
 
     /// An error that starts with `what` and lists the limits, each at its place.
     pub fn diagnostic(&self, what: &str) -> Diagnostic {
-        let mut diagnostic = Diagnostic::error(match self.conflict.len() + usize::from(self.needs_clocks) {
-            0 | 1 => format!("{what}: this limit cannot be met"),
-            count => format!("{what}: these {count} limits conflict"),
-        });
+        let mut diagnostic =
+            Diagnostic::error(match self.conflict.len() + usize::from(self.needs_clocks) {
+                0 | 1 => format!("{what}: this limit cannot be met"),
+                count => format!("{what}: these {count} limits conflict"),
+            });
         for limit in &self.conflict {
-            let reason =
-                limit.why.as_ref().map(|why| format!(" ({}: {why})", format!("{:?}", limit.basis).to_lowercase()));
-            diagnostic = diagnostic.note(format!("{limit}{}", reason.unwrap_or_default()), limit.location());
+            let reason = limit
+                .why
+                .as_ref()
+                .map(|why| format!(" ({}: {why})", format!("{:?}", limit.basis).to_lowercase()));
+            diagnostic = diagnostic.note(
+                format!("{limit}{}", reason.unwrap_or_default()),
+                limit.location(),
+            );
         }
         if self.needs_clocks {
-            diagnostic = diagnostic.note("the pixel clock must be one that the controller can make", None);
+            diagnostic = diagnostic.note(
+                "the pixel clock must be one that the controller can make",
+                None,
+            );
         }
         self.hints.iter().fold(diagnostic, Diagnostic::hint)
     }
@@ -55,7 +76,11 @@ impl Refusal {
 fn smallest(count: usize, conflicts: impl Fn(&[usize]) -> bool) -> Vec<usize> {
     let mut kept: Vec<usize> = (0..count).collect();
     for member in (0..count).rev() {
-        let without: Vec<usize> = kept.iter().copied().filter(|&other| other != member).collect();
+        let without: Vec<usize> = kept
+            .iter()
+            .copied()
+            .filter(|&other| other != member)
+            .collect();
         if conflicts(&without) {
             kept = without;
         }
@@ -64,7 +89,8 @@ fn smallest(count: usize, conflicts: impl Fn(&[usize]) -> bool) -> Vec<usize> {
     let mut level: Vec<Vec<usize>> = vec![Vec::new()];
     for _ in 1..kept.len() {
         let grown = level.iter().flat_map(|set| {
-            (set.last().map_or(0, |last| last + 1)..count).map(move |next| [&set[..], &[next]].concat())
+            (set.last().map_or(0, |last| last + 1)..count)
+                .map(move |next| [&set[..], &[next]].concat())
         });
         level = grown.take(SEARCH_BUDGET).collect();
         if let Some(smaller) = level.iter().find(|set| conflicts(set)) {
@@ -77,25 +103,46 @@ fn smallest(count: usize, conflicts: impl Fn(&[usize]) -> bool) -> Vec<usize> {
     kept
 }
 
-fn hints(problem: &Problem, clocks: Option<&[u32]>, conflict: &[Limit], needs_clocks: bool) -> Vec<String> {
+fn hints(
+    problem: &Problem,
+    clocks: Option<&[u32]>,
+    conflict: &[Limit],
+    needs_clocks: bool,
+) -> Vec<String> {
     let without = |unwanted: &dyn Fn(&Limit) -> bool| Problem {
-        limits: problem.limits.iter().filter(|limit| !unwanted(limit)).cloned().collect(),
+        limits: problem
+            .limits
+            .iter()
+            .filter(|limit| !unwanted(limit))
+            .cloned()
+            .collect(),
         ..problem.clone()
     };
-    let is_chosen_clock =
-        |limit: &Limit| limit.owner == Owner::Board && limit.constraint.quantity == Quantity::PixelClock;
+    let is_chosen_clock = |limit: &Limit| {
+        limit.owner == Owner::Board && limit.constraint.quantity == Quantity::PixelClock
+    };
     let hz = |clock: u32| amount(Quantity::PixelClock, clock.into());
     let mut hints: Vec<String> = Vec::new();
     if needs_clocks || conflict.iter().any(is_chosen_clock) {
         hints.extend(
-            without(&is_chosen_clock)
-                .clock_range()
-                .map(|(low, high)| format!("legal pixel clocks run from {} to {}", hz(low), hz(high))),
+            without(&is_chosen_clock).clock_range().map(|(low, high)| {
+                format!("legal pixel clocks run from {} to {}", hz(low), hz(high))
+            }),
         );
     }
-    for choice in conflict.iter().filter(|limit| limit.owner == Owner::Board && !is_chosen_clock(limit)) {
-        let timing = without(&|limit| limit.owner == Owner::Board && limit.symbol == choice.symbol).find(clocks);
-        hints.extend(timing.map(|timing| format!("without `{}`, this fits: {}", choice.symbol, summary(&timing))));
+    for choice in conflict
+        .iter()
+        .filter(|limit| limit.owner == Owner::Board && !is_chosen_clock(limit))
+    {
+        let timing = without(&|limit| limit.owner == Owner::Board && limit.symbol == choice.symbol)
+            .find(clocks);
+        hints.extend(timing.map(|timing| {
+            format!(
+                "without `{}`, this fits: {}",
+                choice.symbol,
+                summary(&timing)
+            )
+        }));
     }
     hints
 }

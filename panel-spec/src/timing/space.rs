@@ -33,8 +33,16 @@ impl Space {
     pub fn new(resolution: (u16, u16), constraints: &[Constraint]) -> Option<Self> {
         let range = |quantity: Quantity, mut low: i64, mut high: i64| {
             for each in constraints.iter().filter(|each| each.quantity == quantity) {
-                low = if each.relation == Relation::AtMost { low } else { low.max(each.bound.constant) };
-                high = if each.relation == Relation::AtLeast { high } else { high.min(each.bound.constant) };
+                low = if each.relation == Relation::AtMost {
+                    low
+                } else {
+                    low.max(each.bound.constant)
+                };
+                high = if each.relation == Relation::AtLeast {
+                    high
+                } else {
+                    high.min(each.bound.constant)
+                };
             }
             (low <= high && high > 0).then_some((low as u128, high as u128))
         };
@@ -49,9 +57,22 @@ impl Space {
 
     /// The clocks that the totals within these ranges may allow. It is exact for single totals.
     fn clocks(&self, h: (i64, i64), v: (i64, i64)) -> Range {
-        let (h, frame) = ((h.0 as u128, h.1 as u128), ((h.0 * v.0) as u128, (h.1 * v.1) as u128));
-        let low = self.clock.0.max((h.0 * PICO).div_ceil(self.line.1)).max((self.refresh.0 * frame.0).div_ceil(MILLI));
-        (low, self.clock.1.min(over(h.1 * PICO, self.line.0)).min(self.refresh.1 * frame.1 / MILLI))
+        let (h, frame) = (
+            (h.0 as u128, h.1 as u128),
+            ((h.0 * v.0) as u128, (h.1 * v.1) as u128),
+        );
+        let low = self
+            .clock
+            .0
+            .max((h.0 * PICO).div_ceil(self.line.1))
+            .max((self.refresh.0 * frame.0).div_ceil(MILLI));
+        (
+            low,
+            self.clock
+                .1
+                .min(over(h.1 * PICO, self.line.0))
+                .min(self.refresh.1 * frame.1 / MILLI),
+        )
     }
 
     /// No legal clock lies outside this range.
@@ -62,16 +83,24 @@ impl Space {
 
     /// The clocks in a frame that the refresh rate allows, for some clock in a range.
     fn frames(&self, clocks: Range) -> Range {
-        ((clocks.0 * MILLI).div_ceil(self.refresh.1), over(clocks.1 * MILLI, self.refresh.0))
+        (
+            (clocks.0 * MILLI).div_ceil(self.refresh.1),
+            over(clocks.1 * MILLI, self.refresh.0),
+        )
     }
 
     /// The horizontal totals that some clock in a range may allow.
     fn lines(&self, clocks: Range) -> impl Iterator<Item = i64> {
         let frames = self.frames(clocks);
-        let low = (self.line.0 * clocks.0).div_ceil(PICO).max(frames.0.div_ceil(self.v.totals.1 as u128));
+        let low = (self.line.0 * clocks.0)
+            .div_ceil(PICO)
+            .max(frames.0.div_ceil(self.v.totals.1 as u128));
         let high = (self.line.1 * clocks.1 / PICO).min(frames.1 / self.v.totals.0 as u128);
-        let (first, last) =
-            self.h.totals_within(count(low), count(high)).filter(|_| frames.0 <= frames.1).unwrap_or((1, 0));
+        let (first, last) = self
+            .h
+            .totals_within(count(low), count(high))
+            .filter(|_| frames.0 <= frames.1)
+            .unwrap_or((1, 0));
         (first..=last).step_by(self.h.step as usize)
     }
 
@@ -80,9 +109,17 @@ impl Space {
         let clock = u128::from(clock);
         let frames = self.frames((clock, clock));
         let in_range = (self.clock.0..=self.clock.1).contains(&clock);
-        self.lines((clock, clock)).take_while(move |_| in_range).filter_map(move |h| {
-            Some((h, self.v.totals_within(count(frames.0.div_ceil(h as u128)), count(frames.1 / h as u128))?))
-        })
+        self.lines((clock, clock))
+            .take_while(move |_| in_range)
+            .filter_map(move |h| {
+                Some((
+                    h,
+                    self.v.totals_within(
+                        count(frames.0.div_ceil(h as u128)),
+                        count(frames.1 / h as u128),
+                    )?,
+                ))
+            })
     }
 
     fn allows(&self, clock: u32) -> bool {
@@ -91,8 +128,15 @@ impl Space {
 
     /// The legal totals at a clock with the least sum of relative distances from the aims.
     pub fn nearest_totals(&self, clock: u32, aim: (i64, i64)) -> Option<(i64, i64)> {
-        let rank = |(h, v): (i64, i64)| ((h - aim.0).abs() * aim.1 + (v - aim.1).abs() * aim.0, (v - aim.1).abs());
-        let mut candidates = self.totals(clock).map(|(h, (low, high))| (h, aim.1.clamp(low, high)));
+        let rank = |(h, v): (i64, i64)| {
+            (
+                (h - aim.0).abs() * aim.1 + (v - aim.1).abs() * aim.0,
+                (v - aim.1).abs(),
+            )
+        };
+        let mut candidates = self
+            .totals(clock)
+            .map(|(h, (low, high))| (h, aim.1.clamp(low, high)));
         let mut best = candidates.next()?;
         for totals in candidates {
             // From here on the horizontal distance alone is greater. A sheet may set no maximum.
@@ -109,9 +153,14 @@ impl Space {
         let (low, high) = self.hull()?;
         let Some(among) = among else {
             let best = aim.clamp(low, high);
-            return if self.allows(best) { Some(best) } else { self.nearest_of_all(aim, (low.into(), high.into())) };
+            return if self.allows(best) {
+                Some(best)
+            } else {
+                self.nearest_of_all(aim, (low.into(), high.into()))
+            };
         };
-        let among = &among[among.partition_point(|&clock| clock < low)..among.partition_point(|&clock| clock <= high)];
+        let among = &among[among.partition_point(|&clock| clock < low)
+            ..among.partition_point(|&clock| clock <= high)];
         let (below, above) = among.split_at(among.partition_point(|&clock| clock <= aim));
         let (mut below, mut above) = (below.iter().rev().peekable(), above.iter().peekable());
         let outwards = std::iter::from_fn(|| match (below.peek(), above.peek()) {
@@ -134,20 +183,31 @@ impl Space {
             let frames = self.frames((low, high));
             let Some((first, last)) = self
                 .v
-                .totals_within(count(frames.0.div_ceil(h as u128)), count(frames.1 / h as u128))
+                .totals_within(
+                    count(frames.0.div_ceil(h as u128)),
+                    count(frames.1 / h as u128),
+                )
                 .filter(|_| low <= high)
             else {
                 continue;
             };
             let target = aim.clamp(low, high);
-            let pivot = count(self.frames((target, target)).0.div_ceil(h as u128)).clamp(first, last + 1);
+            let pivot =
+                count(self.frames((target, target)).0.div_ceil(h as u128)).clamp(first, last + 1);
             let nearest_at = |v: i64| {
                 Some(self.clocks((h, h), (v, v)))
                     .filter(|(low, high)| low <= high)
                     .map(|(low, high)| aim.clamp(low, high))
             };
-            let found = [(first..pivot).rev().find_map(nearest_at), (pivot..=last).find_map(nearest_at)];
-            best = found.into_iter().chain([best]).flatten().min_by_key(|&clock| rank(clock));
+            let found = [
+                (first..pivot).rev().find_map(nearest_at),
+                (pivot..=last).find_map(nearest_at),
+            ];
+            best = found
+                .into_iter()
+                .chain([best])
+                .flatten()
+                .min_by_key(|&clock| rank(clock));
         }
         best.map(|clock| clock as u32)
     }

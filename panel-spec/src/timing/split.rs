@@ -12,25 +12,43 @@ pub(super) fn split(space: &AxisSpace, total: i64, aim: &AxisAim) -> Option<Axis
     let blanking = (total - i64::from(space.active)) / space.step;
     let splits = space.splits(blanking);
     let parts = |sync: i64, back: i64| [blanking - sync - back, sync, back];
-    let corners = || splits.iter().flat_map(|&(sync, (low, high))| [parts(sync, low), parts(sync, high)]);
+    let corners = || {
+        splits
+            .iter()
+            .flat_map(|&(sync, (low, high))| [parts(sync, low), parts(sync, high)])
+    };
     let mut ranges = [(0, 0); 3];
     for (at, range) in ranges.iter_mut().enumerate() {
-        *range = (corners().map(|corner| corner[at]).min()?, corners().map(|corner| corner[at]).max()?);
+        *range = (
+            corners().map(|corner| corner[at]).min()?,
+            corners().map(|corner| corner[at]).max()?,
+        );
     }
-    let mut wishes = aim.parts.map_or([blanking / 3; 3], |wishes| wishes.map(|wish| wish / space.step));
+    let mut wishes = aim.parts.map_or([blanking / 3; 3], |wishes| {
+        wishes.map(|wish| wish / space.step)
+    });
     if let Some([_, sync, back]) = aim.parts.filter(|_| aim.keeps_sum) {
         let sum = (sync + back) / space.step;
-        let sync = wishes[1].clamp(sum - ranges[2].1, sum - ranges[2].0).clamp(ranges[1].0, ranges[1].1);
+        let sync = wishes[1]
+            .clamp(sum - ranges[2].1, sum - ranges[2].0)
+            .clamp(ranges[1].0, ranges[1].1);
         wishes = [wishes[FRONT], sync, sum - sync];
     }
     let aims = balance(wishes, ranges, blanking);
-    let candidates = splits.iter().map(|&(sync, (low, high))| parts(sync, aims[2].clamp(low, high)));
+    let candidates = splits
+        .iter()
+        .map(|&(sync, (low, high))| parts(sync, aims[2].clamp(low, high)));
     let best = candidates.min_by_key(|parts| {
         let off: [i64; 3] = std::array::from_fn(|at| (parts[at] - aims[at]).abs());
         (off.iter().sum::<i64>(), off[1], off[2])
     })?;
     let [front_porch, sync, back_porch] = best.map(|part| (part * space.step) as u16);
-    Some(Axis { active: space.active, front_porch, sync, back_porch })
+    Some(Axis {
+        active: space.active,
+        front_porch,
+        sync,
+        back_porch,
+    })
 }
 
 /// Makes the wishes add up to the blanking, each within its range. The front porch takes the
@@ -49,7 +67,10 @@ fn balance(wishes: [i64; 3], ranges: [(i64, i64); 3], blanking: i64) -> [i64; 3]
     }
     // The longest part gives way first, so that none shrinks to a sliver.
     for _ in spare..0 {
-        if let Some(longest) = (0..3).filter(|&at| aims[at] > ranges[at].0).max_by_key(|&at| aims[at]) {
+        if let Some(longest) = (0..3)
+            .filter(|&at| aims[at] > ranges[at].0)
+            .max_by_key(|&at| aims[at])
+        {
             aims[longest] -= 1;
         }
     }

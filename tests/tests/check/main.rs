@@ -30,7 +30,14 @@ fn verdict(folder: &Sandbox, arguments: &[&str]) -> Value {
 /// Each violation's symbol, or else its subject.
 fn broken(verdict: &Value) -> Vec<&str> {
     let violations = verdict["violations"].as_array().unwrap().iter();
-    violations.map(|violation| violation["symbol"].as_str().or(violation["subject"].as_str()).unwrap()).collect()
+    violations
+        .map(|violation| {
+            violation["symbol"]
+                .as_str()
+                .or(violation["subject"].as_str())
+                .unwrap()
+        })
+        .collect()
 }
 
 #[track_caller]

@@ -46,7 +46,9 @@ fn released_files_open_whole() {
     let expected: Value = serde_json::from_str(&folder.read("opened.json")).unwrap();
     for (arguments, old) in expected.as_object().unwrap() {
         let arguments: Vec<&str> = arguments.split(' ').collect();
-        let shown = folder.panel_gen(&[&["show", "--json"], &arguments[..]].concat()).json();
+        let shown = folder
+            .panel_gen(&[&["show", "--json"], &arguments[..]].concat())
+            .json();
         assert_holds(&shown, old, arguments[0]);
     }
     folder.panel_gen(&["lint", "."]).ok();
@@ -73,7 +75,9 @@ fn flags_json_keys_and_generated_names_remain() {
     let folder = released();
     for block in folder.read("surface.txt").split("$ ").skip(1) {
         let (command, expected) = block.split_once('\n').unwrap();
-        let printed = folder.panel_gen(&command.split(' ').collect::<Vec<_>>()).stdout;
+        let printed = folder
+            .panel_gen(&command.split(' ').collect::<Vec<_>>())
+            .stdout;
         let mut found = BTreeSet::new();
         match serde_json::from_str(&printed) {
             Ok(json) => keys(&json, "", &mut found),
@@ -82,7 +86,10 @@ fn flags_json_keys_and_generated_names_remain() {
                 found.extend(words.map(str::to_owned));
             }
         }
-        let lost: Vec<&str> = expected.split_whitespace().filter(|name| !found.contains(*name)).collect();
+        let lost: Vec<&str> = expected
+            .split_whitespace()
+            .filter(|name| !found.contains(*name))
+            .collect();
         assert!(lost.is_empty(), "`{command}` no longer gives {lost:?}");
     }
 }
@@ -92,7 +99,10 @@ fn a_program_written_against_the_release_runs() {
     let consumer = Consumer::new();
     let folder = &consumer.folder;
     copy_released(folder);
-    let library = format!("panel-gen = {{ path = {:?}, default-features = false }}\n", root().join("panel-gen"));
+    let library = format!(
+        "panel-gen = {{ path = {:?}, default-features = false }}\n",
+        root().join("panel-gen")
+    );
     folder.write("Cargo.toml", folder.read("Cargo.toml") + &library);
     folder.write("src/main.rs", folder.read("program.rs"));
     consumer.cargo(&["run"]).ok();

@@ -12,7 +12,9 @@ const V: Axis = [272, 13, 3, 17];
 fn own_panel(interface: &str, h: Axis, v: Axis) -> Sandbox {
     let rows = |letter: char, [_, front, sync, back]: Axis, unit: &str| {
         [("FrontPorch", front), ("Sync", sync), ("BackPorch", back)]
-            .map(|(part, value)| format!("(of: {letter}{part}, exactly: {value}, unit: \"{unit}\"),"))
+            .map(|(part, value)| {
+                format!("(of: {letter}{part}, exactly: {value}, unit: \"{unit}\"),")
+            })
             .concat()
     };
     let sheet = format!(
@@ -30,36 +32,78 @@ fn own_panel(interface: &str, h: Axis, v: Axis) -> Sandbox {
 
 /// Generates a header, starts `it` with a declaration that uses it, and gives the values of some
 /// expressions. C and C++ must agree, and neither may warn.
-fn read_back(folder: &Sandbox, panel: &str, target: &str, declaration: &str, expressions: &str) -> Vec<u32> {
-    folder.panel_gen(&["generate", panel, "--target", target, "--prefix", "LCD", "-o", "lcd.h"]).ok();
-    let prints: String =
-        expressions.split(',').map(|value| format!("printf(\"%lu \", (unsigned long)({value}));\n")).collect();
-    let includes = "#include <stdio.h>\n#include \"lcd.h\"\n#include \"lcd.h\"\n#include \"drivers.h\"";
+fn read_back(
+    folder: &Sandbox,
+    panel: &str,
+    target: &str,
+    declaration: &str,
+    expressions: &str,
+) -> Vec<u32> {
+    folder
+        .panel_gen(&[
+            "generate", panel, "--target", target, "--prefix", "LCD", "-o", "lcd.h",
+        ])
+        .ok();
+    let prints: String = expressions
+        .split(',')
+        .map(|value| format!("printf(\"%lu \", (unsigned long)({value}));\n"))
+        .collect();
+    let includes =
+        "#include <stdio.h>\n#include \"lcd.h\"\n#include \"lcd.h\"\n#include \"drivers.h\"";
     folder.write("drivers.h", include_str!("drivers.h"));
-    folder.write("main.c", format!("{includes}\nstatic const {declaration};\nint main(void) {{\n{prints}}}\n"));
+    folder.write(
+        "main.c",
+        format!("{includes}\nstatic const {declaration};\nint main(void) {{\n{prints}}}\n"),
+    );
     let [c, cpp] = [("gcc", "-std=c99"), ("g++", "-std=c++20")].map(|(compiler, standard)| {
-        folder.run(compiler, &[standard, "-Wall", "-Wextra", "-Werror", "-pedantic", "main.c"]).clean();
+        folder
+            .run(
+                compiler,
+                &[
+                    standard,
+                    "-Wall",
+                    "-Wextra",
+                    "-Werror",
+                    "-pedantic",
+                    "main.c",
+                ],
+            )
+            .clean();
         folder.run(folder.path("a.out"), &[]).clean()
     });
     assert_eq!(c, cpp);
-    c.split_whitespace().map(|number| number.parse().unwrap()).collect()
+    c.split_whitespace()
+        .map(|number| number.parse().unwrap())
+        .collect()
 }
 
 fn ltdc(folder: &Sandbox, panel: &str, expressions: &str) -> Vec<u32> {
-    read_back(folder, panel, "stm32cube", "LTDC_InitTypeDef it = LCD_LTDC_INIT", expressions)
+    read_back(
+        folder,
+        panel,
+        "stm32cube",
+        "LTDC_InitTypeDef it = LCD_LTDC_INIT",
+        expressions,
+    )
 }
 
 fn esp(folder: &Sandbox, panel: &str, expressions: &str) -> Vec<u32> {
-    read_back(folder, panel, "esp-idf", "esp_lcd_rgb_timing_t it = LCD_RGB_TIMING", expressions)
+    read_back(
+        folder,
+        panel,
+        "esp-idf",
+        "esp_lcd_rgb_timing_t it = LCD_RGB_TIMING",
+        expressions,
+    )
 }
 
 fn elcdif(folder: &Sandbox, panel: &str, expressions: &str) -> Vec<u32> {
-    let config =
-        "elcdif_rgb_mode_config_t it = LCD_ELCDIF_CONFIG(1234, kELCDIF_PixelFormatXRGB8888, LCD_ELCDIF_DATA_BUS)";
+    let config = "elcdif_rgb_mode_config_t it = LCD_ELCDIF_CONFIG(1234, kELCDIF_PixelFormatXRGB8888, LCD_ELCDIF_DATA_BUS)";
     read_back(folder, panel, "nxp-elcdif", config, expressions)
 }
 
-const ESP_COUNTS: &str = "it.pclk_hz, it.h_res, it.hsync_front_porch, it.hsync_pulse_width, it.hsync_back_porch,
+const ESP_COUNTS: &str =
+    "it.pclk_hz, it.h_res, it.hsync_front_porch, it.hsync_pulse_width, it.hsync_back_porch,
     it.v_res, it.vsync_front_porch, it.vsync_pulse_width, it.vsync_back_porch";
 
 #[test]
@@ -69,21 +113,33 @@ fn stm32cube_gets_running_sums_minus_one() {
         it.VerticalSync, it.AccumulatedVBP, it.AccumulatedActiveH, it.TotalHeigh,
         LCD_LTDC_PIXEL_CLOCK_HZ, LCD_LTDC_WIDTH, LCD_LTDC_HEIGHT";
     let folder = Sandbox::new();
-    assert_eq!(ltdc(&folder, "TCG104VGLABANN", fields), [95, 143, 783, 799, 1, 33, 513, 524, 25_180_000, 640, 480]);
-    assert_eq!(ltdc(&folder, "TCG121SVLPBANN", fields), [127, 215, 1015, 1055, 3, 26, 626, 627, 40_000_000, 800, 600]);
+    assert_eq!(
+        ltdc(&folder, "TCG104VGLABANN", fields),
+        [95, 143, 783, 799, 1, 33, 513, 524, 25_180_000, 640, 480]
+    );
+    assert_eq!(
+        ltdc(&folder, "TCG121SVLPBANN", fields),
+        [127, 215, 1015, 1055, 3, 26, 626, 627, 40_000_000, 800, 600]
+    );
 }
 
 #[test]
 #[ignore = "needs gcc: run tests/run"]
 fn esp_idf_gets_plain_counts() {
-    assert_eq!(esp(&Sandbox::new(), "TCG104VGLABANN", ESP_COUNTS), [25_180_000, 640, 16, 96, 48, 480, 11, 2, 32]);
+    assert_eq!(
+        esp(&Sandbox::new(), "TCG104VGLABANN", ESP_COUNTS),
+        [25_180_000, 640, 16, 96, 48, 480, 11, 2, 32]
+    );
 }
 
 #[test]
 #[ignore = "needs gcc: run tests/run"]
 fn esp_idf_counts_serial_rgb_in_clocks_apart_from_the_width() {
     let folder = own_panel("bus: SerialRgb888", H, V);
-    assert_eq!(esp(&folder, "own.ron", ESP_COUNTS), [27_000_000, 480, 15, 21, 33, 272, 13, 3, 17]);
+    assert_eq!(
+        esp(&folder, "own.ron", ESP_COUNTS),
+        [27_000_000, 480, 15, 21, 33, 272, 13, 3, 17]
+    );
 }
 
 #[test]
@@ -102,19 +158,42 @@ fn elcdif_gets_plain_counts_and_the_callers_arguments() {
 fn the_elcdif_bus_is_the_boards_wiring_or_else_the_panels_bus() {
     for (bus, width) in [("Gray8", 8), ("Rgb565", 16), ("Rgb666", 18), ("Rgb888", 24)] {
         let folder = own_panel(&format!("bus: {bus}"), H, V);
-        assert_eq!(elcdif(&folder, "own.ron", &format!("it.dataBus == kELCDIF_DataBus{width}Bit")), [1], "{bus}");
+        assert_eq!(
+            elcdif(
+                &folder,
+                "own.ron",
+                &format!("it.dataBus == kELCDIF_DataBus{width}Bit")
+            ),
+            [1],
+            "{bus}"
+        );
     }
     let folder = own_panel("bus: Rgb888", H, V);
-    folder.write("board.ron", r#"(format: 1, panel: "own.ron", wiring: Rgb565)"#);
-    assert_eq!(elcdif(&folder, "board.ron", "it.dataBus == kELCDIF_DataBus16Bit"), [1]);
+    folder.write(
+        "board.ron",
+        r#"(format: 1, panel: "own.ron", wiring: Rgb565)"#,
+    );
+    assert_eq!(
+        elcdif(&folder, "board.ron", "it.dataBus == kELCDIF_DataBus16Bit"),
+        [1]
+    );
 }
 
 #[test]
 fn an_unknown_elcdif_bus_is_not_guessed() {
     for interface in ["", "bus: Lvds(Vesa24)"] {
-        let header = own_panel(interface, H, V).panel_gen(&["generate", "own.ron", "-t", "nxp-elcdif", "-o", "-"]).ok();
-        assert!(header.contains("OWN_ELCDIF_CONFIG") && !header.contains("ELCDIF_DATA_BUS"), "{header}");
-        assert_eq!(header.contains("transmitter"), !interface.is_empty(), "{header}");
+        let header = own_panel(interface, H, V)
+            .panel_gen(&["generate", "own.ron", "-t", "nxp-elcdif", "-o", "-"])
+            .ok();
+        assert!(
+            header.contains("OWN_ELCDIF_CONFIG") && !header.contains("ELCDIF_DATA_BUS"),
+            "{header}"
+        );
+        assert_eq!(
+            header.contains("transmitter"),
+            !interface.is_empty(),
+            "{header}"
+        );
     }
 }
 
@@ -125,27 +204,82 @@ fn an_unknown_elcdif_bus_is_not_guessed() {
 fn each_driver_gets_its_own_polarity_convention() {
     // The LTDC's bits are HSPOL, VSPOL, DEPOL and PCPOL. The eLCDIF's are VSYNC, HSYNC, DOTCLK and ENABLE.
     for (hsync, vsync, de, edge, gcr, esp_flags, vdctrl0) in [
-        ("Low", "Low", "High", "Falling", 0b0000, [0, 0, 0, 1, 0], 0b0011),
-        ("High", "Low", "High", "Falling", 0b1000, [1, 0, 0, 1, 0], 0b0111),
-        ("Low", "High", "High", "Falling", 0b0100, [0, 1, 0, 1, 0], 0b1011),
-        ("Low", "Low", "Low", "Falling", 0b0010, [0, 0, 1, 1, 0], 0b0010),
-        ("Low", "Low", "High", "Rising", 0b0001, [0, 0, 0, 0, 0], 0b0001),
+        (
+            "Low",
+            "Low",
+            "High",
+            "Falling",
+            0b0000,
+            [0, 0, 0, 1, 0],
+            0b0011,
+        ),
+        (
+            "High",
+            "Low",
+            "High",
+            "Falling",
+            0b1000,
+            [1, 0, 0, 1, 0],
+            0b0111,
+        ),
+        (
+            "Low",
+            "High",
+            "High",
+            "Falling",
+            0b0100,
+            [0, 1, 0, 1, 0],
+            0b1011,
+        ),
+        (
+            "Low",
+            "Low",
+            "Low",
+            "Falling",
+            0b0010,
+            [0, 0, 1, 1, 0],
+            0b0010,
+        ),
+        (
+            "Low",
+            "Low",
+            "High",
+            "Rising",
+            0b0001,
+            [0, 0, 0, 0, 0],
+            0b0001,
+        ),
     ] {
-        let interface =
-            format!("bus: Rgb888, hsync: Active{hsync}, vsync: Active{vsync}, de: Active{de}, sample_edge: {edge}");
+        let interface = format!(
+            "bus: Rgb888, hsync: Active{hsync}, vsync: Active{vsync}, de: Active{de}, sample_edge: {edge}"
+        );
         let folder = own_panel(&interface, H, V);
         let bits = "it.HSPolarity | it.VSPolarity | it.DEPolarity | it.PCPolarity";
         assert_eq!(ltdc(&folder, "own.ron", bits), [gcr << 28], "{interface}");
         let flags = "it.flags.hsync_idle_low, it.flags.vsync_idle_low, it.flags.de_idle_high,
             it.flags.pclk_active_neg, it.flags.pclk_idle_high";
         assert_eq!(esp(&folder, "own.ron", flags), esp_flags, "{interface}");
-        assert_eq!(elcdif(&folder, "own.ron", "it.polarityFlags"), [vdctrl0 << 24], "{interface}");
+        assert_eq!(
+            elcdif(&folder, "own.ron", "it.polarityFlags"),
+            [vdctrl0 << 24],
+            "{interface}"
+        );
     }
 }
 
 #[track_caller]
 fn assert_refused(folder: &Sandbox, target: &str, why: &str) {
-    folder.panel_gen(&["generate", "own.ron", "--target", target, "--out-dir", "out"]).exits(1).says(why);
+    folder
+        .panel_gen(&[
+            "generate",
+            "own.ron",
+            "--target",
+            target,
+            "--out-dir",
+            "out",
+        ])
+        .exits(1)
+        .says(why);
     assert!(folder.list("out").is_empty());
 }
 
@@ -153,27 +287,113 @@ fn assert_refused(folder: &Sandbox, target: &str, why: &str) {
 fn the_largest_value_of_each_field_fits_and_one_more_is_refused() {
     let (active, front, sync, back) = (0, 1, 2, 3);
     for (target, vertical, part, largest, why) in [
-        ("stm32cube", false, active, 4073, "a horizontal total of 1 to 4096, not 4097"),
-        ("stm32cube", true, active, 2015, "a vertical total of 1 to 2048, not 2049"),
-        ("esp-idf", false, active, 4073, "a horizontal total of 1 to 4096, not 4097"),
-        ("esp-idf", true, active, 991, "a vertical total of 1 to 1024, not 1025"),
-        ("esp-idf", false, sync, 128, "a horizontal sync of 1 to 128, not 129"),
-        ("esp-idf", true, sync, 128, "a vertical sync of 1 to 128, not 129"),
-        ("esp-idf", false, back, 2041, "a horizontal sync plus back porch of 1 to 2048, not 2049"),
-        ("esp-idf", true, back, 253, "a vertical sync plus back porch of 1 to 256, not 257"),
-        ("nxp-elcdif", false, front, 255, "a horizontal front porch of 0 to 255, not 256"),
-        ("nxp-elcdif", false, sync, 255, "a horizontal sync of 0 to 255, not 256"),
-        ("nxp-elcdif", false, back, 255, "a horizontal back porch of 0 to 255, not 256"),
-        ("nxp-elcdif", true, front, 255, "a vertical front porch of 0 to 255, not 256"),
-        ("nxp-elcdif", true, sync, 255, "a vertical sync of 0 to 255, not 256"),
-        ("nxp-elcdif", true, back, 255, "a vertical back porch of 0 to 255, not 256"),
+        (
+            "stm32cube",
+            false,
+            active,
+            4073,
+            "a horizontal total of 1 to 4096, not 4097",
+        ),
+        (
+            "stm32cube",
+            true,
+            active,
+            2015,
+            "a vertical total of 1 to 2048, not 2049",
+        ),
+        (
+            "esp-idf",
+            false,
+            active,
+            4073,
+            "a horizontal total of 1 to 4096, not 4097",
+        ),
+        (
+            "esp-idf",
+            true,
+            active,
+            991,
+            "a vertical total of 1 to 1024, not 1025",
+        ),
+        (
+            "esp-idf",
+            false,
+            sync,
+            128,
+            "a horizontal sync of 1 to 128, not 129",
+        ),
+        (
+            "esp-idf",
+            true,
+            sync,
+            128,
+            "a vertical sync of 1 to 128, not 129",
+        ),
+        (
+            "esp-idf",
+            false,
+            back,
+            2041,
+            "a horizontal sync plus back porch of 1 to 2048, not 2049",
+        ),
+        (
+            "esp-idf",
+            true,
+            back,
+            253,
+            "a vertical sync plus back porch of 1 to 256, not 257",
+        ),
+        (
+            "nxp-elcdif",
+            false,
+            front,
+            255,
+            "a horizontal front porch of 0 to 255, not 256",
+        ),
+        (
+            "nxp-elcdif",
+            false,
+            sync,
+            255,
+            "a horizontal sync of 0 to 255, not 256",
+        ),
+        (
+            "nxp-elcdif",
+            false,
+            back,
+            255,
+            "a horizontal back porch of 0 to 255, not 256",
+        ),
+        (
+            "nxp-elcdif",
+            true,
+            front,
+            255,
+            "a vertical front porch of 0 to 255, not 256",
+        ),
+        (
+            "nxp-elcdif",
+            true,
+            sync,
+            255,
+            "a vertical sync of 0 to 255, not 256",
+        ),
+        (
+            "nxp-elcdif",
+            true,
+            back,
+            255,
+            "a vertical back porch of 0 to 255, not 256",
+        ),
     ] {
         let with = |value| {
             let mut axes = [H, V];
             axes[usize::from(vertical)][part] = value;
             own_panel("", axes[0], axes[1])
         };
-        with(largest).panel_gen(&["generate", "own.ron", "--target", target, "-o", "-"]).ok();
+        with(largest)
+            .panel_gen(&["generate", "own.ron", "--target", target, "-o", "-"])
+            .ok();
         assert_refused(&with(largest + 1), target, why);
     }
 }
@@ -181,8 +401,16 @@ fn the_largest_value_of_each_field_fits_and_one_more_is_refused() {
 #[test]
 fn a_sync_of_zero_is_refused_where_the_register_holds_one_less() {
     for target in ["stm32cube", "esp-idf"] {
-        assert_refused(&own_panel("", [480, 5, 0, 11], V), target, "a horizontal sync of 1 to");
-        assert_refused(&own_panel("", H, [272, 13, 0, 17]), target, "a vertical sync of 1 to");
+        assert_refused(
+            &own_panel("", [480, 5, 0, 11], V),
+            target,
+            "a horizontal sync of 1 to",
+        );
+        assert_refused(
+            &own_panel("", H, [272, 13, 0, 17]),
+            target,
+            "a vertical sync of 1 to",
+        );
     }
 }
 
@@ -191,24 +419,45 @@ fn serial_rgb_is_refused_by_drivers_that_cannot_send_it() {
     let serial = own_panel("bus: SerialRgb888", H, V);
     assert_refused(&serial, "stm32cube", "cannot drive serial RGB");
     assert_refused(&serial, "nxp-elcdif", "cannot drive serial RGB");
-    assert_refused(&own_panel("bus: SerialRgb888Delta", H, V), "esp-idf", "cannot drive delta serial RGB");
-    assert_refused(&own_panel("bus: SerialRgb888", [480, 5, 43, 11], V), "esp-idf", "sync of 1 to 128, not 129");
+    assert_refused(
+        &own_panel("bus: SerialRgb888Delta", H, V),
+        "esp-idf",
+        "cannot drive delta serial RGB",
+    );
+    assert_refused(
+        &own_panel("bus: SerialRgb888", [480, 5, 43, 11], V),
+        "esp-idf",
+        "sync of 1 to 128, not 129",
+    );
 }
 
 #[test]
 fn the_controller_that_a_refusal_names_finds_a_timing_that_fits() {
-    for (target, controller, typical) in
-        [("stm32cube", "stm32h7-ltdc", 4000), ("esp-idf", "esp32s3", 200), ("nxp-elcdif", "imxrt-elcdif", 300)]
-    {
+    for (target, controller, typical) in [
+        ("stm32cube", "stm32h7-ltdc", 4000),
+        ("esp-idf", "esp32s3", 200),
+        ("nxp-elcdif", "imxrt-elcdif", 300),
+    ] {
         let folder = own_panel("", H, V);
         let loose = folder
             .read("own.ron")
-            .replace("HSync, exactly: 7", &format!("HSync, min: 1, typ: {typical}"))
+            .replace(
+                "HSync, exactly: 7",
+                &format!("HSync, min: 1, typ: {typical}"),
+            )
             .replace("exactly: 27", "min: 20, typ: 27, max: 30");
         folder.write("own.ron", loose);
         assert_refused(&folder, target, &format!("`--controller {controller}`"));
         let fit = ["--controller", controller, "--clock", "27MHz"];
-        folder.panel_gen(&[&["generate", "own.ron", "--target", target, "-o", "-"], &fit[..]].concat()).ok();
+        folder
+            .panel_gen(
+                &[
+                    &["generate", "own.ron", "--target", target, "-o", "-"],
+                    &fit[..],
+                ]
+                .concat(),
+            )
+            .ok();
     }
 }
 
@@ -216,13 +465,37 @@ fn the_controller_that_a_refusal_names_finds_a_timing_that_fits() {
 #[ignore = "needs gcc: run tests/run"]
 fn the_manuals_example_compiles_with_all_headers_together() {
     let page = include_str!("../../../docs/firmware.md");
-    let block = |language: &str| page.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0;
+    let block = |language: &str| {
+        page.split_once(&format!("```{language}\n"))
+            .unwrap()
+            .1
+            .split_once("```")
+            .unwrap()
+            .0
+    };
     let folder = Sandbox::new();
-    folder.panel_gen(&block("sh").split_whitespace().skip(1).collect::<Vec<_>>()).ok();
-    folder.panel_gen(&["generate", "TCG104VGLABANN", "--target", "c", "--out-dir", "out"]).ok();
+    folder
+        .panel_gen(&block("sh").split_whitespace().skip(1).collect::<Vec<_>>())
+        .ok();
+    folder
+        .panel_gen(&[
+            "generate",
+            "TCG104VGLABANN",
+            "--target",
+            "c",
+            "--out-dir",
+            "out",
+        ])
+        .ok();
     let files = folder.list("out");
-    assert!(files.iter().skip(1).all(|file| page.contains(file)), "{files:?}");
-    let includes: String = files.iter().map(|file| format!("#include \"out/{file}\"\n")).collect();
+    assert!(
+        files.iter().skip(1).all(|file| page.contains(file)),
+        "{files:?}"
+    );
+    let includes: String = files
+        .iter()
+        .map(|file| format!("#include \"out/{file}\"\n"))
+        .collect();
     let program = format!(
         "{includes}{}
         typedef struct {{ esp_lcd_rgb_timing_t timings; }} esp_lcd_rgb_panel_config_t;
@@ -232,6 +505,12 @@ fn the_manuals_example_compiles_with_all_headers_together() {
         include_str!("drivers.h"),
         block("c"),
     );
-    folder.write("main.c", program).run("gcc", &["-std=c99", "-Wall", "-Wextra", "-Werror", "main.c"]).clean();
+    folder
+        .write("main.c", program)
+        .run(
+            "gcc",
+            &["-std=c99", "-Wall", "-Wextra", "-Werror", "main.c"],
+        )
+        .clean();
     folder.run(folder.path("a.out"), &[]).clean();
 }

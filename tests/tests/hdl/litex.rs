@@ -13,17 +13,30 @@ fn refuses_what_litexs_counters_cannot_make() {
     };
     let usual = [480, 4, 4, 4];
     run([4000, 32, 32, 32], usual).ok();
-    run([4000, 33, 32, 32], usual).exits(1).says("the horizontal total is 4097");
-    run(usual, [4000, 33, 32, 32]).exits(1).says("the vertical total is 4097");
-    run([480, 4, 4, 0], usual).exits(1).says("the horizontal back porch is 0");
-    run(usual, [480, 4, 4, 0]).exits(1).says("the vertical back porch is 0");
+    run([4000, 33, 32, 32], usual)
+        .exits(1)
+        .says("the horizontal total is 4097");
+    run(usual, [4000, 33, 32, 32])
+        .exits(1)
+        .says("the vertical total is 4097");
+    run([480, 4, 4, 0], usual)
+        .exits(1)
+        .says("the horizontal back porch is 0");
+    run(usual, [480, 4, 4, 0])
+        .exits(1)
+        .says("the vertical back porch is 0");
 }
 
 mod full {
     use super::*;
 
     fn python(sandbox: &Sandbox, arguments: &[&str]) -> String {
-        Run::of(sandbox.command(tools_dir().join("litex/bin/python")).args(arguments)).ok()
+        Run::of(
+            sandbox
+                .command(tools_dir().join("litex/bin/python"))
+                .args(arguments),
+        )
+        .ok()
     }
 
     /// LiteX's own generator and the generated PHY, under the monitor.
@@ -33,17 +46,33 @@ mod full {
         let (name, hz) = name_and_clock;
         assert_eq!(python(sandbox, &["litex_top.py"]), format!("{name} {hz}\n"));
         // Migen's Verilog is not lint clean, and its combinational blocks keep Icarus in one time step.
-        let options = ["-Wno-fatal", "--timescale", "1ns/1ps", &format!("-GCLOCK_HZ={hz}")];
-        verilate(sandbox, &[&options[..], &["litex_bench.v", "top.v", "ddr.v", "monitor.v"]].concat())
+        let options = [
+            "-Wno-fatal",
+            "--timescale",
+            "1ns/1ps",
+            &format!("-GCLOCK_HZ={hz}"),
+        ];
+        verilate(
+            sandbox,
+            &[
+                &options[..],
+                &["litex_bench.v", "top.v", "ddr.v", "monitor.v"],
+            ]
+            .concat(),
+        )
     }
 
     #[test]
     #[ignore = "needs LiteX and verilator: run tests/run --full"]
     fn litex_drives_a_kyocera_panel() {
-        run_in_litex(&workbench(), &["TCG104VGLABANN"], ("640x480@60Hz", 25_180_000))
-            .passes()
-            .measures([640, 16, 96, 48], [480, 11, 2, 32], true)
-            .says("red bits 111111");
+        run_in_litex(
+            &workbench(),
+            &["TCG104VGLABANN"],
+            ("640x480@60Hz", 25_180_000),
+        )
+        .passes()
+        .measures([640, 16, 96, 48], [480, 11, 2, 32], true)
+        .says("red bits 111111");
     }
 
     #[test]
@@ -62,10 +91,14 @@ mod full {
     #[test]
     #[ignore = "needs LiteX and verilator: run tests/run --full"]
     fn litex_holds_unused_wires_at_their_strap_level() {
-        run_in_litex(&workbench(), &["ST7262", "--mode", "de"], ("800x480@62Hz", 25_000_000))
-            .passes()
-            .says("across: active 800, total 816")
-            .says("seen high 001");
+        run_in_litex(
+            &workbench(),
+            &["ST7262", "--mode", "de"],
+            ("800x480@62Hz", 25_000_000),
+        )
+        .passes()
+        .says("across: active 800, total 816")
+        .says("seen high 001");
     }
 
     #[test]
@@ -73,8 +106,7 @@ mod full {
     fn an_lvds_panel_gets_timings_and_no_phy() {
         let sandbox = Sandbox::new();
         generate(&sandbox, &["N156HGE"], "litex", "lcd.py");
-        let script =
-            "import lcd; print(lcd.TIMINGS[1]['pix_clk'], lcd.TIMINGS[1]['h_blanking'], hasattr(lcd, 'PanelPHY'))";
+        let script = "import lcd; print(lcd.TIMINGS[1]['pix_clk'], lcd.TIMINGS[1]['h_blanking'], hasattr(lcd, 'PanelPHY'))";
         assert_eq!(python(&sandbox, &["-c", script]), "152540000 306 False\n");
     }
 
@@ -82,8 +114,17 @@ mod full {
     #[ignore = "needs LiteX: run tests/run --full"]
     fn a_files_text_does_not_declare_an_encoding() {
         let sandbox = Sandbox::new();
-        sandbox.write("tiny.ron", TINY.replace("part:", "description: \"coding: 8b10b\", part:"));
+        sandbox.write(
+            "tiny.ron",
+            TINY.replace("part:", "description: \"coding: 8b10b\", part:"),
+        );
         generate(&sandbox, &["tiny.ron"], "litex", "lcd.py");
-        assert_eq!(python(&sandbox, &["-c", "import lcd; print(lcd.TIMINGS[1]['h_active'])"]), "16\n");
+        assert_eq!(
+            python(
+                &sandbox,
+                &["-c", "import lcd; print(lcd.TIMINGS[1]['h_active'])"]
+            ),
+            "16\n"
+        );
     }
 }

@@ -19,16 +19,29 @@ const ALL_HIGH: &str = "hsync: ActiveHigh, vsync: ActiveHigh, de: ActiveHigh, sa
 /// Between them these turn each polarity both ways, and no two polarities alike. Each comes with
 /// HSYNC, VSYNC and DE active high, and sampling on the falling edge.
 const POLARITIES: [(&str, [bool; 4]); 3] = [
-    ("hsync: ActiveHigh, vsync: ActiveLow, de: ActiveLow, sample_edge: Falling", [true, false, false, true]),
-    ("hsync: ActiveLow, vsync: ActiveHigh, de: ActiveLow, sample_edge: Rising", [false, true, false, false]),
-    ("hsync: ActiveLow, vsync: ActiveLow, de: ActiveHigh, sample_edge: Rising", [false, false, true, false]),
+    (
+        "hsync: ActiveHigh, vsync: ActiveLow, de: ActiveLow, sample_edge: Falling",
+        [true, false, false, true],
+    ),
+    (
+        "hsync: ActiveLow, vsync: ActiveHigh, de: ActiveLow, sample_edge: Rising",
+        [false, true, false, false],
+    ),
+    (
+        "hsync: ActiveLow, vsync: ActiveLow, de: ActiveHigh, sample_edge: Rising",
+        [false, false, true, false],
+    ),
 ];
 
 /// A panel with one legal timing: active, front porch, sync and back porch, across and down.
 fn fixed_panel(h: [u32; 4], v: [u32; 4], mhz: &str, rest: &str) -> String {
     let axis = |letter: char, counts: [u32; 4], unit: &str| {
-        let parts = ["FrontPorch", "Sync", "BackPorch"].into_iter().zip(&counts[1..]);
-        let rows = parts.map(|(part, count)| format!("(of: {letter}{part}, exactly: {count}, unit: \"{unit}\"),"));
+        let parts = ["FrontPorch", "Sync", "BackPorch"]
+            .into_iter()
+            .zip(&counts[1..]);
+        let rows = parts.map(|(part, count)| {
+            format!("(of: {letter}{part}, exactly: {count}, unit: \"{unit}\"),")
+        });
         rows.collect::<String>()
     };
     format!(
@@ -44,7 +57,16 @@ fn fixed_panel(h: [u32; 4], v: [u32; 4], mhz: &str, rest: &str) -> String {
 /// Writes one target under the prefix that the reference generator and the benches use.
 #[track_caller]
 fn generate(sandbox: &Sandbox, input: &[&str], target: &str, file: &str) {
-    sandbox.panel_gen(&[&["generate"], input, &["--target", target, "--prefix", "PANEL", "-o", file]].concat()).ok();
+    sandbox
+        .panel_gen(
+            &[
+                &["generate"],
+                input,
+                &["--target", target, "--prefix", "PANEL", "-o", file],
+            ]
+            .concat(),
+        )
+        .ok();
 }
 
 /// A folder with the reference generator and the benches.
@@ -63,24 +85,48 @@ const GENERATOR: [&str; 2] = ["panel_test_pattern.v", "panel_timing.v"];
 /// Compiles Verilog-2001 into `bench.vvp`, with no warning.
 #[track_caller]
 fn icarus(sandbox: &Sandbox, arguments: &[&str]) {
-    assert_eq!(sandbox.run("iverilog", &[&["-g2001", "-Wall", "-o", "bench.vvp"], arguments].concat()).clean(), "");
+    assert_eq!(
+        sandbox
+            .run(
+                "iverilog",
+                &[&["-g2001", "-Wall", "-o", "bench.vvp"], arguments].concat()
+            )
+            .clean(),
+        ""
+    );
 }
 
 #[track_caller]
 fn simulate(sandbox: &Sandbox, plusargs: &[&str]) -> Log {
-    Log(sandbox.run("vvp", &[&["-n", "bench.vvp"], plusargs].concat()).clean())
+    Log(sandbox
+        .run("vvp", &[&["-n", "bench.vvp"], plusargs].concat())
+        .clean())
 }
 
 /// Builds the module `bench` with Verilator, and runs it.
 #[track_caller]
 fn verilate(sandbox: &Sandbox, arguments: &[&str]) -> Log {
-    sandbox.run("verilator", &[&["--binary", "--timing", "--top-module", "bench"], arguments].concat()).ok();
+    sandbox
+        .run(
+            "verilator",
+            &[
+                &["--binary", "--timing", "--top-module", "bench"],
+                arguments,
+            ]
+            .concat(),
+        )
+        .ok();
     Log(sandbox.run(sandbox.path("obj_dir/Vbench"), &[]).ok())
 }
 
 #[track_caller]
 fn lint(sandbox: &Sandbox, arguments: &[&str]) {
-    sandbox.run("verilator", &[&["--lint-only", "-Wall"], arguments].concat()).clean();
+    sandbox
+        .run(
+            "verilator",
+            &[&["--lint-only", "-Wall"], arguments].concat(),
+        )
+        .clean();
 }
 
 /// What a simulation printed.
@@ -89,8 +135,13 @@ struct Log(String);
 impl Log {
     /// The symbols of the rows, and the names of the rules, that the monitor found broken.
     fn broken(&self) -> BTreeSet<&str> {
-        let reports = self.0.lines().filter_map(|line| Some(line.split_once(" ns: ")?.1));
-        reports.map(|report| report.split([':', '(']).next().unwrap().trim()).collect()
+        let reports = self
+            .0
+            .lines()
+            .filter_map(|line| Some(line.split_once(" ns: ")?.1));
+        reports
+            .map(|report| report.split([':', '(']).next().unwrap().trim())
+            .collect()
     }
 
     #[track_caller]
@@ -107,8 +158,17 @@ impl Log {
     /// Asserts that exactly these were reported.
     #[track_caller]
     fn breaks(&self, rows: &[&str]) -> &Self {
-        assert_eq!(self.broken(), rows.iter().copied().collect(), "in:\n{}", self.0);
-        if rows.is_empty() { self } else { self.says("FAIL, errors") }
+        assert_eq!(
+            self.broken(),
+            rows.iter().copied().collect(),
+            "in:\n{}",
+            self.0
+        );
+        if rows.is_empty() {
+            self
+        } else {
+            self.says("FAIL, errors")
+        }
     }
 
     /// Asserts the timing that the monitor measured: active, front porch, sync and back porch.
@@ -116,9 +176,14 @@ impl Log {
     fn measures(&self, h: [u32; 4], v: [u32; 4], uses_syncs: bool) -> &Self {
         for (axis, [active, front, sync, back]) in [("across", h), ("down", v)] {
             self.says(&if uses_syncs {
-                format!("{axis}: active {active}, front porch {front}, sync {sync}, back porch {back}\n")
+                format!(
+                    "{axis}: active {active}, front porch {front}, sync {sync}, back porch {back}\n"
+                )
             } else {
-                format!("{axis}: active {active}, total {}\n", active + front + sync + back)
+                format!(
+                    "{axis}: active {active}, total {}\n",
+                    active + front + sync + back
+                )
             });
         }
         self

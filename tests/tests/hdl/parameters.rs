@@ -14,11 +14,20 @@ pub const SLOW_POWER: &str = r#"power: (on: [Supply("VDD"), Signals], off: [Sign
 #[track_caller]
 fn assert_values(sandbox: &Sandbox, input: &[&str], expected: &[(&str, u64)]) {
     generate(sandbox, input, "verilog", "panel.vh");
-    let shown: String = expected.iter().map(|(name, _)| format!("$display(\"{name} %0d\", PANEL_{name});\n")).collect();
-    sandbox.write("show.v", format!("module show;\n`include \"panel.vh\"\ninitial begin\n{shown}end\nendmodule\n"));
+    let shown: String = expected
+        .iter()
+        .map(|(name, _)| format!("$display(\"{name} %0d\", PANEL_{name});\n"))
+        .collect();
+    sandbox.write(
+        "show.v",
+        format!("module show;\n`include \"panel.vh\"\ninitial begin\n{shown}end\nendmodule\n"),
+    );
     icarus(sandbox, &["show.v"]);
     lint(sandbox, &["show.v"]);
-    let expected: String = expected.iter().map(|(name, value)| format!("{name} {value}\n")).collect();
+    let expected: String = expected
+        .iter()
+        .map(|(name, value)| format!("{name} {value}\n"))
+        .collect();
     assert_eq!(simulate(sandbox, &[]).0, expected);
 }
 
@@ -62,7 +71,13 @@ fn delays_round_to_the_safe_side_and_widen_past_32_bits() {
 #[ignore = "needs iverilog and verilator: run tests/run"]
 fn an_unused_wire_idles_where_its_strap_says() {
     let sandbox = Sandbox::new();
-    let levels = |[h, v, de]: [u64; 3]| [("HSYNC_IDLE_HIGH", h), ("VSYNC_IDLE_HIGH", v), ("DE_IDLE_HIGH", de)];
+    let levels = |[h, v, de]: [u64; 3]| {
+        [
+            ("HSYNC_IDLE_HIGH", h),
+            ("VSYNC_IDLE_HIGH", v),
+            ("DE_IDLE_HIGH", de),
+        ]
+    };
     // Both have active-low syncs. One wants them high in DE mode, and the other grounded.
     assert_values(&sandbox, &["AT070TN92", "--mode", "de"], &levels([1, 1, 0]));
     assert_values(&sandbox, &["ST7262", "--mode", "de"], &levels([0, 0, 0]));
@@ -72,7 +87,13 @@ fn an_unused_wire_idles_where_its_strap_says() {
 #[test]
 #[ignore = "needs iverilog and verilator: run tests/run"]
 fn carries_a_controllers_clock_and_dividers() {
-    let input = ["TCG104VGLABANN", "--controller", "ice40", "--source-clock", "12MHz"];
+    let input = [
+        "TCG104VGLABANN",
+        "--controller",
+        "ice40",
+        "--source-clock",
+        "12MHz",
+    ];
     // 12 MHz × 67 / 32, as `icepll -i 12 -o 25.18` has it.
     let expected = [
         ("PIXEL_CLOCK_HZ", 25_125_000),
@@ -89,16 +110,36 @@ fn carries_a_controllers_clock_and_dividers() {
 #[ignore = "needs iverilog and verilator: run tests/run"]
 fn every_built_in_panel_is_lint_clean_in_the_two_modules_of_the_generator() {
     let sandbox = workbench();
-    sandbox.panel_gen(&["generate", "--all", "--target", "verilog", "--out-dir", "all"]).ok();
+    sandbox
+        .panel_gen(&[
+            "generate",
+            "--all",
+            "--target",
+            "verilog",
+            "--out-dir",
+            "all",
+        ])
+        .ok();
     let files = sandbox.list("all");
     assert!(files.len() >= 10, "{files:?}");
     for file in &files {
-        generate(&sandbox, &[file.trim_end_matches(".vh")], "verilog", "panel.vh");
+        generate(
+            &sandbox,
+            &[file.trim_end_matches(".vh")],
+            "verilog",
+            "panel.vh",
+        );
         icarus(&sandbox, &GENERATOR);
         lint(&sandbox, &GENERATOR);
     }
-    let includes: String = files.iter().map(|file| format!("`include \"all/{file}\"\n")).collect();
-    sandbox.write("several.v", format!("module several;\n{includes}endmodule\n"));
+    let includes: String = files
+        .iter()
+        .map(|file| format!("`include \"all/{file}\"\n"))
+        .collect();
+    sandbox.write(
+        "several.v",
+        format!("module several;\n{includes}endmodule\n"),
+    );
     icarus(&sandbox, &["several.v"]);
     lint(&sandbox, &["several.v"]);
 }
@@ -108,8 +149,14 @@ fn every_built_in_panel_is_lint_clean_in_the_two_modules_of_the_generator() {
 fn leaves_the_users_own_warnings_on() {
     let sandbox = Sandbox::new();
     generate(&sandbox, &["TCG104VGLABANN"], "verilog", "panel.vh");
-    sandbox.write("own.v", "module own;\n`include \"panel.vh\"\nlocalparam FORGOTTEN = 1;\nendmodule\n");
-    let run = sandbox.run("verilator", &["--lint-only", "-Wall", "own.v"]).exits(1).says("FORGOTTEN");
+    sandbox.write(
+        "own.v",
+        "module own;\n`include \"panel.vh\"\nlocalparam FORGOTTEN = 1;\nendmodule\n",
+    );
+    let run = sandbox
+        .run("verilator", &["--lint-only", "-Wall", "own.v"])
+        .exits(1)
+        .says("FORGOTTEN");
     assert!(!run.stderr.contains("not used: 'PANEL_"), "{}", run.stderr);
 }
 
@@ -117,12 +164,18 @@ fn leaves_the_users_own_warnings_on() {
 #[ignore = "needs iverilog and verilator: run tests/run"]
 fn a_files_text_is_never_a_pragma_or_code() {
     let sandbox = Sandbox::new();
-    for text in ["verilator nonsense", "synopsys full_case", r#"a \" %s `b */ \\"#] {
+    for text in [
+        "verilator nonsense",
+        "synopsys full_case",
+        r#"a \" %s `b */ \\"#,
+    ] {
         let sheet = TINY
             .replace("\"Thf\"", &format!("\"{text}\""))
             .replace("part:", &format!("vendor: \"{text}\", part:"))
             .replace("Data set-up", &format!("data {text}"));
-        sandbox.write("tiny.ron", sheet).write("top.v", "module top;\n`include \"panel.vh\"\nendmodule\n");
+        sandbox
+            .write("tiny.ron", sheet)
+            .write("top.v", "module top;\n`include \"panel.vh\"\nendmodule\n");
         generate(&sandbox, &["tiny.ron"], "verilog", "panel.vh");
         generate(&sandbox, &["tiny.ron"], "verilog-monitor", "monitor.v");
         generate(&sandbox, &["tiny.ron"], "systemverilog", "panel_pkg.sv");

@@ -31,12 +31,17 @@ fn kernel(path: &str) -> PathBuf {
 }
 
 fn read(path: &str) -> String {
-    std::fs::read_to_string(kernel(path)).unwrap_or_else(|error| panic!("{path}: {error}; run tests/run --full"))
+    std::fs::read_to_string(kernel(path))
+        .unwrap_or_else(|error| panic!("{path}: {error}; run tests/run --full"))
 }
 
 /// Everything in a kernel file that matches `pattern`.
 fn cut(path: &str, pattern: &str) -> String {
-    Regex::new(pattern).unwrap().find_iter(&read(path)).map(|found| format!("{}\n", found.as_str())).collect()
+    Regex::new(pattern)
+        .unwrap()
+        .find_iter(&read(path))
+        .map(|found| format!("{}\n", found.as_str()))
+        .collect()
 }
 
 fn values(panel: &Resolved) -> [i64; 9] {
@@ -46,9 +51,18 @@ fn values(panel: &Resolved) -> [i64; 9] {
 /// Each timing of each compatible, as compiled.
 fn compiled(folder: &Sandbox) -> Vec<Value> {
     let definitions = [
-        cut("include/uapi/drm/drm_mode.h", r"(?m)^#define DRM_MODE_(FLAG_\wHSYNC|FLAG_\wVSYNC|CONNECTOR_\w+)\s.*"),
-        cut("include/uapi/linux/media-bus-format.h", r"(?m)^#define MEDIA_BUS_FMT_.*"),
-        cut("include/drm/drm_connector.h", r"(?ms)^enum drm_bus_flags \{.*?^\};"),
+        cut(
+            "include/uapi/drm/drm_mode.h",
+            r"(?m)^#define DRM_MODE_(FLAG_\wHSYNC|FLAG_\wVSYNC|CONNECTOR_\w+)\s.*",
+        ),
+        cut(
+            "include/uapi/linux/media-bus-format.h",
+            r"(?m)^#define MEDIA_BUS_FMT_.*",
+        ),
+        cut(
+            "include/drm/drm_connector.h",
+            r"(?ms)^enum drm_bus_flags \{.*?^\};",
+        ),
         cut(
             "include/video/display_timing.h",
             r"(?ms)^(enum display_flags|struct (timing_entry|display_timing)) \{.*?^\};",
@@ -58,10 +72,19 @@ fn compiled(folder: &Sandbox) -> Vec<Value> {
     let panels = format!(
         r"(?ms)^(struct panel_desc|static const struct (({types}) [\w\[\]]+|of_device_id platform_of_match\[\]) +=) \{{.*?^\}};|^static struct panel_desc panel_dpi;"
     );
-    folder.write("kernel.h", definitions.concat()).write("panels.h", cut(DRIVER, &panels));
+    folder
+        .write("kernel.h", definitions.concat())
+        .write("panels.h", cut(DRIVER, &panels));
     let oracle = root().join("tests/tests/import/oracle.c");
-    folder.run("gcc", &["-I.", "-o", "oracle", oracle.to_str().unwrap()]).ok();
-    folder.run(folder.path("oracle"), &[]).ok().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    folder
+        .run("gcc", &["-I.", "-o", "oracle", oracle.to_str().unwrap()])
+        .ok();
+    folder
+        .run(folder.path("oracle"), &[])
+        .ok()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 /// The bus of a `MEDIA_BUS_FMT_` code.
@@ -85,55 +108,119 @@ fn bus(code: u64) -> Option<Bus> {
 #[ignore = "needs gcc and the kernel source: run tests/run --full"]
 fn every_descriptor_comes_back_out_as_the_kernel_has_it() {
     let folder = Sandbox::new();
-    let run = folder.panel_gen(&["import", kernel(DRIVER).to_str().unwrap(), "--out-dir", "out"]).exits(0);
-    let left_out: Vec<&str> = run.stderr.lines().filter(|line| line.starts_with("warning")).collect();
-    assert_eq!(left_out.len(), read(DRIVER).matches("static const struct panel_desc_dsi ").count());
-    assert!(left_out.iter().all(|line| line.contains("MIPI DSI")), "{}", run.stderr);
+    let run = folder
+        .panel_gen(&[
+            "import",
+            kernel(DRIVER).to_str().unwrap(),
+            "--out-dir",
+            "out",
+        ])
+        .exits(0);
+    let left_out: Vec<&str> = run
+        .stderr
+        .lines()
+        .filter(|line| line.starts_with("warning"))
+        .collect();
+    assert_eq!(
+        left_out.len(),
+        read(DRIVER)
+            .matches("static const struct panel_desc_dsi ")
+            .count()
+    );
+    assert!(
+        left_out.iter().all(|line| line.contains("MIPI DSI")),
+        "{}",
+        run.stderr
+    );
     folder.panel_gen(&["lint", "out"]).ok();
 
     let (mut files, mut descriptors) = (HashMap::new(), HashSet::new());
-    for file in folder.list("out").into_iter().map(|name| format!("out/{name}")) {
+    for file in folder
+        .list("out")
+        .into_iter()
+        .map(|name| format!("out/{name}"))
+    {
         let sheet = resolve(&folder, &file, &[]).sheet;
         descriptors.insert(sheet.data.source.location.clone());
         files.insert(sheet.data.kernel_compatible.clone().unwrap(), (file, sheet));
     }
-    assert_eq!(descriptors.len(), read(DRIVER).matches("static const struct panel_desc ").count());
+    assert_eq!(
+        descriptors.len(),
+        read(DRIVER)
+            .matches("static const struct panel_desc ")
+            .count()
+    );
     let timings = compiled(&folder);
-    assert_eq!(timings.iter().filter(|timing| timing["index"] == 0).count(), files.len());
+    assert_eq!(
+        timings.iter().filter(|timing| timing["index"] == 0).count(),
+        files.len()
+    );
     assert!(descriptors.len() >= 146);
 
     for expected in timings {
         let (file, sheet) = &files[expected["compatible"].as_str().unwrap()];
         let variant = &sheet.data.timing[expected["index"].as_u64().unwrap() as usize].variant;
-        let panel = resolve(&folder, file, &Vec::from_iter(variant.as_deref().map(|name| ("variant", name))));
+        let panel = resolve(
+            &folder,
+            file,
+            &Vec::from_iter(variant.as_deref().map(|name| ("variant", name))),
+        );
         assert_eq!(json!(values(&panel)), expected["typ"], "{file}");
         for (index, level) in levels(&panel).into_iter().enumerate() {
-            assert_ne!(expected["levels"][index], i32::from(!level), "{file}: polarity {index}");
+            assert_ne!(
+                expected["levels"][index],
+                i32::from(!level),
+                "{file}: polarity {index}"
+            );
         }
         let unknown = Bus::Lvds(LvdsMapping::Unknown);
-        assert_eq!(panel.bus.filter(|&bus| bus != unknown), bus(expected["bus"].as_u64().unwrap()), "{file}");
         assert_eq!(
-            json!(panel.active_area.map_or([0, 0], |size| [size.width.mm(), size.height.mm()])),
+            panel.bus.filter(|&bus| bus != unknown),
+            bus(expected["bus"].as_u64().unwrap()),
+            "{file}"
+        );
+        assert_eq!(
+            json!(
+                panel
+                    .active_area
+                    .map_or([0, 0], |size| [size.width.mm(), size.height.mm()])
+            ),
             expected["size"],
             "{file}"
         );
         let delay = |symbol| {
             let rows = sheet.data.rows();
-            let row = rows.into_iter().find(|row| row.symbol.as_deref() == Some(symbol));
+            let row = rows
+                .into_iter()
+                .find(|row| row.symbol.as_deref() == Some(symbol));
             row.map_or(0, |row| row.min.number().unwrap().whole().unwrap() as i64)
         };
-        assert_eq!(json!(["prepare", "enable", "disable", "unprepare"].map(delay)), expected["delays"], "{file}");
+        assert_eq!(
+            json!(["prepare", "enable", "disable", "unprepare"].map(delay)),
+            expected["delays"],
+            "{file}"
+        );
 
         // The ranges: a value just outside breaks a limit, and one at either end does not.
-        for (index, (quantity, name)) in
-            QUANTITIES.into_iter().enumerate().filter(|(_, (_, name))| !name.ends_with("active"))
+        for (index, (quantity, name)) in QUANTITIES
+            .into_iter()
+            .enumerate()
+            .filter(|(_, (_, name))| !name.ends_with("active"))
         {
-            let [Some(a), Some(b)] = ["min", "max"].map(|column| expected[column][index].as_i64()) else { continue };
+            let [Some(a), Some(b)] = ["min", "max"].map(|column| expected[column][index].as_i64())
+            else {
+                continue;
+            };
             let bound = |relation| {
-                let limits =
-                    panel.rules.limits.iter().filter(|limit| limit.place.is_some()).map(|limit| limit.constraint);
+                let limits = panel
+                    .rules
+                    .limits
+                    .iter()
+                    .filter(|limit| limit.place.is_some())
+                    .map(|limit| limit.constraint);
                 let mut own = limits.filter(|limit| {
-                    limit.quantity == quantity && [relation, Relation::Exactly].contains(&limit.relation)
+                    limit.quantity == quantity
+                        && [relation, Relation::Exactly].contains(&limit.relation)
                 });
                 own.next().map(|limit| limit.bound_for(&panel.timing))
             };
@@ -148,11 +235,18 @@ fn every_descriptor_comes_back_out_as_the_kernel_has_it() {
 
 /// The timings that stand in the text of one device-tree file.
 fn timings_in(text: &str) -> Vec<[i64; 9]> {
-    let text = Regex::new(r"(?s)/\*.*?\*/|//[^\n]*").unwrap().replace_all(text, "");
+    let text = Regex::new(r"(?s)/\*.*?\*/|//[^\n]*")
+        .unwrap()
+        .replace_all(text, "");
     let typical = |node: &str, name: &str| {
-        let cells = node.split(';').find_map(|property| property.trim().strip_prefix(name)?.trim().strip_prefix('='));
+        let cells = node
+            .split(';')
+            .find_map(|property| property.trim().strip_prefix(name)?.trim().strip_prefix('='));
         let cells = cells.unwrap_or_else(|| panic!("no {name} in {node}"));
-        let cells: Vec<&str> = cells.split([' ', '\t', '<', '>', ',']).filter(|cell| !cell.is_empty()).collect();
+        let cells: Vec<&str> = cells
+            .split([' ', '\t', '<', '>', ','])
+            .filter(|cell| !cell.is_empty())
+            .collect();
         cells[cells.len() / 2].parse().unwrap()
     };
     text.split(['{', '}'])
@@ -165,25 +259,53 @@ fn timings_in(text: &str) -> Vec<[i64; 9]> {
 #[ignore = "needs the kernel source: run tests/run --full"]
 fn every_timing_of_every_board_comes_back_out_or_is_reported() {
     let folder = Sandbox::new();
-    let boards = folder.run("grep", &["-rl", "--include=*.dts*", "hactive", kernel("arch").to_str().unwrap()]).ok();
+    let boards = folder
+        .run(
+            "grep",
+            &[
+                "-rl",
+                "--include=*.dts*",
+                "hactive",
+                kernel("arch").to_str().unwrap(),
+            ],
+        )
+        .ok();
     let (mut imported, mut reported) = (0, 0);
     for (index, board) in boards.lines().enumerate() {
         let out = index.to_string();
         let run = folder.panel_gen(&["import", board, "--out-dir", &out]);
-        let panels: Vec<_> =
-            folder.list(&out).iter().map(|name| values(&resolve(&folder, &format!("{out}/{name}"), &[]))).collect();
-        assert_eq!(run.code, i32::from(panels.is_empty()), "{board}: {}", run.stderr);
+        let panels: Vec<_> = folder
+            .list(&out)
+            .iter()
+            .map(|name| values(&resolve(&folder, &format!("{out}/{name}"), &[])))
+            .collect();
+        assert_eq!(
+            run.code,
+            i32::from(panels.is_empty()),
+            "{board}: {}",
+            run.stderr
+        );
         for timing in timings_in(&read(board)) {
             // Two boards have a placeholder of 50 kHz, which is under one frame in twenty seconds.
             if timing[0] <= 50_000 {
-                let why = if timing[0] == 0 { "its pixel clock is 0" } else { "too small" };
+                let why = if timing[0] == 0 {
+                    "its pixel clock is 0"
+                } else {
+                    "too small"
+                };
                 assert!(run.stderr.contains(why), "{board}: {}", run.stderr);
                 reported += 1;
             } else {
-                assert!(panels.contains(&timing), "{board}: {timing:?} is not in {panels:?}");
+                assert!(
+                    panels.contains(&timing),
+                    "{board}: {timing:?} is not in {panels:?}"
+                );
                 imported += 1;
             }
         }
     }
-    assert!(imported >= 120 && (1..20).contains(&reported), "{imported} imported, {reported} reported");
+    assert!(
+        imported >= 120 && (1..20).contains(&reported),
+        "{imported} imported, {reported} reported"
+    );
 }

@@ -9,14 +9,19 @@ const PANELS: &str = include_str!("panels.c");
 
 fn import(text: &str, flags: &[&str]) -> (Sandbox, Run) {
     let folder = Sandbox::new();
-    let run = folder.write("panels.c", text).panel_gen(&[&["import", "panels.c", "--out-dir", "out"], flags].concat());
+    let run = folder
+        .write("panels.c", text)
+        .panel_gen(&[&["import", "panels.c", "--out-dir", "out"], flags].concat());
     (folder, run)
 }
 
 #[test]
 fn every_compatible_gets_a_file_and_what_is_left_out_is_listed() {
     let (folder, run) = import(PANELS, &[]);
-    assert_eq!(folder.list("out"), ["acme_serial.ron", "grey-3_5.ron", "r800-2.ron", "r800.ron"]);
+    assert_eq!(
+        folder.list("out"),
+        ["acme_serial.ron", "grey-3_5.ron", "r800-2.ron", "r800.ron"]
+    );
     let run = run
         .says("left out acme,macro: `WIDTH` is not plain arithmetic")
         .says("panels.c:63:14")
@@ -25,22 +30,44 @@ fn every_compatible_gets_a_file_and_what_is_left_out_is_listed() {
         .says("left out acme_dsi: it is a MIPI DSI panel");
     assert!(run.ok().ends_with("4 imported, 4 left out\n"));
     folder.panel_gen(&["lint", "out"]).ok();
-    assert_line(&folder.read("out/r800-2.ron"), &["kernel_compatible: \"other,r800\""]);
+    assert_line(
+        &folder.read("out/r800-2.ron"),
+        &["kernel_compatible: \"other,r800\""],
+    );
 }
 
 #[test]
 fn ranges_flags_size_and_delays_are_kept() {
     let (folder, _) = import(PANELS, &["--compatible", "acme,r800"]);
     assert_eq!(folder.list("out"), ["r800.ron"]);
-    let (panel, ron) = (resolve(&folder, "out/r800.ron", &[]), folder.read("out/r800.ron"));
-    assert_eq!(numbers(&panel.timing), (30_500_000, [800, 0, 41, 30], [480, 7, 2, 20]));
+    let (panel, ron) = (
+        resolve(&folder, "out/r800.ron", &[]),
+        folder.read("out/r800.ron"),
+    );
+    assert_eq!(
+        numbers(&panel.timing),
+        (30_500_000, [800, 0, 41, 30], [480, 7, 2, 20])
+    );
     // The edge in `bus_flags` is the one that the driver passes on.
-    assert_eq!((levels(&panel), panel.bus), ([true, false, false, false], Some(Bus::Rgb888)));
-    assert_eq!(panel.active_area.map(|size| (size.width.mm(), size.height.mm())), Some((150, 90)));
+    assert_eq!(
+        (levels(&panel), panel.bus),
+        ([true, false, false, false], Some(Bus::Rgb888))
+    );
+    assert_eq!(
+        panel
+            .active_area
+            .map(|size| (size.width.mm(), size.height.mm())),
+        Some((150, 90))
+    );
     assert_eq!(panel.power.off_time.map(|time| time.us()), Some(400_000));
     for parts in [
         &["Clock", "min: \"20\"", "max: \"40\""][..],
-        &["HBackPorch", "min: \"70\"", "max: \"1\"", "descending: true"],
+        &[
+            "HBackPorch",
+            "min: \"70\"",
+            "max: \"1\"",
+            "descending: true",
+        ],
         &["VBackPorch", "exactly: \"20\""],
         &["// The source's 9 / 7 / 40 is in no order"],
         &["OnDelay(Signals, Backlight)", "min: \"120\""],
@@ -57,29 +84,73 @@ fn ranges_flags_size_and_delays_are_kept() {
 fn several_modes_a_sync_of_0_and_rare_buses() {
     let (folder, _) = import(PANELS, &[]);
     let first = resolve(&folder, "out/grey-3_5.ron", &[]);
-    assert_eq!(numbers(&first.timing), (6_240_000, [320, 30, 0, 50], [240, 5, 3, 12]));
-    assert_eq!((levels(&first), first.bus), ([false, true, true, true], Some(Bus::Gray8)));
+    assert_eq!(
+        numbers(&first.timing),
+        (6_240_000, [320, 30, 0, 50], [240, 5, 3, 12])
+    );
+    assert_eq!(
+        (levels(&first), first.bus),
+        ([false, true, true, true], Some(Bus::Gray8))
+    );
     let second = resolve(&folder, "out/grey-3_5.ron", &[("variant", "50hz")]);
-    assert_eq!(numbers(&second.timing), (5_200_000, [320, 20, 10, 50], [240, 5, 3, 12]));
+    assert_eq!(
+        numbers(&second.timing),
+        (5_200_000, [320, 20, 10, 50], [240, 5, 3, 12])
+    );
     let serial = resolve(&folder, "out/acme_serial.ron", &[]);
-    assert_eq!((serial.timing, serial.bus), (first.timing, Some(Bus::SerialRgb888)));
+    assert_eq!(
+        (serial.timing, serial.bus),
+        (first.timing, Some(Bus::SerialRgb888))
+    );
 }
 
 #[test]
 fn a_named_panel_that_is_unknown_or_cannot_be_imported_is_an_error() {
-    import(PANELS, &["--compatible", "acme,r80"]).1.exits(2).says("did you mean `acme,r800`?");
-    import(PANELS, &["--compatible", "grey-3.5"]).1.exits(2).says("did you mean `acme,grey-3.5`?");
-    import(PANELS, &["--part", "X"]).1.exits(2).says("--part takes one panel, and there are 4");
+    import(PANELS, &["--compatible", "acme,r80"])
+        .1
+        .exits(2)
+        .says("did you mean `acme,r800`?");
+    import(PANELS, &["--compatible", "grey-3.5"])
+        .1
+        .exits(2)
+        .says("did you mean `acme,grey-3.5`?");
+    import(PANELS, &["--part", "X"])
+        .1
+        .exits(2)
+        .says("--part takes one panel, and there are 4");
     for (from, to, why) in [
-        (".htotal = 400", ".htotal = 349", "`.htotal` is less than the position before it"),
+        (
+            ".htotal = 400",
+            ".htotal = 349",
+            "`.htotal` is less than the position before it",
+        ),
         (".clock = 5200", ".clock = 0", "its pixel clock is 0"),
-        (".clock = 5200", ".clock = 5200 / 0", "is not plain arithmetic"),
+        (
+            ".clock = 5200",
+            ".clock = 5200 / 0",
+            "is not plain arithmetic",
+        ),
         (".clock = 5200", ".clock = 4294968", "is too high"),
-        ("DRM_MODE_FLAG_PVSYNC", "DRM_MODE_FLAG_INTERLACE", "it is interlaced"),
-        ("ARRAY_SIZE(acme_modes)", "3", "more than `acme_modes` holds"),
-        ("acme_macro_mode = {", "acme_modes = {", "`acme_modes` is defined twice"),
+        (
+            "DRM_MODE_FLAG_PVSYNC",
+            "DRM_MODE_FLAG_INTERLACE",
+            "it is interlaced",
+        ),
+        (
+            "ARRAY_SIZE(acme_modes)",
+            "3",
+            "more than `acme_modes` holds",
+        ),
+        (
+            "acme_macro_mode = {",
+            "acme_modes = {",
+            "`acme_modes` is defined twice",
+        ),
     ] {
-        let (folder, run) = import(&PANELS.replace(from, to), &["--compatible", "acme,grey-3.5"]);
+        let (folder, run) = import(
+            &PANELS.replace(from, to),
+            &["--compatible", "acme,grey-3.5"],
+        );
         run.exits(1).says(why);
         assert!(folder.list("out").is_empty());
     }
@@ -88,8 +159,21 @@ fn a_named_panel_that_is_unknown_or_cannot_be_imported_is_an_error() {
 #[test]
 fn a_cut_or_unrelated_file_is_refused() {
     let cut = |at: &str| &PANELS[..PANELS.find(at).unwrap()];
-    import(cut(".clock = 5200"), &[]).1.exits(2).says("is the file cut?").says("panels.c:34:");
-    import(cut("descends"), &[]).1.exits(2).says("this comment never ends");
-    import(&PANELS.repeat(400), &[]).1.exits(2).says("a C file is at most 1 MiB");
-    import("int main(void) { return 0; }", &[]).1.exits(2).says("defines no `struct panel_desc`");
+    import(cut(".clock = 5200"), &[])
+        .1
+        .exits(2)
+        .says("is the file cut?")
+        .says("panels.c:34:");
+    import(cut("descends"), &[])
+        .1
+        .exits(2)
+        .says("this comment never ends");
+    import(&PANELS.repeat(400), &[])
+        .1
+        .exits(2)
+        .says("a C file is at most 1 MiB");
+    import("int main(void) { return 0; }", &[])
+        .1
+        .exits(2)
+        .says("defines no `struct panel_desc`");
 }

@@ -28,13 +28,26 @@ const TIMING: Numbers = (9_200_000, [480, 20, 10, 30], [272, 6, 3, 9]);
 
 #[test]
 fn a_copied_table_is_read_however_it_is_spaced() {
-    let aligned: String = COPIED.lines().map(|line| format!("   {}\r\n\r\n", line.replace(' ', "    "))).collect();
+    let aligned: String = COPIED
+        .lines()
+        .map(|line| format!("   {}\r\n\r\n", line.replace(' ', "    ")))
+        .collect();
     for text in [COPIED, &aligned] {
         let table = import_as("t.txt", text, &[], 0);
         assert_eq!((table.timing(&[]), table.left_out()), (TIMING, 0));
-        assert_line(&table.ron, &["HSyncPlusBack", "includes the pulse: 480 + 20 + 40 = 540", "By register 17h"]);
+        assert_line(
+            &table.ron,
+            &[
+                "HSyncPlusBack",
+                "includes the pulse: 480 + 20 + 40 = 540",
+                "By register 17h",
+            ],
+        );
         assert_line(&table.ron, &["HSync,", "\"Thw\"", "max: \"Th-500\""]);
-        assert_line(&table.ron, &["HTotal", "max: \"1000\"", "name: \"Period Time\""]);
+        assert_line(
+            &table.ron,
+            &["HTotal", "max: \"1000\"", "name: \"Period Time\""],
+        );
         assert_line(&table.ron, &["Setup", "\"Tdsu\"", "min: \"8\""]);
         assert_line(&table.ron, &["bus: Rgb888"]);
     }
@@ -47,13 +60,22 @@ fn a_row_whose_cells_cannot_be_told_apart_is_reported_and_kept() {
         ("HS pulse width thpw 10 DCLK", "which of the 3 columns"),
         ("H period th 500 540 1 200 DCLK", "which of the 3 columns"),
         ("H period th 862 1 056 DCLK", "which of the 3 columns"),
-        ("H blanking thb+thfp 60 90 DCLK", "neither a number nor the symbol of a row"),
+        (
+            "H blanking thb+thfp 60 90 DCLK",
+            "neither a number nor the symbol of a row",
+        ),
         ("H period th 500 540 600", "no known unit"),
         ("H period th 500 540 600 furlong", "no known unit"),
         ("50 58.7 60 us", "no name or symbol"),
         ("Frame rate fv 50 58,7 70 Hz", "decimal comma"),
-        ("Horizontal sync skew 0 1 2 DCLK", "not those of a known timing row"),
-        ("Supply voltage VDD 3.0 3.3 3.6 V", "not those of a known timing row"),
+        (
+            "Horizontal sync skew 0 1 2 DCLK",
+            "not those of a known timing row",
+        ),
+        (
+            "Supply voltage VDD 3.0 3.3 3.6 V",
+            "not those of a known timing row",
+        ),
     ] {
         let table = import_as("t.txt", &format!("{COPIED}\n{row}"), &[], 0);
         assert_eq!((table.timing(&[]), table.left_out()), (TIMING, 1), "{row}");

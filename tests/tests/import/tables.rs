@@ -26,21 +26,42 @@ const PARTS_TIMING: Numbers = (9_200_000, [480, 20, 10, 30], [272, 6, 3, 9]);
 /// Imports `table` in all three forms, which must give the same rows.
 #[track_caller]
 fn import(table: &str, flags: &[&str], code: i32) -> Imported {
-    let lines = || table.trim().lines().map(|line| line.trim().split('|').collect::<Vec<_>>());
+    let lines = || {
+        table
+            .trim()
+            .lines()
+            .map(|line| line.trim().split('|').collect::<Vec<_>>())
+    };
     let tsv: String = lines().map(|cells| cells.join("\t") + "\n").collect();
-    let csv: String = lines().map(|cells| format!("\"{}\"\r\n", cells.join("\",\""))).collect();
+    let csv: String = lines()
+        .map(|cells| format!("\"{}\"\r\n", cells.join("\",\"")))
+        .collect();
     let markdown: String = lines()
         .map(|cells| match cells[..] {
             [text] => format!("\n{text}\n\n"),
-            [.., "Unit"] => format!("| {} |\n|{}\n", cells.join(" | "), ":---:|".repeat(cells.len())),
+            [.., "Unit"] => format!(
+                "| {} |\n|{}\n",
+                cells.join(" | "),
+                ":---:|".repeat(cells.len())
+            ),
             _ => format!("| {} |\n", cells.join(" | ")),
         })
         .collect();
-    let [first, others @ ..] =
-        [("t.tsv", tsv), ("t.csv", csv), ("t.md", markdown)].map(|(name, text)| import_as(name, &text, flags, code));
-    let rows = |ron: &str| ron.lines().filter(|line| line.contains("(of: ")).collect::<Vec<_>>().join("\n");
+    let [first, others @ ..] = [("t.tsv", tsv), ("t.csv", csv), ("t.md", markdown)]
+        .map(|(name, text)| import_as(name, &text, flags, code));
+    let rows = |ron: &str| {
+        ron.lines()
+            .filter(|line| line.contains("(of: "))
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
     for other in others {
-        assert!(rows(&other.ron) == rows(&first.ron), "{}\n{}", other.ron, first.ron);
+        assert!(
+            rows(&other.ron) == rows(&first.ron),
+            "{}\n{}",
+            other.ron,
+            first.ron
+        );
         assert_eq!(other.left_out(), first.left_out());
     }
     first
@@ -50,8 +71,24 @@ fn import(table: &str, flags: &[&str], code: i32) -> Imported {
 fn a_back_porch_that_excludes_the_pulse_is_recorded_as_derived() {
     let table = import(PARTS, &[], 0);
     assert_eq!((table.timing(&[]), table.left_out()), (PARTS_TIMING, 0));
-    assert_line(&table.ron, &["HBackPorch", "Derived(\"30\", \"excludes the pulse: 480 + 20 + 10 + 30 = 540\")"]);
-    assert_line(&table.ron, &["HTotal", "\"th\"", "min: \"500\"", "typ: \"540\"", "max: \"600\"", "\"clock\""]);
+    assert_line(
+        &table.ron,
+        &[
+            "HBackPorch",
+            "Derived(\"30\", \"excludes the pulse: 480 + 20 + 10 + 30 = 540\")",
+        ],
+    );
+    assert_line(
+        &table.ron,
+        &[
+            "HTotal",
+            "\"th\"",
+            "min: \"500\"",
+            "typ: \"540\"",
+            "max: \"600\"",
+            "\"clock\"",
+        ],
+    );
     table.folder.panel_gen(&["lint", "p.ron"]).ok();
 }
 
@@ -59,14 +96,21 @@ fn a_back_porch_that_excludes_the_pulse_is_recorded_as_derived() {
 fn each_axis_is_found_to_include_the_pulse_on_its_own() {
     let table = import(&PARTS.replace("thb|4|30|60", "thb|6|40|70"), &[], 0);
     assert_eq!(table.timing(&[]), PARTS_TIMING);
-    assert_line(&table.ron, &["HSyncPlusBack", "Derived(\"40\", \"includes the pulse: 480 + 20 + 40 = 540\")"]);
+    assert_line(
+        &table.ron,
+        &[
+            "HSyncPlusBack",
+            "Derived(\"40\", \"includes the pulse: 480 + 20 + 40 = 540\")",
+        ],
+    );
     assert_line(&table.ron, &["VBackPorch", "excludes the pulse"]);
 }
 
 #[test]
 fn a_blanking_is_what_the_sums_make_it() {
-    let beside_a_front_porch =
-        PARTS.replace("H back porch|thb|4|30|60", "HS Blanking|thb|40|40|40").replace("thpw|2|10|40", "thpw|2|-|20");
+    let beside_a_front_porch = PARTS
+        .replace("H back porch|thb|4|30|60", "HS Blanking|thb|40|40|40")
+        .replace("thpw|2|10|40", "thpw|2|-|20");
     let (_, [_, front, sync, back], _) = import(&beside_a_front_porch, &[], 0).timing(&[]);
     assert_eq!((front, sync + back), (20, 40));
 
@@ -76,7 +120,10 @@ fn a_blanking_is_what_the_sums_make_it() {
     );
     let table = import(&totals_only, &[], 0);
     let (clock, h, v) = table.timing(&[]);
-    assert_eq!((clock, h[0], h.iter().sum(), v[0], v.iter().sum()), (51_200_000, 1024, 1344, 600, 635));
+    assert_eq!(
+        (clock, h[0], h.iter().sum(), v[0], v.iter().sum()),
+        (51_200_000, 1024, 1344, 600, 635)
+    );
     assert_line(&table.ron, &["Clock", "typ: \"(51.2)\""]);
 }
 
@@ -85,11 +132,17 @@ fn without_a_sum_the_reading_is_an_assumption_and_the_resolution_is_asked_for() 
     let parts = format!(
         "{HEADING}\nHSYNC low pulse width|hpw|2|8|-|clock\nHorizontal back porch|hbp|2|12|-|clock\nVertical back porch|vbp|2|7|-|line"
     );
-    import(&parts, &[], 2).run.says("does not give the resolution").says("--resolution");
+    import(&parts, &[], 2)
+        .run
+        .says("does not give the resolution")
+        .says("--resolution");
     let table = import(&parts, &["--resolution", "480x480"], 0);
     let (_, h, v) = table.timing(&[]);
     assert_eq!((h[0], h[2], h[3], v[3]), (480, 8, 12, 7));
-    assert_line(&table.ron, &["HBackPorch", "assumed: \"taken to exclude the pulse"]);
+    assert_line(
+        &table.ron,
+        &["HBackPorch", "assumed: \"taken to exclude the pulse"],
+    );
     table.run.says("marked as assumed");
 }
 
@@ -125,9 +178,18 @@ fn merged_cells_title_rows_and_footnotes() {
     );
     assert_eq!(table.left_out(), 0);
     assert_eq!(resolve(&table.folder, "p.ron", &[]).mode, Mode::De);
-    assert_eq!(table.timing(&[("mode", "sync")]), (32_000_000, [800, 50, 60, 90], [480, 20, 5, 25]));
-    assert_line(&table.ron, &["LinePeriod", "\"Th\"", "min: \"24.0\"", "\"µs\""]);
-    assert_line(&table.ron, &["HSyncPlusBack", "\"Thb + Thp\"", "exactly: \"150\""]);
+    assert_eq!(
+        table.timing(&[("mode", "sync")]),
+        (32_000_000, [800, 50, 60, 90], [480, 20, 5, 25])
+    );
+    assert_line(
+        &table.ron,
+        &["LinePeriod", "\"Th\"", "min: \"24.0\"", "\"µs\""],
+    );
+    assert_line(
+        &table.ron,
+        &["HSyncPlusBack", "\"Thb + Thp\"", "exactly: \"150\""],
+    );
     assert_line(&table.ron, &["Setup", "max: \"Tc-10\""]);
     assert_line(&table.ron, &["// - 1) Keep the horizontal period"]);
 }
@@ -149,14 +211,24 @@ fn formulas_and_a_value_merged_across_the_columns() {
         &[],
         0,
     );
-    assert_eq!(table.timing(&[]), (6_400_000, [320, 20, 30, 38], [240, 4, 3, 15]));
-    assert_line(&table.ron, &["VSyncPlusBack", "exactly: \"18\"", "assumed:"]);
+    assert_eq!(
+        table.timing(&[]),
+        (6_400_000, [320, 20, 30, 38], [240, 4, 3, 15])
+    );
+    assert_line(
+        &table.ron,
+        &["VSyncPlusBack", "exactly: \"18\"", "assumed:"],
+    );
     assert_line(&table.ron, &["DeWidth", "max: \"TH-10\""]);
 }
 
 #[test]
 fn an_empty_cell_is_no_bound_where_the_sheet_prints_no_dashes() {
-    let table = import(&PARTS.replace("|-", "|").replace("thpw|2|10|40", "thpw|2||"), &[], 0);
+    let table = import(
+        &PARTS.replace("|-", "|").replace("thpw|2|10|40", "thpw|2||"),
+        &[],
+        0,
+    );
     assert_line(&table.ron, &["HSync,", "min: \"2\""]);
     assert_eq!(table.timing(&[]), PARTS_TIMING);
 }
@@ -174,7 +246,10 @@ fn descending_rows_and_a_mode_before_the_name() {
     );
     assert_eq!(table.timing(&[("mode", "sync")]).1, [800, 80, 20, 50]);
     assert_eq!(table.timing(&[("mode", "de")]).1.iter().sum::<u16>(), 1000);
-    assert_line(&table.ron, &["HBackPorch", "min: \"69\"", "descending: true"]);
+    assert_line(
+        &table.ron,
+        &["HBackPorch", "min: \"69\"", "descending: true"],
+    );
     assert_line(&table.ron, &["HSyncPlusBack", "exactly: \"70\""]);
 }
 
@@ -197,9 +272,18 @@ fn several_resolutions_side_by_side() {
         tv|250|260|280|280|290|300|H";
     for text in [in_one_cell, in_three] {
         let table = import(text, &[], 0);
-        let [small, wide] = [table.timing(&[]), table.timing(&[("resolution", "480x272")])];
-        assert_eq!((small.0, small.1, small.2.iter().sum()), (6_000_000, [320, 40, 4, 36], 260));
-        assert_eq!((wide.0, wide.1, wide.2.iter().sum()), (9_000_000, [480, 10, 4, 36], 290));
+        let [small, wide] = [
+            table.timing(&[]),
+            table.timing(&[("resolution", "480x272")]),
+        ];
+        assert_eq!(
+            (small.0, small.1, small.2.iter().sum()),
+            (6_000_000, [320, 40, 4, 36], 260)
+        );
+        assert_eq!(
+            (wide.0, wide.1, wide.2.iter().sum()),
+            (9_000_000, [480, 10, 4, 36], 290)
+        );
     }
 }
 
@@ -212,26 +296,52 @@ fn headings_of_other_shapes() {
         "Timing|Timing|Timing|Timing|Timing|Timing\nPARAMETER|SYM|**MINIMUM**|**TYPICAL**|**MAXIMUM**|UNITS",
     ] {
         let table = import(&PARTS.replace(HEADING, heading), &[], 0);
-        assert_eq!((table.timing(&[]), table.left_out()), (PARTS_TIMING, 0), "{heading}");
+        assert_eq!(
+            (table.timing(&[]), table.left_out()),
+            (PARTS_TIMING, 0),
+            "{heading}"
+        );
     }
-    let plain_list = "Parameter|Value\nPixel clock|9.2 MHz\nHactive|480\nHFP|20\nHsync|10\nHBP|30\nHtotal|540
+    let plain_list =
+        "Parameter|Value\nPixel clock|9.2 MHz\nHactive|480\nHFP|20\nHsync|10\nHBP|30\nHtotal|540
         Vertical|\nActive lines|272\nFront porch|6\nSync width|3\nBack porch|9\nTotal|290";
     assert_eq!(import(plain_list, &[], 0).timing(&[]), PARTS_TIMING);
-    assert_eq!(import_as("t.csv", &PARTS.replace('|', ";"), &[], 0).timing(&[]), PARTS_TIMING);
-    let reversed: Vec<String> =
-        PARTS.lines().map(|line| line.trim().rsplit('|').collect::<Vec<_>>().join("|")).collect();
-    assert_eq!(import(&reversed.join("\n"), &[], 0).timing(&[]), PARTS_TIMING);
+    assert_eq!(
+        import_as("t.csv", &PARTS.replace('|', ";"), &[], 0).timing(&[]),
+        PARTS_TIMING
+    );
+    let reversed: Vec<String> = PARTS
+        .lines()
+        .map(|line| line.trim().rsplit('|').collect::<Vec<_>>().join("|"))
+        .collect();
+    assert_eq!(
+        import(&reversed.join("\n"), &[], 0).timing(&[]),
+        PARTS_TIMING
+    );
     let wide = PARTS.replace("9.2|12|MHz", "９．２|N/A|ＭＨｚ");
     assert_eq!(import(&wide, &[], 0).timing(&[]), PARTS_TIMING);
-    let wrapped = PARTS.replace("    H front porch", "\"H front\nporch\"").replace('|', "\t");
-    assert_eq!(import_as("t.txt", &wrapped, &[], 0).timing(&[]), PARTS_TIMING);
+    let wrapped = PARTS
+        .replace("    H front porch", "\"H front\nporch\"")
+        .replace('|', "\t");
+    assert_eq!(
+        import_as("t.txt", &wrapped, &[], 0).timing(&[]),
+        PARTS_TIMING
+    );
 }
 
 #[test]
 fn the_usual_names_and_symbols() {
     for (of, unit, labels) in [
-        ("Clock", "MHz", "Dot clock|;CLKIN Frequency|;Pixel clock rate|;DCLK|;|fCLK;Clock (CK)|1/Tc;Taktfrequenz|fclk"),
-        ("ClockPeriod", "ns", "DCLK cycle time|Tcph;Clock period|;|tCLK"),
+        (
+            "Clock",
+            "MHz",
+            "Dot clock|;CLKIN Frequency|;Pixel clock rate|;DCLK|;|fCLK;Clock (CK)|1/Tc;Taktfrequenz|fclk",
+        ),
+        (
+            "ClockPeriod",
+            "ns",
+            "DCLK cycle time|Tcph;Clock period|;|tCLK",
+        ),
         (
             "HTotal",
             "DCLK",
@@ -247,19 +357,40 @@ fn the_usual_names_and_symbols() {
             "DCLK",
             "HS pulse width|;Horizontal sync width|;Hsync active time|;|HSPW;|Thw;Horizontal low pulse width|;Horizontal Synchronization|Hsync",
         ),
-        ("HFrontPorch", "DCLK", "HS Front Porch|;Horizontal front-porch|;|tHFP;|H_FP"),
-        ("HSyncPlusBack", "DCLK", "H pulse width + back porch|;H back porch (incl. pulse)|;|thpw+thb"),
-        ("VTotal", "TH", "VS period time|;Vertical cycle|;Frame period|;Lines per frame|;|tV"),
+        (
+            "HFrontPorch",
+            "DCLK",
+            "HS Front Porch|;Horizontal front-porch|;|tHFP;|H_FP",
+        ),
+        (
+            "HSyncPlusBack",
+            "DCLK",
+            "H pulse width + back porch|;H back porch (incl. pulse)|;|thpw+thb",
+        ),
+        (
+            "VTotal",
+            "TH",
+            "VS period time|;Vertical cycle|;Frame period|;Lines per frame|;|tV",
+        ),
         ("VSync", "lines", "VSYNC width|;Vertical pulse|;|VSW"),
         ("LinePeriod", "μs", "Line period|;Horizontal cycle|;|TH"),
         ("LineRate", "kHz", "Horizontal frequency|;Line rate|;|fH"),
-        ("RefreshRate", "Hz", "Frame rate|;Vertical frequency|;Refresh rate|;|fV"),
+        (
+            "RefreshRate",
+            "Hz",
+            "Frame rate|;Vertical frequency|;Refresh rate|;|fV",
+        ),
     ] {
         for label in labels.split(';') {
             let folder = Sandbox::new();
             folder.write("t.md", format!("{HEADING}\n|{label}|1|-|5000|{unit}"));
             let run = folder.panel_gen(&["import", "t.md", "--resolution", "800x480", "-o", "-"]);
-            assert!(run.stdout.contains(&format!("(of: {of},")), "{label}:\n{}{}", run.stdout, run.stderr);
+            assert!(
+                run.stdout.contains(&format!("(of: {of},")),
+                "{label}:\n{}{}",
+                run.stdout,
+                run.stderr
+            );
         }
     }
 }
@@ -267,30 +398,74 @@ fn the_usual_names_and_symbols() {
 #[test]
 fn rows_that_are_not_understood_are_reported_and_kept() {
     for (row, why) in [
-        ("Supply voltage|VDD|3.0|3.3|3.6|V", "not those of a known timing row"),
-        ("PWM frequency|fpwm|100|200|1000|Hz", "not those of a known timing row"),
-        ("SPI clock frequency|fclk|-|10|-|MHz", "not those of a known timing row"),
-        ("Reset pulse width|Trst|10|-|-|DCLK", "not those of a known timing row"),
-        ("Clock pulse width|Tcw|1|-|-|DCLK", "not those of a known timing row"),
-        ("Hsync-den time|THE|30|40|50|DCLK", "not those of a known timing row"),
+        (
+            "Supply voltage|VDD|3.0|3.3|3.6|V",
+            "not those of a known timing row",
+        ),
+        (
+            "PWM frequency|fpwm|100|200|1000|Hz",
+            "not those of a known timing row",
+        ),
+        (
+            "SPI clock frequency|fclk|-|10|-|MHz",
+            "not those of a known timing row",
+        ),
+        (
+            "Reset pulse width|Trst|10|-|-|DCLK",
+            "not those of a known timing row",
+        ),
+        (
+            "Clock pulse width|Tcw|1|-|-|DCLK",
+            "not those of a known timing row",
+        ),
+        (
+            "Hsync-den time|THE|30|40|50|DCLK",
+            "not those of a known timing row",
+        ),
         ("Hsync DE||30|40|50|DCLK", "not those of a known timing row"),
         ("Hsync|Tskew|0|1|2|DCLK", "not those of a known timing row"),
-        ("H front porch|thfp|1|2|3|line", "`line` is not a unit that such a row can have"),
-        ("V front porch|tvfp|1|2|3|furlong", "`furlong` is not a unit"),
+        (
+            "H front porch|thfp|1|2|3|line",
+            "`line` is not a unit that such a row can have",
+        ),
+        (
+            "V front porch|tvfp|1|2|3|furlong",
+            "`furlong` is not a unit",
+        ),
         ("Frame rate|fv|50|58,7|70|Hz", "decimal comma"),
         ("Clock|fclk|-|9,200|-|MHz", "this comma is ambiguous"),
         ("H period|th|-|58.7|-|DCLK", "not a whole number"),
-        ("H back porch|thb|4|-|Tx-4|DCLK", "`Tx` is neither a number nor the symbol of a row"),
+        (
+            "H back porch|thb|4|-|Tx-4|DCLK",
+            "`Tx` is neither a number nor the symbol of a row",
+        ),
         ("H pulse width|thpw|2|40|DCLK", "it lacks a cell"),
-        ("H period|th|500|1|056|1200|DCLK", "more numbers than the heading has columns"),
+        (
+            "H period|th|500|1|056|1200|DCLK",
+            "more numbers than the heading has columns",
+        ),
     ] {
         let table = import(&format!("{PARTS}\n{row}"), &[], 0);
-        assert_eq!((table.timing(&[]), table.left_out()), (PARTS_TIMING, 1), "{row}");
-        assert_line(&table.ron, &["// Not understood:", &row.replace('|', " | ")]);
+        assert_eq!(
+            (table.timing(&[]), table.left_out()),
+            (PARTS_TIMING, 1),
+            "{row}"
+        );
+        assert_line(
+            &table.ron,
+            &["// Not understood:", &row.replace('|', " | ")],
+        );
         table.run.says(why).says("t.tsv:13:1");
     }
-    for rows in ["Clock frequency|fc|-|1|2|MHz", "Clock\nFrequency|fc|-|1|2|MHz"] {
-        let serial = import(&format!("{PARTS}\nSerial interface timing\n{HEADING}\n{rows}"), &[], 0);
+    for rows in [
+        "Clock frequency|fc|-|1|2|MHz",
+        "Clock\nFrequency|fc|-|1|2|MHz",
+    ] {
+        let serial = import(
+            &format!("{PARTS}\nSerial interface timing\n{HEADING}\n{rows}"),
+            &[],
+            0,
+        );
         assert_eq!((serial.timing(&[]), serial.left_out()), (PARTS_TIMING, 1));
     }
 }
@@ -299,9 +474,18 @@ fn rows_that_are_not_understood_are_reported_and_kept() {
 fn n_a_is_a_dash_in_any_column() {
     let table = import(&PARTS.replace("H pulse width|thpw", "Hsync|N/A"), &[], 0);
     assert_eq!((table.timing(&[]), table.left_out()), (PARTS_TIMING, 0));
-    let sizes =
-        import("min/typ/max|320x240|480x272|Unit\nfclk|N/A|8/9/12|MHz\nth|380/400/450|520/530/600|DCLK", &[], 0);
-    assert_eq!((sizes.timing(&[("resolution", "480x272")]).0, sizes.left_out()), (9_000_000, 0));
+    let sizes = import(
+        "min/typ/max|320x240|480x272|Unit\nfclk|N/A|8/9/12|MHz\nth|380/400/450|520/530/600|DCLK",
+        &[],
+        0,
+    );
+    assert_eq!(
+        (
+            sizes.timing(&[("resolution", "480x272")]).0,
+            sizes.left_out()
+        ),
+        (9_000_000, 0)
+    );
 }
 
 #[test]
@@ -312,8 +496,11 @@ fn a_cyrillic_name_keeps_its_letters() {
 
 #[test]
 fn a_period_without_a_unit_does_not_take_that_of_the_clock() {
-    let table =
-        import(&format!("{HEADING}\nClock|fclk|8|9|12|MHz\nH period|th|500|540|600|"), &["--resolution", "480x272"], 0);
+    let table = import(
+        &format!("{HEADING}\nClock|fclk|8|9|12|MHz\nH period|th|500|540|600|"),
+        &["--resolution", "480x272"],
+        0,
+    );
     assert_line(&table.ron, &["HTotal", "typ: \"540\"", "\"clock\""]);
 }
 
@@ -333,14 +520,21 @@ fn a_symbol_heading_that_is_merged_over_two_columns() {
         &[],
         0,
     );
-    assert_eq!((table.timing(&[]), table.left_out()), ((60_000_000, [1024, 80, 26, 120], [768, 8, 4, 20]), 0));
+    assert_eq!(
+        (table.timing(&[]), table.left_out()),
+        ((60_000_000, [1024, 80, 26, 120], [768, 8, 4, 20]), 0)
+    );
 }
 
 #[test]
 fn a_table_that_contradicts_itself_is_written_for_its_user_to_correct() {
     let table = import(&PARTS.replace("thb|4|30|60", "thb|4|33|60"), &[], 1);
     assert_line(&table.ron, &["HBackPorch", "typ: \"33\""]);
-    table.run.says("add up to 543").says("--> p.ron:").says("does not pass lint");
+    table
+        .run
+        .says("add up to 543")
+        .says("--> p.ron:")
+        .says("does not pass lint");
 }
 
 #[test]
@@ -348,29 +542,64 @@ fn dual_link_is_taken_from_the_title_or_else_doubted() {
     let rows = format!(
         "{HEADING}\nClock|1/Tc|-|54|-|MHz\nH total|TH|-|1688|-|Tc\nH active|THD|-|1280|-|Tc\nV total|TV|-|1066|-|TH\nV active|TVD|-|1024|-|TH"
     );
-    import(&rows, &[], 0).run.says("unusual refresh rate, 30.01 Hz").says("dual-link");
+    import(&rows, &[], 0)
+        .run
+        .says("unusual refresh rate, 30.01 Hz")
+        .says("dual-link");
     // Two links at 75 Hz, and a serial bus of four clocks a pixel.
     for clock in ["|67.5|", "|432|"] {
-        import(&rows.replace("|54|", clock), &[], 0).run.says("dual-link LVDS or serial RGB");
+        import(&rows.replace("|54|", clock), &[], 0)
+            .run
+            .says("dual-link LVDS or serial RGB");
     }
     let titled = format!("Dual-link LVDS, 1280x1024\n{rows}");
-    for text in [titled.clone(), titled.replace("|1688|", "|844|").replace("|1280|", "|640|")] {
+    for text in [
+        titled.clone(),
+        titled.replace("|1688|", "|844|").replace("|1280|", "|640|"),
+    ] {
         let table = import(&text, &[], 0);
         let (clock, h, _) = table.timing(&[]);
         assert_eq!((clock, h[0], h.iter().sum()), (108_000_000, 1280, 1688));
-        assert!(matches!(resolve(&table.folder, "p.ron", &[]).bus, Some(Bus::DualLvds(_))));
+        assert!(matches!(
+            resolve(&table.folder, "p.ron", &[]).bus,
+            Some(Bus::DualLvds(_))
+        ));
     }
 }
 
 #[test]
 fn text_that_is_no_table_is_refused() {
-    import_as("t.txt", "The clock runs at 9 MHz, with a min of 8 and a max of 12.\n", &[], 2)
+    import_as(
+        "t.txt",
+        "The clock runs at 9 MHz, with a min of 8 and a max of 12.\n",
+        &[],
+        2,
+    )
+    .run
+    .says("has no timing table");
+    import_as(
+        "t.md",
+        &format!("{HEADING}\nSupply|VDD|3|3.3|3.6|V"),
+        &[],
+        2,
+    )
+    .run
+    .says("no timing row")
+    .says("t.md:2:1");
+    let open_quote = PARTS
+        .replace("    H period", "\"H period")
+        .replace('|', ",");
+    import_as("t.csv", &open_quote, &[], 2)
         .run
-        .says("has no timing table");
-    import_as("t.md", &format!("{HEADING}\nSupply|VDD|3|3.3|3.6|V"), &[], 2).run.says("no timing row").says("t.md:2:1");
-    let open_quote = PARTS.replace("    H period", "\"H period").replace('|', ",");
-    import_as("t.csv", &open_quote, &[], 2).run.says("never closed").says("t.csv:5:1");
-    import_as("t.md", &PARTS.repeat(200), &[], 2).run.says("more than 2000 lines");
-    import_as("t.md", &PARTS.repeat(50), &[], 2).run.says("more than 500 timing rows");
-    import_as("t.md", &PARTS.repeat(400), &[], 2).run.says("at most 128 KiB");
+        .says("never closed")
+        .says("t.csv:5:1");
+    import_as("t.md", &PARTS.repeat(200), &[], 2)
+        .run
+        .says("more than 2000 lines");
+    import_as("t.md", &PARTS.repeat(50), &[], 2)
+        .run
+        .says("more than 500 timing rows");
+    import_as("t.md", &PARTS.repeat(400), &[], 2)
+        .run
+        .says("at most 128 KiB");
 }

@@ -40,18 +40,36 @@ const BOARD: &str = r#"/dts-v1/;
 #[track_caller]
 fn assert_imports_board(folder: &Sandbox, file: &str) {
     let run = folder.panel_gen(&["import", file, "--out-dir", "out"]);
-    run.says("left out /lcdc/display-timings/unclocked").says("its pixel clock is 0").exits(0);
+    run.says("left out /lcdc/display-timings/unclocked")
+        .says("its pixel clock is 0")
+        .exits(0);
     assert_eq!(folder.list("out"), ["board-small.ron", "l101.ron"]);
 
     let lvds = resolve(folder, "out/l101.ron", &[]);
-    assert_eq!(numbers(&lvds.timing), (71_000_000, [1280, 50, 30, 80], [800, 4, 5, 14]));
+    assert_eq!(
+        numbers(&lvds.timing),
+        (71_000_000, [1280, 50, 30, 80], [800, 4, 5, 14])
+    );
     assert_eq!(lvds.bus, Some(Bus::Lvds(LvdsMapping::Jeida24)));
-    assert_eq!(lvds.active_area.map(|size| (size.width.mm(), size.height.mm())), Some((217, 136)));
-    assert_line(&folder.read("out/l101.ron"), &["Clock", "min: \"60\"", "max: \"80\""]);
-    assert_line(&folder.read("out/l101.ron"), &["location: \"/panel/panel-timing\""]);
+    assert_eq!(
+        lvds.active_area
+            .map(|size| (size.width.mm(), size.height.mm())),
+        Some((217, 136))
+    );
+    assert_line(
+        &folder.read("out/l101.ron"),
+        &["Clock", "min: \"60\"", "max: \"80\""],
+    );
+    assert_line(
+        &folder.read("out/l101.ron"),
+        &["location: \"/panel/panel-timing\""],
+    );
 
     let small = resolve(folder, "out/board-small.ron", &[]);
-    assert_eq!(numbers(&small.timing), (6_500_000, [320, 0, 31, 61], [240, 6, 2, 15]));
+    assert_eq!(
+        numbers(&small.timing),
+        (6_500_000, [320, 0, 31, 61], [240, 6, 2, 15])
+    );
     assert_eq!(levels(&small), [true, false, false, false]);
 }
 
@@ -61,7 +79,14 @@ fn each_timing_of_a_tree_is_a_panel() {
     assert_imports_board(folder.write("board.dts", BOARD), "board.dts");
     assert!(
         folder
-            .panel_gen(&["import", "board.dts", "--compatible", "acme,l101", "-o", "-"])
+            .panel_gen(&[
+                "import",
+                "board.dts",
+                "--compatible",
+                "acme,l101",
+                "-o",
+                "-"
+            ])
             .ok()
             .contains("part: \"L101\"")
     );
@@ -71,16 +96,26 @@ fn each_timing_of_a_tree_is_a_panel() {
 #[ignore = "needs dtc: run tests/run"]
 fn a_blob_gives_the_same_panels() {
     let folder = Sandbox::new();
-    folder.write("board.dts", BOARD).run("dtc", &["-o", "board.dtb", "board.dts"]).ok();
+    folder
+        .write("board.dts", BOARD)
+        .run("dtc", &["-o", "board.dtb", "board.dts"])
+        .ok();
     assert_imports_board(&folder, "board.dtb");
 }
 
 #[test]
 fn a_tree_with_no_usable_timing_writes_nothing() {
     let folder = Sandbox::new();
-    let board = BOARD.replace("<6500000>", "<PIXEL_CLOCK>").replace("<60000000 71000000 80000000>", "<71>");
-    let run = folder.write("board.dts", board).panel_gen(&["import", "board.dts"]).exits(1);
-    run.says("PIXEL_CLOCK").says("left out /panel/panel-timing").says("board.dts:23:");
+    let board = BOARD
+        .replace("<6500000>", "<PIXEL_CLOCK>")
+        .replace("<60000000 71000000 80000000>", "<71>");
+    let run = folder
+        .write("board.dts", board)
+        .panel_gen(&["import", "board.dts"])
+        .exits(1);
+    run.says("PIXEL_CLOCK")
+        .says("left out /panel/panel-timing")
+        .says("board.dts:23:");
     assert_eq!(folder.list(""), ["board.dts"]);
 }
 
@@ -89,18 +124,37 @@ fn a_modeline_from_a_flag_or_a_file() {
     let line = "33.264 800 840 968 1056 480 490 492 525 +hsync -vsync";
     let folder = Sandbox::new();
     folder.panel_gen(&["import", "--modeline", line]).ok();
-    folder.write("bare.txt", line).panel_gen(&["import", "bare.txt"]).ok();
-    folder.write("xorg.conf", format!("Section \"Monitor\"\n  Modeline \"wvga\" {line}\nEndSection\n"));
-    folder.panel_gen(&["import", "xorg.conf", "--part", "Mine-7"]).ok();
+    folder
+        .write("bare.txt", line)
+        .panel_gen(&["import", "bare.txt"])
+        .ok();
+    folder.write(
+        "xorg.conf",
+        format!("Section \"Monitor\"\n  Modeline \"wvga\" {line}\nEndSection\n"),
+    );
+    folder
+        .panel_gen(&["import", "xorg.conf", "--part", "Mine-7"])
+        .ok();
     for file in ["800x480.ron", "bare.ron", "mine-7.ron"] {
         let panel = resolve(&folder, file, &[]);
-        assert_eq!(numbers(&panel.timing), (33_264_000, [800, 40, 128, 88], [480, 10, 2, 33]));
+        assert_eq!(
+            numbers(&panel.timing),
+            (33_264_000, [800, 40, 128, 88], [480, 10, 2, 33])
+        );
         assert_eq!(levels(&panel)[..2], [true, false]);
     }
     assert_line(&folder.read("800x480.ron"), &["location:", line]);
     folder
-        .panel_gen(&["import", "--modeline", &format!("{line} interlace"), "-o", "-"])
+        .panel_gen(&[
+            "import",
+            "--modeline",
+            &format!("{line} interlace"),
+            "-o",
+            "-",
+        ])
         .exits(1)
         .says("it is interlaced");
-    folder.panel_gen(&["import", "--modeline", "33.264 800 840"]).exits(2);
+    folder
+        .panel_gen(&["import", "--modeline", "33.264 800 840"])
+        .exits(2);
 }

@@ -21,10 +21,19 @@ fn wires() -> impl Iterator<Item = Wire> {
 
 /// A 95 x 54 mm panel with one legal timing: 9.009 MHz, H 480/8/4/39, V 272/5/2/10. An empty `bus` is left out.
 fn sheet(part: &str, bus: &str, [hsync, vsync, de, falling]: Wire) -> String {
-    let [hsync, vsync, de] = [hsync, vsync, de].map(|high| if high { "ActiveHigh" } else { "ActiveLow" });
+    let [hsync, vsync, de] =
+        [hsync, vsync, de].map(|high| if high { "ActiveHigh" } else { "ActiveLow" });
     let edge = if falling { "Falling" } else { "Rising" };
-    let clock = if bus.starts_with("Serial") { "27.027" } else { "9.009" };
-    let bus = if bus.is_empty() { String::new() } else { format!("bus: {bus},") };
+    let clock = if bus.starts_with("Serial") {
+        "27.027"
+    } else {
+        "9.009"
+    };
+    let bus = if bus.is_empty() {
+        String::new()
+    } else {
+        format!("bus: {bus},")
+    };
     format!(
         r#"(
             format: 1, part: "{part}", resolution: (480, 272),
@@ -51,11 +60,18 @@ fn with_sheet(bus: &str, wire: Wire) -> Sandbox {
 }
 
 fn board(panel: &str, device_tree: &str) -> String {
-    format!("(\n    format: 1,\n    panel: \"{panel}\",\n    device_tree: (\n{device_tree}\n    ),\n)\n")
+    format!(
+        "(\n    format: 1,\n    panel: \"{panel}\",\n    device_tree: (\n{device_tree}\n    ),\n)\n"
+    )
 }
 
 fn example(name: &str) -> String {
-    root().join("examples/boards").join(name).to_str().unwrap().to_owned()
+    root()
+        .join("examples/boards")
+        .join(name)
+        .to_str()
+        .unwrap()
+        .to_owned()
 }
 
 /// Writes one target to standard output.

@@ -7,17 +7,27 @@ use panel_gen_tests::Sandbox;
 use crate::{KYOCERA, generate, wires, with_sheet};
 
 fn code(text: &str) -> Vec<&str> {
-    text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect()
+    text.lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+        .collect()
 }
 
 #[test]
 fn a_modeline_has_the_exact_clock_and_the_sync_polarities() {
     let vga = generate(&Sandbox::new(), "modeline", &["TCG104VGLABANN"]).clean();
-    assert_eq!(code(&vga), [r#"Modeline "640x480_59.95" 25.18 640 656 752 800 480 491 493 525 -hsync -vsync"#]);
+    assert_eq!(
+        code(&vga),
+        [r#"Modeline "640x480_59.95" 25.18 640 656 752 800 480 491 493 525 -hsync -vsync"#]
+    );
     for wire in wires() {
         let [h, v, ..] = wire.map(|high| if high { '+' } else { '-' });
-        let expected = format!(r#"Modeline "480x272_58.71" 9.009 480 488 492 531 272 277 279 289 {h}hsync {v}vsync"#);
-        assert_eq!(code(&generate(&with_sheet("", wire), "modeline", &["mine.ron"]).ok()), [expected]);
+        let expected = format!(
+            r#"Modeline "480x272_58.71" 9.009 480 488 492 531 272 277 279 289 {h}hsync {v}vsync"#
+        );
+        assert_eq!(
+            code(&generate(&with_sheet("", wire), "modeline", &["mine.ron"]).ok()),
+            [expected]
+        );
     }
 }
 
@@ -25,18 +35,37 @@ fn a_modeline_has_the_exact_clock_and_the_sync_polarities() {
 fn pi_parameters(sandbox: &Sandbox, arguments: &[&str]) -> BTreeMap<String, String> {
     let config = generate(sandbox, "raspberry-pi", arguments).ok();
     let lines = code(&config);
-    assert!(lines.iter().all(|line| line.len() < 80), "the firmware cuts long lines:\n{config}");
-    let [first, middle @ .., "dtoverlay="] = &lines[..] else { panic!("{config}") };
-    let lists = middle.iter().map(|line| line.strip_prefix("dtparam=").unwrap());
-    let lists = lists.chain(first.strip_prefix("dtoverlay=vc4-kms-dpi-generic").unwrap().strip_prefix(','));
-    let pairs = lists.flat_map(|list| list.split(',')).map(|item| item.split_once('=').unwrap_or((item, "")));
-    pairs.map(|(name, value)| (name.to_owned(), value.to_owned())).collect()
+    assert!(
+        lines.iter().all(|line| line.len() < 80),
+        "the firmware cuts long lines:\n{config}"
+    );
+    let [first, middle @ .., "dtoverlay="] = &lines[..] else {
+        panic!("{config}")
+    };
+    let lists = middle
+        .iter()
+        .map(|line| line.strip_prefix("dtparam=").unwrap());
+    let lists = lists.chain(
+        first
+            .strip_prefix("dtoverlay=vc4-kms-dpi-generic")
+            .unwrap()
+            .strip_prefix(','),
+    );
+    let pairs = lists
+        .flat_map(|list| list.split(','))
+        .map(|item| item.split_once('=').unwrap_or((item, "")));
+    pairs
+        .map(|(name, value)| (name.to_owned(), value.to_owned()))
+        .collect()
 }
 
 #[test]
 fn a_pi_gets_every_number_and_nothing_else() {
     let found = pi_parameters(&Sandbox::new(), &["TCG121SVLPBANN"]);
-    let found: Vec<String> = found.iter().map(|(name, value)| format!("{name}={value}")).collect();
+    let found: Vec<String> = found
+        .iter()
+        .map(|(name, value)| format!("{name}={value}"))
+        .collect();
     assert_eq!(
         found.join(" "),
         "clock-frequency=40000000 hactive=800 hbp=88 height-mm=185 hfp=40 hsync=128 hsync-invert= \
@@ -48,7 +77,11 @@ fn a_pi_gets_every_number_and_nothing_else() {
 fn a_pi_inverts_what_is_not_high_or_sampled_on_the_falling_edge() {
     for wire in wires() {
         let found = pi_parameters(&with_sheet("Rgb666", wire), &["mine.ron"]);
-        assert_eq!(["hsync", "vsync", "de", "pixclk"].map(|name| !found.contains_key(&format!("{name}-invert"))), wire);
+        assert_eq!(
+            ["hsync", "vsync", "de", "pixclk"]
+                .map(|name| !found.contains_key(&format!("{name}-invert"))),
+            wire
+        );
     }
 }
 
@@ -63,24 +96,40 @@ fn a_pi_drives_the_wiring_or_else_the_bus() {
         ("Lvds(Vesa24)", &["--wiring", "rgb888"], "rgb888"),
     ] {
         let found = pi_parameters(&with_sheet(bus, KYOCERA), &[&["mine.ron"], flags].concat());
-        assert_eq!(found.keys().filter(|name| name.starts_with("rgb")).collect::<Vec<_>>(), [format]);
+        assert_eq!(
+            found
+                .keys()
+                .filter(|name| name.starts_with("rgb"))
+                .collect::<Vec<_>>(),
+            [format]
+        );
     }
     for bus in ["", "Gray8", "SerialRgb888", "Lvds(Vesa24)"] {
-        generate(&with_sheet(bus, KYOCERA), "raspberry-pi", &["mine.ron"]).exits(1).says("--wiring");
+        generate(&with_sheet(bus, KYOCERA), "raspberry-pi", &["mine.ron"])
+            .exits(1)
+            .says("--wiring");
     }
 }
 
 /// The entry from its `panel_desc` on, without white space.
 fn panel_desc(sandbox: &Sandbox, arguments: &[&str]) -> String {
     let entry = generate(sandbox, "linux-panel-simple", arguments).ok();
-    entry.split_once("struct panel_desc").unwrap().1.split_whitespace().collect()
+    entry
+        .split_once("struct panel_desc")
+        .unwrap()
+        .1
+        .split_whitespace()
+        .collect()
 }
 
 #[test]
 fn a_panel_desc_has_the_datasheets_delays() {
     for (panel, delays) in [
         // t5, t6 and t4.
-        ("TCG121SVLPBANN", ".enable=200,.disable=200,.unprepare=1000,"),
+        (
+            "TCG121SVLPBANN",
+            ".enable=200,.disable=200,.unprepare=1000,",
+        ),
         ("N156HGE", ".enable=200,.disable=200,.unprepare=500,"),
         // DVDD to VGL, VGL to VGH and VGH to data.
         ("AT070TN92", ".prepare=40,"),
@@ -109,11 +158,28 @@ fn a_panel_desc_has_the_bus_format_and_depth_that_the_kernel_pairs() {
         ("Lvds(Vesa24)", &[], "RGB888_1X7X4_SPWG", 8, "LVDS"),
     ] {
         let desc = panel_desc(&with_sheet(bus, KYOCERA), &[&["mine.ron"], flags].concat());
-        let expected = format!(".bpc={bpc},.size={{.width=95,.height=54,}},.bus_format=MEDIA_BUS_FMT_{format},");
-        assert!(desc.contains(&expected) && desc.contains(&format!("CONNECTOR_{connector},")), "{desc}");
+        let expected = format!(
+            ".bpc={bpc},.size={{.width=95,.height=54,}},.bus_format=MEDIA_BUS_FMT_{format},"
+        );
+        assert!(
+            desc.contains(&expected) && desc.contains(&format!("CONNECTOR_{connector},")),
+            "{desc}"
+        );
     }
-    generate(&with_sheet("Lvds(Unknown)", KYOCERA), "linux-panel-simple", &["mine.ron"]).exits(1).says("mapping");
-    let unknown = generate(&with_sheet("", KYOCERA), "linux-panel-simple", &["mine.ron"]).says("no bus").ok();
+    generate(
+        &with_sheet("Lvds(Unknown)", KYOCERA),
+        "linux-panel-simple",
+        &["mine.ron"],
+    )
+    .exits(1)
+    .says("mapping");
+    let unknown = generate(
+        &with_sheet("", KYOCERA),
+        "linux-panel-simple",
+        &["mine.ron"],
+    )
+    .says("no bus")
+    .ok();
     assert!(!unknown.contains(".bus_format"));
 }
 
@@ -121,11 +187,20 @@ fn a_panel_desc_has_the_bus_format_and_depth_that_the_kernel_pairs() {
 #[test]
 fn a_panel_desc_has_each_polarity_in_both_sets_of_flags() {
     for wire @ [.., falling] in wires() {
-        let entry = generate(&with_sheet("Rgb888", wire), "linux-panel-simple", &["mine.ron"]).ok();
+        let entry = generate(
+            &with_sheet("Rgb888", wire),
+            "linux-panel-simple",
+            &["mine.ron"],
+        )
+        .ok();
         let [h, v, de, _] = wire.map(|high| if high { "HIGH" } else { "LOW" });
-        let [drive, sample] = [falling, !falling].map(|rising| if rising { "POSEDGE" } else { "NEGEDGE" });
+        let [drive, sample] =
+            [falling, !falling].map(|rising| if rising { "POSEDGE" } else { "NEGEDGE" });
         let words = entry.split([' ', ',', '\n']);
-        let flags = words.filter_map(|word| word.strip_prefix("DISPLAY_FLAGS_").or(word.strip_prefix("DRM_BUS_FLAG_")));
+        let flags = words.filter_map(|word| {
+            word.strip_prefix("DISPLAY_FLAGS_")
+                .or(word.strip_prefix("DRM_BUS_FLAG_"))
+        });
         assert_eq!(
             flags.collect::<Vec<_>>().join(" "),
             format!(

@@ -25,15 +25,26 @@ struct Case {
 fn constraint() -> impl Strategy<Value = Constraint> {
     let relation = || prop_oneof![3 => Just(AtLeast), 3 => Just(AtMost), 1 => Just(Exactly)];
     let plain = |quantities: &[Quantity], values: std::ops::Range<i64>| {
-        (proptest::sample::select(quantities.to_vec()), relation(), values)
+        (
+            proptest::sample::select(quantities.to_vec()),
+            relation(),
+            values,
+        )
             .prop_map(|(q, r, value)| Constraint::new(q, r, value))
     };
     // The shapes of `TH-664` and `TH-THp-1`.
-    let formula =
-        (proptest::sample::select(vec![HBackPorch, HSync, VBackPorch, VFrontPorch]), -6..0_i64, any::<bool>())
-            .prop_map(|(q, constant, less_sync)| {
-                Constraint::__new(q, AtMost, Bound::__new(constant, 1, i8::from(!(less_sync && q == HSync)), 1))
-            });
+    let formula = (
+        proptest::sample::select(vec![HBackPorch, HSync, VBackPorch, VFrontPorch]),
+        -6..0_i64,
+        any::<bool>(),
+    )
+        .prop_map(|(q, constant, less_sync)| {
+            Constraint::__new(
+                q,
+                AtMost,
+                Bound::__new(constant, 1, i8::from(!(less_sync && q == HSync)), 1),
+            )
+        });
     prop_oneof![
         4 => plain(&[HFrontPorch, HSync, HBackPorch, HSyncPlusBack, VFrontPorch, VSync, VBackPorch, VSyncPlusBack], 0..5),
         2 => plain(&[HTotal, VTotal, HBlanking, VBlanking], 3..11),
@@ -58,14 +69,26 @@ fn case() -> impl Strategy<Value = Case> {
         h,
         v,
     });
-    let clocks = proptest::option::of(proptest::collection::btree_set(1..MAX_CLOCK, 0..8).prop_map(Vec::from_iter));
+    let clocks = proptest::option::of(
+        proptest::collection::btree_set(1..MAX_CLOCK, 0..8).prop_map(Vec::from_iter),
+    );
     let refresh = proptest::option::weighted(0.3, 100..2500_u32);
-    (proptest::collection::vec(constraint(), 0..9), proptest::bool::weighted(0.2), aim, clocks, refresh).prop_map(
-        |(mut constraints, dual, aim, clocks, refresh)| {
+    (
+        proptest::collection::vec(constraint(), 0..9),
+        proptest::bool::weighted(0.2),
+        aim,
+        clocks,
+        refresh,
+    )
+        .prop_map(|(mut constraints, dual, aim, clocks, refresh)| {
             let blanking = i64::from(MAX_BLANKING);
             constraints.extend(
-                [(HBlanking, blanking), (VBlanking, blanking), (PixelClock, MAX_CLOCK.into())]
-                    .map(|(q, max)| Constraint::new(q, AtMost, max)),
+                [
+                    (HBlanking, blanking),
+                    (VBlanking, blanking),
+                    (PixelClock, MAX_CLOCK.into()),
+                ]
+                .map(|(q, max)| Constraint::new(q, AtMost, max)),
             );
             constraints.extend(
                 [HFrontPorch, HSync, HBackPorch]
@@ -73,14 +96,25 @@ fn case() -> impl Strategy<Value = Case> {
                     .into_iter()
                     .filter(|_| dual),
             );
-            Case { constraints, aim, clocks, refresh }
-        },
-    )
+            Case {
+                constraints,
+                aim,
+                clocks,
+                refresh,
+            }
+        })
 }
 
 fn problem(case: &Case, constraints: &[Constraint]) -> Problem {
-    let limits = constraints.iter().map(|&constraint| Limit::new(Owner::Datasheet, "", constraint)).collect();
-    Problem { limits, aims: Aims::near(&case.aim, (WIDTH, HEIGHT)), refresh: case.refresh }
+    let limits = constraints
+        .iter()
+        .map(|&constraint| Limit::new(Owner::Datasheet, "", constraint))
+        .collect();
+    Problem {
+        limits,
+        aims: Aims::near(&case.aim, (WIDTH, HEIGHT)),
+        refresh: case.refresh,
+    }
 }
 
 /// The clock and totals of every legal timing, by trying each.
@@ -88,21 +122,60 @@ fn legal(case: &Case) -> Vec<(u32, u32, u32)> {
     let totals = |active: u16, vertical: bool| -> BTreeSet<u32> {
         let parts = || 0..=MAX_BLANKING;
         let axes = parts().flat_map(|front_porch| {
-            parts().flat_map(move |sync| parts().map(move |back_porch| Axis { active, front_porch, sync, back_porch }))
+            parts().flat_map(move |sync| {
+                parts().map(move |back_porch| Axis {
+                    active,
+                    front_porch,
+                    sync,
+                    back_porch,
+                })
+            })
         });
-        let own =
-            || case.constraints.iter().filter(|c| c.quantity.parts().is_some() && c.quantity.is_vertical() == vertical);
-        axes.filter(|&axis| own().all(|c| c.holds(&Timing { h: axis, v: axis, ..case.aim })))
-            .map(|axis| axis.total())
-            .collect()
+        let own = || {
+            case.constraints
+                .iter()
+                .filter(|c| c.quantity.parts().is_some() && c.quantity.is_vertical() == vertical)
+        };
+        axes.filter(|&axis| {
+            own().all(|c| {
+                c.holds(&Timing {
+                    h: axis,
+                    v: axis,
+                    ..case.aim
+                })
+            })
+        })
+        .map(|axis| axis.total())
+        .collect()
     };
-    let line = |total: u32| Axis { active: total as u16, front_porch: 0, sync: 0, back_porch: 0 };
+    let line = |total: u32| Axis {
+        active: total as u16,
+        front_porch: 0,
+        sync: 0,
+        back_porch: 0,
+    };
     let (lines, frames) = (totals(WIDTH, false), totals(HEIGHT, true));
     let mut found = Vec::new();
-    for hz in case.clocks.clone().unwrap_or_else(|| (1..=MAX_CLOCK).collect()) {
-        for (&h, &v) in lines.iter().flat_map(|h| frames.iter().map(move |v| (h, v))) {
-            let timing = Timing { pixel_clock: Hertz::new(hz), h: line(h), v: line(v) };
-            if case.constraints.iter().filter(|c| c.quantity.parts().is_none()).all(|c| c.holds(&timing)) {
+    for hz in case
+        .clocks
+        .clone()
+        .unwrap_or_else(|| (1..=MAX_CLOCK).collect())
+    {
+        for (&h, &v) in lines
+            .iter()
+            .flat_map(|h| frames.iter().map(move |v| (h, v)))
+        {
+            let timing = Timing {
+                pixel_clock: Hertz::new(hz),
+                h: line(h),
+                v: line(v),
+            };
+            if case
+                .constraints
+                .iter()
+                .filter(|c| c.quantity.parts().is_none())
+                .all(|c| c.holds(&timing))
+            {
                 found.push((hz, h, v));
             }
         }
@@ -112,9 +185,16 @@ fn legal(case: &Case) -> Vec<(u32, u32, u32)> {
 
 /// The order that the manual states: refresh rate, then clock, then totals.
 fn rank(case: &Case, (hz, h, v): (u32, u32, u32)) -> (u32, u32, u32, u32) {
-    let refresh = case.refresh.map_or(0, |wanted| (hz * 1000).abs_diff(wanted * h * v).div_ceil(h * v).max(5));
+    let refresh = case.refresh.map_or(0, |wanted| {
+        (hz * 1000).abs_diff(wanted * h * v).div_ceil(h * v).max(5)
+    });
     let (aim_h, aim_v) = (case.aim.h.total(), case.aim.v.total());
-    (refresh, hz.abs_diff(case.aim.pixel_clock.hz()), hz, h.abs_diff(aim_h) * aim_v + v.abs_diff(aim_v) * aim_h)
+    (
+        refresh,
+        hz.abs_diff(case.aim.pixel_clock.hz()),
+        hz,
+        h.abs_diff(aim_h) * aim_v + v.abs_diff(aim_v) * aim_h,
+    )
 }
 
 proptest! {

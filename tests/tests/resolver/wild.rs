@@ -17,12 +17,20 @@ fn resolve(text: &str, choices: &[(&str, String)]) -> Result<bool, TestCaseError
         }
     };
     // A file that passes the lints has a timing.
-    prop_assert!(!Setup::all(&input.sheet.data).is_empty() && input.resolve(&Choices::default()).is_ok());
+    prop_assert!(
+        !Setup::all(&input.sheet.data).is_empty() && input.resolve(&Choices::default()).is_ok()
+    );
     let mut made = Choices::default();
-    choices.iter().for_each(|(name, value)| made.set(name, value).unwrap());
+    choices
+        .iter()
+        .for_each(|(name, value)| made.set(name, value).unwrap());
     if let Ok(panel) = input.resolve(&made) {
         for limit in &panel.rules.limits {
-            prop_assert!(limit.constraint.holds(&panel.timing), "{limit}: {:?}", panel.timing);
+            prop_assert!(
+                limit.constraint.holds(&panel.timing),
+                "{limit}: {:?}",
+                panel.timing
+            );
         }
     }
     Ok(true)
@@ -60,30 +68,71 @@ fn row() -> impl Strategy<Value = String> {
             counts.to_vec(),
         ),
         (
-            &["VTotal, symbol: \"V\"", "VSync", "VFrontPorch", "VBackPorch", "VSyncPlusBack", "VBlanking"],
+            &[
+                "VTotal, symbol: \"V\"",
+                "VSync",
+                "VFrontPorch",
+                "VBackPorch",
+                "VSyncPlusBack",
+                "VBlanking",
+            ],
             "line",
             counts[..9].to_vec(),
         ),
-        (&["Clock, symbol: \"1/Tc\""], "MHz", vec!["0", "0.1", "9", "25.175000001", "1000"]),
+        (
+            &["Clock, symbol: \"1/Tc\""],
+            "MHz",
+            vec!["0", "0.1", "9", "25.175000001", "1000"],
+        ),
         (&["ClockPeriod"], "ns", vec!["0", "1", "39.7", "10000"]),
-        (&["LinePeriod"], "us", vec!["0", "1", "31.777777777", "1000"]),
+        (
+            &["LinePeriod"],
+            "us",
+            vec!["0", "1", "31.777777777", "1000"],
+        ),
         (&["LineRate"], "kHz", vec!["0", "1", "31.469", "1000"]),
-        (&["RefreshRate"], "Hz", vec!["0", "1", "59.941", "60", "1000"]),
-        (&["FramePeriod"], "ms", vec!["0", "1", "16.666666667", "1000"]),
+        (
+            &["RefreshRate"],
+            "Hz",
+            vec!["0", "1", "59.941", "60", "1000"],
+        ),
+        (
+            &["FramePeriod"],
+            "ms",
+            vec!["0", "1", "16.666666667", "1000"],
+        ),
     ];
     select(kinds).prop_flat_map(|(of, unit, cells)| {
-        (select(of), select(&["min", "min", "max", "max", "typ", "exactly"][..]), select(cells))
-            .prop_map(move |(of, column, cell)| format!("(of: {of}, {column}: \"{cell}\", unit: \"{unit}\"),"))
+        (
+            select(of),
+            select(&["min", "min", "max", "max", "typ", "exactly"][..]),
+            select(cells),
+        )
+            .prop_map(move |(of, column, cell)| {
+                format!("(of: {of}, {column}: \"{cell}\", unit: \"{unit}\"),")
+            })
     })
 }
 
 fn choices() -> impl Strategy<Value = Vec<(&'static str, String)>> {
     let value = || prop_oneof![1..=u32::MAX, 1..100_000_000_u32, Just(1), Just(u32::MAX)];
-    (proptest::option::of(value()), proptest::option::weighted(0.2, value())).prop_map(|(clock, refresh)| {
-        let refresh =
-            refresh.map(|millihertz| ("refresh", format!("{}.{:03}Hz", millihertz / 1000, millihertz % 1000)));
-        clock.map(|hz| ("clock", format!("{hz}Hz"))).into_iter().chain(refresh).collect()
-    })
+    (
+        proptest::option::of(value()),
+        proptest::option::weighted(0.2, value()),
+    )
+        .prop_map(|(clock, refresh)| {
+            let refresh = refresh.map(|millihertz| {
+                (
+                    "refresh",
+                    format!("{}.{:03}Hz", millihertz / 1000, millihertz % 1000),
+                )
+            });
+            clock
+                .map(|hz| ("clock", format!("{hz}Hz")))
+                .into_iter()
+                .chain(refresh)
+                .collect()
+        })
 }
 
 proptest! {

@@ -8,15 +8,22 @@ use serde_json::Value;
 const EVERY_FIELD: &str = include_str!("every-field.ron");
 
 fn show(arguments: &[&str]) -> String {
-    Sandbox::new().panel_gen(&[&["show"], arguments].concat()).clean()
+    Sandbox::new()
+        .panel_gen(&[&["show"], arguments].concat())
+        .clean()
 }
 
 /// Asserts that the text has these lines, in this order, whatever their spacing.
 #[track_caller]
 fn assert_lines(text: &str, expected: &[&str]) {
-    let mut lines = text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
+    let mut lines = text
+        .lines()
+        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
     for wanted in expected {
-        assert!(lines.any(|line| line == *wanted), "no `{wanted}` in its place in:\n{text}");
+        assert!(
+            lines.any(|line| line == *wanted),
+            "no `{wanted}` in its place in:\n{text}"
+        );
     }
 }
 
@@ -62,7 +69,11 @@ fn choices_change_the_timing_the_limits_and_the_straps() {
 
 #[test]
 fn blank_and_tbd_cells_never_become_numbers() {
-    let lines = ["Permissible ripple VRP TBD mVp-p VDD = 3.3 V", "Active area 115.2 × 86.4 mm [1]", "Mass (TBD) g"];
+    let lines = [
+        "Permissible ripple VRP TBD mVp-p VDD = 3.3 V",
+        "Active area 115.2 × 86.4 mm [1]",
+        "Mass (TBD) g",
+    ];
     assert_lines(&show(&["THG057VG1AC"]), &lines);
 }
 
@@ -70,7 +81,11 @@ fn blank_and_tbd_cells_never_become_numbers() {
 fn columns_line_up_within_120_characters() {
     for part in built_in() {
         let text = show(&[&part]);
-        assert_eq!(text.lines().find(|line| line.chars().count() > 120 || line.ends_with(' ')), None);
+        assert_eq!(
+            text.lines()
+                .find(|line| line.chars().count() > 120 || line.ends_with(' ')),
+            None
+        );
     }
     let table = "  Item                  Symbol   Min  Max  Unit\n  --------------------  ------  ----  ---  ----\n  \
                  Supply voltage        VDD        0  4.0  V\n  Input signal voltage  Vin     -0.3  6.0  V\n";
@@ -83,7 +98,10 @@ fn control_characters_do_not_reach_the_terminal() {
         .replace("Note\"", "\\u{1b}[2J\\r\\u{7}\"")
         .replace("xVendor", "a\\u{1b}b")
         .replace("Why\"", "\\u{9b}\"");
-    let shown = Sandbox::new().write("odd.ron", text).panel_gen(&["show", "odd.ron"]).ok();
+    let shown = Sandbox::new()
+        .write("odd.ron", text)
+        .panel_gen(&["show", "odd.ron"])
+        .ok();
     assert!(shown.contains("xPin [2J"));
     assert_eq!(shown.chars().find(|&c| c.is_control() && c != '\n'), None);
 }
@@ -139,9 +157,10 @@ fn facts(value: &Value, out: &mut Vec<String>) {
     ];
     match value {
         Value::Object(fields) if fields.contains_key("DualLvds") => {}
-        Value::Object(fields) => {
-            fields.iter().filter(|(key, _)| !KINDS.contains(&key.as_str())).for_each(|(_, value)| facts(value, out))
-        }
+        Value::Object(fields) => fields
+            .iter()
+            .filter(|(key, _)| !KINDS.contains(&key.as_str()))
+            .for_each(|(_, value)| facts(value, out)),
         Value::Array(items) => items.iter().for_each(|item| facts(item, out)),
         Value::String(text) if !PLAIN_KINDS.contains(&text.as_str()) => out.push(text.clone()),
         Value::Number(number) => out.push(number.to_string()),
@@ -155,13 +174,27 @@ fn both_forms_hold_everything_that_was_transcribed() {
     sandbox.write("full.ron", EVERY_FIELD);
     for panel in built_in().into_iter().chain(["full.ron".to_owned()]) {
         let mut expected: Vec<String> = Vec::new();
-        facts(&sandbox.panel_gen(&["show", &panel, "--json"]).json()["datasheet"], &mut expected);
-        assert!(expected.len() > 100, "{panel} has only {} facts", expected.len());
-        let page = sandbox.panel_gen(&["generate", &panel, "--target", "html", "-o", "-"]).ok();
-        for shown in [&sandbox.panel_gen(&["show", &panel]).ok(), page.split_once("<body>").unwrap().1] {
+        facts(
+            &sandbox.panel_gen(&["show", &panel, "--json"]).json()["datasheet"],
+            &mut expected,
+        );
+        assert!(
+            expected.len() > 100,
+            "{panel} has only {} facts",
+            expected.len()
+        );
+        let page = sandbox
+            .panel_gen(&["generate", &panel, "--target", "html", "-o", "-"])
+            .ok();
+        for shown in [
+            &sandbox.panel_gen(&["show", &panel]).ok(),
+            page.split_once("<body>").unwrap().1,
+        ] {
             let shown: HashSet<&str> = words(shown).collect();
-            let missing: Vec<&String> =
-                expected.iter().filter(|fact| words(fact).any(|word| !shown.contains(word))).collect();
+            let missing: Vec<&String> = expected
+                .iter()
+                .filter(|fact| words(fact).any(|word| !shown.contains(word)))
+                .collect();
             assert!(missing.is_empty(), "{panel} lacks {missing:?}");
         }
     }

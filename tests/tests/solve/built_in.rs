@@ -8,8 +8,17 @@ use panel_spec::{Files, Input, Resolved, library};
 use crate::{any_clock_panel, hz, nearest, resolve, rounded, settings};
 
 const MHZ: u64 = 1_000_000;
-const TARGETS: [u64; 9] =
-    [1_000_000, 6_400_001, 9_000_000, 25_175_000, 25_180_000, 33_300_000, 51_200_000, 71_100_000, 290_000_000];
+const TARGETS: [u64; 9] = [
+    1_000_000,
+    6_400_001,
+    9_000_000,
+    25_175_000,
+    25_180_000,
+    33_300_000,
+    51_200_000,
+    71_100_000,
+    290_000_000,
+];
 
 /// Asks for each target, and compares with every clock that `make` gives for any of the `choices`.
 fn compare<const N: usize>(
@@ -20,14 +29,29 @@ fn compare<const N: usize>(
     make: impl Fn([u64; N]) -> Option<u64>,
 ) -> Vec<Resolved> {
     let panel = any_clock_panel();
-    let clocks: Vec<u64> = choices.filter_map(&make).filter(|clock| (MHZ..=300 * MHZ).contains(clock)).collect();
+    let clocks: Vec<u64> = choices
+        .filter_map(&make)
+        .filter(|clock| (MHZ..=300 * MHZ).contains(clock))
+        .collect();
     let check = |wanted: u64| {
         let solved = nearest(&panel, controller, source, wanted);
         let below = clocks.iter().filter(|&&clock| clock <= wanted).max();
         let above = clocks.iter().filter(|&&clock| clock > wanted).min();
-        let best = below.into_iter().chain(above).copied().min_by_key(|clock| clock.abs_diff(wanted));
-        assert_eq!(Some(hz(&solved)), best, "{controller} from {source} Hz to {wanted} Hz");
-        assert_eq!(make(settings(&solved, names)), best, "the settings of {controller} for {wanted} Hz");
+        let best = below
+            .into_iter()
+            .chain(above)
+            .copied()
+            .min_by_key(|clock| clock.abs_diff(wanted));
+        assert_eq!(
+            Some(hz(&solved)),
+            best,
+            "{controller} from {source} Hz to {wanted} Hz"
+        );
+        assert_eq!(
+            make(settings(&solved, names)),
+            best,
+            "the settings of {controller} for {wanted} Hz"
+        );
         solved
     };
     TARGETS.map(check).into()
@@ -37,19 +61,32 @@ fn compare<const N: usize>(
 fn stm32h7() {
     for source in [8 * MHZ, 25 * MHZ] {
         let is_wide = |m: u64, n: u64| {
-            (2 * MHZ * m..=16 * MHZ * m).contains(&source) && (192 * MHZ * m..=836 * MHZ * m).contains(&(source * n))
+            (2 * MHZ * m..=16 * MHZ * m).contains(&source)
+                && (192 * MHZ * m..=836 * MHZ * m).contains(&(source * n))
         };
         let is_medium = |m: u64, n: u64| {
-            (MHZ * m..=2 * MHZ * m).contains(&source) && (150 * MHZ * m..=420 * MHZ * m).contains(&(source * n))
+            (MHZ * m..=2 * MHZ * m).contains(&source)
+                && (150 * MHZ * m..=420 * MHZ * m).contains(&(source * n))
         };
         let locks = |&(m, n): &(u64, u64)| is_wide(m, n) || is_medium(m, n);
-        let plls = (1..=63).flat_map(|m| (4..=512).map(move |n| (m, n))).filter(locks);
+        let plls = (1..=63)
+            .flat_map(|m| (4..=512).map(move |n| (m, n)))
+            .filter(locks);
         let choices = plls.flat_map(|(m, n)| (1..=128).map(move |r| [m, n, r]));
-        for solved in compare("stm32h7-ltdc", source, ["PLL3M", "PLL3N", "PLL3R"], choices, |[m, n, r]| {
-            Some(rounded(source * n, m * r))
-        }) {
-            let [m, n, range, medium] = settings(&solved, ["PLL3M", "PLL3N", "PLL3RGE", "PLL3VCOSEL"]);
-            assert!(if medium == 1 { is_medium(m, n) } else { is_wide(m, n) });
+        for solved in compare(
+            "stm32h7-ltdc",
+            source,
+            ["PLL3M", "PLL3N", "PLL3R"],
+            choices,
+            |[m, n, r]| Some(rounded(source * n, m * r)),
+        ) {
+            let [m, n, range, medium] =
+                settings(&solved, ["PLL3M", "PLL3N", "PLL3RGE", "PLL3VCOSEL"]);
+            assert!(if medium == 1 {
+                is_medium(m, n)
+            } else {
+                is_wide(m, n)
+            });
             assert!(((MHZ << range) * m..=(MHZ << (range + 1)) * m).contains(&source));
         }
     }
@@ -59,23 +96,38 @@ fn stm32h7() {
 fn stm32f7_and_f4() {
     for (controller, source) in [("stm32f7-ltdc", 25 * MHZ), ("STM32F4-LTDC", 8 * MHZ)] {
         let plls = (2..=63).flat_map(|m| (50..=432).map(move |n| (m, n)));
-        let choices = plls.flat_map(|(m, n)| (2..=7).flat_map(move |r| [2, 4, 8, 16].map(|post| [m, n, r, post])));
-        compare(controller, source, ["PLLM", "PLLSAIN", "PLLSAIR", "PLLSAIDIVR"], choices, |[m, n, r, post]| {
-            let locks =
-                (MHZ * m..=2 * MHZ * m).contains(&source) && (100 * MHZ * m..=432 * MHZ * m).contains(&(source * n));
-            locks.then(|| rounded(source * n, m * r * post))
+        let choices = plls.flat_map(|(m, n)| {
+            (2..=7).flat_map(move |r| [2, 4, 8, 16].map(|post| [m, n, r, post]))
         });
+        compare(
+            controller,
+            source,
+            ["PLLM", "PLLSAIN", "PLLSAIR", "PLLSAIDIVR"],
+            choices,
+            |[m, n, r, post]| {
+                let locks = (MHZ * m..=2 * MHZ * m).contains(&source)
+                    && (100 * MHZ * m..=432 * MHZ * m).contains(&(source * n));
+                locks.then(|| rounded(source * n, m * r * post))
+            },
+        );
     }
 }
 
 #[test]
 fn esp32s3() {
     for source in [160 * MHZ, 240 * MHZ] {
-        let choices = (2..=255).flat_map(|n| (2..=63).flat_map(move |a| (0..a.min(31)).map(move |b| [n, b, a, 1])));
-        compare("esp32s3", source, ["DIV_NUM", "DIV_B", "DIV_A", "CLKCNT_N"], choices, |[n, b, a, count]| {
-            let (top, bottom) = (source * a, (n * a + b) * (count + 1));
-            top.is_multiple_of(bottom).then_some(top / bottom)
-        });
+        let choices = (2..=255)
+            .flat_map(|n| (2..=63).flat_map(move |a| (0..a.min(31)).map(move |b| [n, b, a, 1])));
+        compare(
+            "esp32s3",
+            source,
+            ["DIV_NUM", "DIV_B", "DIV_A", "CLKCNT_N"],
+            choices,
+            |[n, b, a, count]| {
+                let (top, bottom) = (source * a, (n * a + b) * (count + 1));
+                top.is_multiple_of(bottom).then_some(top / bottom)
+            },
+        );
     }
 }
 
@@ -86,39 +138,82 @@ fn imxrt() {
             .into_iter()
             .flat_map(|post| (0..8).flat_map(move |pre| (0..8).map(move |last| (post, pre, last))))
     };
-    let choices =
-        (650..=1296).flat_map(|vco| dividers().map(move |(post, pre, last)| [vco / 24, vco % 24, 24, post, pre, last]));
-    let names = ["LOOP_DIVIDER", "NUMERATOR", "DENOMINATOR", "POST_DIVIDER", "LCDIF_PRED", "LCDIF_PODF"];
-    compare("imxrt-elcdif", 24 * MHZ, names, choices, |[whole, top, bottom, post, pre, last]| {
-        Some(rounded(24 * MHZ * (whole * bottom + top), bottom * post * (pre + 1) * (last + 1)))
+    let choices = (650..=1296).flat_map(|vco| {
+        dividers().map(move |(post, pre, last)| [vco / 24, vco % 24, 24, post, pre, last])
     });
+    let names = [
+        "LOOP_DIVIDER",
+        "NUMERATOR",
+        "DENOMINATOR",
+        "POST_DIVIDER",
+        "LCDIF_PRED",
+        "LCDIF_PODF",
+    ];
+    compare(
+        "imxrt-elcdif",
+        24 * MHZ,
+        names,
+        choices,
+        |[whole, top, bottom, post, pre, last]| {
+            Some(rounded(
+                24 * MHZ * (whole * bottom + top),
+                bottom * post * (pre + 1) * (last + 1),
+            ))
+        },
+    );
 }
 
 #[test]
 fn ice40() {
     for source in [12 * MHZ, 100 * MHZ] {
-        let choices = (0..16).flat_map(|r| (0..128).flat_map(move |f| (1..=6).map(move |q| [r, f, q])));
-        compare("ice40", source, ["DIVR", "DIVF", "DIVQ"], choices, |[r, f, q]| {
-            let (m, vco) = (r + 1, source * (f + 1));
-            let locks = source >= 10 * MHZ * m && (533 * MHZ * m..=1066 * MHZ * m).contains(&vco);
-            (locks && (16 * MHZ * (m << q)..=275 * MHZ * (m << q)).contains(&vco)).then(|| rounded(vco, m << q))
-        });
+        let choices =
+            (0..16).flat_map(|r| (0..128).flat_map(move |f| (1..=6).map(move |q| [r, f, q])));
+        compare(
+            "ice40",
+            source,
+            ["DIVR", "DIVF", "DIVQ"],
+            choices,
+            |[r, f, q]| {
+                let (m, vco) = (r + 1, source * (f + 1));
+                let locks =
+                    source >= 10 * MHZ * m && (533 * MHZ * m..=1066 * MHZ * m).contains(&vco);
+                (locks && (16 * MHZ * (m << q)..=275 * MHZ * (m << q)).contains(&vco))
+                    .then(|| rounded(vco, m << q))
+            },
+        );
     }
 }
 
 #[test]
 fn divider() {
-    compare("divider", 400 * MHZ, ["DIVIDER"], (1..=400).map(|n| [n]), |[n]| Some(rounded(400 * MHZ, n)));
+    compare(
+        "divider",
+        400 * MHZ,
+        ["DIVIDER"],
+        (1..=400).map(|n| [n]),
+        |[n]| Some(rounded(400 * MHZ, n)),
+    );
 }
 
 /// TCG121 in both modes, from a refresh rate that wants huge porches to one that wants none.
 fn tcg121_on(controller: &str) -> Vec<Resolved> {
     let panel = Input::load("TCG121SVLPBANN", Files::default()).unwrap();
     let choices = [("clock", "48MHz"), ("clock", "32MHz"), ("clock", "40MHz")];
-    let cases = ["de", "sync"].into_iter().flat_map(|mode| ["50Hz", "60Hz", "70Hz"].map(|refresh| (mode, refresh)));
+    let cases = ["de", "sync"]
+        .into_iter()
+        .flat_map(|mode| ["50Hz", "60Hz", "70Hz"].map(|refresh| (mode, refresh)));
     let solve = |(mode, refresh)| {
         choices.map(|clock| {
-            resolve(&panel, &[("controller", controller), ("mode", mode), ("refresh", refresh), clock]).unwrap()
+            resolve(
+                &panel,
+                &[
+                    ("controller", controller),
+                    ("mode", mode),
+                    ("refresh", refresh),
+                    clock,
+                ],
+            )
+            .unwrap()
         })
     };
     cases.flat_map(solve).collect()
@@ -126,21 +221,38 @@ fn tcg121_on(controller: &str) -> Vec<Resolved> {
 
 #[test]
 fn tcg121_on_elcdif_never_gets_a_porch_above_255() {
-    let parts =
-        |panel: &Resolved| [panel.timing.h, panel.timing.v].map(|axis| [axis.front_porch, axis.sync, axis.back_porch]);
+    let parts = |panel: &Resolved| {
+        [panel.timing.h, panel.timing.v].map(|axis| [axis.front_porch, axis.sync, axis.back_porch])
+    };
     // The limit binds: the longest part is exactly as long as it may be.
-    assert_eq!(tcg121_on("imxrt-elcdif").iter().flat_map(parts).flatten().max(), Some(255));
+    assert_eq!(
+        tcg121_on("imxrt-elcdif")
+            .iter()
+            .flat_map(parts)
+            .flatten()
+            .max(),
+        Some(255)
+    );
 }
 
 #[test]
 fn tcg121_on_esp32s3_never_gets_a_sync_above_128() {
     assert_eq!(
-        tcg121_on("esp32s3").iter().flat_map(|panel| [panel.timing.h.sync, panel.timing.v.sync]).max(),
+        tcg121_on("esp32s3")
+            .iter()
+            .flat_map(|panel| [panel.timing.h.sync, panel.timing.v.sync])
+            .max(),
         Some(128)
     );
     let sandbox = Sandbox::new();
-    sandbox.write("b.ron", r#"(format: 1, panel: "TCG121SVLPBANN", controller: "esp32s3", pinned: (h_sync: 129))"#);
-    sandbox.panel_gen(&["solve", "b.ron"]).exits(1).says("at most 128 clocks");
+    sandbox.write(
+        "b.ron",
+        r#"(format: 1, panel: "TCG121SVLPBANN", controller: "esp32s3", pinned: (h_sync: 129))"#,
+    );
+    sandbox
+        .panel_gen(&["solve", "b.ron"])
+        .exits(1)
+        .says("at most 128 clocks");
 }
 
 #[test]
@@ -156,10 +268,16 @@ fn every_panel_fits_every_controller_or_is_refused_with_a_reason() {
     for part in library::parts() {
         let panel = Input::load(&part, Files::default()).unwrap();
         for (controller, source) in sources {
-            match resolve(&panel, &[("controller", controller), ("source_clock", source)]) {
+            match resolve(
+                &panel,
+                &[("controller", controller), ("source_clock", source)],
+            ) {
                 Ok(solved) => {
                     let mut limits = solved.rules.limits.iter().chain(&solved.board_limits);
-                    assert!(limits.all(|limit| limit.constraint.holds(&solved.timing)), "{part} on {controller}");
+                    assert!(
+                        limits.all(|limit| limit.constraint.holds(&solved.timing)),
+                        "{part} on {controller}"
+                    );
                 }
                 Err(error) => {
                     let reason = &error.diagnostics[0];
@@ -177,9 +295,15 @@ fn every_panel_fits_every_controller_or_is_refused_with_a_reason() {
 fn each_file_is_clean_and_named_after_its_controller() {
     for entry in fs::read_dir(root().join("datasheets/controllers")).unwrap() {
         let path = entry.unwrap().path();
-        Sandbox::new().panel_gen(&["lint", path.to_str().unwrap()]).clean();
+        Sandbox::new()
+            .panel_gen(&["lint", path.to_str().unwrap()])
+            .clean();
         let name = path.file_stem().unwrap().to_str().unwrap();
-        let solved = resolve(&any_clock_panel(), &[("controller", name), ("clock", "20MHz")]).unwrap();
+        let solved = resolve(
+            &any_clock_panel(),
+            &[("controller", name), ("clock", "20MHz")],
+        )
+        .unwrap();
         assert_eq!(solved.clocking.unwrap().controller, name);
     }
 }

@@ -18,14 +18,24 @@ fn any_clock_panel() -> Input {
 
 fn resolve(input: &Input, arguments: &[(&str, &str)]) -> Result<Resolved, Error> {
     let mut choices = Choices::default();
-    arguments.iter().for_each(|(key, value)| choices.set(key, value).unwrap());
+    arguments
+        .iter()
+        .for_each(|(key, value)| choices.set(key, value).unwrap());
     input.resolve(&choices)
 }
 
 /// What a controller makes of a source clock when it is asked for a pixel clock, both in Hz.
 fn nearest(panel: &Input, controller: &str, source: u64, wanted: u64) -> Resolved {
     let (source, wanted) = (source.to_string(), wanted.to_string());
-    resolve(panel, &[("controller", controller), ("source_clock", &source), ("clock", &wanted)]).unwrap()
+    resolve(
+        panel,
+        &[
+            ("controller", controller),
+            ("source_clock", &source),
+            ("clock", &wanted),
+        ],
+    )
+    .unwrap()
 }
 
 fn hz(panel: &Resolved) -> u64 {
@@ -34,7 +44,13 @@ fn hz(panel: &Resolved) -> u64 {
 
 fn settings<const N: usize>(panel: &Resolved, names: [&str; N]) -> [u64; N] {
     let all = &panel.clocking.as_ref().unwrap().settings;
-    names.map(|name| all.iter().find(|setting| setting.name == name).unwrap().value.into())
+    names.map(|name| {
+        all.iter()
+            .find(|setting| setting.name == name)
+            .unwrap()
+            .value
+            .into()
+    })
 }
 
 /// `top / bottom`, to the nearest whole number.

@@ -8,7 +8,10 @@ use crate::{any_clock_panel, resolve, words};
 
 fn solve(fields: &str, arguments: &str) -> Run {
     let sandbox = Sandbox::new();
-    sandbox.write("mine.ron", format!("(format: 1, controller: \"mine\", {fields})"));
+    sandbox.write(
+        "mine.ron",
+        format!("(format: 1, controller: \"mine\", {fields})"),
+    );
     sandbox.write("serial.ron", SERIAL);
     sandbox.panel_gen(&words(&format!("solve {arguments} --controller mine.ron")))
 }
@@ -26,7 +29,9 @@ fn an_exact_ceiling_refuses_and_an_approximate_one_warns() {
             r#"limits: [(of: PixelClock, max: "11 MHz", memory: "slow", approximate: {approximate}, source: "manual")]"#
         )
     };
-    solve(&ceiling(true), "TCG104VGLABANN --memory slow").exits(0).says("is below the panel's minimum clock");
+    solve(&ceiling(true), "TCG104VGLABANN --memory slow")
+        .exits(0)
+        .says("is below the panel's minimum clock");
     solve(&ceiling(false), "TCG104VGLABANN --memory slow")
         .exits(1)
         .says("these 2 limits conflict")
@@ -37,7 +42,8 @@ fn an_exact_ceiling_refuses_and_an_approximate_one_warns() {
 
 #[test]
 fn an_exact_ceiling_within_the_panels_range_moves_the_clock() {
-    let fields = format!(r#"{DIVIDER} limits: [(of: PixelClock, max: "24.5 MHz", source: "manual")]"#);
+    let fields =
+        format!(r#"{DIVIDER} limits: [(of: PixelClock, max: "24.5 MHz", source: "manual")]"#);
     // 600 MHz / 24 is nearer to the typical clock, but above the ceiling.
     let report = solve(&fields, "TCG104VGLABANN --source-clock 600MHz --json").json();
     assert_eq!(report["timing"]["pixel_clock_hz"], 24_000_000);
@@ -45,10 +51,11 @@ fn an_exact_ceiling_within_the_panels_range_moves_the_clock() {
 
 #[test]
 fn an_approximate_ceiling_says_what_would_keep_within_it() {
-    let fields =
-        format!(r#"{DIVIDER} limits: [(of: PixelClock, max: "24.5 MHz", approximate: true, source: "a test")]"#);
-    let run =
-        solve(&fields, "TCG104VGLABANN --source-clock 600MHz --json").says("can ask for it: 24 MHz, H 640/16/96/48");
+    let fields = format!(
+        r#"{DIVIDER} limits: [(of: PixelClock, max: "24.5 MHz", approximate: true, source: "a test")]"#
+    );
+    let run = solve(&fields, "TCG104VGLABANN --source-clock 600MHz --json")
+        .says("can ask for it: 24 MHz, H 640/16/96/48");
     assert_eq!(run.json()["timing"]["pixel_clock_hz"], 25_000_000);
 }
 
@@ -63,16 +70,26 @@ fn a_serial_bus_takes_three_of_the_controllers_clocks_a_pixel() {
     assert_eq!(report["clocking"]["settings"][0]["value"], 5);
     assert_eq!(report["timing"]["pixel_clock_hz"], 8_000_000);
     assert_eq!(report["timing"]["h"]["sync"], 21);
-    solve(&fields(false), "serial.ron --source-clock 120MHz").exits(1).says("mine cannot send serial-rgb888");
+    solve(&fields(false), "serial.ron --source-clock 120MHz")
+        .exits(1)
+        .says("mine cannot send serial-rgb888");
 }
 
 #[test]
 fn files_as_windows_saves_them_give_the_same_result() {
     let text = format!("\u{feff}(format: 1,\r\ncontroller: \"mine\",\r\n{DIVIDER})\r\n");
     let sandbox = Sandbox::new();
-    sandbox.write("mine.ron", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
-    let report =
-        sandbox.panel_gen(&words("solve TCG104VGLABANN --controller mine.ron --source-clock 72MHz --json")).json();
+    sandbox.write(
+        "mine.ron",
+        text.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<u8>>(),
+    );
+    let report = sandbox
+        .panel_gen(&words(
+            "solve TCG104VGLABANN --controller mine.ron --source-clock 72MHz --json",
+        ))
+        .json();
     assert_eq!(report["timing"]["pixel_clock_hz"], 24_000_000);
 }
 
@@ -80,26 +97,56 @@ fn files_as_windows_saves_them_give_the_same_result() {
 fn text_from_the_file_does_not_reach_the_terminal_raw() {
     let fields = r#"description: "a\u{1b}[2J\nb", clock: (stages: [], notes: ["c\u{1b}[2J\nd"])"#;
     let text = solve(fields, "TCG104VGLABANN --source-clock 25MHz").clean();
-    assert!(text.contains("a [2J b") && text.contains("c [2J d"), "{text}");
+    assert!(
+        text.contains("a [2J b") && text.contains("c [2J d"),
+        "{text}"
+    );
 }
 
 #[test]
 fn a_tree_that_is_too_large_to_search_is_refused() {
-    let stage = |name: &str, kind: &str| format!(r#"(name: "{name}", {kind}: "1..30000", source: "manual"),"#);
-    let stages = [stage("A", "multiply"), stage("B", "divide"), stage("C", "multiply"), stage("D", "divide")].concat();
-    solve(&format!("clock: (stages: [{stages}])"), "TCG104VGLABANN --source-clock 25MHz")
-        .exits(1)
-        .says("more than 2000000 settings");
+    let stage = |name: &str, kind: &str| {
+        format!(r#"(name: "{name}", {kind}: "1..30000", source: "manual"),"#)
+    };
+    let stages = [
+        stage("A", "multiply"),
+        stage("B", "divide"),
+        stage("C", "multiply"),
+        stage("D", "divide"),
+    ]
+    .concat();
+    solve(
+        &format!("clock: (stages: [{stages}])"),
+        "TCG104VGLABANN --source-clock 25MHz",
+    )
+    .exits(1)
+    .says("more than 2000000 settings");
 }
 
 /// Debug builds check for overflow, so getting any answer at all is most of this test.
 #[test]
 fn no_factor_or_source_is_too_extreme() {
-    let number = || prop_oneof![1..4_u32, (0..32_u32).prop_map(|bits| 1 << bits), Just(u32::MAX - 2)];
-    let stage = (any::<bool>(), number(), proptest::option::of(number()), proptest::option::of(number()));
+    let number = || {
+        prop_oneof![
+            1..4_u32,
+            (0..32_u32).prop_map(|bits| 1 << bits),
+            Just(u32::MAX - 2)
+        ]
+    };
+    let stage = (
+        any::<bool>(),
+        number(),
+        proptest::option::of(number()),
+        proptest::option::of(number()),
+    );
     let (sandbox, panel) = (Sandbox::new(), any_clock_panel());
     let file = sandbox.path("mine.ron");
-    let config = Config { cases: 500, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() };
+    let config = Config {
+        cases: 500,
+        rng_seed: RngSeed::Fixed(4),
+        failure_persistence: None,
+        ..Config::default()
+    };
     let outcome = TestRunner::new(config).run(&(proptest::collection::vec(stage, 0..5), number()), |(stages, source)| {
         let mut text = String::new();
         for (index, (divides, factor, denominator, max)) in stages.into_iter().enumerate() {

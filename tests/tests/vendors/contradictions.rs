@@ -9,7 +9,8 @@ use crate::{CLOCK, FRAME, ST5623, Sheet, assert_has};
 
 #[test]
 fn st5623_as_printed_has_minimums_above_its_typical_values() {
-    let correction = Regex::new(r#"Corrected\(to: "\d+", printed: ("\d+"), why: "[^"]*"\)"#).unwrap();
+    let correction =
+        Regex::new(r#"Corrected\(to: "\d+", printed: ("\d+"), why: "[^"]*"\)"#).unwrap();
     let printed = Sheet::text(&correction.replace_all(ST5623, "$1"));
     printed.run("lint", &[]).exits(1).says("976").says("290");
     printed.run("generate", &["--out-dir", "out"]).exits(1);
@@ -27,13 +28,29 @@ fn a_correction_shows_only_in_outputs_that_rest_on_it() {
 #[test]
 fn st7262_as_printed_asks_for_a_line_that_no_clock_gives() {
     let text = fs::read_to_string(root().join("datasheets/sitronix/st7262.ron")).unwrap();
-    let printed = Regex::new(r#"overruled: "[^"]*""#).unwrap().replace(&text, "");
+    let printed = Regex::new(r#"overruled: "[^"]*""#)
+        .unwrap()
+        .replace(&text, "");
     // 816 clocks at 25 MHz.
-    Sheet::text(&printed).run("lint", &[]).exits(1).says("60 µs").says("32.64 µs").says("Fclk").says("overruled");
+    Sheet::text(&printed)
+        .run("lint", &[])
+        .exits(1)
+        .says("60 µs")
+        .says("32.64 µs")
+        .says("Fclk")
+        .says("overruled");
     // Without its typical value the row still conflicts: 896 clocks at 23 MHz take 39 µs, not 55.
     let limits = printed.replace(r#"min: "55", typ: "60","#, r#"min: "55","#);
-    Sheet::text(&limits).run("lint", &[]).exits(1).says("55 µs").says("896").says("23 MHz");
-    assert_has(&Sheet::part("ST7262").prose("c", &[]), "Corrected: the row Th");
+    Sheet::text(&limits)
+        .run("lint", &[])
+        .exits(1)
+        .says("55 µs")
+        .says("896")
+        .says("23 MHz");
+    assert_has(
+        &Sheet::part("ST7262").prose("c", &[]),
+        "Corrected: the row Th",
+    );
 }
 
 #[test]
@@ -48,11 +65,19 @@ fn limits_that_leave_no_room_are_named_and_others_are_not() {
         Sheet::rows(&[CLOCK, &rows, FRAME])
     };
     // 320 + 30 + 68 = 418.
-    let refusal = sheet("408", "").run("lint", &[]).exits(1).says("Tline").says("Tfront").says("Tstart");
+    let refusal = sheet("408", "")
+        .run("lint", &[])
+        .exits(1)
+        .says("Tline")
+        .says("Tfront")
+        .says("Tstart");
     assert!(!refusal.stderr.contains("Tpulse"), "{}", refusal.stderr);
 
     for settled in [
-        sheet(r#"Corrected(to: "480", printed: "408", why: "two digits are swapped")"#, ""),
+        sheet(
+            r#"Corrected(to: "480", printed: "408", why: "two digits are swapped")"#,
+            "",
+        ),
         sheet("408", r#"overruled: "two digits are swapped""#),
     ] {
         let [front_porch, sync, back_porch] = settled.timing(&[]).1;

@@ -35,7 +35,10 @@ struct Sheet {
 
 impl Sheet {
     fn part(name: &'static str) -> Self {
-        Self { folder: Sandbox::new(), name }
+        Self {
+            folder: Sandbox::new(),
+            name,
+        }
     }
 
     fn text(text: &str) -> Self {
@@ -60,7 +63,8 @@ impl Sheet {
 
     #[track_caller]
     fn run(&self, command: &str, flags: &[&str]) -> Run {
-        self.folder.panel_gen(&[&[command, self.name], flags].concat())
+        self.folder
+            .panel_gen(&[&[command, self.name], flags].concat())
     }
 
     #[track_caller]
@@ -72,15 +76,25 @@ impl Sheet {
     #[track_caller]
     fn timing(&self, flags: &[&str]) -> (u64, [u64; 3], [u64; 3]) {
         let timing = &self.resolved(flags)["timing"];
-        let parts = |axis: &str| ["front_porch", "sync", "back_porch"].map(|part| timing[axis][part].as_u64().unwrap());
-        (timing["pixel_clock_hz"].as_u64().unwrap(), parts("h"), parts("v"))
+        let parts = |axis: &str| {
+            ["front_porch", "sync", "back_porch"].map(|part| timing[axis][part].as_u64().unwrap())
+        };
+        (
+            timing["pixel_clock_hz"].as_u64().unwrap(),
+            parts("h"),
+            parts("v"),
+        )
     }
 
     /// The straps that the chosen settings need, as `MODE=High DE=Low`.
     #[track_caller]
     fn straps(&self, flags: &[&str]) -> String {
         let resolved = self.resolved(flags);
-        let chosen = resolved["straps"].as_array().unwrap().iter().filter(|strap| strap["chosen"] == true);
+        let chosen = resolved["straps"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|strap| strap["chosen"] == true);
         let word = |strap: &Value| format!("{}={}", strap["pin"], strap["level"]).replace('"', "");
         chosen.map(word).collect::<Vec<_>>().join(" ")
     }
@@ -88,13 +102,24 @@ impl Sheet {
     /// A target's output with its comments' lines joined, so that a sentence can be looked for.
     #[track_caller]
     fn prose(&self, target: &str, flags: &[&str]) -> String {
-        let text = self.run("generate", &[&["--target", target, "-o", "-"], flags].concat()).ok();
-        text.split_whitespace().filter(|word| !["*", "//", "#", "--"].contains(word)).collect::<Vec<_>>().join(" ")
+        let text = self
+            .run(
+                "generate",
+                &[&["--target", target, "-o", "-"], flags].concat(),
+            )
+            .ok();
+        text.split_whitespace()
+            .filter(|word| !["*", "//", "#", "--"].contains(word))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// This file under a board that fixes some values, such as `h_sync: 4`.
     fn pinned(&self, values: &str) -> Self {
-        Self::text(&format!("(format: 1, panel: {:?}, pinned: ({values}))", self.folder.path(self.name)))
+        Self::text(&format!(
+            "(format: 1, panel: {:?}, pinned: ({values}))",
+            self.folder.path(self.name)
+        ))
     }
 }
 
@@ -106,7 +131,16 @@ fn assert_has(text: &str, wanted: &str) {
 /// Each axis is the active size, the front porch, the sync and the back porch.
 const fn timing(hz: u32, h: [u16; 4], v: [u16; 4]) -> Timing {
     const fn axis([active, front_porch, sync, back_porch]: [u16; 4]) -> Axis {
-        Axis { active, front_porch, sync, back_porch }
+        Axis {
+            active,
+            front_porch,
+            sync,
+            back_porch,
+        }
     }
-    Timing { pixel_clock: Hertz::new(hz), h: axis(h), v: axis(v) }
+    Timing {
+        pixel_clock: Hertz::new(hz),
+        h: axis(h),
+        v: axis(v),
+    }
 }

@@ -6,9 +6,11 @@ use crate::{ST5623, ST7701S, Sheet, assert_has};
 
 #[test]
 fn a_part_with_one_mode_refuses_the_others() {
-    for (part, own, name, other) in
-        [("N156HGE", "de", "De", "sync"), ("LQ043T3DX02", "sync", "Sync", "de"), ("UE070WV", "sync-de", "SyncDe", "de")]
-    {
+    for (part, own, name, other) in [
+        ("N156HGE", "de", "De", "sync"),
+        ("LQ043T3DX02", "sync", "Sync", "de"),
+        ("UE070WV", "sync-de", "SyncDe", "de"),
+    ] {
         let sheet = Sheet::part(part);
         assert_eq!(sheet.resolved(&[])["mode"], name);
         assert_eq!(sheet.timing(&["--mode", own]), sheet.timing(&[]));
@@ -21,15 +23,39 @@ fn a_part_with_one_mode_refuses_the_others() {
 #[test]
 fn a_mode_gives_its_strap_and_the_levels_of_its_unused_pins() {
     let innolux = Sheet::part("AT070TN92");
-    assert_eq!(innolux.straps(&[]), "MODE=High HS=High VS=High U/D=Low L/R=High");
-    assert_eq!(innolux.straps(&["--mode", "sync"]), "MODE=Low DE=Low U/D=Low L/R=High");
-    assert_eq!(innolux.straps(&["--mode", "sync", "--scan", "rotate-180"]), "MODE=Low DE=Low U/D=High L/R=Low");
-    assert_has(&innolux.prose("c", &["--mode", "sync"]), "Straps: MODE low, DE low");
+    assert_eq!(
+        innolux.straps(&[]),
+        "MODE=High HS=High VS=High U/D=Low L/R=High"
+    );
+    assert_eq!(
+        innolux.straps(&["--mode", "sync"]),
+        "MODE=Low DE=Low U/D=Low L/R=High"
+    );
+    assert_eq!(
+        innolux.straps(&["--mode", "sync", "--scan", "rotate-180"]),
+        "MODE=Low DE=Low U/D=High L/R=Low"
+    );
+    assert_has(
+        &innolux.prose("c", &["--mode", "sync"]),
+        "Straps: MODE low, DE low",
+    );
 
     let sitronix = Sheet::part("ST7262");
-    for (mode, grounded) in [("sync-de", ""), ("sync", "DE=Low "), ("de", "HSYNC=Low VSYNC=Low ")] {
-        assert!(sitronix.straps(&["--mode", mode]).starts_with(&format!("{grounded}INTF=Low")), "{mode}");
-        assert_eq!(sitronix.timing(&["--mode", mode]), (25_000_000, [8, 4, 4], [8, 4, 4]));
+    for (mode, grounded) in [
+        ("sync-de", ""),
+        ("sync", "DE=Low "),
+        ("de", "HSYNC=Low VSYNC=Low "),
+    ] {
+        assert!(
+            sitronix
+                .straps(&["--mode", mode])
+                .starts_with(&format!("{grounded}INTF=Low")),
+            "{mode}"
+        );
+        assert_eq!(
+            sitronix.timing(&["--mode", mode]),
+            (25_000_000, [8, 4, 4], [8, 4, 4])
+        );
     }
 }
 
@@ -52,25 +78,67 @@ fn each_mode_keeps_to_its_own_table() {
 fn st5623_has_three_resolutions() {
     let sheet = Sheet::text(ST5623);
     for (resolution, hz, front_porches, totals, straps) in [
-        ("800x480", 33_300_000, (210, 22), [1056, 525], "RES1=Low RES0=Low"),
-        ("800x600", 40_000_000, (210, 12), [1056, 635], "RES1=Low RES0=High"),
-        ("640x480", 24_000_000, (74, 22), [760, 525], "RES1=High RES0=Low"),
+        (
+            "800x480",
+            33_300_000,
+            (210, 22),
+            [1056, 525],
+            "RES1=Low RES0=Low",
+        ),
+        (
+            "800x600",
+            40_000_000,
+            (210, 12),
+            [1056, 635],
+            "RES1=Low RES0=High",
+        ),
+        (
+            "640x480",
+            24_000_000,
+            (74, 22),
+            [760, 525],
+            "RES1=High RES0=Low",
+        ),
     ] {
         let flags = ["--resolution", resolution, "--mode", "sync"];
         let (clock, h, v) = sheet.timing(&flags);
-        assert_eq!((clock, (h[0], v[0]), h[1] + h[2], v[1] + v[2]), (hz, front_porches, 46, 23));
-        assert_eq!(["h", "v"].map(|axis| sheet.resolved(&flags)["timing"][axis]["total"].take()), totals);
-        assert_eq!(sheet.straps(&flags), format!("{straps} MODE=Low CLKPOL=Low"));
+        assert_eq!(
+            (clock, (h[0], v[0]), h[1] + h[2], v[1] + v[2]),
+            (hz, front_porches, 46, 23)
+        );
+        assert_eq!(
+            ["h", "v"].map(|axis| sheet.resolved(&flags)["timing"][axis]["total"].take()),
+            totals
+        );
+        assert_eq!(
+            sheet.straps(&flags),
+            format!("{straps} MODE=Low CLKPOL=Low")
+        );
     }
-    assert_ne!(sheet.run("show", &["--resolution", "1024x600"]).says("800x600").code, 0);
+    assert_ne!(
+        sheet
+            .run("show", &["--resolution", "1024x600"])
+            .says("800x600")
+            .code,
+        0
+    );
 }
 
 #[test]
 fn a_strap_lets_a_board_choose_the_clock_edge() {
     let sheet = Sheet::text(ST5623);
-    assert_eq!(sheet.resolved(&["--sample-edge", "rising"])["polarity"]["sample_edge"], "Rising");
+    assert_eq!(
+        sheet.resolved(&["--sample-edge", "rising"])["polarity"]["sample_edge"],
+        "Rising"
+    );
     assert_has(&sheet.straps(&["--sample-edge", "rising"]), "CLKPOL=High");
-    assert_ne!(Sheet::part("AT070TN92").run("show", &["--sample-edge", "rising"]).says("falling").code, 0);
+    assert_ne!(
+        Sheet::part("AT070TN92")
+            .run("show", &["--sample-edge", "rising"])
+            .says("falling")
+            .code,
+        0
+    );
 }
 
 #[test]
@@ -78,7 +146,11 @@ fn every_output_repeats_that_a_part_needs_an_init_sequence() {
     let sheet = Sheet::text(ST7701S);
     for target in all_targets() {
         let controller = ["--controller", "stm32h7-ltdc", "--source-clock", "25MHz"];
-        let flags = if target == "zephyr" { &controller[..] } else { &[] };
+        let flags = if target == "zephyr" {
+            &controller[..]
+        } else {
+            &[]
+        };
         assert_has(&sheet.prose(&target, flags), "set up the IC over SPI first");
     }
     assert_has(&sheet.run("show", &[]).ok(), "init sequence");

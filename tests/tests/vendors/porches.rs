@@ -45,9 +45,15 @@ fn every_way_to_print_one_line_gives_that_line() {
         &[total, blanking, front, sync, back, both],
     ] {
         for column in ["typ", "exactly"] {
-            let row = |(of, value): &(&str, u16)| format!("(of: {of}, {column}: {value}, unit: \"clock\"),");
+            let row = |(of, value): &(&str, u16)| {
+                format!("(of: {of}, {column}: {value}, unit: \"clock\"),")
+            };
             let line: String = rows.iter().map(row).collect();
-            assert_eq!(Sheet::rows(&[CLOCK, &line, FRAME]).timing(&[]).1, [20, 30, 38], "{line}");
+            assert_eq!(
+                Sheet::rows(&[CLOCK, &line, FRAME]).timing(&[]).1,
+                [20, 30, 38],
+                "{line}"
+            );
         }
     }
 }
@@ -65,7 +71,11 @@ fn a_longer_pulse_shortens_a_back_porch_that_includes_it() {
 #[test]
 fn totals_and_blanking_alone_are_split_generously_and_marked() {
     for (rows, h, v) in [
-        (r#"(of: HTotal, min: 360, typ: 410, max: 450, unit: "clock"), (of: VTotal, typ: 261, unit: "line"),"#, 90, 21),
+        (
+            r#"(of: HTotal, min: 360, typ: 410, max: 450, unit: "clock"), (of: VTotal, typ: 261, unit: "line"),"#,
+            90,
+            21,
+        ),
         (
             r#"(of: HBlanking, min: 40, typ: 60, unit: "clock"), (of: VBlanking, min: 8, typ: 30, unit: "line"),"#,
             60,
@@ -84,7 +94,9 @@ fn a_typical_value_alone_is_no_limit() {
                   (of: HSync, typ: 30, unit: "clock"), (of: HBackPorch, typ: 38, unit: "clock"),"#;
     let board = Sheet::rows(&[rows, FRAME]);
     assert_eq!(
-        board.pinned("h_sync: 2, h_back_porch: 66").timing(&["--clock", "7MHz"]),
+        board
+            .pinned("h_sync: 2, h_back_porch: 66")
+            .timing(&["--clock", "7MHz"]),
         (7_000_000, [20, 2, 66], [4, 3, 15])
     );
 }
@@ -92,7 +104,10 @@ fn a_typical_value_alone_is_no_limit() {
 #[test]
 fn lq043t3dx02_fixes_its_counts_and_leaves_the_clock_free() {
     const LCD: Panel = panel!(LQ043T3DX02, clock = "7.83MHz");
-    assert_eq!(LCD.timing, timing(7_830_000, [480, 2, 41, 2], [272, 2, 10, 2]));
+    assert_eq!(
+        LCD.timing,
+        timing(7_830_000, [480, 2, 41, 2], [272, 2, 10, 2])
+    );
     assert!(!LCD.accepts(&timing(9_000_000, [480, 2, 40, 3], [272, 2, 10, 2])));
     assert!(!LCD.accepts(&timing(9_260_001, [480, 2, 41, 2], [272, 2, 10, 2])));
 }
@@ -103,7 +118,10 @@ fn minimums_alone_all_hold() {
                   (of: VFrontPorch, min: 2, unit: "line"), (of: VSync, min: 1, unit: "line"), (of: VBackPorch, min: 33, unit: "line"),"#;
     for clock in ["", CLOCK, r#"(of: Clock, min: 20, unit: "MHz"),"#] {
         let (hz, h, v) = Sheet::rows(&[clock, rows]).timing(&[]);
-        assert!(h[0] >= 50 && h[1] >= 2 && h[2] >= 70 && v[0] >= 2 && v[1] >= 1 && v[2] >= 33, "{h:?} {v:?}");
+        assert!(
+            h[0] >= 50 && h[1] >= 2 && h[2] >= 70 && v[0] >= 2 && v[1] >= 1 && v[2] >= 33,
+            "{h:?} {v:?}"
+        );
         assert!(!clock.contains("20") || hz >= 20_000_000);
     }
 }
@@ -140,13 +158,21 @@ fn a_descending_row_bounds_both_ways_and_must_be_marked() {
     let sheet = line("descending: true");
     assert_eq!(sheet.timing(&[]).1, [20, 30, 38]);
     for (back_porch, code) in [(9, 1), (10, 0), (60, 0), (61, 1)] {
-        sheet.pinned(&format!("h_back_porch: {back_porch}")).run("lint", &[]).exits(code);
+        sheet
+            .pinned(&format!("h_back_porch: {back_porch}"))
+            .run("lint", &[])
+            .exits(code);
     }
 }
 
 #[test]
 fn a_typical_sum_holds_when_the_pulse_cannot_be_half_of_it() {
-    for limit in ["HSync, min: 1, max: 20", "HSync, min: 50", "HBackPorch, min: 60", "HBackPorch, max: 10"] {
+    for limit in [
+        "HSync, min: 1, max: 20",
+        "HSync, min: 50",
+        "HBackPorch, min: 60",
+        "HBackPorch, max: 10",
+    ] {
         let rows = format!(
             r#"(of: HFrontPorch, typ: 20, unit: "clock"), (of: HSyncPlusBack, typ: 68, unit: "clock"), (of: {limit}, unit: "clock"),"#
         );

@@ -51,9 +51,16 @@ fn either(no: &'static str, yes: &'static str) -> impl TypedValueParser<Value = 
 }
 
 fn axis(text: &str) -> Result<existing::Axis, String> {
-    let parts = text.split(['/', ',']).map(|part| part.trim().parse::<u32>().map(Into::into));
+    let parts = text
+        .split(['/', ','])
+        .map(|part| part.trim().parse::<u32>().map(Into::into));
     match parts.collect::<Result<Vec<_>, _>>().as_deref() {
-        Ok(&[active, front_porch, sync, back_porch]) => Ok(existing::Axis { active, front_porch, sync, back_porch }),
+        Ok(&[active, front_porch, sync, back_porch]) => Ok(existing::Axis {
+            active,
+            front_porch,
+            sync,
+            back_porch,
+        }),
         _ => Err(format!("expected four whole numbers: {PARTS}")),
     }
 }
@@ -69,15 +76,24 @@ pub(super) struct Given {
 impl GivenArgs {
     pub fn read(&self, clock: Option<&str>) -> Result<Vec<Given>, Error> {
         let clock = clock.map(|text| parse_frequency(text, 0)).transpose();
-        let clock = clock.map_err(|fault| Error::input(Diagnostic::error(fault.message).hint(fault.hint)))?;
+        let clock = clock
+            .map_err(|fault| Error::input(Diagnostic::error(fault.message).hint(fault.hint)))?;
         if let Some(file) = &self.file {
             let given = |entry: Entry| Given {
                 in_use: entry.in_use,
-                values: entry.timing.and_then(|timing| self.values(timing, clock).map_err(|why| entry.place.mark(why))),
+                values: entry.timing.and_then(|timing| {
+                    self.values(timing, clock)
+                        .map_err(|why| entry.place.mark(why))
+                }),
                 name: Some(entry.name),
                 place: Some(entry.place),
             };
-            return Ok(self.entries(file).map_err(Error::input)?.into_iter().map(given).collect());
+            return Ok(self
+                .entries(file)
+                .map_err(Error::input)?
+                .into_iter()
+                .map(given)
+                .collect());
         }
         let timing = match &self.modeline {
             Some(text) => existing::read_modeline(text),
@@ -88,17 +104,26 @@ impl GivenArgs {
             }),
         };
         let values = timing.and_then(|timing| self.values(timing, clock));
-        Ok(vec![Given { name: None, place: None, in_use: true, values }])
+        Ok(vec![Given {
+            name: None,
+            place: None,
+            in_use: true,
+            values,
+        }])
     }
 
     fn entries(&self, file: &Path) -> Result<Vec<Entry>, Diagnostic> {
         let found = existing::read_file(file)?;
         console::report(&found.warnings);
-        let Some(wanted) = &self.timing else { return Ok(found.entries) };
-        let is_wanted = |entry: &Entry| {
-            entry.name == *wanted || short_names(entry).any(|name| name == wanted.trim_start_matches('&'))
+        let Some(wanted) = &self.timing else {
+            return Ok(found.entries);
         };
-        let (chosen, rest): (Vec<Entry>, Vec<Entry>) = found.entries.into_iter().partition(is_wanted);
+        let is_wanted = |entry: &Entry| {
+            entry.name == *wanted
+                || short_names(entry).any(|name| name == wanted.trim_start_matches('&'))
+        };
+        let (chosen, rest): (Vec<Entry>, Vec<Entry>) =
+            found.entries.into_iter().partition(is_wanted);
         if chosen.is_empty() {
             let known: Vec<&str> = rest.iter().flat_map(short_names).collect();
             let message = format!("{} has no timing `{wanted}`", file.display());
@@ -115,7 +140,8 @@ impl GivenArgs {
         stated.sample_on_falling_edge = self.drive_edge.or(stated.sample_on_falling_edge);
         stated.clock_hz = clock.map_or(stated.clock_hz, Into::into);
         if stated.clock_hz.typ == 0 {
-            return Err(Diagnostic::error("the timing's clock is 0").hint("give the real pixel clock with --clock"));
+            return Err(Diagnostic::error("the timing's clock is 0")
+                .hint("give the real pixel clock with --clock"));
         }
         let timing = Timing {
             pixel_clock: Hertz::new(stated.clock_hz.typ),
@@ -127,13 +153,25 @@ impl GivenArgs {
 }
 
 fn short_names(entry: &Entry) -> impl Iterator<Item = &str> {
-    entry.labels.iter().map(String::as_str).chain(entry.name.rsplit('/').next())
+    entry
+        .labels
+        .iter()
+        .map(String::as_str)
+        .chain(entry.name.rsplit('/').next())
 }
 
 fn typical(axis: &existing::Axis, direction: &str) -> Result<Axis, Diagnostic> {
     let count = |part: &str, value: u32, least: u16| {
-        let fault = || Diagnostic::error(format!("the {direction} {part} is {value}, outside {least} to {}", u16::MAX));
-        u16::try_from(value).ok().filter(|&value| value >= least).ok_or_else(fault)
+        let fault = || {
+            Diagnostic::error(format!(
+                "the {direction} {part} is {value}, outside {least} to {}",
+                u16::MAX
+            ))
+        };
+        u16::try_from(value)
+            .ok()
+            .filter(|&value| value >= least)
+            .ok_or_else(fault)
     };
     Ok(Axis {
         active: count("active size", axis.active.typ, 1)?,

@@ -13,9 +13,21 @@ use crate::text::wrap;
 const WIDTH: usize = 100;
 
 pub(super) fn render(report: &Report) -> String {
-    let others: Vec<_> = report.others.iter().map(|other| (other.name.clone(), other.text.clone())).collect();
-    let mut blocks = vec![block("Other timings in the file, which do not count (--timing picks one)", &others)];
-    blocks.extend(report.timings.iter().flat_map(|verdict| verdict_blocks(&report.part, verdict)));
+    let others: Vec<_> = report
+        .others
+        .iter()
+        .map(|other| (other.name.clone(), other.text.clone()))
+        .collect();
+    let mut blocks = vec![block(
+        "Other timings in the file, which do not count (--timing picks one)",
+        &others,
+    )];
+    blocks.extend(
+        report
+            .timings
+            .iter()
+            .flat_map(|verdict| verdict_blocks(&report.part, verdict)),
+    );
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n")
 }
@@ -25,9 +37,17 @@ pub(in crate::cli) fn block(title: &str, lines: &[(impl AsRef<str>, String)]) ->
     let mut rows = Vec::new();
     for (label, text) in lines {
         let labels = std::iter::once(label.as_ref()).chain(std::iter::repeat(""));
-        rows.extend(labels.zip(wrap(text, WIDTH, "")).map(|(label, line)| vec![String::new(), label.to_owned(), line]));
+        rows.extend(
+            labels
+                .zip(wrap(text, WIDTH, ""))
+                .map(|(label, line)| vec![String::new(), label.to_owned(), line]),
+        );
     }
-    if rows.is_empty() { String::new() } else { columns(&[vec![title.to_owned()]]) + &columns(&rows) }
+    if rows.is_empty() {
+        String::new()
+    } else {
+        columns(&[vec![title.to_owned()]]) + &columns(&rows)
+    }
 }
 
 fn verdict_blocks(part: &str, verdict: &Verdict) -> Vec<String> {
@@ -37,20 +57,44 @@ fn verdict_blocks(part: &str, verdict: &Verdict) -> Vec<String> {
         count => format!("{count} violations on {part}, {}", verdict.setup),
     };
     let source = verdict.name.as_ref().zip(verdict.place.as_ref());
-    let mut head: Vec<_> = source.iter().map(|(name, place)| ("from", format!("{name} ({place})"))).collect();
+    let mut head: Vec<_> = source
+        .iter()
+        .map(|(name, place)| ("from", format!("{name} ({place})")))
+        .collect();
     head.push(("timing", summary(&verdict.timing)));
     let mut blocks = vec![block(&title, &head)];
     blocks.extend(verdict.violations.iter().map(violation_block));
 
     let modes = verdict.other_modes.iter().map(|other| {
-        let variant = other.variant.as_ref().filter(|_| other.variant != verdict.setup.variant);
-        let variant = variant.map(|variant| format!(" --variant {variant}")).unwrap_or_default();
-        (format!("--mode {}{variant}", other.mode.name()), other.text.clone())
+        let variant = other
+            .variant
+            .as_ref()
+            .filter(|_| other.variant != verdict.setup.variant);
+        let variant = variant
+            .map(|variant| format!(" --variant {variant}"))
+            .unwrap_or_default();
+        (
+            format!("--mode {}{variant}", other.mode.name()),
+            other.text.clone(),
+        )
     });
-    blocks.push(block("In the panel's other modes", &modes.collect::<Vec<_>>()));
-    blocks.push(block("Not judged", &verdict.not_judged.iter().map(|note| ("-", note.clone())).collect::<Vec<_>>()));
+    blocks.push(block(
+        "In the panel's other modes",
+        &modes.collect::<Vec<_>>(),
+    ));
+    blocks.push(block(
+        "Not judged",
+        &verdict
+            .not_judged
+            .iter()
+            .map(|note| ("-", note.clone()))
+            .collect::<Vec<_>>(),
+    ));
     blocks.extend(verdict.nearest.iter().map(|nearest| {
-        let mut lines = vec![("timing", summary(&nearest.timing)), ("modeline", nearest.modeline.clone())];
+        let mut lines = vec![
+            ("timing", summary(&nearest.timing)),
+            ("modeline", nearest.modeline.clone()),
+        ];
         let labels = std::iter::once("device tree").chain(std::iter::repeat(""));
         lines.extend(labels.zip(nearest.changes.iter().cloned()));
         block("Nearest legal timing", &lines)
@@ -59,7 +103,10 @@ fn verdict_blocks(part: &str, verdict: &Verdict) -> Vec<String> {
 }
 
 fn violation_block(violation: &Violation) -> String {
-    let section = violation.section.as_ref().map(|section| format!("section {section}"));
+    let section = violation
+        .section
+        .as_ref()
+        .map(|section| format!("section {section}"));
     let title = match (&violation.symbol, section) {
         (Some(symbol), Some(section)) => format!("{symbol} ({section}): {}", violation.subject),
         (Some(row), None) => format!("{row}: {}", violation.subject),
@@ -74,7 +121,13 @@ fn violation_block(violation: &Violation) -> String {
     let mut lines = vec![
         ("value", violation.found.clone()),
         ("limit", violation.required.clone()),
-        ("basis", violation.why.iter().fold(basis, |basis, why| format!("{basis}: {why}"))),
+        (
+            "basis",
+            violation
+                .why
+                .iter()
+                .fold(basis, |basis, why| format!("{basis}: {why}")),
+        ),
         ("symptom", violation.symptom.clone()),
     ];
     lines.extend(violation.hint.clone().map(|hint| ("hint", hint)));

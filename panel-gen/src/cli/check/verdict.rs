@@ -55,7 +55,10 @@ impl Judge<'_> {
     /// The panel as chosen. Where it has several resolutions and none is chosen, the timing's.
     pub fn panel(&self, values: &Values) -> Result<Resolved, Error> {
         let mut input = self.input.clone();
-        if Setup::all(&input.sheet.data).iter().any(|setup| setup.resolution == values.size()) {
+        if Setup::all(&input.sheet.data)
+            .iter()
+            .any(|setup| setup.resolution == values.size())
+        {
             input.board.resolution.get_or_insert(values.size());
         }
         input.resolve(self.choices)
@@ -80,7 +83,10 @@ impl Judge<'_> {
 
     /// Resolves the panel again, with a change to the choices that it was resolved with.
     fn vary(&self, panel: &Resolved, change: impl FnOnce(&mut Board)) -> Option<Resolved> {
-        let mut input = Input { board: panel.board.clone(), ..self.input.clone() };
+        let mut input = Input {
+            board: panel.board.clone(),
+            ..self.input.clone()
+        };
         change(&mut input.board);
         input.resolve(&Choices::default()).ok()
     }
@@ -88,12 +94,17 @@ impl Judge<'_> {
     /// The legal timing nearest to this one, at a clock that the board can make.
     fn nearest_timing(&self, panel: &Resolved, timing: &Timing) -> Timing {
         let aims = Aims::near(timing, panel.setup().resolution);
-        let problem = Problem { limits: violation::limits(panel), aims, refresh: None };
+        let problem = Problem {
+            limits: violation::limits(panel),
+            aims,
+            refresh: None,
+        };
         let mut nearest = problem.find(None);
         if let Some(ideal) = nearest.filter(|_| violation::has_clock_tree(panel)) {
             let aim = Some(Frequency(ideal.pixel_clock.hz()));
             let fitted = self.vary(panel, |board| (board.clock, board.refresh) = (aim, None));
-            nearest = fitted.and_then(|fitted| problem.find(Some(&[fitted.timing.pixel_clock.hz()])));
+            nearest =
+                fitted.and_then(|fitted| problem.find(Some(&[fitted.timing.pixel_clock.hz()])));
         }
         // The panel's own timing meets the same limits.
         nearest.unwrap_or(panel.timing)
@@ -103,37 +114,76 @@ impl Judge<'_> {
         let own = panel.setup();
         let others = Setup::all(&panel.sheet.data).into_iter();
         let judge = |Setup { mode, variant, .. }| {
-            let other =
-                self.vary(panel, |board| (board.mode, board.variant) = (Some(mode), Option::clone(&variant)))?;
+            let other = self.vary(panel, |board| {
+                (board.mode, board.variant) = (Some(mode), Option::clone(&variant))
+            })?;
             let violations = violation::find(&other, values);
-            Some(OtherMode { mode, variant, legal: violations.is_empty(), text: violation::brief(&violations) })
+            Some(OtherMode {
+                mode,
+                variant,
+                legal: violations.is_empty(),
+                text: violation::brief(&violations),
+            })
         };
-        others.filter(|other| other.resolution == own.resolution && *other != own).filter_map(judge).collect()
+        others
+            .filter(|other| other.resolution == own.resolution && *other != own)
+            .filter_map(judge)
+            .collect()
     }
 }
 
 fn nearest(panel: &Resolved, values: &Values, timing: Timing) -> Nearest {
     let Timing { pixel_clock, h, v } = timing;
-    let numbers = [h, v].into_iter().flat_map(|axis| [axis.active, axis.front_porch, axis.sync, axis.back_porch]);
+    let numbers = [h, v]
+        .into_iter()
+        .flat_map(|axis| [axis.active, axis.front_porch, axis.sync, axis.back_porch]);
     let numbers = std::iter::once(pixel_clock.hz()).chain(numbers.map(u32::from));
-    let changed =
-        PROPERTIES.into_iter().zip(values.stated.triplets()).zip(numbers).filter(|((_, old), new)| old.typ != *new);
-    let mut changes: Vec<String> = changed.map(|((name, _), new)| format!("{name} = <{new}>;")).collect();
+    let changed = PROPERTIES
+        .into_iter()
+        .zip(values.stated.triplets())
+        .zip(numbers)
+        .filter(|((_, old), new)| old.typ != *new);
+    let mut changes: Vec<String> = changed
+        .map(|((name, _), new)| format!("{name} = <{new}>;"))
+        .collect();
     let signals = violation::signals(panel, &values.stated);
     let wrong = signals.iter().filter(|signal| signal.is_violated());
-    changes.extend(wrong.map(|signal| format!("{} = <{}>;", signal.property, u8::from(signal.required))));
-    changes.extend(values.stated.scan_flags.iter().map(|flag| format!("/delete-property/ {flag};")));
-    Nearest { timing, modeline: modeline(&timing, &signals, &values.stated), changes }
+    changes.extend(
+        wrong.map(|signal| format!("{} = <{}>;", signal.property, u8::from(signal.required))),
+    );
+    changes.extend(
+        values
+            .stated
+            .scan_flags
+            .iter()
+            .map(|flag| format!("/delete-property/ {flag};")),
+    );
+    Nearest {
+        timing,
+        modeline: modeline(&timing, &signals, &values.stated),
+        changes,
+    }
 }
 
 /// A sync that the panel's file does not ask for keeps the polarity that it was given.
 fn modeline(timing: &Timing, signals: &[Signal], stated: &ExistingTiming) -> String {
     let mut line = Decimal::from_scaled(timing.pixel_clock.hz().into(), -6).to_string();
     for axis in [timing.h, timing.v] {
-        line += &format!(" {} {} {} {}", axis.active, axis.sync_start(), axis.sync_end(), axis.total());
+        line += &format!(
+            " {} {} {} {}",
+            axis.active,
+            axis.sync_start(),
+            axis.sync_end(),
+            axis.total()
+        );
     }
-    for (name, given) in [("hsync", stated.hsync_active_high), ("vsync", stated.vsync_active_high)] {
-        let known = signals.iter().find(|signal| signal.property.starts_with(name) && signal.evidence.is_some());
+    for (name, given) in [
+        ("hsync", stated.hsync_active_high),
+        ("vsync", stated.vsync_active_high),
+    ] {
+        let known = signals
+            .iter()
+            .find(|signal| signal.property.starts_with(name) && signal.evidence.is_some());
         if let Some(high) = known.map(|signal| signal.required).or(given) {
             line += &format!(" {}{name}", if high { '+' } else { '-' });
         }

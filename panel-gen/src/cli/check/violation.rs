@@ -75,21 +75,42 @@ impl Violation {
 pub(in crate::cli) fn brief(violations: &[Violation]) -> String {
     let mut labels: Vec<&str> = violations.iter().map(Violation::label).collect();
     labels.dedup();
-    if labels.is_empty() { "legal".to_owned() } else { format!("breaks {}", labels.join(", ")) }
+    if labels.is_empty() {
+        "legal".to_owned()
+    } else {
+        format!("breaks {}", labels.join(", "))
+    }
 }
 
 /// The limits of the datasheet, the controller and the board. A board's `clock` is one of them
 /// unless a clock tree only aims at it.
 pub(in crate::cli) fn limits(panel: &Resolved) -> Vec<Limit> {
-    let is_listed = panel.board_limits.iter().any(|limit| limit.owner == Owner::Board && limit.symbol == "clock");
-    let fixed = panel.board.clock.filter(|_| !is_listed && !has_clock_tree(panel));
-    let fixed = fixed.map(|clock| Constraint::new(Quantity::PixelClock, Relation::Exactly, clock.0.into()));
-    let listed = panel.rules.limits.iter().chain(&panel.board_limits).cloned();
-    listed.chain(fixed.map(|fixed| Limit::new(Owner::Board, "clock", fixed))).collect()
+    let is_listed = panel
+        .board_limits
+        .iter()
+        .any(|limit| limit.owner == Owner::Board && limit.symbol == "clock");
+    let fixed = panel
+        .board
+        .clock
+        .filter(|_| !is_listed && !has_clock_tree(panel));
+    let fixed =
+        fixed.map(|clock| Constraint::new(Quantity::PixelClock, Relation::Exactly, clock.0.into()));
+    let listed = panel
+        .rules
+        .limits
+        .iter()
+        .chain(&panel.board_limits)
+        .cloned();
+    listed
+        .chain(fixed.map(|fixed| Limit::new(Owner::Board, "clock", fixed)))
+        .collect()
 }
 
 pub(in crate::cli) fn has_clock_tree(panel: &Resolved) -> bool {
-    panel.clocking.as_ref().is_some_and(|clocking| clocking.source_hz.is_some())
+    panel
+        .clocking
+        .as_ref()
+        .is_some_and(|clocking| clocking.source_hz.is_some())
 }
 
 /// Where a timing is off typical on a side that its row leaves open.
@@ -103,17 +124,30 @@ pub(in crate::cli) fn unbounded(panel: &Resolved, timing: &Timing) -> impl Itera
 
 pub(super) fn find(panel: &Resolved, values: &Values) -> Vec<Violation> {
     let mut violations = of_limits(panel, &limits(panel), &values.timing);
-    violations.extend(signals(panel, &values.stated).iter().filter_map(|signal| signal.violation(panel)));
+    violations.extend(
+        signals(panel, &values.stated)
+            .iter()
+            .filter_map(|signal| signal.violation(panel)),
+    );
     violations.extend(of_mapping(panel, &values.stated));
     violations.extend(values.stated.scan_flags.iter().map(|flag| Violation {
         basis: Basis::Derived,
         why: Some("the rows describe each pixel and each line being sent once a frame".to_owned()),
-        ..Violation::in_words("scan", flag, "progressive", "the picture is stretched or torn, or there is none")
+        ..Violation::in_words(
+            "scan",
+            flag,
+            "progressive",
+            "the picture is stretched or torn, or there is none",
+        )
     }));
     violations
 }
 
-pub(in crate::cli) fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Timing) -> Vec<Violation> {
+pub(in crate::cli) fn of_limits(
+    panel: &Resolved,
+    limits: &[Limit],
+    timing: &Timing,
+) -> Vec<Violation> {
     let violation = |limit: &Limit| {
         let constraint = &limit.constraint;
         let (quantity, relation) = (constraint.quantity, constraint.relation);
@@ -121,7 +155,14 @@ pub(in crate::cli) fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Tim
         let (mut found, mut required) = (amount(quantity, value), limit.demand());
         // The judgement is exact, and the figure is rounded.
         if found == amount(quantity, bound) {
-            found = format!("just {} {found}", if relation == Relation::AtLeast { "under" } else { "over" });
+            found = format!(
+                "just {} {found}",
+                if relation == Relation::AtLeast {
+                    "under"
+                } else {
+                    "over"
+                }
+            );
         }
         if constraint.bound.fixed().is_none() {
             required = format!("{required}, here {}", amount(quantity, bound));
@@ -137,10 +178,19 @@ pub(in crate::cli) fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Tim
             basis: limit.basis,
             why: limit.why.clone(),
             hint: symptom::slip(panel, limit, timing),
-            ..Violation::in_words(noun(quantity), &found, &required, &symptom::of_limit(panel, limit, timing))
+            ..Violation::in_words(
+                noun(quantity),
+                &found,
+                &required,
+                &symptom::of_limit(panel, limit, timing),
+            )
         }
     };
-    limits.iter().filter(|limit| !limit.constraint.holds(timing)).map(violation).collect()
+    limits
+        .iter()
+        .filter(|limit| !limit.constraint.holds(timing))
+        .map(violation)
+        .collect()
 }
 
 /// A polarity that the panel reads in its mode. `true` is active high, or sampled on the falling edge.
@@ -159,25 +209,35 @@ pub(in crate::cli) struct Signal {
 }
 
 fn evidence<T: FromRaw>(fact: &Option<Fact<T>>) -> Option<(Basis, Option<String>)> {
-    fact.as_ref().map(|fact| (fact.basis(), fact.origin.why().map(str::to_owned)))
+    fact.as_ref()
+        .map(|fact| (fact.basis(), fact.origin.why().map(str::to_owned)))
 }
 
 pub(in crate::cli) fn signals(panel: &Resolved, stated: &ExistingTiming) -> Vec<Signal> {
     let (printed, polarity) = (&panel.sheet.data.interface, &panel.polarity);
-    let level = |name, property, required: Active, found, fact, setting: fn(Active) -> Setting, symptom| Signal {
-        name,
-        property,
-        required: required.is_high(),
-        found,
-        evidence: evidence(fact),
-        words: ["active low", "active high"],
-        symptom,
-        opposite: setting(if required.is_high() { Active::Low } else { Active::High }),
-    };
+    let level =
+        |name, property, required: Active, found, fact, setting: fn(Active) -> Setting, symptom| {
+            Signal {
+                name,
+                property,
+                required: required.is_high(),
+                found,
+                evidence: evidence(fact),
+                words: ["active low", "active high"],
+                symptom,
+                opposite: setting(if required.is_high() {
+                    Active::Low
+                } else {
+                    Active::High
+                }),
+            }
+        };
     let mut signals = Vec::new();
     if panel.mode.uses_syncs() {
-        let (across, down) =
-            ("the picture is shifted sideways, or torn", "the picture is shifted up or down, or rolls");
+        let (across, down) = (
+            "the picture is shifted sideways, or torn",
+            "the picture is shifted up or down, or rolls",
+        );
         let (h, v) = (stated.hsync_active_high, stated.vsync_active_high);
         signals.push(level(
             "HSYNC polarity",
@@ -188,15 +248,34 @@ pub(in crate::cli) fn signals(panel: &Resolved, stated: &ExistingTiming) -> Vec<
             Setting::HSync,
             across,
         ));
-        signals.push(level("VSYNC polarity", "vsync-active", polarity.vsync, v, &printed.vsync, Setting::VSync, down));
+        signals.push(level(
+            "VSYNC polarity",
+            "vsync-active",
+            polarity.vsync,
+            v,
+            &printed.vsync,
+            Setting::VSync,
+            down,
+        ));
     }
     if panel.mode.uses_de() {
         let (found, symptom) = (stated.de_active_high, "the screen is blank or garbled");
-        signals.push(level("DE polarity", "de-active", polarity.de, found, &printed.de, Setting::De, symptom));
+        signals.push(level(
+            "DE polarity",
+            "de-active",
+            polarity.de,
+            found,
+            &printed.de,
+            Setting::De,
+            symptom,
+        ));
     }
     if panel.bus.and_then(Bus::lvds_mapping).is_none() {
         let falling = polarity.samples_on_falling_edge();
-        let is_strapped = panel.straps.iter().any(|strap| strap.selects == Setting::SampleEdge(polarity.sample_edge));
+        let is_strapped = panel
+            .straps
+            .iter()
+            .any(|strap| strap.selects == Setting::SampleEdge(polarity.sample_edge));
         signals.push(Signal {
             name: "clock edge",
             property: "pixelclk-active",
@@ -204,7 +283,9 @@ pub(in crate::cli) fn signals(panel: &Resolved, stated: &ExistingTiming) -> Vec<
             found: stated.sample_on_falling_edge,
             evidence: match (evidence(&printed.sample_edge), panel.board.sample_edge) {
                 (_, Some(_)) if is_strapped => Some((Basis::Printed, None)),
-                (None | Some((Basis::Assumed, _)), Some(_)) => Some((Basis::Assumed, Some("the board says so".into()))),
+                (None | Some((Basis::Assumed, _)), Some(_)) => {
+                    Some((Basis::Assumed, Some("the board says so".into())))
+                }
                 (evidence, _) => evidence,
             },
             words: [
@@ -231,12 +312,18 @@ impl Signal {
         let (basis, why) = self.evidence.clone().filter(|_| self.is_violated())?;
         let (found, required) = (self.describe(!self.required), self.describe(self.required));
         let hint = strap_hint(panel, &self.opposite).or_else(|| match self.opposite {
-            Setting::SampleEdge(edge) if basis == Basis::Assumed => {
-                Some(format!("if the picture is clean, the assumption is wrong: pass --sample-edge {}", edge.name()))
-            }
+            Setting::SampleEdge(edge) if basis == Basis::Assumed => Some(format!(
+                "if the picture is clean, the assumption is wrong: pass --sample-edge {}",
+                edge.name()
+            )),
             _ => None,
         });
-        Some(Violation { basis, why, hint, ..Violation::in_words(self.name, found, required, self.symptom) })
+        Some(Violation {
+            basis,
+            why,
+            hint,
+            ..Violation::in_words(self.name, found, required, self.symptom)
+        })
     }
 }
 
@@ -247,16 +334,29 @@ pub(super) fn mapping(bus: Option<Bus>) -> Option<&'static str> {
 
 fn of_mapping(panel: &Resolved, stated: &ExistingTiming) -> Option<Violation> {
     let required = mapping(panel.bus)?;
-    let found = stated.data_mapping.as_deref().filter(|&found| found != required)?;
+    let found = stated
+        .data_mapping
+        .as_deref()
+        .filter(|&found| found != required)?;
     // JEIDA's first three lanes carry the six high bits, so an 18-bit panel reads either width.
     if (found, required) == ("jeida-24", "jeida-18") {
         return None;
     }
     let (basis, why) = evidence(&panel.sheet.data.interface.bus).unwrap_or((Basis::Printed, None));
     let selects_it = |setting: &&Setting| matches!(setting, Setting::Bus(bus) if mapping(Some(*bus)) == Some(found));
-    let hint = panel.straps.iter().map(|strap| &strap.selects).find(selects_it).and_then(|bus| strap_hint(panel, bus));
+    let hint = panel
+        .straps
+        .iter()
+        .map(|strap| &strap.selects)
+        .find(selects_it)
+        .and_then(|bus| strap_hint(panel, bus));
     let symptom = "colours are wrong, and gradients have bands";
-    Some(Violation { basis, why, hint, ..Violation::in_words("LVDS data mapping", found, required, symptom) })
+    Some(Violation {
+        basis,
+        why,
+        hint,
+        ..Violation::in_words("LVDS data mapping", found, required, symptom)
+    })
 }
 
 fn strap_hint(panel: &Resolved, setting: &Setting) -> Option<String> {
@@ -265,7 +365,16 @@ fn strap_hint(panel: &Resolved, setting: &Setting) -> Option<String> {
 
 /// `MODE low, DE low`: the pin levels that select a setting.
 pub(super) fn levels(panel: &Resolved, setting: &Setting) -> Option<String> {
-    let strap = panel.sheet.data.straps.iter().find(|strap| strap.selects == *setting && !strap.pins.is_empty())?;
-    let pins: Vec<String> = strap.pins.iter().map(|(pin, level)| format!("{pin} {}", words(level))).collect();
+    let strap = panel
+        .sheet
+        .data
+        .straps
+        .iter()
+        .find(|strap| strap.selects == *setting && !strap.pins.is_empty())?;
+    let pins: Vec<String> = strap
+        .pins
+        .iter()
+        .map(|(pin, level)| format!("{pin} {}", words(level)))
+        .collect();
     Some(pins.join(", "))
 }

@@ -21,27 +21,64 @@ pub(super) fn mm(micrometres: impl Into<i128>) -> Decimal {
 pub(super) fn compare(a: &Resolved, b: &Resolved, findings: &mut Findings) {
     let both = [a, b];
     let show = |size: &Size| format!("{} x {} mm", mm(size.width.um()), mm(size.height.um()));
-    findings.compare(Topic::Outline, "outline", both.map(|panel| panel.outline), show, |a, b| {
-        let is_larger = b.width > a.width || b.height > a.height;
-        (Depends, if is_larger { "B is larger, and may not fit" } else { "B is smaller, so its mounting differs" })
-    });
-    let depth =
-        |panel: &Resolved| Some(panel.sheet.data.mechanics.as_ref()?.depth_mm.number()?.scaled(3, Round::Nearest));
+    findings.compare(
+        Topic::Outline,
+        "outline",
+        both.map(|panel| panel.outline),
+        show,
+        |a, b| {
+            let is_larger = b.width > a.width || b.height > a.height;
+            (
+                Depends,
+                if is_larger {
+                    "B is larger, and may not fit"
+                } else {
+                    "B is smaller, so its mounting differs"
+                },
+            )
+        },
+    );
+    let depth = |panel: &Resolved| {
+        Some(
+            panel
+                .sheet
+                .data
+                .mechanics
+                .as_ref()?
+                .depth_mm
+                .number()?
+                .scaled(3, Round::Nearest),
+        )
+    };
     findings.compare(
         Topic::Outline,
         "depth",
         both.map(depth),
         |&depth| format!("{} mm", mm(depth)),
         |a, b| {
-            if b > a { (Depends, "B is thicker, and may not fit") } else { (Harmless, "") }
+            if b > a {
+                (Depends, "B is thicker, and may not fit")
+            } else {
+                (Harmless, "")
+            }
         },
     );
-    findings.compare(Topic::Outline, "active area", both.map(|panel| panel.active_area), show, |_, _| {
-        (Depends, "the bezel's opening may not match")
-    });
+    findings.compare(
+        Topic::Outline,
+        "active area",
+        both.map(|panel| panel.active_area),
+        show,
+        |_, _| (Depends, "the bezel's opening may not match"),
+    );
     for (subject, ratings) in [
-        ("operating temperature", both.map(|panel| &panel.operating_temperature)),
-        ("storage temperature", both.map(|panel| &panel.storage_temperature)),
+        (
+            "operating temperature",
+            both.map(|panel| &panel.operating_temperature),
+        ),
+        (
+            "storage temperature",
+            both.map(|panel| &panel.storage_temperature),
+        ),
     ] {
         let ranges = ratings.map(|rating| Range::new(rating, Celsius::degrees, 0, "°C"));
         findings.applied(Topic::Temperature, subject, ranges, &TEMPERATURE);

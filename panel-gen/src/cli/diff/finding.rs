@@ -64,7 +64,11 @@ impl Finding {
             (a, b) => {
                 let [a, b] = [a, b].map(|value| value.as_deref().unwrap_or("not in its file"));
                 let sides = vec![format!("A: {a}"), format!("B: {b}")];
-                if a.len() + b.len() < ONE_LINE { vec![sides.join("; ")] } else { sides }
+                if a.len() + b.len() < ONE_LINE {
+                    vec![sides.join("; ")]
+                } else {
+                    sides
+                }
             }
         };
         lines.extend(self.notes.iter().cloned());
@@ -91,7 +95,15 @@ impl Findings {
     ) -> &mut Finding {
         let notes = Vec::from_iter((!note.is_empty()).then(|| note.to_owned()));
         let at = self.0.len();
-        self.0.push(Finding { severity, topic, subject: subject.into(), pins: Vec::new(), a, b, notes });
+        self.0.push(Finding {
+            severity,
+            topic,
+            subject: subject.into(),
+            pins: Vec::new(),
+            a,
+            b,
+            notes,
+        });
         &mut self.0[at]
     }
 
@@ -109,7 +121,12 @@ impl Findings {
             [Some(a), Some(b)] => judge(a, b),
             _ => UNKNOWN,
         };
-        self.add(topic, subject, values.map(|value| value.as_ref().map(&show)), judgement);
+        self.add(
+            topic,
+            subject,
+            values.map(|value| value.as_ref().map(&show)),
+            judgement,
+        );
     }
 
     pub fn finish(mut self) -> Vec<Finding> {

@@ -31,11 +31,17 @@ fn class(role: PinRole) -> Class {
 }
 
 fn carries_power(connector: &Connector) -> bool {
-    connector.pins.iter().any(|pin| class(pin.is) == Class::Power)
+    connector
+        .pins
+        .iter()
+        .any(|pin| class(pin.is) == Class::Power)
 }
 
 fn is_backlight(connector: &Connector) -> bool {
-    connector.pins.iter().any(|pin| matches!(pin.is, BacklightSupply | Anode | LampHot))
+    connector
+        .pins
+        .iter()
+        .any(|pin| matches!(pin.is, BacklightSupply | Anode | LampHot))
 }
 
 /// Pairs the signal connectors, then those of the backlight in order, then the rest in order.
@@ -43,8 +49,14 @@ pub(super) fn pairs<'a>(a: &'a Resolved, b: &'a Resolved) -> Vec<[Option<&'a Con
     let lists = [a, b].map(|panel| &panel.sheet.data.connectors);
     let mut pairs = vec![lists.map(|list| list.first())];
     for backlight in [true, false] {
-        let [mut a, mut b] = lists.map(|list| list.iter().skip(1).filter(|each| is_backlight(each) == backlight));
-        pairs.extend(std::iter::repeat_with(|| [a.next(), b.next()]).take_while(|[a, b]| a.or(*b).is_some()));
+        let [mut a, mut b] = lists.map(|list| {
+            list.iter()
+                .skip(1)
+                .filter(|each| is_backlight(each) == backlight)
+        });
+        pairs.extend(
+            std::iter::repeat_with(|| [a.next(), b.next()]).take_while(|[a, b]| a.or(*b).is_some()),
+        );
     }
     pairs
 }
@@ -55,21 +67,33 @@ pub(super) fn by_number(connector: &Connector) -> BTreeMap<u16, &Pin> {
 
 pub(super) fn compare(a: &Resolved, b: &Resolved, findings: &mut Findings) {
     let pairs = pairs(a, b);
-    let describe = |connector: &Connector| format!("{}, {} pins", connector.name, connector.pins.len());
+    let describe =
+        |connector: &Connector| format!("{}, {} pins", connector.name, connector.pins.len());
     let [Some(first_a), Some(first_b)] = pairs[0] else {
-        findings.add(Topic::Pinout, "pinout and connector", pairs[0].map(|each| each.map(describe)), UNKNOWN);
+        findings.add(
+            Topic::Pinout,
+            "pinout and connector",
+            pairs[0].map(|each| each.map(describe)),
+            UNKNOWN,
+        );
         return;
     };
     for (index, &pair) in pairs.iter().enumerate() {
         let (only, lacking, judgement) = match pair {
             [Some(a), Some(b)] => {
-                let prefix = if index == 0 { String::new() } else { format!("{} ", a.name) };
+                let prefix = if index == 0 {
+                    String::new()
+                } else {
+                    format!("{} ", a.name)
+                };
                 connectors(&prefix, [a, b], findings);
                 pins(&prefix, [a, b], findings);
                 continue;
             }
             [Some(only), _] => (only, b, (Depends, "what the board has on it goes unused")),
-            [_, Some(only)] if carries_power(only) => (only, a, (Fails, "the board has nothing to plug it into")),
+            [_, Some(only)] if carries_power(only) => {
+                (only, a, (Fails, "the board has nothing to plug it into"))
+            }
             [_, Some(only)] => (only, a, (Depends, "the board has nothing to plug it into")),
             [None, None] => continue,
         };
@@ -78,7 +102,12 @@ pub(super) fn compare(a: &Resolved, b: &Resolved, findings: &mut Findings) {
         let is_known = lacking.source.transcription == Transcription::Whole
             || is_backlight(only) && lacking.connectors.iter().any(is_backlight);
         let values = pair.map(|each| each.map(describe).or(is_known.then(|| "none".to_owned())));
-        findings.add(Topic::Connector, "further connector", values, if is_known { judgement } else { UNKNOWN });
+        findings.add(
+            Topic::Connector,
+            "further connector",
+            values,
+            if is_known { judgement } else { UNKNOWN },
+        );
     }
     straps([a, b], [first_a, first_b], findings);
 }
@@ -86,7 +115,13 @@ pub(super) fn compare(a: &Resolved, b: &Resolved, findings: &mut Findings) {
 fn connectors(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
     let misfit = (Fails, "the cable does not fit");
     let counts = both.map(|connector| connector.pins.iter().map(|pin| pin.pin).max());
-    findings.compare(Topic::Connector, format!("{prefix}pin count"), counts, u16::to_string, |_, _| misfit);
+    findings.compare(
+        Topic::Connector,
+        format!("{prefix}pin count"),
+        counts,
+        u16::to_string,
+        |_, _| misfit,
+    );
     let parts = both.map(|connector| connector.part.as_deref());
     findings.compare(
         Topic::Connector,
@@ -95,7 +130,8 @@ fn connectors(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
         |&part| part.to_owned(),
         |_, _| (Depends, "see that the same cable or plug mates with it"),
     );
-    let pitches = both.map(|connector| Some(connector.pitch_mm.number()?.scaled(3, Round::Nearest)));
+    let pitches =
+        both.map(|connector| Some(connector.pitch_mm.number()?.scaled(3, Round::Nearest)));
     findings.compare(
         Topic::Connector,
         format!("{prefix}pitch"),
@@ -110,7 +146,16 @@ fn connectors(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
             format!("{prefix}mates with"),
             mates,
             |mates| mates.join(" or "),
-            |a, b| (if a.iter().all(|mate| b.contains(mate)) { Harmless } else { Depends }, ""),
+            |a, b| {
+                (
+                    if a.iter().all(|mate| b.contains(mate)) {
+                        Harmless
+                    } else {
+                        Depends
+                    },
+                    "",
+                )
+            },
         );
     }
 }
@@ -128,19 +173,29 @@ fn colour(role: PinRole) -> Option<(usize, u8)> {
 /// The highest bit of each colour.
 fn top_bits(connector: &Connector) -> [u8; 3] {
     let bits = || connector.pins.iter().filter_map(|pin| colour(pin.is));
-    [0, 1, 2].map(|channel| bits().filter(|&(own, _)| own == channel).map(|(_, bit)| bit).max().unwrap_or(0))
+    [0, 1, 2].map(|channel| {
+        bits()
+            .filter(|&(own, _)| own == channel)
+            .map(|(_, bit)| bit)
+            .max()
+            .unwrap_or(0)
+    })
 }
 
 fn judge([a, b]: [&Pin; 2], [top_a, top_b]: [[u8; 3]; 2]) -> Judgement {
     // Colours count from the top: R5 of six bits is R7 of eight.
-    let rank = |pin: &Pin, top: [u8; 3]| colour(pin.is).map(|(channel, bit)| (channel, top[channel] - bit));
+    let rank = |pin: &Pin, top: [u8; 3]| {
+        colour(pin.is).map(|(channel, bit)| (channel, top[channel] - bit))
+    };
     let (rank_a, rank_b) = (rank(a, top_a), rank(b, top_b));
     let is_extra_bit = rank_b.is_some_and(|(channel, rank)| rank > top_a[channel]);
     let is_vague = matches!(a.is, Strap | Control | BacklightControl | Lvds | Other);
     let is_output = b.io == Some(Direction::Out) && a.io != Some(Direction::Out);
     match (class(a.is), class(b.is)) {
         (Class::Open, Class::Open) | (Class::Ground, Class::Ground) => SAME,
-        (Class::Signal | Class::Ground, Class::Signal) if is_output => (Damages, "the board drives an output of B"),
+        (Class::Signal | Class::Ground, Class::Signal) if is_output => {
+            (Damages, "the board drives an output of B")
+        }
         _ if rank_a.is_some() && rank_a == rank_b => {
             if a.is == b.is {
                 SAME
@@ -148,18 +203,33 @@ fn judge([a, b]: [&Pin; 2], [top_a, top_b]: [[u8; 3]; 2]) -> Judgement {
                 (Harmless, "the same bit, counted from the top")
             }
         }
-        _ if a.is == b.is && rank_a.is_none() => match is_vague && !a.name.value.eq_ignore_ascii_case(&b.name.value) {
-            true => (Unknown, "the files do not say whether these do the same"),
-            false => SAME,
-        },
-        (Class::Power, Class::Open) => (Depends, "the board puts power on a pin that B leaves unused"),
+        _ if a.is == b.is && rank_a.is_none() => {
+            match is_vague && !a.name.value.eq_ignore_ascii_case(&b.name.value) {
+                true => (Unknown, "the files do not say whether these do the same"),
+                false => SAME,
+            }
+        }
+        (Class::Power, Class::Open) => (
+            Depends,
+            "the board puts power on a pin that B leaves unused",
+        ),
         (_, Class::Open) | (Class::Open, Class::Ground) => (Harmless, ""),
         (Class::Open, _) => (Fails, "the board leaves this pin open"),
         (Class::Power, Class::Ground) => (Damages, "B shorts the board's supply to ground"),
-        (Class::Power, _) => (Damages, "the board puts power on a pin that is not meant for it"),
-        (Class::Ground, Class::Power) => (Damages, "the board grounds a power pin of B, and shorts whatever feeds it"),
-        (Class::Signal, Class::Ground | Class::Power) => (Damages, "B shorts or overloads the board's signal"),
-        (Class::Ground, _) if is_extra_bit => (Harmless, "the board grounds a low bit that A lacks"),
+        (Class::Power, _) => (
+            Damages,
+            "the board puts power on a pin that is not meant for it",
+        ),
+        (Class::Ground, Class::Power) => (
+            Damages,
+            "the board grounds a power pin of B, and shorts whatever feeds it",
+        ),
+        (Class::Signal, Class::Ground | Class::Power) => {
+            (Damages, "B shorts or overloads the board's signal")
+        }
+        (Class::Ground, _) if is_extra_bit => {
+            (Harmless, "the board grounds a low bit that A lacks")
+        }
         (Class::Ground, _) => (Fails, "the board grounds this signal"),
         (Class::Signal, Class::Signal) => (Fails, "B gets another signal than it needs"),
     }
@@ -167,7 +237,9 @@ fn judge([a, b]: [&Pin; 2], [top_a, top_b]: [[u8; 3]; 2]) -> Judgement {
 
 fn pins(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
     let (maps, tops) = (both.map(by_number), both.map(top_bits));
-    let ends = maps.each_ref().map(|map| map.keys().next_back().copied().unwrap_or(0));
+    let ends = maps
+        .each_ref()
+        .map(|map| map.keys().next_back().copied().unwrap_or(0));
     let mut numbers: Vec<u16> = maps.iter().flat_map(BTreeMap::keys).copied().collect();
     numbers.sort_unstable();
     numbers.dedup();
@@ -179,7 +251,9 @@ fn pins(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
         let pair = maps.each_ref().map(|map| map.get(&number).copied());
         let judgement = match pair {
             [Some(a), Some(b)] => judge([a, b], tops),
-            [None, Some(b)] if number > ends[0] && matches!(class(b.is), Class::Power | Class::Signal) => {
+            [None, Some(b)]
+                if number > ends[0] && matches!(class(b.is), Class::Power | Class::Signal) =>
+            {
                 (Fails, "nothing on the board reaches it")
             }
             _ if number > ends[0].min(ends[1]) => (Harmless, ""),
@@ -191,7 +265,9 @@ fn pins(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
             Some(pin) => Some(format!("{} ({})", pin.name.value, words(&pin.is))),
             None => (number > ends[side]).then(|| "no such pin".to_owned()),
         });
-        let at = *index.entry((values.clone(), judgement.1)).or_insert(groups.len());
+        let at = *index
+            .entry((values.clone(), judgement.1))
+            .or_insert(groups.len());
         if at == groups.len() {
             groups.push((values, judgement, Vec::new()));
         }
@@ -205,11 +281,17 @@ fn pins(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
 
 /// `pin 33`, `pins 1 to 32, 35, 36`.
 fn pin_list(numbers: &[u16]) -> String {
-    let runs = numbers.chunk_by(|one, next| one + 1 == *next).flat_map(|run| match run {
-        [first, _, .., last] => vec![format!("{first} to {last}")],
-        _ => run.iter().map(u16::to_string).collect(),
-    });
-    format!("pin{} {}", if numbers.len() == 1 { "" } else { "s" }, runs.collect::<Vec<_>>().join(", "))
+    let runs = numbers
+        .chunk_by(|one, next| one + 1 == *next)
+        .flat_map(|run| match run {
+            [first, _, .., last] => vec![format!("{first} to {last}")],
+            _ => run.iter().map(u16::to_string).collect(),
+        });
+    format!(
+        "pin{} {}",
+        if numbers.len() == 1 { "" } else { "s" },
+        runs.collect::<Vec<_>>().join(", ")
+    )
 }
 
 /// Each level that B needs, against the level that the board has on the same pin.
@@ -218,12 +300,14 @@ fn straps(panels: [&Resolved; 2], connectors: [&Connector; 2], findings: &mut Fi
         let chosen = panels[side].straps.iter().filter(|strap| strap.chosen);
         let by_name: HashMap<&str, _> = chosen.map(|strap| (strap.pin.as_str(), strap)).collect();
         let pins = connectors[side].pins.iter();
-        pins.filter_map(|pin| Some((pin.pin, *by_name.get(pin.name.value.as_str())?))).collect::<BTreeMap<_, _>>()
+        pins.filter_map(|pin| Some((pin.pin, *by_name.get(pin.name.value.as_str())?)))
+            .collect::<BTreeMap<_, _>>()
     });
     let [pins_a, pins_b] = connectors.map(by_number);
     // A pin that has another function on A has its own finding.
-    for (number, b) in
-        of_b.into_iter().filter(|(number, _)| pins_a.get(number).map(|pin| pin.is) == Some(pins_b[number].is))
+    for (number, b) in of_b
+        .into_iter()
+        .filter(|(number, _)| pins_a.get(number).map(|pin| pin.is) == Some(pins_b[number].is))
     {
         let a = of_a.get(&number).copied();
         let show = |strap: &StrapLevel| format!("{} {}", strap.pin, words(&strap.level));
@@ -232,7 +316,17 @@ fn straps(panels: [&Resolved; 2], connectors: [&Connector; 2], findings: &mut Fi
             Some(_) => (Fails, "the board's level selects something else on B"),
             None => (Depends, "the board must hold this level"),
         };
-        let values = [Some(a.map_or("no fixed level".to_owned(), show)), Some(show(b))];
-        findings.add(Topic::Pinout, format!("level on pin {number}"), values, judgement).pins = vec![number];
+        let values = [
+            Some(a.map_or("no fixed level".to_owned(), show)),
+            Some(show(b)),
+        ];
+        findings
+            .add(
+                Topic::Pinout,
+                format!("level on pin {number}"),
+                values,
+                judgement,
+            )
+            .pins = vec![number];
     }
 }

@@ -6,7 +6,9 @@ use panel_spec::names::Named;
 use panel_spec::timing::{Aims, Limit, Owner, Problem, summary};
 
 use super::finding::{Findings, SAME, Severity::*, Topic, UNKNOWN};
-use crate::cli::check::violation::{Signal, Violation, has_clock_tree, limits, of_limits, signals, unbounded};
+use crate::cli::check::violation::{
+    Signal, Violation, has_clock_tree, limits, of_limits, signals, unbounded,
+};
 use crate::existing::ExistingTiming;
 
 /// Gives the timing nearest to A's that suits both panels.
@@ -15,13 +17,22 @@ pub(super) fn compare(a: &Resolved, b: &Resolved, findings: &mut Findings) -> Op
     polarities(a, b, findings);
     let sizes = [a, b].map(|panel| Some(panel.setup().resolution));
     let show = |(width, height): &(u16, u16)| format!("{width}x{height}");
-    findings.compare(Topic::Timing, "resolution", sizes, show, |_, _| (Fails, "no timing suits both"));
-    if sizes[0] == sizes[1] { timing(a, b, findings) } else { None }
+    findings.compare(Topic::Timing, "resolution", sizes, show, |_, _| {
+        (Fails, "no timing suits both")
+    });
+    if sizes[0] == sizes[1] {
+        timing(a, b, findings)
+    } else {
+        None
+    }
 }
 
 /// Why a panel in mode `b` lacks a signal on a board that drives mode `a`.
 pub(super) fn missing(a: Mode, b: Mode) -> Option<&'static str> {
-    match (b.uses_syncs() && !a.uses_syncs(), b.uses_de() && !a.uses_de()) {
+    match (
+        b.uses_syncs() && !a.uses_syncs(),
+        b.uses_de() && !a.uses_de(),
+    ) {
         (true, _) => Some("B needs HSYNC and VSYNC, which A does not"),
         (_, true) => Some("B needs DE, which A does not"),
         _ => None,
@@ -30,8 +41,16 @@ pub(super) fn missing(a: Mode, b: Mode) -> Option<&'static str> {
 
 fn interface(a: &Resolved, b: &Resolved, findings: &mut Findings) {
     let buses = [a.bus, b.bus];
-    let is_vague = buses.iter().flatten().any(|bus| bus.lvds_mapping() == Some(LvdsMapping::Unknown));
-    let is_parallel = |bus| matches!(bus, Bus::Rgb565 | Bus::Rgb666 | Bus::Rgb666Padded | Bus::Rgb888);
+    let is_vague = buses
+        .iter()
+        .flatten()
+        .any(|bus| bus.lvds_mapping() == Some(LvdsMapping::Unknown));
+    let is_parallel = |bus| {
+        matches!(
+            bus,
+            Bus::Rgb565 | Bus::Rgb666 | Bus::Rgb666Padded | Bus::Rgb888
+        )
+    };
     let judgement = match a.bus.zip(b.bus) {
         None => UNKNOWN,
         Some((a, b)) if is_vague && std::mem::discriminant(&a) == std::mem::discriminant(&b) => {
@@ -43,14 +62,23 @@ fn interface(a: &Resolved, b: &Resolved, findings: &mut Findings) {
         }
         Some(_) => (Fails, "the controller must send another format"),
     };
-    findings.add(Topic::Interface, "bus", buses.map(|bus| bus.map(|bus| bus.name().to_owned())), judgement);
+    findings.add(
+        Topic::Interface,
+        "bus",
+        buses.map(|bus| bus.map(|bus| bus.name().to_owned())),
+        judgement,
+    );
 
     findings.compare(
         Topic::Interface,
         "mode",
         [Some(a.mode), Some(b.mode)],
         |mode| mode.name().to_owned(),
-        |&a, &b| missing(a, b).map_or((Harmless, "B needs no signal that A does not"), |why| (Fails, why)),
+        |&a, &b| {
+            missing(a, b).map_or((Harmless, "B needs no signal that A does not"), |why| {
+                (Fails, why)
+            })
+        },
     );
 
     let needs = [a, b].map(|panel| panel.sheet.data.interface.needs_init.as_deref());
@@ -71,12 +99,18 @@ fn interface(a: &Resolved, b: &Resolved, findings: &mut Findings) {
 fn polarities(a: &Resolved, b: &Resolved, findings: &mut Findings) {
     let [of_a, of_b] = [a, b].map(|panel| signals(panel, &ExistingTiming::default()));
     let show = |signal: &Signal| {
-        let mark = if signal.evidence.as_ref()?.0 == Basis::Assumed { " (assumed)" } else { "" };
+        let mark = if signal.evidence.as_ref()?.0 == Basis::Assumed {
+            " (assumed)"
+        } else {
+            ""
+        };
         Some(format!("{}{mark}", signal.describe(signal.required)))
     };
     for b in &of_b {
         // A signal that only B reads is a difference of mode or bus.
-        let Some(a) = of_a.iter().find(|a| a.name == b.name) else { continue };
+        let Some(a) = of_a.iter().find(|a| a.name == b.name) else {
+            continue;
+        };
         let values = [a, b].map(show);
         let judgement = match &values {
             [Some(_), Some(_)] if a.required == b.required => SAME,
@@ -95,26 +129,55 @@ fn timing(a: &Resolved, b: &Resolved, findings: &mut Findings) -> Option<Timing>
         let judgement = match (a.timing == b.timing, doubts.is_empty()) {
             (true, _) => (Same, "A's timing is legal on B"),
             (false, true) => (Harmless, "A's timing is legal on B"),
-            (false, false) => (Unknown, "A's timing breaks none of B's limits, but some are missing"),
+            (false, false) => (
+                Unknown,
+                "A's timing breaks none of B's limits, but some are missing",
+            ),
         };
-        findings.add(Topic::Timing, "timing", values, judgement).notes.extend(doubts);
+        findings
+            .add(Topic::Timing, "timing", values, judgement)
+            .notes
+            .extend(doubts);
         return Some(a.timing);
     }
 
-    let notes = &mut findings.add(Topic::Timing, "timing", values, (Fails, "A's timing is not legal on B:")).notes;
+    let notes = &mut findings
+        .add(
+            Topic::Timing,
+            "timing",
+            values,
+            (Fails, "A's timing is not legal on B:"),
+        )
+        .notes;
     notes.extend(violations.iter().map(describe));
     let named = |side: &str, limit: &Limit| {
-        let owner = if limit.owner == Owner::Datasheet { side } else { "the board" };
-        Limit { symbol: format!("{owner}'s {}", limit.symbol).trim_end().to_owned(), ..limit.clone() }
+        let owner = if limit.owner == Owner::Datasheet {
+            side
+        } else {
+            "the board"
+        };
+        Limit {
+            symbol: format!("{owner}'s {}", limit.symbol).trim_end().to_owned(),
+            ..limit.clone()
+        }
     };
     let of_a = limits(a).into_iter().map(|limit| named("A", &limit));
-    let limits = of_a.chain(b.rules.limits.iter().map(|limit| named("B", limit))).collect();
-    let problem = Problem { limits, aims: Aims::near(&a.timing, a.setup().resolution), refresh: None };
+    let limits = of_a
+        .chain(b.rules.limits.iter().map(|limit| named("B", limit)))
+        .collect();
+    let problem = Problem {
+        limits,
+        aims: Aims::near(&a.timing, a.setup().resolution),
+        refresh: None,
+    };
     match problem.solve(None) {
         Ok(shared) => {
             notes.push(format!("this timing suits both: {}", summary(&shared)));
             if has_clock_tree(a) && shared.pixel_clock != a.timing.pixel_clock {
-                notes.push("its clock is not A's: `panel-gen solve` says whether the board can make it".to_owned());
+                notes.push(
+                    "its clock is not A's: `panel-gen solve` says whether the board can make it"
+                        .to_owned(),
+                );
             }
             Some(shared)
         }
@@ -127,8 +190,22 @@ fn timing(a: &Resolved, b: &Resolved, findings: &mut Findings) -> Option<Timing>
 }
 
 fn describe(violation: &Violation) -> String {
-    let Violation { symbol, subject, found, required, basis, .. } = violation;
-    let row = symbol.as_ref().map(|symbol| format!("{symbol}: ")).unwrap_or_default();
-    let mark = if *basis == Basis::Assumed { " (assumed)" } else { "" };
+    let Violation {
+        symbol,
+        subject,
+        found,
+        required,
+        basis,
+        ..
+    } = violation;
+    let row = symbol
+        .as_ref()
+        .map(|symbol| format!("{symbol}: "))
+        .unwrap_or_default();
+    let mark = if *basis == Basis::Assumed {
+        " (assumed)"
+    } else {
+        ""
+    };
     format!("- {row}the {subject} is {found}, and must be {required}{mark}")
 }

@@ -53,16 +53,20 @@ impl<'a> Margin<'a> {
 /// The datasheet's limits, the board's and the controller's. Where the board names no memory, the
 /// limits for every memory are among them.
 pub(super) fn of(panel: &Resolved) -> Vec<Margin<'_>> {
-    let binding = panel.rules.limits.iter().chain(&panel.board_limits).map(|limit| Margin::new(limit, &panel.timing));
+    let binding = panel
+        .rules
+        .limits
+        .iter()
+        .chain(&panel.board_limits)
+        .map(|limit| Margin::new(limit, &panel.timing));
     let guides = panel.clocking.iter().flat_map(|clocking| &clocking.guides);
     let memory = &panel.board.memory;
-    let guides =
-        guides.filter(|guide| memory.is_none() || guide.memory.is_none() || guide.memory == *memory).map(|guide| {
-            Margin {
-                approximate: guide.approximate,
-                memory: guide.memory.as_deref(),
-                ..Margin::new(&guide.limit, &panel.timing)
-            }
+    let guides = guides
+        .filter(|guide| memory.is_none() || guide.memory.is_none() || guide.memory == *memory)
+        .map(|guide| Margin {
+            approximate: guide.approximate,
+            memory: guide.memory.as_deref(),
+            ..Margin::new(&guide.limit, &panel.timing)
         });
     binding.chain(guides).collect()
 }

@@ -27,13 +27,29 @@ fn table(heading: Row, rows: impl IntoIterator<Item = Row>) -> String {
         row[0].insert_str(0, "  ");
         row
     };
-    columns(&[heading].into_iter().chain(rows.into_iter().map(indent)).collect::<Vec<Row>>())
+    columns(
+        &[heading]
+            .into_iter()
+            .chain(rows.into_iter().map(indent))
+            .collect::<Vec<Row>>(),
+    )
 }
 
 pub(super) fn report(panel: &Resolved, solution: &Solution<'_>) -> String {
-    let mut head = vec![row(["Panel", &format!("{}, {}", solution.part, panel.setup())])];
-    if let Some(Clocking { controller, description, .. }) = solution.clocking {
-        let description = description.as_ref().map(|text| format!(": {text}")).unwrap_or_default();
+    let mut head = vec![row([
+        "Panel",
+        &format!("{}, {}", solution.part, panel.setup()),
+    ])];
+    if let Some(Clocking {
+        controller,
+        description,
+        ..
+    }) = solution.clocking
+    {
+        let description = description
+            .as_ref()
+            .map(|text| format!(": {text}"))
+            .unwrap_or_default();
         head.push(row(["Controller", &format!("{controller}{description}")]));
     }
     let rates = [
@@ -41,18 +57,39 @@ pub(super) fn report(panel: &Resolved, solution: &Solution<'_>) -> String {
         ("Line period", Quantity::LinePeriod),
         ("Refresh rate", Quantity::RefreshRate),
     ];
-    head.extend(rates.map(|(name, quantity)| row([name, &amount(quantity, quantity.of(&panel.timing))])));
+    head.extend(
+        rates.map(|(name, quantity)| row([name, &amount(quantity, quantity.of(&panel.timing))])),
+    );
 
     let mut parts = vec![columns(&head)];
     parts.extend(solution.clocking.and_then(clock));
-    let axes = [axis("horizontal", &panel.timing.h), axis("vertical", &panel.timing.v)];
-    parts.push(table(row(["Timing", "active", "front porch", "sync", "back porch", "total"]), axes));
-    parts.push(table(row(["Limits", "of", "bound", "value", "margin"]), solution.margins.iter().map(margin)));
+    let axes = [
+        axis("horizontal", &panel.timing.h),
+        axis("vertical", &panel.timing.v),
+    ];
+    parts.push(table(
+        row([
+            "Timing",
+            "active",
+            "front porch",
+            "sync",
+            "back porch",
+            "total",
+        ]),
+        axes,
+    ));
+    parts.push(table(
+        row(["Limits", "of", "bound", "value", "margin"]),
+        solution.margins.iter().map(margin),
+    ));
     parts.push(table(
         row(["Framebuffer", "bytes", "mean MB/s", "peak MB/s"]),
         solution.framebuffers.iter().map(framebuffer),
     ));
-    let lines = solution.assumptions.iter().flat_map(|remark| wrap(&remark.to_string(), 100, "  "));
+    let lines = solution
+        .assumptions
+        .iter()
+        .flat_map(|remark| wrap(&remark.to_string(), 100, "  "));
     let assumptions: Vec<Row> = lines.map(|line| vec![line]).collect();
     parts.extend((!assumptions.is_empty()).then(|| columns(&assumptions)));
     parts.join("\n")
@@ -61,22 +98,51 @@ pub(super) fn report(panel: &Resolved, solution: &Solution<'_>) -> String {
 fn clock(clocking: &Clocking) -> Option<String> {
     let source = row(["source", "", &mhz(clocking.source_hz?.into())]);
     let steps = clocking.steps.iter().map(|step| {
-        let settings: Vec<String> =
-            step.settings.iter().map(|each| format!("{} = {}", each.name, each.value)).collect();
-        vec![settings.join(", "), step.operation.clone(), mhz(step.output_hz)]
+        let settings: Vec<String> = step
+            .settings
+            .iter()
+            .map(|each| format!("{} = {}", each.name, each.value))
+            .collect();
+        vec![
+            settings.join(", "),
+            step.operation.clone(),
+            mhz(step.output_hz),
+        ]
     });
-    let notes: Vec<Row> = clocking.notes.iter().map(|note| vec![format!("  {note}")]).collect();
-    Some(table(row(["Dividers", "factor", "output"]), [source].into_iter().chain(steps)) + &columns(&notes))
+    let notes: Vec<Row> = clocking
+        .notes
+        .iter()
+        .map(|note| vec![format!("  {note}")])
+        .collect();
+    Some(
+        table(
+            row(["Dividers", "factor", "output"]),
+            [source].into_iter().chain(steps),
+        ) + &columns(&notes),
+    )
 }
 
 fn axis(name: &str, axis: &Axis) -> Row {
-    let counts = [axis.active.into(), axis.front_porch.into(), axis.sync.into(), axis.back_porch.into(), axis.total()];
-    [name.to_owned()].into_iter().chain(counts.iter().map(u32::to_string)).collect()
+    let counts = [
+        axis.active.into(),
+        axis.front_porch.into(),
+        axis.sync.into(),
+        axis.back_porch.into(),
+        axis.total(),
+    ];
+    [name.to_owned()]
+        .into_iter()
+        .chain(counts.iter().map(u32::to_string))
+        .collect()
 }
 
 fn margin(margin: &Margin<'_>) -> Row {
     let (limit, quantity) = (margin.limit, margin.limit.constraint.quantity);
-    let section = limit.section.as_ref().map(|section| format!("({section})")).unwrap_or_default();
+    let section = limit
+        .section
+        .as_ref()
+        .map(|section| format!("({section})"))
+        .unwrap_or_default();
     let bound = match limit.constraint.bound.fixed() {
         None => format!("{} = {}", limit.demand(), margin.bound),
         Some(_) if margin.approximate => format!("{} (approximate)", limit.demand()),
@@ -87,11 +153,18 @@ fn margin(margin: &Margin<'_>) -> Row {
         _ => "met".to_owned(),
     };
     let name = format!("{} {section}", limit.symbol);
-    row([name.trim(), noun(quantity), &bound, &amount(quantity, margin.value), &room])
+    row([
+        name.trim(),
+        noun(quantity),
+        &bound,
+        &amount(quantity, margin.value),
+        &room,
+    ])
 }
 
 fn framebuffer(buffer: &Framebuffer) -> Row {
-    let megabytes = |rate: u64| Decimal::from_scaled(Round::Up.divide(rate.into(), 100_000), -1).to_string();
+    let megabytes =
+        |rate: u64| Decimal::from_scaled(Round::Up.divide(rate.into(), 100_000), -1).to_string();
     let depth = format!("{} bits a pixel", buffer.bits_per_pixel);
     vec![
         depth,

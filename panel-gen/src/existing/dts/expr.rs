@@ -31,8 +31,17 @@ const OPERATORS: [(&str, u8, Operation); 18] = [
 ];
 
 /// Evaluates `tokens`, which is not empty. `defined` answers the operator of that name in `#if`.
-pub(super) fn evaluate(files: &Files, tokens: &[Token], defined: &dyn Fn(&str) -> Option<bool>) -> Result<u64, Fault> {
-    let mut expression = Expression { files, tokens, at: 0, defined };
+pub(super) fn evaluate(
+    files: &Files,
+    tokens: &[Token],
+    defined: &dyn Fn(&str) -> Option<bool>,
+) -> Result<u64, Fault> {
+    let mut expression = Expression {
+        files,
+        tokens,
+        at: 0,
+        defined,
+    };
     let value = expression.conditional(0)?;
     if expression.at < tokens.len() {
         return Err(expression.unexpected());
@@ -53,13 +62,20 @@ impl Expression<'_> {
         if token.kind == Kind::Name {
             return unknown_macro(self.files, token);
         }
-        self.files.fault(token, format!("`{}` is out of place in a number", excerpt(self.files.text(token))))
+        self.files.fault(
+            token,
+            format!(
+                "`{}` is out of place in a number",
+                excerpt(self.files.text(token))
+            ),
+        )
     }
 
     fn sees(&self, symbol: &str) -> bool {
         (0..symbol.len()).all(|index| {
             self.tokens.get(self.at + index).is_some_and(|&token| {
-                self.files.text(token) == &symbol[index..=index] && (index == 0 || token.gap == Gap::None)
+                self.files.text(token) == &symbol[index..=index]
+                    && (index == 0 || token.gap == Gap::None)
             })
         })
     }
@@ -71,7 +87,11 @@ impl Expression<'_> {
     }
 
     fn expect(&mut self, symbol: &str) -> Result<(), Fault> {
-        if self.eat(symbol) { Ok(()) } else { Err(self.unexpected()) }
+        if self.eat(symbol) {
+            Ok(())
+        } else {
+            Err(self.unexpected())
+        }
     }
 
     fn conditional(&mut self, depth: usize) -> Result<u64, Fault> {
@@ -87,14 +107,17 @@ impl Expression<'_> {
 
     fn binary(&mut self, above: u8, depth: usize) -> Result<u64, Fault> {
         let mut left = self.unary(depth)?;
-        while let Some((symbol, precedence, operation)) = OPERATORS.iter().find(|(symbol, ..)| self.sees(symbol)) {
+        while let Some((symbol, precedence, operation)) =
+            OPERATORS.iter().find(|(symbol, ..)| self.sees(symbol))
+        {
             if *precedence <= above {
                 break;
             }
             let operator = self.tokens[self.at];
             self.at += symbol.len();
             let right = self.binary(*precedence, depth)?;
-            left = operation(left, right).ok_or_else(|| self.files.fault(operator, "division by zero"))?;
+            left = operation(left, right)
+                .ok_or_else(|| self.files.fault(operator, "division by zero"))?;
         }
         Ok(left)
     }
@@ -102,7 +125,10 @@ impl Expression<'_> {
     fn unary(&mut self, depth: usize) -> Result<u64, Fault> {
         let token = *self.tokens.get(self.at).ok_or_else(|| self.unexpected())?;
         if depth > MAX_DEPTH {
-            return Err(self.files.fault(token, format!("the expression is nested more than {MAX_DEPTH} deep")));
+            return Err(self.files.fault(
+                token,
+                format!("the expression is nested more than {MAX_DEPTH} deep"),
+            ));
         }
         let text = self.files.text(token);
         self.at += 1;
@@ -117,7 +143,9 @@ impl Expression<'_> {
             (_, "defined") => {
                 let parenthesised = self.eat("(");
                 let name = self.tokens.get(self.at).map(|&name| self.files.text(name));
-                let answer = name.and_then(self.defined).ok_or_else(|| self.unexpected())?;
+                let answer = name
+                    .and_then(self.defined)
+                    .ok_or_else(|| self.unexpected())?;
                 self.at += 1;
                 if parenthesised {
                     self.expect(")")?;
@@ -125,8 +153,10 @@ impl Expression<'_> {
                 Ok(answer.into())
             }
             (Kind::Char, _) if text.len() == 3 => Ok(text.as_bytes()[1].into()),
-            (Kind::Number, _) => literal(text)
-                .ok_or_else(|| self.files.fault(token, format!("`{}` is not a whole number", excerpt(text)))),
+            (Kind::Number, _) => literal(text).ok_or_else(|| {
+                self.files
+                    .fault(token, format!("`{}` is not a whole number", excerpt(text)))
+            }),
             _ => {
                 self.at -= 1;
                 Err(self.unexpected())

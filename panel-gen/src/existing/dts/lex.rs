@@ -73,8 +73,15 @@ impl Files {
     }
 
     pub fn place(&self, first: Token, last: Token) -> Place {
-        let end = if last.file == first.file { last.end.max(first.end) } else { first.end };
-        Place::Text(self.sources[usize::from(first.file)].clone(), first.start as usize..end as usize)
+        let end = if last.file == first.file {
+            last.end.max(first.end)
+        } else {
+            first.end
+        };
+        Place::Text(
+            self.sources[usize::from(first.file)].clone(),
+            first.start as usize..end as usize,
+        )
     }
 
     pub fn fault(&self, token: Token, message: impl Into<String>) -> Fault {
@@ -97,9 +104,12 @@ impl Files {
 
     /// Counts a token that is read or copied. A long one counts as several.
     pub fn spend(&self, token: Token) -> Result<(), Fault> {
-        self.spent.set(self.spent.get() + 1 + (token.end - token.start) as usize / 16);
+        self.spent
+            .set(self.spent.get() + 1 + (token.end - token.start) as usize / 16);
         if self.spent.get() > MAX_TOKENS {
-            let message = format!("with its includes and macros, the source has more than {MAX_TOKENS} tokens");
+            let message = format!(
+                "with its includes and macros, the source has more than {MAX_TOKENS} tokens"
+            );
             return Err(self.fault(token, message));
         }
         Ok(())
@@ -121,12 +131,20 @@ impl Files {
             } else if rest.starts_with("//") {
                 at += rest.find('\n').unwrap_or(rest.len());
             } else if let Some(comment) = rest.strip_prefix("/*") {
-                let unclosed = || Place::Text(source.clone(), at..at + 2).fault("this comment is never closed");
+                let unclosed = || {
+                    Place::Text(source.clone(), at..at + 2).fault("this comment is never closed")
+                };
                 at += comment.find("*/").ok_or_else(unclosed)? + 4;
                 gap = gap.max(Gap::Space);
             } else {
                 let (kind, length) = measure(rest, first);
-                let token = Token { kind, gap, file, start: at as u32, end: (at + length) as u32 };
+                let token = Token {
+                    kind,
+                    gap,
+                    file,
+                    start: at as u32,
+                    end: (at + length) as u32,
+                };
                 self.spend(token)?;
                 tokens.push(token);
                 at += length;
@@ -142,14 +160,23 @@ fn measure(text: &str, first: char) -> (Kind, usize) {
     let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
     match first {
         _ if is_word(first) => {
-            let kind = if first.is_ascii_digit() { Kind::Number } else { Kind::Name };
+            let kind = if first.is_ascii_digit() {
+                Kind::Number
+            } else {
+                Kind::Name
+            };
             (kind, text.find(|c| !is_word(c)).unwrap_or(text.len()))
         }
         '"' => quoted(text, first, Kind::String),
         '\'' => quoted(text, first, Kind::Char),
         _ => {
-            let keyword = KEYWORDS.iter().find(|keyword| first == '/' && text.starts_with(**keyword));
-            (Kind::Symbol, keyword.map_or(first.len_utf8(), |keyword| keyword.len()))
+            let keyword = KEYWORDS
+                .iter()
+                .find(|keyword| first == '/' && text.starts_with(**keyword));
+            (
+                Kind::Symbol,
+                keyword.map_or(first.len_utf8(), |keyword| keyword.len()),
+            )
         }
     }
 }

@@ -54,21 +54,40 @@ impl Macros {
             }
             _ => (None, rest),
         };
-        let has = |tokens: &[Token], symbol| tokens.iter().any(|&token| files.text(token) == symbol);
+        let has =
+            |tokens: &[Token], symbol| tokens.iter().any(|&token| files.text(token) == symbol);
         let definition = if has(body, "#") || list.is_some_and(|list| has(list, ".")) {
             Macro::Opaque
         } else {
-            let names =
-                |list: &[Token]| list.iter().step_by(2).map(|&name| files.text(name).to_owned()).zip(0..).collect();
-            Macro::Defined { parameters: list.map(names), body: body.to_vec() }
+            let names = |list: &[Token]| {
+                list.iter()
+                    .step_by(2)
+                    .map(|&name| files.text(name).to_owned())
+                    .zip(0..)
+                    .collect()
+            };
+            Macro::Defined {
+                parameters: list.map(names),
+                body: body.to_vec(),
+            }
         };
         self.0.insert(name.to_owned(), definition);
         Ok(())
     }
 
     /// Appends `tokens` to `out`, with their macros replaced.
-    pub fn expand(&self, files: &Files, tokens: &[Token], out: &mut Vec<Token>) -> Result<(), Fault> {
-        Expansion { macros: self, files, active: Vec::new() }.run(tokens, out, 0)
+    pub fn expand(
+        &self,
+        files: &Files,
+        tokens: &[Token],
+        out: &mut Vec<Token>,
+    ) -> Result<(), Fault> {
+        Expansion {
+            macros: self,
+            files,
+            active: Vec::new(),
+        }
+        .run(tokens, out, 0)
     }
 }
 
@@ -80,29 +99,47 @@ struct Expansion<'a> {
 }
 
 impl Expansion<'_> {
-    fn run(&mut self, mut tokens: &[Token], out: &mut Vec<Token>, depth: usize) -> Result<(), Fault> {
+    fn run(
+        &mut self,
+        mut tokens: &[Token],
+        out: &mut Vec<Token>,
+        depth: usize,
+    ) -> Result<(), Fault> {
         let files = self.files;
         while let Some((&token, rest)) = tokens.split_first() {
             tokens = rest;
             let name = files.text(token);
             if name == "defined" {
-                let operand = rest.iter().take(2).position(|token| token.kind == Kind::Name).map_or(0, |at| at + 1);
+                let operand = rest
+                    .iter()
+                    .take(2)
+                    .position(|token| token.kind == Kind::Name)
+                    .map_or(0, |at| at + 1);
                 out.push(token);
                 out.extend(&rest[..operand]);
                 tokens = &rest[operand..];
                 continue;
             }
-            let found = self.macros.0.get(name).filter(|_| !self.active.contains(&name));
+            let found = self
+                .macros
+                .0
+                .get(name)
+                .filter(|_| !self.active.contains(&name));
             let called = rest.first().is_some_and(|&next| files.text(next) == "(");
             let (parameters, body) = match found {
-                Some(Macro::Defined { parameters, body }) if parameters.is_none() || called => (parameters, body),
+                Some(Macro::Defined { parameters, body }) if parameters.is_none() || called => {
+                    (parameters, body)
+                }
                 _ => {
                     out.push(token);
                     continue;
                 }
             };
             if depth == MAX_DEPTH {
-                return Err(files.fault(token, format!("macros are nested more than {MAX_DEPTH} deep")));
+                return Err(files.fault(
+                    token,
+                    format!("macros are nested more than {MAX_DEPTH} deep"),
+                ));
             }
             let mut arguments = Vec::new();
             if let Some(parameters) = parameters {
@@ -111,12 +148,17 @@ impl Expansion<'_> {
                 tokens = &rest[close + 1..];
                 if arguments.len() != parameters.len().max(1) {
                     let (takes, given) = (parameters.len(), arguments.len());
-                    return Err(files.fault(token, format!("this macro takes {takes} arguments, not {given}")));
+                    return Err(files.fault(
+                        token,
+                        format!("this macro takes {takes} arguments, not {given}"),
+                    ));
                 }
             }
             let mut replacement = Vec::new();
             for part in body {
-                let argument = parameters.as_ref().and_then(|names| arguments.get(*names.get(files.text(*part))?));
+                let argument = parameters
+                    .as_ref()
+                    .and_then(|names| arguments.get(*names.get(files.text(*part))?));
                 let start = replacement.len();
                 files.spend(*part)?;
                 for &copy in argument.map_or(std::slice::from_ref(part), Vec::as_slice) {
@@ -146,7 +188,8 @@ impl Expansion<'_> {
         };
         let expand = |argument| {
             let mut expanded = Vec::new();
-            self.run(argument, &mut expanded, depth + 1).map(|()| expanded)
+            self.run(argument, &mut expanded, depth + 1)
+                .map(|()| expanded)
         };
         tokens.split(is_separator).map(expand).collect()
     }

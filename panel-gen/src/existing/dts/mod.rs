@@ -19,14 +19,27 @@ use super::place::{Fault, excerpt};
 use super::tree::Tree;
 use lex::{Files, Token};
 
-const COMPILE_IT: &str = "give the compiled .dtb, or the output of `cpp -nostdinc -undef -x assembler-with-cpp -I ...`";
+const COMPILE_IT: &str =
+    "give the compiled .dtb, or the output of `cpp -nostdinc -undef -x assembler-with-cpp -I ...`";
 
 /// Builds the tree. `path` locates the files that `source` includes.
-pub(super) fn read(source: Rc<Source>, path: &Path, warnings: &mut Vec<Fault>) -> Result<Tree, Fault> {
+pub(super) fn read(
+    source: Rc<Source>,
+    path: &Path,
+    warnings: &mut Vec<Fault>,
+) -> Result<Tree, Fault> {
     let unit = preprocess::run(source, path, warnings)?;
     parse::tree(&unit)
 }
 
 fn unknown_macro(files: &Files, name: Token) -> Fault {
-    files.fault(name, format!("the macro `{}` cannot be evaluated", excerpt(files.text(name)))).hint(COMPILE_IT)
+    files
+        .fault(
+            name,
+            format!(
+                "the macro `{}` cannot be evaluated",
+                excerpt(files.text(name))
+            ),
+        )
+        .hint(COMPILE_IT)
 }

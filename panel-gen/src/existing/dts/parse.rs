@@ -9,16 +9,24 @@ use crate::existing::tree::{NodeId, Property, ROOT, Tree, Value};
 
 pub(super) fn tree(unit: &Unit) -> Result<Tree, Fault> {
     let tree = Tree::new(&unit.start);
-    let mut parser = Parser { unit, files: &unit.files, at: 0, tree, open: Vec::new() };
+    let mut parser = Parser {
+        unit,
+        files: &unit.files,
+        at: 0,
+        tree,
+        open: Vec::new(),
+    };
     while parser.at < unit.tokens.len() {
         let start = parser.at;
         // Keeping every branch of a condition can break the syntax. Then blame the condition.
-        parser.statement().map_err(|fault| unit.doubt(start..parser.at + 1).unwrap_or(fault))?;
+        parser
+            .statement()
+            .map_err(|fault| unit.doubt(start..parser.at + 1).unwrap_or(fault))?;
     }
     match parser.open.pop() {
-        Some((_, place)) => {
-            Err(unit.doubt(0..parser.at).unwrap_or(place.fault("the file ends before this node's `};`")))
-        }
+        Some((_, place)) => Err(unit
+            .doubt(0..parser.at)
+            .unwrap_or(place.fault("the file ends before this node's `};`"))),
         None => Ok(parser.tree),
     }
 }
@@ -38,7 +46,9 @@ impl<'a> Parser<'a> {
     }
 
     fn peek(&self, ahead: usize) -> &'a str {
-        self.rest().get(ahead).map_or("", |&token| self.files.text(token))
+        self.rest()
+            .get(ahead)
+            .map_or("", |&token| self.files.text(token))
     }
 
     fn eat(&mut self, text: &str) -> bool {
@@ -53,11 +63,18 @@ impl<'a> Parser<'a> {
             "" => "the end of the file".to_owned(),
             text => format!("`{}`", excerpt(text)),
         };
-        self.files.fault(token, format!("expected {what} in device-tree source, found {found}"))
+        self.files.fault(
+            token,
+            format!("expected {what} in device-tree source, found {found}"),
+        )
     }
 
     fn expect(&mut self, text: &str) -> Result<(), Fault> {
-        if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
+        if self.eat(text) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{text}`")))
+        }
     }
 
     fn node(&self) -> NodeId {
@@ -66,7 +83,8 @@ impl<'a> Parser<'a> {
 
     /// The place of the tokens read since `start`.
     fn since(&self, start: usize) -> Place {
-        self.files.place(self.unit.tokens[start], self.unit.tokens[self.at - 1])
+        self.files
+            .place(self.unit.tokens[start], self.unit.tokens[self.at - 1])
     }
 
     fn statement(&mut self) -> Result<(), Fault> {
@@ -113,7 +131,8 @@ impl<'a> Parser<'a> {
         let place = self.since(start);
         let first = self.unit.tokens[start];
         let is_word = self.at == start + 1 && first.kind == Kind::Name;
-        let is_macro = is_word && (self.peek(0) == "(" || !name.contains(|c: char| c.is_ascii_lowercase()));
+        let is_macro =
+            is_word && (self.peek(0) == "(" || !name.contains(|c: char| c.is_ascii_lowercase()));
         let value = match self.peek(0) {
             "{" => {
                 let id = self.tree.open_child(self.node(), &name, &place)?;
@@ -143,15 +162,22 @@ impl<'a> Parser<'a> {
             }
             _ => return Err(self.expected("`=`, `;` or `{`")),
         };
-        let value = self.unit.doubt(start..self.at).map_or(value, |fault| Value::Unknown(Box::new(fault)));
+        let value = self
+            .unit
+            .doubt(start..self.at)
+            .map_or(value, |fault| Value::Unknown(Box::new(fault)));
         self.tree.set(self.node(), &name, Property { value, place })
     }
 
     fn name(&mut self) -> Result<String, Fault> {
         self.eat("\\");
         let is_part = |&(index, &token): &(usize, &Token)| {
-            let symbol = matches!(self.files.text(token), "," | "." | "+" | "*" | "#" | "?" | "@" | "-");
-            (index == 0 || token.gap == Gap::None) && (symbol || matches!(token.kind, Kind::Name | Kind::Number))
+            let symbol = matches!(
+                self.files.text(token),
+                "," | "." | "+" | "*" | "#" | "?" | "@" | "-"
+            );
+            (index == 0 || token.gap == Gap::None)
+                && (symbol || matches!(token.kind, Kind::Name | Kind::Number))
         };
         let tokens = &self.rest()[..self.rest().iter().enumerate().take_while(is_part).count()];
         if tokens.is_empty() {
@@ -162,8 +188,8 @@ impl<'a> Parser<'a> {
     }
 
     fn reference(&mut self) -> Result<String, Fault> {
-        let (target, length) =
-            value::reference(self.files, self.rest()).ok_or_else(|| self.expected("`&label` or `&{/path}`"))?;
+        let (target, length) = value::reference(self.files, self.rest())
+            .ok_or_else(|| self.expected("`&label` or `&{/path}`"))?;
         self.at += length;
         Ok(target)
     }
@@ -171,7 +197,9 @@ impl<'a> Parser<'a> {
     fn enter(&mut self, id: NodeId, labels: &[&str], start: usize) -> Result<(), Fault> {
         let place = self.since(start);
         self.expect("{")?;
-        labels.iter().try_for_each(|label| self.tree.label(id, label, &place))?;
+        labels
+            .iter()
+            .try_for_each(|label| self.tree.label(id, label, &place))?;
         self.open.push((id, place));
         Ok(())
     }
@@ -196,7 +224,8 @@ impl<'a> Parser<'a> {
         let id = if self.peek(0) == "&" {
             self.reference().map(|target| self.tree.find(&target))?
         } else {
-            self.name().map(|name| self.tree.child(self.node(), &name))?
+            self.name()
+                .map(|name| self.tree.child(self.node(), &name))?
         };
         match (id, self.unit.doubt(start..self.at)) {
             (Some(id), Some(fault)) => self.tree.doubt(id, fault),
@@ -215,7 +244,10 @@ impl<'a> Parser<'a> {
                 self.tree.set(
                     id,
                     &name,
-                    Property { value: Value::Unknown(Box::new(fault)), place: self.since(start) },
+                    Property {
+                        value: Value::Unknown(Box::new(fault)),
+                        place: self.since(start),
+                    },
                 )?;
             }
             None => self.tree.unset(id, &name),

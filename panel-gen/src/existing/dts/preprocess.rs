@@ -20,8 +20,8 @@ const MAX_INCLUDES: usize = 1000;
 const MAX_INCLUDED_BYTES: usize = 16 << 20;
 
 const DIRECTIVES: [&str; 13] = [
-    "include", "define", "undef", "if", "ifdef", "ifndef", "elif", "else", "endif", "error", "warning", "pragma",
-    "line",
+    "include", "define", "undef", "if", "ifdef", "ifndef", "elif", "else", "endif", "error",
+    "warning", "pragma", "line",
 ];
 
 /// A source with its includes and macros replaced.
@@ -36,14 +36,26 @@ pub(super) struct Unit {
 impl Unit {
     /// Why it is not known whether all of these tokens count.
     pub fn doubt(&self, tokens: Range<usize>) -> Option<Fault> {
-        let (run, fault) = self.doubts.get(self.doubts.partition_point(|(run, _)| run.end <= tokens.start))?;
+        let (run, fault) = self.doubts.get(
+            self.doubts
+                .partition_point(|(run, _)| run.end <= tokens.start),
+        )?;
         (run.start < tokens.end).then(|| (**fault).clone())
     }
 }
 
-pub(super) fn run(source: Rc<Source>, path: &Path, warnings: &mut Vec<Fault>) -> Result<Unit, Fault> {
+pub(super) fn run(
+    source: Rc<Source>,
+    path: &Path,
+    warnings: &mut Vec<Fault>,
+) -> Result<Unit, Fault> {
     let start = Place::Text(source.clone(), 0..0);
-    let unit = Unit { start, files: Files::default(), tokens: Vec::new(), doubts: Vec::new() };
+    let unit = Unit {
+        start,
+        files: Files::default(),
+        tokens: Vec::new(),
+        doubts: Vec::new(),
+    };
     let mut preprocessor = Preprocessor {
         unit,
         macros: Macros::default(),
@@ -98,30 +110,54 @@ struct Preprocessor<'a> {
 }
 
 impl Preprocessor<'_> {
-    fn file(&mut self, source: Rc<Source>, path: &Path, outer: &Branch, depth: usize) -> Result<(), Fault> {
+    fn file(
+        &mut self,
+        source: Rc<Source>,
+        path: &Path,
+        outer: &Branch,
+        depth: usize,
+    ) -> Result<(), Fault> {
         let tokens = self.unit.files.add(source)?;
         let mut open: Vec<Conditional> = Vec::new();
         let mut rest = &tokens[..];
         loop {
-            let branch = open.last().map_or(outer, |conditional| &conditional.current).clone();
+            let branch = open
+                .last()
+                .map_or(outer, |conditional| &conditional.current)
+                .clone();
             let length = (0..rest.len()).find(|&at| self.directive_length(&rest[at..]).is_some());
             let (text, after) = rest.split_at(length.unwrap_or(rest.len()));
             self.emit(text, &branch)?;
-            let Some(length) = self.directive_length(after) else { break };
+            let Some(length) = self.directive_length(after) else {
+                break;
+            };
             let (line, after) = after.split_at(length);
             rest = after;
 
             let files = &self.unit.files;
-            let name = if line[1].kind == Kind::String { "include" } else { files.text(line[1]) };
+            let name = if line[1].kind == Kind::String {
+                "include"
+            } else {
+                files.text(line[1])
+            };
             let stray = || files.fault(line[1], format!("`#{name}` has no `#if`"));
             match (name, &branch) {
                 ("if" | "ifdef" | "ifndef", _) => {
                     let condition = self.condition(line, rest)?;
-                    let (current, remaining) = (branch.and(&condition), branch.and(&condition.not()));
-                    open.push(Conditional { opening: line[1], current, remaining });
+                    let (current, remaining) =
+                        (branch.and(&condition), branch.and(&condition.not()));
+                    open.push(Conditional {
+                        opening: line[1],
+                        current,
+                        remaining,
+                    });
                 }
                 ("elif" | "else", _) => {
-                    let condition = if name == "else" { Branch::Taken } else { self.condition(line, rest)? };
+                    let condition = if name == "else" {
+                        Branch::Taken
+                    } else {
+                        self.condition(line, rest)?
+                    };
                     let conditional = open.last_mut().ok_or_else(stray)?;
                     conditional.current = conditional.remaining.and(&condition);
                     conditional.remaining = conditional.remaining.and(&condition.not());
@@ -131,13 +167,19 @@ impl Preprocessor<'_> {
                 ("include", _) => self.include(line, path, &branch, depth)?,
                 ("define" | "undef", _) => self.define(line, &branch)?,
                 ("error", Branch::Taken) => {
-                    return Err(files.fault(line[1], format!("the source stops at `{}`", excerpt(&files.join(line)))));
+                    return Err(files.fault(
+                        line[1],
+                        format!("the source stops at `{}`", excerpt(&files.join(line))),
+                    ));
                 }
                 _ => {}
             }
         }
         match open.last() {
-            Some(conditional) => Err(self.unit.files.fault(conditional.opening, "this condition has no `#endif`")),
+            Some(conditional) => Err(self
+                .unit
+                .files
+                .fault(conditional.opening, "this condition has no `#endif`")),
             None => Ok(()),
         }
     }
@@ -145,14 +187,20 @@ impl Preprocessor<'_> {
     /// The number of tokens in the directive that `tokens` starts with, which is at least 2.
     /// `#address-cells` is none, and `# 1 "board.dts"` is one that `cpp` leaves behind.
     fn directive_length(&self, tokens: &[Token]) -> Option<usize> {
-        let &[first, second, ..] = tokens else { return None };
+        let &[first, second, ..] = tokens else {
+            return None;
+        };
         let files = &self.unit.files;
         match files.text(first) {
             "/include/" if second.kind == Kind::String => Some(2),
             "#" if first.gap == Gap::Line && second.gap != Gap::Line => {
                 let is_marker = second.kind == Kind::Number && second.gap == Gap::Space;
-                (is_marker || DIRECTIVES.contains(&files.text(second)))
-                    .then(|| 1 + tokens[1..].iter().take_while(|token| token.gap != Gap::Line).count())
+                (is_marker || DIRECTIVES.contains(&files.text(second))).then(|| {
+                    1 + tokens[1..]
+                        .iter()
+                        .take_while(|token| token.gap != Gap::Line)
+                        .count()
+                })
             }
             _ => None,
         }
@@ -161,10 +209,13 @@ impl Preprocessor<'_> {
     fn emit(&mut self, tokens: &[Token], branch: &Branch) -> Result<(), Fault> {
         let start = self.unit.tokens.len();
         if !matches!(branch, Branch::Skipped) {
-            self.macros.expand(&self.unit.files, tokens, &mut self.unit.tokens)?;
+            self.macros
+                .expand(&self.unit.files, tokens, &mut self.unit.tokens)?;
         }
         if let (Branch::Doubtful(fault), true) = (branch, self.unit.tokens.len() > start) {
-            self.unit.doubts.push((start..self.unit.tokens.len(), fault.clone()));
+            self.unit
+                .doubts
+                .push((start..self.unit.tokens.len(), fault.clone()));
         }
         Ok(())
     }
@@ -181,18 +232,31 @@ impl Preprocessor<'_> {
                 let mut tokens = Vec::new();
                 self.macros.expand(files, &line[2..], &mut tokens)?;
                 // `cpp` has negative numbers, and the evaluator, like `dtc`, does not.
-                let unsigned = tokens.iter().all(|&token| !matches!(files.text(token), "-" | "~"));
-                let value = || expr::evaluate(files, &tokens, &|name| self.macros.is_defined(name)).ok();
-                (unsigned && !tokens.is_empty()).then(value).flatten().map(|value| value != 0)
+                let unsigned = tokens
+                    .iter()
+                    .all(|&token| !matches!(files.text(token), "-" | "~"));
+                let value =
+                    || expr::evaluate(files, &tokens, &|name| self.macros.is_defined(name)).ok();
+                (unsigned && !tokens.is_empty())
+                    .then(value)
+                    .flatten()
+                    .map(|value| value != 0)
             }
         };
         Ok(match answer {
             Some(true) => Branch::Taken,
             Some(false) => Branch::Skipped,
             None => {
-                let message =
-                    format!("`{}` cannot be evaluated, and the timing depends on it", excerpt(&files.join(line)));
-                Branch::Doubtful(Rc::new(files.place(line[0], line[line.len() - 1]).fault(message).hint(COMPILE_IT)))
+                let message = format!(
+                    "`{}` cannot be evaluated, and the timing depends on it",
+                    excerpt(&files.join(line))
+                );
+                Branch::Doubtful(Rc::new(
+                    files
+                        .place(line[0], line[line.len() - 1])
+                        .fault(message)
+                        .hint(COMPILE_IT),
+                ))
             }
         })
     }
@@ -201,14 +265,16 @@ impl Preprocessor<'_> {
     fn is_guard(&self, name: &str, after: &[Token]) -> bool {
         let files = &self.unit.files;
         let length = self.directive_length(after).unwrap_or(0);
-        let defines_it = length >= 3 && files.text(after[1]) == "define" && files.text(after[2]) == name;
+        let defines_it =
+            length >= 3 && files.text(after[1]) == "define" && files.text(after[2]) == name;
         defines_it && !self.macros.is_mentioned(name) && (length == 3 || !self.missed_include)
     }
 
     fn define(&mut self, line: &[Token], branch: &Branch) -> Result<(), Fault> {
         let files = &self.unit.files;
         let name = line.get(2).filter(|name| name.kind == Kind::Name);
-        let name = files.text(*name.ok_or_else(|| files.fault(line[1], "a macro's name must follow"))?);
+        let name =
+            files.text(*name.ok_or_else(|| files.fault(line[1], "a macro's name must follow"))?);
         match (branch, files.text(line[1])) {
             (Branch::Doubtful(_), _) => self.macros.doubt(name),
             (_, "undef") => self.macros.undefine(name),
@@ -218,7 +284,13 @@ impl Preprocessor<'_> {
     }
 
     /// Reads a quoted include that lies beside the file. There is no search path for `<...>`.
-    fn include(&mut self, line: &[Token], from: &Path, branch: &Branch, depth: usize) -> Result<(), Fault> {
+    fn include(
+        &mut self,
+        line: &[Token],
+        from: &Path,
+        branch: &Branch,
+        depth: usize,
+    ) -> Result<(), Fault> {
         let files = &self.unit.files;
         let place = files.place(line[0], line[line.len() - 1]);
         let written = files.join(&line[if line[1].kind == Kind::String { 1 } else { 2 }..]);
@@ -230,13 +302,19 @@ impl Preprocessor<'_> {
                 self.missed_include = true;
                 if !name.ends_with(".h") {
                     let message = format!("the included file `{}` was not found", excerpt(name));
-                    self.warnings.push(place.fault(message).hint("to count what it sets, give the compiled .dtb"));
+                    self.warnings.push(
+                        place
+                            .fault(message)
+                            .hint("to count what it sets, give the compiled .dtb"),
+                    );
                 }
             }
             return Ok(());
         }
         if depth == MAX_INCLUDE_DEPTH {
-            let fault = place.fault(format!("includes are nested more than {MAX_INCLUDE_DEPTH} deep"));
+            let fault = place.fault(format!(
+                "includes are nested more than {MAX_INCLUDE_DEPTH} deep"
+            ));
             return Err(fault.hint("does a file include itself?"));
         }
         let source = Source::read(&path).map_err(|error| place.fault(cause(error).message))?;
@@ -244,7 +322,9 @@ impl Preprocessor<'_> {
         self.included_bytes += source.text.len();
         if self.includes > MAX_INCLUDES || self.included_bytes > MAX_INCLUDED_BYTES {
             let megabytes = MAX_INCLUDED_BYTES >> 20;
-            return Err(place.fault(format!("the includes come to more than {MAX_INCLUDES} files or {megabytes} MiB")));
+            return Err(place.fault(format!(
+                "the includes come to more than {MAX_INCLUDES} files or {megabytes} MiB"
+            )));
         }
         self.file(Rc::new(source), &path, branch, depth + 1)
     }

@@ -8,13 +8,21 @@ use crate::existing::tree::Value;
 /// `tokens` lies between `=` and `;`, and is not empty.
 pub(super) fn evaluate(files: &Files, tokens: &[Token]) -> Value {
     let inner = match tokens {
-        &[open, ref inner @ .., close] if files.text(open) == "<" && files.text(close) == ">" => inner,
+        &[open, ref inner @ .., close] if files.text(open) == "<" && files.text(close) == ">" => {
+            inner
+        }
         _ => tokens,
     };
-    if let Some((target, _)) = reference(files, inner).filter(|&(_, length)| length == inner.len()) {
+    if let Some((target, _)) = reference(files, inner).filter(|&(_, length)| length == inner.len())
+    {
         return Value::Reference(target);
     }
-    let mut encoder = Encoder { files, tokens, at: 0, bytes: Vec::new() };
+    let mut encoder = Encoder {
+        files,
+        tokens,
+        at: 0,
+        bytes: Vec::new(),
+    };
     match encoder.list() {
         Ok(()) if tokens[0].kind == Kind::String => Value::Text(encoder.bytes),
         Ok(()) => Value::Bytes(encoder.bytes),
@@ -29,7 +37,9 @@ pub(super) fn reference(files: &Files, tokens: &[Token]) -> Option<(String, usiz
         [_, label, ..] if label.kind == Kind::Name => Some((files.text(label).to_owned(), 2)),
         [_, brace, ref path @ ..] if files.text(brace) == "{" => {
             let mut path_tokens = path.iter().take_while(|token| token.gap == Gap::None);
-            let length = path_tokens.position(|&token| files.text(token) == "}").filter(|&length| length > 0)?;
+            let length = path_tokens
+                .position(|&token| files.text(token) == "}")
+                .filter(|&length| length > 0)?;
             Some((files.join(&path[..length]), length + 3))
         }
         _ => None,
@@ -46,7 +56,11 @@ struct Encoder<'a> {
 impl<'a> Encoder<'a> {
     /// The text of the next token that is not part of a label.
     fn peek(&mut self) -> &'a str {
-        let text = |at: usize| self.tokens.get(at).map_or("", |&token| self.files.text(token));
+        let text = |at: usize| {
+            self.tokens
+                .get(at)
+                .map_or("", |&token| self.files.text(token))
+        };
         while text(self.at + 1) == ":" {
             self.at += 2;
         }
@@ -62,10 +76,14 @@ impl<'a> Encoder<'a> {
     fn unexpected(&self) -> Fault {
         match self.tokens.get(self.at) {
             Some(&token) if token.kind == Kind::Name => unknown_macro(self.files, token),
-            Some(&token) => {
-                self.files.fault(token, format!("cannot evaluate `{}` here", excerpt(self.files.text(token))))
-            }
-            None => self.files.fault(self.tokens[self.tokens.len() - 1], "the value is not complete"),
+            Some(&token) => self.files.fault(
+                token,
+                format!("cannot evaluate `{}` here", excerpt(self.files.text(token))),
+            ),
+            None => self.files.fault(
+                self.tokens[self.tokens.len() - 1],
+                "the value is not complete",
+            ),
         }
     }
 
@@ -85,7 +103,11 @@ impl<'a> Encoder<'a> {
                 self.string()?;
             }
             if !self.eat(",") {
-                return if self.at == self.tokens.len() { Ok(()) } else { Err(self.unexpected()) };
+                return if self.at == self.tokens.len() {
+                    Ok(())
+                } else {
+                    Err(self.unexpected())
+                };
             }
         }
     }
@@ -97,7 +119,9 @@ impl<'a> Encoder<'a> {
             _ => 1,
         };
         self.at += length;
-        expr::evaluate(self.files, &self.tokens[self.at - length..self.at], &|_| None)
+        expr::evaluate(self.files, &self.tokens[self.at - length..self.at], &|_| {
+            None
+        })
     }
 
     fn cells(&mut self, size: usize) -> Result<(), Fault> {
@@ -107,10 +131,14 @@ impl<'a> Encoder<'a> {
             let bytes = self.number()?.to_be_bytes();
             let (high, low) = bytes.split_at(8 - size);
             // A negative number is all ones above the cell.
-            if ![0, 0xff].iter().any(|fill| high.iter().all(|byte| byte == fill)) {
-                return Err(self
-                    .files
-                    .fault(self.tokens[start], format!("the number does not fit in {} bits", size * 8)));
+            if ![0, 0xff]
+                .iter()
+                .any(|fill| high.iter().all(|byte| byte == fill))
+            {
+                return Err(self.files.fault(
+                    self.tokens[start],
+                    format!("the number does not fit in {} bits", size * 8),
+                ));
             }
             self.bytes.extend(low);
         }
@@ -130,20 +158,25 @@ impl<'a> Encoder<'a> {
 
     fn string(&mut self) -> Result<(), Fault> {
         let text = self.peek();
-        if self.tokens.get(self.at).is_none_or(|token| token.kind != Kind::String) {
+        if self
+            .tokens
+            .get(self.at)
+            .is_none_or(|token| token.kind != Kind::String)
+        {
             return Err(self.unexpected());
         }
         let mut bytes = text[1..text.len() - 1].bytes();
         while let Some(byte) = bytes.next() {
-            self.bytes.push(match (byte == b'\\').then(|| bytes.next()).flatten() {
-                None => byte,
-                Some(b'n') => b'\n',
-                Some(b't') => b'\t',
-                // `dtc` writes a list of strings with `\0` between them.
-                Some(b'0') => 0,
-                Some(escaped @ (b'"' | b'\'' | b'\\')) => escaped,
-                Some(_) => return Err(self.unexpected()),
-            });
+            self.bytes
+                .push(match (byte == b'\\').then(|| bytes.next()).flatten() {
+                    None => byte,
+                    Some(b'n') => b'\n',
+                    Some(b't') => b'\t',
+                    // `dtc` writes a list of strings with `\0` between them.
+                    Some(b'0') => 0,
+                    Some(escaped @ (b'"' | b'\'' | b'\\')) => escaped,
+                    Some(_) => return Err(self.unexpected()),
+                });
         }
         self.bytes.push(0);
         self.at += 1;

@@ -2,16 +2,39 @@ use super::*;
 
 /// `/ { panel-timing { VGA; }; };` as the Devicetree Specification lays it out.
 pub(super) fn vga_blob() -> Vec<u8> {
-    let words = |words: &[usize]| -> Vec<u8> { words.iter().flat_map(|&word| (word as u32).to_be_bytes()).collect() };
+    let words = |words: &[usize]| -> Vec<u8> {
+        words
+            .iter()
+            .flat_map(|&word| (word as u32).to_be_bytes())
+            .collect()
+    };
     let mut structure = [words(&[1, 0, 1]), b"panel-timing\0\0\0\0".to_vec()].concat();
     let mut strings = Vec::new();
     for (property, value) in VGA.split(';').zip(VGA_NUMBERS) {
         structure.extend(words(&[3, 4, strings.len(), value as usize]));
-        strings.extend(property.split_whitespace().next().unwrap().bytes().chain([0]));
+        strings.extend(
+            property
+                .split_whitespace()
+                .next()
+                .unwrap()
+                .bytes()
+                .chain([0]),
+        );
     }
     structure.extend(words(&[4, 2, 2, 9]));
     let end = 56 + structure.len();
-    let header = [0xd00d_feed, end + strings.len(), 56, end, 40, 17, 16, 0, strings.len(), structure.len()];
+    let header = [
+        0xd00d_feed,
+        end + strings.len(),
+        56,
+        end,
+        40,
+        17,
+        16,
+        0,
+        strings.len(),
+        structure.len(),
+    ];
     [words(&header), vec![0; 16], structure, strings].concat()
 }
 

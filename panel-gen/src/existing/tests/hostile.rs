@@ -16,8 +16,15 @@ const BOARD: &str = "#define A(x, y) ((x) * y)\n#define B A(2, 3)\n#if defined(B
     }; }; }; f { target = <&t>; __overlay__ { c { }; }; }; };\n#else\n/delete-node/ &{/a};\n#endif\n";
 
 fn soup(most: usize) -> impl Strategy<Value = String> {
-    let piece = (select(PIECES.split(' ').collect::<Vec<_>>()), select(vec!["", " "]));
-    prop::collection::vec(piece.prop_map(|(piece, gap)| format!("{piece}{gap}")), 0..most).prop_map(|all| all.concat())
+    let piece = (
+        select(PIECES.split(' ').collect::<Vec<_>>()),
+        select(vec!["", " "]),
+    );
+    prop::collection::vec(
+        piece.prop_map(|(piece, gap)| format!("{piece}{gap}")),
+        0..most,
+    )
+    .prop_map(|all| all.concat())
 }
 
 /// Every outcome is a timing or a message that can be shown.
@@ -25,11 +32,20 @@ fn assert_answers(result: Result<Found, Diagnostic>) {
     let messages = match result {
         Ok(found) => {
             assert!(!found.entries.is_empty());
-            found.entries.into_iter().filter_map(|entry| entry.timing.err()).chain(found.warnings).collect()
+            found
+                .entries
+                .into_iter()
+                .filter_map(|entry| entry.timing.err())
+                .chain(found.warnings)
+                .collect()
         }
         Err(error) => vec![error],
     };
-    assert!(messages.iter().all(|message| !message.to_string().is_empty()));
+    assert!(
+        messages
+            .iter()
+            .all(|message| !message.to_string().is_empty())
+    );
 }
 
 proptest! {
@@ -80,17 +96,31 @@ proptest! {
 fn depth_and_size_are_bounded() {
     let deep = |open: &str, close: &str| format!("{}1{}", open.repeat(5000), close.repeat(5000));
     let cell = |cell: &str| format!("panel-timing {{ VGA; hactive = <({cell})>; }};");
-    let doubling: String = (0..40).map(|n| format!("#define M{n} M{0} M{0}\n", n + 1)).collect();
+    let doubling: String = (0..40)
+        .map(|n| format!("#define M{n} M{0} M{0}\n", n + 1))
+        .collect();
     for (text, cause) in [
         ("a { ".repeat(5000), "nested more than 64 deep"),
-        (format!("&{{{}}} {{ }};", "/a".repeat(5000)), "nested more than 64 deep"),
+        (
+            format!("&{{{}}} {{ }};", "/a".repeat(5000)),
+            "nested more than 64 deep",
+        ),
         (cell(&deep("(", ")")), "nested more than 64 deep"),
         (cell(&deep("-", "")), "nested more than 64 deep"),
         (cell(&deep("1 ? 1 : ", "")), "nested more than 64 deep"),
-        (format!("#define F(x) x\n{}", cell(&deep("F(", ")"))), "nested more than 64 deep"),
+        (
+            format!("#define F(x) x\n{}", cell(&deep("F(", ")"))),
+            "nested more than 64 deep",
+        ),
         (doubling + &cell("M0"), "more than 2000000 tokens"),
-        (format!("{} {{ }};", "a".repeat(5000)), "longer than 256 bytes"),
-        ((0..300).map(|n| format!("t{n} {{ hactive; }};")).collect(), "more than 256 timings"),
+        (
+            format!("{} {{ }};", "a".repeat(5000)),
+            "longer than 256 bytes",
+        ),
+        (
+            (0..300).map(|n| format!("t{n} {{ hactive; }};")).collect(),
+            "more than 256 timings",
+        ),
     ] {
         assert_refused(read_source(&text).and_then(|found| only(Ok(found))), cause);
     }

@@ -6,7 +6,8 @@ mod source;
 use super::*;
 
 /// Stock VGA: 25.175 MHz, 640 + 16/96/48 and 480 + 10/2/33.
-const VGA: &str = "clock-frequency = <25175000>; hactive = <640>; hfront-porch = <16>; hsync-len = <96>;
+const VGA: &str =
+    "clock-frequency = <25175000>; hactive = <640>; hfront-porch = <16>; hsync-len = <96>;
     hback-porch = <48>; vactive = <480>; vfront-porch = <10>; vsync-len = <2>; vback-porch = <33>;";
 const VGA_NUMBERS: [u32; 9] = [25_175_000, 640, 16, 96, 48, 480, 10, 2, 33];
 

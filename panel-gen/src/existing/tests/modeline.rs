@@ -15,10 +15,17 @@ fn reads_every_notation() {
     ] {
         let line = line.replace('#', NUMBERS);
         let file = format!("# 640x480 59.94 Hz; Modeline 1 2\r\n\r\n{line}\r\n");
-        for timing in [read_modeline(&line), only(read_bytes(Path::new("mode.txt"), file.as_bytes()))] {
+        for timing in [
+            read_modeline(&line),
+            only(read_bytes(Path::new("mode.txt"), file.as_bytes())),
+        ] {
             let timing = timing.unwrap();
             assert_eq!(numbers(&timing), VGA_NUMBERS, "{line}");
-            assert_eq!((timing.hsync_active_high, timing.vsync_active_high), (Some(false), Some(true)), "{line}");
+            assert_eq!(
+                (timing.hsync_active_high, timing.vsync_active_high),
+                (Some(false), Some(true)),
+                "{line}"
+            );
         }
     }
 }
@@ -26,7 +33,10 @@ fn reads_every_notation() {
 #[test]
 fn flags_are_optional() {
     let timing = read_modeline(&format!("25 {NUMBERS} Interlace")).unwrap();
-    assert_eq!((timing.clock_hz.typ, timing.hsync_active_high), (25_000_000, None));
+    assert_eq!(
+        (timing.clock_hz.typ, timing.hsync_active_high),
+        (25_000_000, None)
+    );
     assert_eq!(timing.scan_flags, ["interlaced"]);
 }
 
@@ -40,7 +50,10 @@ fn names_what_is_wrong() {
         ("25MHz #", "`25MHz` is not a clock in MHz"),
         ("25175 #", "above 4294 MHz"),
         ("25.175 640 16 96 48 480 10 2 33", "positions, not lengths"),
-        ("25.175 640 656 752 800.5 480 490 492 525", "`800.5` is not a 32-bit whole number"),
+        (
+            "25.175 640 656 752 800.5 480 490 492 525",
+            "`800.5` is not a 32-bit whole number",
+        ),
         ("25.175 # +hsync -hsync", "both +hsync and -hsync"),
         ("25.175 # hsync", "flag `hsync`"),
     ] {
@@ -50,10 +63,19 @@ fn names_what_is_wrong() {
 
 #[test]
 fn a_configuration_file_has_several() {
-    let text = format!("Section \"Monitor\"\n Modeline \"a\" 25 {NUMBERS}\n Modeline \"b\" 26 640\nEndSection\n");
+    let text = format!(
+        "Section \"Monitor\"\n Modeline \"a\" 25 {NUMBERS}\n Modeline \"b\" 26 640\nEndSection\n"
+    );
     let found = read_bytes(Path::new("xorg.conf"), text.as_bytes()).unwrap();
-    let read: Vec<_> = found.entries.iter().map(|entry| (entry.name.as_str(), entry.timing.is_ok())).collect();
+    let read: Vec<_> = found
+        .entries
+        .iter()
+        .map(|entry| (entry.name.as_str(), entry.timing.is_ok()))
+        .collect();
     assert_eq!(read, [("a", true), ("b", false)]);
     assert_eq!(found.entries[1].place.to_string(), "xorg.conf:3:1");
-    assert_refused(read_bytes(Path::new("notes.txt"), b"no modeline here"), "neither a device tree nor a modeline");
+    assert_refused(
+        read_bytes(Path::new("notes.txt"), b"no modeline here"),
+        "neither a device tree nor a modeline",
+    );
 }

@@ -12,7 +12,15 @@ fn hactive(preamble: &str, line: &str) -> Result<u32, Diagnostic> {
 
 fn in_use(text: &str) -> Vec<(String, bool)> {
     let entries = read_source(text).unwrap().entries;
-    entries.into_iter().map(|entry| (entry.name.rsplit('/').next().unwrap().to_owned(), entry.in_use)).collect()
+    entries
+        .into_iter()
+        .map(|entry| {
+            (
+                entry.name.rsplit('/').next().unwrap().to_owned(),
+                entry.in_use,
+            )
+        })
+        .collect()
 }
 
 #[test]
@@ -37,16 +45,37 @@ fn reads_a_panel_among_what_it_cannot_evaluate() {
     assert_eq!(timing.compatible, ["acme,x;}", "panel-lvds"]);
     assert_eq!((timing.width_mm, timing.height_mm), (Some(211), Some(158)));
     assert_eq!(timing.data_mapping.as_deref(), Some("jeida-18"));
-    assert_eq!((timing.hsync_active_high, timing.vsync_active_high), (Some(false), None));
-    assert_eq!((timing.de_active_high, timing.sample_on_falling_edge), (Some(true), Some(true)));
+    assert_eq!(
+        (timing.hsync_active_high, timing.vsync_active_high),
+        (Some(false), None)
+    );
+    assert_eq!(
+        (timing.de_active_high, timing.sample_on_falling_edge),
+        (Some(true), Some(true))
+    );
     assert_eq!(timing.scan_flags, ["interlaced"]);
 }
 
 #[test]
 fn keeps_triplets_as_written() {
-    let timing = timing("panel-timing { VGA; hback-porch = <87 40 1>; hsync-len = <1>, <2 3>; };").unwrap();
-    assert_eq!(timing.h.back_porch, Triplet { min: 87, typ: 40, max: 1 });
-    assert_eq!(timing.h.sync, Triplet { min: 1, typ: 2, max: 3 });
+    let timing =
+        timing("panel-timing { VGA; hback-porch = <87 40 1>; hsync-len = <1>, <2 3>; };").unwrap();
+    assert_eq!(
+        timing.h.back_porch,
+        Triplet {
+            min: 87,
+            typ: 40,
+            max: 1
+        }
+    );
+    assert_eq!(
+        timing.h.sync,
+        Triplet {
+            min: 1,
+            typ: 2,
+            max: 3
+        }
+    );
 }
 
 #[test]
@@ -64,14 +93,21 @@ fn evaluates_cells_as_c_does() {
         ("(~0 >> 60 ^ 1)", 14),
         ("'A'", 65),
     ] {
-        assert_eq!(hactive("", &format!("hactive = <{cell}>;")).unwrap(), value, "{cell}");
+        assert_eq!(
+            hactive("", &format!("hactive = <{cell}>;")).unwrap(),
+            value,
+            "{cell}"
+        );
     }
 }
 
 #[test]
 fn names_what_is_wrong_with_a_value() {
     for (line, cause) in [
-        ("hactive = <WIDTH>;", "the macro `WIDTH` cannot be evaluated"),
+        (
+            "hactive = <WIDTH>;",
+            "the macro `WIDTH` cannot be evaluated",
+        ),
         ("hactive = <(1 + PIXELS(3))>;", "the macro `PIXELS`"),
         ("de-active = <HIGH>;", "the macro `HIGH`"),
         ("MORE_TIMING", "the macro `MORE_TIMING`"),
@@ -104,19 +140,47 @@ fn expands_the_macros_it_is_given() {
         "#define W 800\n#if 0\ndon't\n#ifdef X\n#define W 1\n#endif\n#endif",
         "# 1 \"board.dts\"\n#define W 800",
     ] {
-        assert_eq!(hactive(preamble, "hactive = <W>;").unwrap(), 800, "{preamble}");
+        assert_eq!(
+            hactive(preamble, "hactive = <W>;").unwrap(),
+            800,
+            "{preamble}"
+        );
     }
 }
 
 #[test]
 fn never_guesses_a_condition() {
-    assert_refused(hactive("", "#ifdef WIDE\nhactive = <800>;\n#endif"), "`#ifdef WIDE` cannot be evaluated");
-    assert_refused(hactive("", "hactive =\n#if A\n<1>;\n#else\n<2>;\n#endif"), "`#if A` cannot be evaluated");
-    assert_refused(hactive("#ifdef A\n#define W 1\n#else\n#define W 2\n#endif", "hactive = <W>;"), "macro `W`");
-    assert_refused(hactive("#include \"lost.h\"\n#ifndef W\n#define W 1\n#endif", "hactive = <W>;"), "macro `W`");
+    assert_refused(
+        hactive("", "#ifdef WIDE\nhactive = <800>;\n#endif"),
+        "`#ifdef WIDE` cannot be evaluated",
+    );
+    assert_refused(
+        hactive("", "hactive =\n#if A\n<1>;\n#else\n<2>;\n#endif"),
+        "`#if A` cannot be evaluated",
+    );
+    assert_refused(
+        hactive(
+            "#ifdef A\n#define W 1\n#else\n#define W 2\n#endif",
+            "hactive = <W>;",
+        ),
+        "macro `W`",
+    );
+    assert_refused(
+        hactive(
+            "#include \"lost.h\"\n#ifndef W\n#define W 1\n#endif",
+            "hactive = <W>;",
+        ),
+        "macro `W`",
+    );
     assert_refused(hactive("#define W W", "hactive = <W>;"), "macro `W`");
-    assert_refused(timing("t: panel-timing { VGA; };\n#if X\n/delete-node/ &t;\n#endif"), "`#if X`");
-    assert_eq!(hactive("#ifdef WIFI\n&mmc { status = \"okay\"; };\n#endif", "").unwrap(), 640);
+    assert_refused(
+        timing("t: panel-timing { VGA; };\n#if X\n/delete-node/ &t;\n#endif"),
+        "`#if X`",
+    );
+    assert_eq!(
+        hactive("#ifdef WIFI\n&mmc { status = \"okay\"; };\n#endif", "").unwrap(),
+        640
+    );
 }
 
 #[test]
@@ -130,11 +194,21 @@ fn later_definitions_override() {
         "/ { fragment@0 { target = <&t>; __overlay__ { hactive = <800>; }; }; };",
         "/ { f { target-path = \"/panel\"; __overlay__ { panel-timing { hactive = <800>; }; }; }; };",
     ] {
-        assert_eq!(timing(&format!("{base}{change}")).unwrap().h.active.typ, 800, "{change}");
+        assert_eq!(
+            timing(&format!("{base}{change}")).unwrap().h.active.typ,
+            800,
+            "{change}"
+        );
     }
-    assert_refused(read_source(&format!("{base} /delete-node/ &lcd;")), "no timing found");
+    assert_refused(
+        read_source(&format!("{base} /delete-node/ &lcd;")),
+        "no timing found",
+    );
     let replaced = "&lcd { /delete-node/ panel-timing; panel-timing { hactive = <800>; }; };";
-    assert_refused(timing(&format!("{base}{replaced}")), "has no `clock-frequency`, `hfront-porch`");
+    assert_refused(
+        timing(&format!("{base}{replaced}")),
+        "has no `clock-frequency`, `hfront-porch`",
+    );
 }
 
 #[test]
@@ -143,10 +217,22 @@ fn native_mode_or_else_the_first_is_in_use() {
     let flags = |change: &str| in_use(&format!("{list}{change}"));
     let expect = |a, b| vec![("a".to_owned(), a), ("b".to_owned(), b)];
     assert_eq!(flags(""), expect(true, false));
-    assert_eq!(flags("&list { native-mode = <&second>; };"), expect(false, true));
-    assert_eq!(flags("&list { native-mode = <&elsewhere>; };"), expect(false, false));
-    assert_eq!(flags("&lcdif { status = \"disabled\"; };"), expect(false, false));
-    assert_eq!(read_source(list).unwrap().entries[1].name, "&lcdif/display-timings/b");
+    assert_eq!(
+        flags("&list { native-mode = <&second>; };"),
+        expect(false, true)
+    );
+    assert_eq!(
+        flags("&list { native-mode = <&elsewhere>; };"),
+        expect(false, false)
+    );
+    assert_eq!(
+        flags("&lcdif { status = \"disabled\"; };"),
+        expect(false, false)
+    );
+    assert_eq!(
+        read_source(list).unwrap().entries[1].name,
+        "&lcdif/display-timings/b"
+    );
 }
 
 #[test]
@@ -157,14 +243,29 @@ fn overlay_parameters_are_not_a_timing() {
 
 #[test]
 fn zephyr_has_the_size_in_the_controller_whose_driver_decides_the_polarity() {
-    for (controller, meaning) in [("lcdif", Some(true)), ("ltdc", Some(false)), ("other", None)] {
+    for (controller, meaning) in [
+        ("lcdif", Some(true)),
+        ("ltdc", Some(false)),
+        ("other", None),
+    ] {
         let text = format!(
             "&{controller} {{ width = <480>; height = <272>; display-timings {{ compatible = \"zephyr,panel-timing\";
                 VGA; /delete-property/ hactive; hsync-active = <1>; de-active = <1>; pixelclk-active = <1>; }}; }};"
         );
         let timing = timing(&text).unwrap();
-        assert_eq!((timing.h.active.typ, timing.v.active.typ, timing.hsync_active_high), (480, 272, Some(true)));
-        assert_eq!((timing.de_active_high, timing.sample_on_falling_edge), (meaning, meaning), "{controller}");
+        assert_eq!(
+            (
+                timing.h.active.typ,
+                timing.v.active.typ,
+                timing.hsync_active_high
+            ),
+            (480, 272, Some(true))
+        );
+        assert_eq!(
+            (timing.de_active_high, timing.sample_on_falling_edge),
+            (meaning, meaning),
+            "{controller}"
+        );
     }
 }
 
@@ -181,9 +282,19 @@ fn follows_includes_beside_the_file() {
     let board = "#include \"size.h\"\n/include/ \"module.dtsi\"\n#include \"lost.dtsi\"\n&t { hactive = <W>; };";
     let found = read_file(&write("board.dts", board)).unwrap();
     assert_eq!(found.entries[0].place.file(), module.to_str().unwrap());
-    assert!(found.warnings[0].to_string().contains("`lost.dtsi` was not found"));
+    assert!(
+        found.warnings[0]
+            .to_string()
+            .contains("`lost.dtsi` was not found")
+    );
     assert_eq!(only(Ok(found)).unwrap().h.active.typ, 800);
 
-    assert_refused(read_file(&write("loop.dts", "#include \"loop.dts\"\n")), "nested more than 32 deep");
-    assert_refused(read_file(&write("bare.dts", "#include \"lost.dtsi\"\n")), "no timing found, and the included");
+    assert_refused(
+        read_file(&write("loop.dts", "#include \"loop.dts\"\n")),
+        "nested more than 32 deep",
+    );
+    assert_refused(
+        read_file(&write("bare.dts", "#include \"lost.dtsi\"\n")),
+        "no timing found, and the included",
+    );
 }

@@ -33,19 +33,27 @@ pub(super) struct Property {
 
 impl Property {
     pub fn cells(&self) -> Option<Vec<u32>> {
-        let Value::Bytes(bytes) = &self.value else { return None };
-        let cells = bytes.chunks(4).map(|cell| cell.try_into().ok().map(u32::from_be_bytes));
+        let Value::Bytes(bytes) = &self.value else {
+            return None;
+        };
+        let cells = bytes
+            .chunks(4)
+            .map(|cell| cell.try_into().ok().map(u32::from_be_bytes));
         cells.collect()
     }
 
     pub fn cell(&self) -> Option<u32> {
-        let Value::Bytes(bytes) = &self.value else { return None };
+        let Value::Bytes(bytes) = &self.value else {
+            return None;
+        };
         bytes[..].try_into().ok().map(u32::from_be_bytes)
     }
 
     pub fn strings(&self) -> impl Iterator<Item = &str> {
         let text = match &self.value {
-            Value::Bytes(bytes) | Value::Text(bytes) if bytes.ends_with(&[0]) => std::str::from_utf8(bytes).ok(),
+            Value::Bytes(bytes) | Value::Text(bytes) if bytes.ends_with(&[0]) => {
+                std::str::from_utf8(bytes).ok()
+            }
             _ => None,
         };
         text.unwrap_or_default().split_terminator('\0')
@@ -87,7 +95,12 @@ impl std::ops::Index<NodeId> for Tree {
 
 impl Tree {
     pub fn new(place: &Place) -> Self {
-        let mut tree = Self { nodes: Vec::new(), labels: HashMap::new(), phandles: HashMap::new(), steps: 0 };
+        let mut tree = Self {
+            nodes: Vec::new(),
+            labels: HashMap::new(),
+            phandles: HashMap::new(),
+            steps: 0,
+        };
         tree.push("", None, place);
         tree
     }
@@ -113,7 +126,9 @@ impl Tree {
             return Err(place.fault(format!("a name is longer than {MAX_NAME} bytes")));
         }
         if self.steps > MAX_STEPS {
-            return Err(place.fault(format!("the tree has more than {MAX_STEPS} nodes and properties")));
+            return Err(place.fault(format!(
+                "the tree has more than {MAX_STEPS} nodes and properties"
+            )));
         }
         Ok(())
     }
@@ -125,13 +140,22 @@ impl Tree {
 
     /// In the order in which they were first written.
     pub fn children(&self, id: NodeId) -> Vec<NodeId> {
-        let mut children: Vec<NodeId> = self[id].children.values().copied().filter(|&id| !self[id].deleted).collect();
+        let mut children: Vec<NodeId> = self[id]
+            .children
+            .values()
+            .copied()
+            .filter(|&id| !self[id].deleted)
+            .collect();
         children.sort_unstable();
         children
     }
 
     pub fn child(&self, id: NodeId, name: &str) -> Option<NodeId> {
-        self[id].children.get(name).copied().filter(|&child| !self[child].deleted)
+        self[id]
+            .children
+            .get(name)
+            .copied()
+            .filter(|&child| !self[child].deleted)
     }
 
     pub fn path(&self, id: NodeId) -> String {
@@ -139,21 +163,35 @@ impl Tree {
         names.pop();
         names.reverse();
         let path = names.join("/");
-        if path.starts_with('&') { path } else { format!("/{path}") }
+        if path.starts_with('&') {
+            path
+        } else {
+            format!("/{path}")
+        }
     }
 
     /// The node that a label or a path names.
     pub fn find(&self, reference: &str) -> Option<NodeId> {
         let (label, path) = reference.split_once('/').unwrap_or((reference, ""));
-        let start = if label.is_empty() { ROOT } else { *self.labels.get(label)? };
-        path.split('/').filter(|name| !name.is_empty()).try_fold(start, |id, name| self.child(id, name))
+        let start = if label.is_empty() {
+            ROOT
+        } else {
+            *self.labels.get(label)?
+        };
+        path.split('/')
+            .filter(|name| !name.is_empty())
+            .try_fold(start, |id, name| self.child(id, name))
     }
 
     /// The node that a property points to.
     pub fn follow(&self, property: &Property) -> Option<NodeId> {
         match &property.value {
             Value::Reference(reference) => self.find(reference),
-            _ => self.phandles.get(&property.cell()?).copied().filter(|&id| !self[id].deleted),
+            _ => self
+                .phandles
+                .get(&property.cell()?)
+                .copied()
+                .filter(|&id| !self[id].deleted),
         }
     }
 
@@ -175,7 +213,12 @@ impl Tree {
     }
 
     /// The child of that name, which is added if there is none.
-    pub fn open_child(&mut self, parent: NodeId, name: &str, place: &Place) -> Result<NodeId, Fault> {
+    pub fn open_child(
+        &mut self,
+        parent: NodeId,
+        name: &str,
+        place: &Place,
+    ) -> Result<NodeId, Fault> {
         self.step(name, place)?;
         if let Some(&id) = self[parent].children.get(name) {
             if std::mem::take(&mut self.nodes[id].deleted) {
@@ -221,7 +264,9 @@ impl Tree {
     }
 
     pub fn first_unexpanded(&self) -> Option<&Fault> {
-        self.nodes.iter().find_map(|node| node.unexpanded.as_deref())
+        self.nodes
+            .iter()
+            .find_map(|node| node.unexpanded.as_deref())
     }
 
     /// Deletes a node. As in `dtc`, it keeps its rank among its siblings should it come back.
@@ -240,6 +285,8 @@ impl Tree {
             }
         }
         let children: Vec<NodeId> = self[id].children.values().copied().collect();
-        children.into_iter().try_for_each(|child| self.delete(child, place))
+        children
+            .into_iter()
+            .try_for_each(|child| self.delete(child, place))
     }
 }

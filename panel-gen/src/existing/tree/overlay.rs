@@ -9,12 +9,22 @@ impl Tree {
     pub fn apply_fragments(&mut self) -> Result<(), Fault> {
         self.restore_labels()?;
         for fragment in self.children(ROOT) {
-            let Some(overlay) = self.child(fragment, "__overlay__") else { continue };
+            let Some(overlay) = self.child(fragment, "__overlay__") else {
+                continue;
+            };
             let place = self[fragment].place.clone();
             let properties = &self[fragment].properties;
-            let path = properties.get("target-path").and_then(|path| path.strings().next());
+            let path = properties
+                .get("target-path")
+                .and_then(|path| path.strings().next());
             let target = match (properties.get("target"), path) {
-                (Some(Property { value: Value::Reference(label), .. }), _) => Some(self.open(&label.clone(), &place)?),
+                (
+                    Some(Property {
+                        value: Value::Reference(label),
+                        ..
+                    }),
+                    _,
+                ) => Some(self.open(&label.clone(), &place)?),
                 (Some(phandle), _) => self.follow(phandle),
                 (None, Some(path)) => Some(self.open(&String::from(path), &place)?),
                 (None, None) => None,
@@ -51,8 +61,11 @@ impl Tree {
 
     /// Puts back the labels that `dtc -@` recorded, and an overlay's references to its base tree.
     fn restore_labels(&mut self) -> Result<(), Fault> {
-        let table =
-            |tree: &Tree, name| tree.child(ROOT, name).map(|id| tree[id].properties.clone()).unwrap_or_default();
+        let table = |tree: &Tree, name| {
+            tree.child(ROOT, name)
+                .map(|id| tree[id].properties.clone())
+                .unwrap_or_default()
+        };
         for (label, path) in table(self, "__symbols__") {
             if let Some(node) = path.strings().next().and_then(|path| self.find(path)) {
                 self.label(node, &label, &path.place)?;
@@ -60,12 +73,18 @@ impl Tree {
         }
         for (label, uses) in table(self, "__fixups__") {
             // Each use is `path:property:offset`.
-            for (path, name) in uses.strings().filter_map(|text| text.strip_suffix(":0")?.split_once(':')) {
+            for (path, name) in uses
+                .strings()
+                .filter_map(|text| text.strip_suffix(":0")?.split_once(':'))
+            {
                 if let Some(node) = self.find(path) {
                     self.set(
                         node,
                         name,
-                        Property { value: Value::Reference(label.clone()), place: uses.place.clone() },
+                        Property {
+                            value: Value::Reference(label.clone()),
+                            place: uses.place.clone(),
+                        },
                     )?;
                 }
             }

@@ -34,14 +34,28 @@ pub(super) struct Expression<'a>(&'a [Token<'a>]);
 pub(super) fn definitions<'a>(tokens: &'a [Token<'a>]) -> Result<Vec<Definition<'a>>, Problem> {
     let mut found = Vec::new();
     let mut rest = tokens;
-    while let Some(open) = rest.windows(2).position(|w| w[0].text == "=" && w[1].text == "{") {
+    while let Some(open) = rest
+        .windows(2)
+        .position(|w| w[0].text == "=" && w[1].text == "{")
+    {
         let (before, after) = (&rest[..open], &rest[open + 1..]);
-        let (body, tail) =
-            braced(after).ok_or_else(|| Problem::new("this `{` is never closed: is the file cut?", after[0].span()))?;
+        let (body, tail) = braced(after).ok_or_else(|| {
+            Problem::new(
+                "this `{` is never closed: is the file cut?",
+                after[0].span(),
+            )
+        })?;
         if let Some((kind, name, is_array)) = declaration(before) {
-            let elements =
-                if is_array { elements(body) } else { Fields::new(body, name.span()).map(|fields| vec![fields]) };
-            found.push(Definition { kind, name, elements });
+            let elements = if is_array {
+                elements(body)
+            } else {
+                Fields::new(body, name.span()).map(|fields| vec![fields])
+            };
+            found.push(Definition {
+                kind,
+                name,
+                elements,
+            });
         }
         rest = tail;
     }
@@ -50,9 +64,15 @@ pub(super) fn definitions<'a>(tokens: &'a [Token<'a>]) -> Result<Vec<Definition<
 
 /// The struct tag and the name that `tokens` end by declaring, and whether it is an array.
 fn declaration<'a>(tokens: &[Token<'a>]) -> Option<(&'a str, Token<'a>, bool)> {
-    let start = tokens.iter().rposition(|t| matches!(t.text, "struct" | ";"))?;
-    let [keyword, kind, rest @ ..] = &tokens[start..] else { return None };
-    let name = rest.iter().find(|t| t.text != "const" && !t.text.starts_with("__"))?;
+    let start = tokens
+        .iter()
+        .rposition(|t| matches!(t.text, "struct" | ";"))?;
+    let [keyword, kind, rest @ ..] = &tokens[start..] else {
+        return None;
+    };
+    let name = rest
+        .iter()
+        .find(|t| t.text != "const" && !t.text.starts_with("__"))?;
     (keyword.text == "struct" && name.kind == Kind::Word)
         .then(|| (kind.text, *name, rest.iter().any(|t| t.text == "[")))
 }
@@ -86,7 +106,9 @@ fn elements<'a>(body: &'a [Token<'a>]) -> Result<Vec<Fields<'a>>, Problem> {
     items(body)
         .filter_map(|item| Some(&item[item.iter().position(|t| t.kind != Kind::Directive)?..]))
         .map(|item| match braced(item) {
-            Some((body, tail)) if tail.iter().all(|t| t.kind == Kind::Directive) => Fields::new(body, item[0].span()),
+            Some((body, tail)) if tail.iter().all(|t| t.kind == Kind::Directive) => {
+                Fields::new(body, item[0].span())
+            }
             _ => Err(Expression(item).unreadable("an element in braces")),
         })
         .collect()
@@ -100,25 +122,43 @@ impl<'a> Fields<'a> {
                 directive.span(),
             ));
         }
-        if body.last().is_some_and(|last| last.span().end - body[0].start > MAX_STRUCT_BYTES) {
-            return Err(Problem::new("this value is too long to describe a panel", span));
+        if body
+            .last()
+            .is_some_and(|last| last.span().end - body[0].start > MAX_STRUCT_BYTES)
+        {
+            return Err(Problem::new(
+                "this value is too long to describe a panel",
+                span,
+            ));
         }
-        let mut fields = Fields { span, fields: Vec::new() };
+        let mut fields = Fields {
+            span,
+            fields: Vec::new(),
+        };
         fields.collect(body, "", 0)?;
         Ok(fields)
     }
 
-    fn collect(&mut self, body: &'a [Token<'a>], prefix: &str, depth: usize) -> Result<(), Problem> {
+    fn collect(
+        &mut self,
+        body: &'a [Token<'a>],
+        prefix: &str,
+        depth: usize,
+    ) -> Result<(), Problem> {
         for (index, item) in items(body).enumerate() {
             let (name, value) = match item.iter().position(|token| token.text == "=") {
-                Some(equals) if item[0].text == "." && equals + 1 < item.len() => {
-                    (item[1..equals].iter().map(|t| t.text).collect(), &item[equals + 1..])
-                }
+                Some(equals) if item[0].text == "." && equals + 1 < item.len() => (
+                    item[1..equals].iter().map(|t| t.text).collect(),
+                    &item[equals + 1..],
+                ),
                 _ => (index.to_string(), item),
             };
             let path = format!("{prefix}{name}");
             if depth >= MAX_DEPTH {
-                return Err(Problem::new("this field is nested too deeply", item[0].span()));
+                return Err(Problem::new(
+                    "this field is nested too deeply",
+                    item[0].span(),
+                ));
             }
             match braced(value) {
                 Some((inner, [])) => self.collect(inner, &format!("{path}."), depth + 1)?,
@@ -130,7 +170,10 @@ impl<'a> Fields<'a> {
 
     /// Removes a field and returns its value: the last one, if it is given twice, as in C.
     pub fn take(&mut self, name: &str) -> Option<Expression<'a>> {
-        self.fields.extract_if(.., |(path, _)| path == name).last().map(|(_, value)| value)
+        self.fields
+            .extract_if(.., |(path, _)| path == name)
+            .last()
+            .map(|(_, value)| value)
     }
 
     /// Removes a numeric field. One that is not given is 0, as in C.
@@ -140,7 +183,9 @@ impl<'a> Fields<'a> {
 
     /// The fields that nobody took.
     pub fn rest(&self) -> impl Iterator<Item = (&str, Expression<'a>)> {
-        self.fields.iter().map(|(path, value)| (path.as_str(), *value))
+        self.fields
+            .iter()
+            .map(|(path, value)| (path.as_str(), *value))
     }
 }
 
@@ -151,7 +196,11 @@ impl<'a> Expression<'a> {
 
     /// The value as written, without spaces; cut if it is too long to show.
     pub fn text(&self) -> String {
-        self.0.iter().flat_map(|token| token.text.chars()).take(200).collect()
+        self.0
+            .iter()
+            .flat_map(|token| token.text.chars())
+            .take(200)
+            .collect()
     }
 
     fn unreadable(&self, expected: &str) -> Problem {
@@ -166,7 +215,11 @@ impl<'a> Expression<'a> {
 
     /// The variable in `&name`, `name` or `&name[0]`.
     pub fn reference(&self) -> Result<&'a str, Problem> {
-        let tokens = if self.0[0].text == "&" { &self.0[1..] } else { self.0 };
+        let tokens = if self.0[0].text == "&" {
+            &self.0[1..]
+        } else {
+            self.0
+        };
         match tokens {
             [name] => Ok(name.text),
             [name, index @ ..] if Expression(index).text() == "[0]" => Ok(name.text),
@@ -176,7 +229,10 @@ impl<'a> Expression<'a> {
 
     /// The names in `A | B | C`.
     pub fn flags(&self) -> Result<Vec<String>, Problem> {
-        let names = self.0.iter().filter(|t| !matches!(t.text, "|" | "(" | ")" | "0"));
+        let names = self
+            .0
+            .iter()
+            .filter(|t| !matches!(t.text, "|" | "(" | ")" | "0"));
         names
             .map(|&name| match name.kind {
                 Kind::Word => Ok(name.text.to_owned()),
@@ -191,7 +247,11 @@ impl<'a> Expression<'a> {
         sum(&mut rest, 0)
             .filter(|_| rest.is_empty())
             .and_then(|value| u32::try_from(value).ok())
-            .ok_or_else(|| self.unreadable("plain arithmetic that gives a 32-bit count (macros are not expanded)"))
+            .ok_or_else(|| {
+                self.unreadable(
+                    "plain arithmetic that gives a 32-bit count (macros are not expanded)",
+                )
+            })
     }
 }
 

@@ -35,9 +35,12 @@ pub(super) fn split(source: &str) -> Result<Vec<Token<'_>>, Problem> {
     while let Some(first) = source[start..].chars().next() {
         let rest = &source[start..];
         let (kind, length) = if let Some(comment) = rest.strip_prefix("/*") {
-            let end = comment
-                .find("*/")
-                .ok_or_else(|| Problem::new("this comment never ends: is the file cut?", start..start + 2))?;
+            let end = comment.find("*/").ok_or_else(|| {
+                Problem::new(
+                    "this comment never ends: is the file cut?",
+                    start..start + 2,
+                )
+            })?;
             (None, end + 4)
         } else if rest.starts_with("//") {
             (None, logical_line(rest))
@@ -48,12 +51,19 @@ pub(super) fn split(source: &str) -> Result<Vec<Token<'_>>, Problem> {
         } else if first == '"' || first == '\'' {
             (Some(Kind::Quoted), literal(rest, first))
         } else if is_word(first) {
-            (Some(Kind::Word), rest.find(|c| !is_word(c)).unwrap_or(rest.len()))
+            (
+                Some(Kind::Word),
+                rest.find(|c| !is_word(c)).unwrap_or(rest.len()),
+            )
         } else {
             (Some(Kind::Punctuation), first.len_utf8())
         };
         if let Some(kind) = kind {
-            tokens.push(Token { kind, text: &rest[..length], start });
+            tokens.push(Token {
+                kind,
+                text: &rest[..length],
+                start,
+            });
         }
         start += length;
     }
@@ -70,12 +80,16 @@ fn ends_line(text: &str, at: usize) -> bool {
 }
 
 fn logical_line(text: &str) -> usize {
-    (0..text.len()).find(|&at| ends_line(text, at)).unwrap_or(text.len())
+    (0..text.len())
+        .find(|&at| ends_line(text, at))
+        .unwrap_or(text.len())
 }
 
 /// The length of a preprocessor line, up to any comment, which may run over several lines.
 fn directive(text: &str) -> usize {
-    (0..text.len()).find(|&at| ends_line(text, at) || text.as_bytes()[at..].starts_with(b"/*")).unwrap_or(text.len())
+    (0..text.len())
+        .find(|&at| ends_line(text, at) || text.as_bytes()[at..].starts_with(b"/*"))
+        .unwrap_or(text.len())
 }
 
 /// The length of a literal. One that is not closed stops at the end of its line.

@@ -21,7 +21,10 @@ pub(super) struct Line<'a> {
 
 impl Line<'_> {
     pub fn filled(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+        self.cells
+            .iter()
+            .map(String::as_str)
+            .filter(|cell| !cell.is_empty())
     }
 
     pub fn has_figures(&self) -> bool {
@@ -38,42 +41,64 @@ pub(super) const SEPARATORS: [char; 4] = ['\t', '|', ',', ';'];
 
 /// The cells of one line, to find out which separator a file uses.
 pub(super) fn sample(line: &str, separator: char) -> Vec<String> {
-    let cells = line.strip_prefix('|').unwrap_or(line).split(separator).take(100);
-    cells.map(|cell| plain(cell.trim().trim_matches('"'))).collect()
+    let cells = line
+        .strip_prefix('|')
+        .unwrap_or(line)
+        .split(separator)
+        .take(100);
+    cells
+        .map(|cell| plain(cell.trim().trim_matches('"')))
+        .collect()
 }
 
 /// The lines of `text`, without empty ones and Markdown's rules. With a space for the separator, each is one cell.
 pub(super) fn split(text: &str, separator: char) -> Result<Vec<Line<'_>>, Problem> {
     if text.len() > MAX_BYTES {
-        return Err(Problem::new("a file of tables is at most 128 KiB: paste only the timing tables", 0..0));
+        return Err(Problem::new(
+            "a file of tables is at most 128 KiB: paste only the timing tables",
+            0..0,
+        ));
     }
     let mut lines = Vec::new();
     let mut start = 0;
     while start < text.len() {
-        let (cells, length) =
-            record(&text[start..], separator).map_err(|message| Problem::new(message, start..start))?;
+        let (cells, length) = record(&text[start..], separator)
+            .map_err(|message| Problem::new(message, start..start))?;
         let raw = text[start..start + length].trim_end_matches(['\r', '\n']);
         let span = start..start + raw.len();
         start += length;
         let is_rule = |cell: &String| cell.chars().all(|c| "-:=+ ".contains(c));
-        if cells.iter().all(|cell| is_rule(cell) || cell.trim().is_empty()) {
+        if cells
+            .iter()
+            .all(|cell| is_rule(cell) || cell.trim().is_empty())
+        {
             continue;
         }
         if lines.len() == MAX_LINES {
             let message = format!("more than {MAX_LINES} lines: paste only the timing tables");
             return Err(Problem::new(message, span));
         }
-        lines.push(Line { span, text: raw, cells: cells.iter().map(|cell| plain(cell)).collect(), fault: None });
+        lines.push(Line {
+            span,
+            text: raw,
+            cells: cells.iter().map(|cell| plain(cell)).collect(),
+            fault: None,
+        });
     }
     Ok(lines)
 }
 
 /// The cells of the first record in `text`, and its length. A quoted cell may hold newlines.
 fn record(text: &str, separator: char) -> Result<(Vec<String>, usize), String> {
-    let length = text.bytes().position(|b| b == b'\n' || b == b'\r').map_or(text.len(), |at| at + 1);
+    let length = text
+        .bytes()
+        .position(|b| b == b'\n' || b == b'\r')
+        .map_or(text.len(), |at| at + 1);
     let line = text[..length].trim_end_matches(['\r', '\n']);
     if length > MAX_LINE_BYTES {
-        return Err(format!("this line is longer than {MAX_LINE_BYTES} bytes, so it is not a table row"));
+        return Err(format!(
+            "this line is longer than {MAX_LINE_BYTES} bytes, so it is not a table row"
+        ));
     }
     if separator == ' ' {
         return Ok((vec![line.to_owned()], length));
@@ -87,7 +112,10 @@ fn record(text: &str, separator: char) -> Result<(Vec<String>, usize), String> {
         return Ok((line.split(separator).map(str::to_owned).collect(), length));
     }
     let window = &text.as_bytes()[..text.len().min(MAX_LINE_BYTES)];
-    let mut reader = csv::ReaderBuilder::new().delimiter(separator as u8).has_headers(false).from_reader(window);
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(separator as u8)
+        .has_headers(false)
+        .from_reader(window);
     let mut cells = csv::StringRecord::new();
     let read = reader.read_record(&mut cells).is_ok();
     let end = reader.position().byte() as usize;
@@ -127,16 +155,33 @@ pub(super) fn plain(cell: &str) -> String {
             text = text.replace(markup, replacement);
         }
     }
-    let is_cyrillic = text.chars().any(|c| ('А'..='я').contains(&c) && !CYRILLIC.contains(c));
-    let latin = |c| CYRILLIC.chars().position(|twin| twin == c && !is_cyrillic).map_or(c, |at| char::from(LATIN[at]));
-    let text: String = cell::plain(&text).chars().filter(|c| !"${}`".contains(*c)).map(latin).collect();
+    let is_cyrillic = text
+        .chars()
+        .any(|c| ('А'..='я').contains(&c) && !CYRILLIC.contains(c));
+    let latin = |c| {
+        CYRILLIC
+            .chars()
+            .position(|twin| twin == c && !is_cyrillic)
+            .map_or(c, |at| char::from(LATIN[at]))
+    };
+    let text: String = cell::plain(&text)
+        .chars()
+        .filter(|c| !"${}`".contains(*c))
+        .map(latin)
+        .collect();
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
     // Also where it is no value, or would be split as `min/typ/max`.
-    if text.eq_ignore_ascii_case("n/a") { "-".to_owned() } else { text }
+    if text.eq_ignore_ascii_case("n/a") {
+        "-".to_owned()
+    } else {
+        text
+    }
 }
 
 /// The runs of letters and digits in `text`, in lower case.
 pub(super) fn words(text: &str) -> Vec<String> {
     let runs = text.split(|c: char| !c.is_alphanumeric());
-    runs.filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+    runs.filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect()
 }

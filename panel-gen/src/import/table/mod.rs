@@ -33,9 +33,14 @@ struct Scope {
 
 impl Scope {
     fn overlaps(&self, other: &Self) -> bool {
-        let modes =
-            self.modes.is_empty() || other.modes.is_empty() || self.modes.iter().any(|mode| other.modes.contains(mode));
-        modes && self.resolution.zip(other.resolution).is_none_or(|(own, other)| own == other)
+        let modes = self.modes.is_empty()
+            || other.modes.is_empty()
+            || self.modes.iter().any(|mode| other.modes.contains(mode));
+        modes
+            && self
+                .resolution
+                .zip(other.resolution)
+                .is_none_or(|(own, other)| own == other)
     }
 }
 
@@ -57,7 +62,11 @@ enum Kind {
 
 impl Entry {
     fn row(&self) -> Option<&Row> {
-        if let Kind::Row(row, _) = &self.kind { Some(row) } else { None }
+        if let Kind::Row(row, _) = &self.kind {
+            Some(row)
+        } else {
+            None
+        }
     }
 
     /// The row, if it has one of these roles on `axis`.
@@ -77,11 +86,17 @@ pub(super) fn separator(text: &str) -> Option<char> {
     let near_the_start: Vec<&str> = near_the_start.collect();
     let marked = near_the_start.iter().find_map(|line| {
         let is_heading = |separator: &char| {
-            line.contains(*separator) && Columns::read(&lines::sample(line, *separator), &[]).is_some()
+            line.contains(*separator)
+                && Columns::read(&lines::sample(line, *separator), &[]).is_some()
         };
         lines::SEPARATORS.into_iter().find(is_heading)
     });
-    marked.or_else(|| near_the_start.iter().any(|line| spaced::is_heading(&lines::plain(line))).then_some(' '))
+    marked.or_else(|| {
+        near_the_start
+            .iter()
+            .any(|line| spaced::is_heading(&lines::plain(line)))
+            .then_some(' ')
+    })
 }
 
 /// Reads the tables of `source`. What is left out or assumed goes to `warnings`.
@@ -95,10 +110,18 @@ pub(super) fn read(
             .hint("a table needs a heading such as `Item, Symbol, Min, Typ, Max, Unit`, with tabs, commas, semicolons, `|` or spaces between its cells")
     })?;
     let lines = lines::split(&source.text, separator).map_err(|problem| problem.error(source))?;
-    let lines = if separator == ' ' { spaced::split(lines) } else { lines };
+    let lines = if separator == ' ' {
+        spaced::split(lines)
+    } else {
+        lines
+    };
     let mut draft = Draft::default();
     let (mut entries, stated) = entries(&lines, separator, &mut draft);
-    if let Some(extra) = entries.iter().filter(|entry| entry.row().is_some()).nth(MAX_ROWS) {
+    if let Some(extra) = entries
+        .iter()
+        .filter(|entry| entry.row().is_some())
+        .nth(MAX_ROWS)
+    {
         return Err(Problem::new(
             format!("more than {MAX_ROWS} timing rows: paste the tables of one panel"),
             extra.span.clone(),
@@ -108,16 +131,23 @@ pub(super) fn read(
     rows::drop_unknown_formulas(&mut entries);
     sums::add_fixed_sums(&mut entries, &source.text);
 
-    let mut sizes: Vec<_> =
-        entries.iter().filter(|entry| entry.row().is_some()).filter_map(|entry| entry.scope.resolution).collect();
+    let mut sizes: Vec<_> = entries
+        .iter()
+        .filter(|entry| entry.row().is_some())
+        .filter_map(|entry| entry.scope.resolution)
+        .collect();
     sizes.dedup();
     if sizes.len() < 2 {
-        entries.iter_mut().for_each(|entry| entry.scope.resolution = None);
+        entries
+            .iter_mut()
+            .for_each(|entry| entry.scope.resolution = None);
     }
     // The rows of a dual-link panel may count half of each line.
     let is_dual = matches!(draft.interface.bus, Some(Bus::DualLvds(_)));
-    let size =
-        resolution.or(sizes.first().copied()).or(stated).or_else(|| sums::resolution(&entries).filter(|_| !is_dual));
+    let size = resolution
+        .or(sizes.first().copied())
+        .or(stated)
+        .or_else(|| sums::resolution(&entries).filter(|_| !is_dual));
     if let Some(size) = size {
         if is_dual {
             sums::count_whole_lines_in_pixels(&mut entries, size.0);
@@ -125,9 +155,15 @@ pub(super) fn read(
         sums::settle_back_porches(&mut entries, size, if is_dual { 2 } else { 1 });
     }
     report(&entries, source, warnings, &mut draft.omitted);
-    if !entries.iter().filter_map(Entry::row).any(|row| !row.of.is_signal()) {
-        return Err(Diagnostic::error(format!("no timing row of {} was understood", source.name))
-            .hint("`panel-gen new FILE` writes a datasheet to fill in"));
+    if !entries
+        .iter()
+        .filter_map(Entry::row)
+        .any(|row| !row.of.is_signal())
+    {
+        return Err(
+            Diagnostic::error(format!("no timing row of {} was understood", source.name))
+                .hint("`panel-gen new FILE` writes a datasheet to fill in"),
+        );
     }
     draft.resolution = size.ok_or_else(|| {
         Diagnostic::error(format!("{} does not give the resolution", source.name))
@@ -153,8 +189,10 @@ fn entries(lines: &[Line], separator: char, draft: &mut Draft) -> (Vec<Entry>, O
             });
             continue;
         }
-        let stacked =
-            lines.peek().and_then(|next| Columns::read(&next.cells, &line.cells)).filter(|(_, stacked)| *stacked);
+        let stacked = lines
+            .peek()
+            .and_then(|next| Columns::read(&next.cells, &line.cells))
+            .filter(|(_, stacked)| *stacked);
         if let Some((columns, stacked)) = stacked.or_else(|| Columns::read(&line.cells, &[])) {
             let heading = [line].into_iter().chain(lines.next_if(|_| stacked));
             entries.extend(heading.map(|line| Entry {
@@ -169,37 +207,62 @@ fn entries(lines: &[Line], separator: char, draft: &mut Draft) -> (Vec<Entry>, O
         filled.dedup();
         let text = filled.join(" ");
         // A sentence with commas in it is not a row of a CSV file.
-        let is_sentence =
-            matches!(separator, ',' | ';') && !line.has_figures() && line.text.contains(&format!("{separator} "));
-        let is_row = filled.len() > 1 && !is_sentence && (line.has_figures() || titles::modes(&text).is_empty());
+        let is_sentence = matches!(separator, ',' | ';')
+            && !line.has_figures()
+            && line.text.contains(&format!("{separator} "));
+        let is_row = filled.len() > 1
+            && !is_sentence
+            && (line.has_figures() || titles::modes(&text).is_empty());
         if is_row && let Some(read) = rows.read(line, &scope) {
-            entries.extend(read.into_iter().map(|(scope, kind)| Entry { span: line.span.clone(), scope, kind }));
+            entries.extend(read.into_iter().map(|(scope, kind)| Entry {
+                span: line.span.clone(),
+                scope,
+                kind,
+            }));
             continue;
         }
         let kind = if is_row && line.has_figures() {
             Kind::NotUnderstood("it stands above the table's heading".to_owned())
         } else if titles::is_title(&text) {
-            scope.modes = Some(titles::modes(&text)).filter(|modes| !modes.is_empty()).unwrap_or(scope.modes);
+            scope.modes = Some(titles::modes(&text))
+                .filter(|modes| !modes.is_empty())
+                .unwrap_or(scope.modes);
             scope.resolution = titles::resolution(&text).or(scope.resolution);
             draft.interface.bus = draft.interface.bus.or(titles::bus(&text));
             // A short line among the rows that heads nothing may be a row that lost its cells.
-            let heads_table =
-                !rows.has_heading() || lines.peek().is_some_and(|next| Columns::read(&next.cells, &[]).is_some());
+            let heads_table = !rows.has_heading()
+                || lines
+                    .peek()
+                    .is_some_and(|next| Columns::read(&next.cells, &[]).is_some());
             rows.title(&text, heads_table);
-            let heads_rows =
-                vocabulary::is_group(&text) || !titles::modes(&text).is_empty() || titles::resolution(&text).is_some();
-            if heads_table || heads_rows || text.starts_with('#') { Kind::Title } else { Kind::Footnote }
+            let heads_rows = vocabulary::is_group(&text)
+                || !titles::modes(&text).is_empty()
+                || titles::resolution(&text).is_some();
+            if heads_table || heads_rows || text.starts_with('#') {
+                Kind::Title
+            } else {
+                Kind::Footnote
+            }
         } else {
             Kind::Footnote
         };
         stated = stated.or(titles::stated_resolution(&text));
-        entries.push(Entry { span: line.span.clone(), scope: scope.clone(), kind });
+        entries.push(Entry {
+            span: line.span.clone(),
+            scope: scope.clone(),
+            kind,
+        });
     }
     rows.spread_merged_values(&mut entries);
     (entries, stated)
 }
 
-fn report(entries: &[Entry], source: &Source, warnings: &mut Vec<Diagnostic>, omitted: &mut Vec<String>) {
+fn report(
+    entries: &[Entry],
+    source: &Source,
+    warnings: &mut Vec<Diagnostic>,
+    omitted: &mut Vec<String>,
+) {
     let mut left_out = 0;
     for entry in entries {
         let warning = match &entry.kind {
@@ -208,9 +271,10 @@ fn report(entries: &[Entry], source: &Source, warnings: &mut Vec<Diagnostic>, om
                 Diagnostic::warning(format!("this row is kept as a comment: {why}"))
             }
             Kind::Row(row, _) => match &row.assumed {
-                Some(why) => {
-                    Diagnostic::warning(format!("this row is read as {:?}, and marked as assumed: {why}", row.of))
-                }
+                Some(why) => Diagnostic::warning(format!(
+                    "this row is read as {:?}, and marked as assumed: {why}",
+                    row.of
+                )),
                 None => continue,
             },
             _ => continue,
@@ -218,9 +282,13 @@ fn report(entries: &[Entry], source: &Source, warnings: &mut Vec<Diagnostic>, om
         warnings.push(warning.at(source, entry.span.clone()));
     }
     if left_out > 0 {
-        omitted.push(format!("rows that were not understood, kept as comments: {left_out}"));
+        omitted.push(format!(
+            "rows that were not understood, kept as comments: {left_out}"
+        ));
     }
-    let mut footnotes = entries.iter().filter(|entry| matches!(entry.kind, Kind::Footnote));
+    let mut footnotes = entries
+        .iter()
+        .filter(|entry| matches!(entry.kind, Kind::Footnote));
     if let Some(first) = footnotes.next() {
         let message = match footnotes.count() {
             0 => "this text is kept as a comment".to_owned(),
@@ -249,10 +317,13 @@ fn tables(entries: Vec<Entry>, text: &str) -> Vec<Table> {
             Kind::Title | Kind::Footnote => Item::Comment(line.to_owned()),
         });
         if matches!(waiting.last(), Some(Item::Row(_))) {
-            current = tables.iter().position(|(other, _)| *other == scope).or_else(|| {
-                tables.push((scope, Vec::new()));
-                Some(tables.len() - 1)
-            });
+            current = tables
+                .iter()
+                .position(|(other, _)| *other == scope)
+                .or_else(|| {
+                    tables.push((scope, Vec::new()));
+                    Some(tables.len() - 1)
+                });
         } else if is_title || waiting.len() > 1 {
             continue;
         }
@@ -265,7 +336,12 @@ fn tables(entries: Vec<Entry>, text: &str) -> Vec<Table> {
     }
     tables
         .into_iter()
-        .map(|(scope, items)| Table { modes: scope.modes, resolution: scope.resolution, variant: None, items })
+        .map(|(scope, items)| Table {
+            modes: scope.modes,
+            resolution: scope.resolution,
+            variant: None,
+            items,
+        })
         .collect()
 }
 

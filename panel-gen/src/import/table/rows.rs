@@ -27,7 +27,10 @@ pub(super) struct Rows {
 impl Rows {
     pub fn start(&mut self, columns: Columns) {
         self.columns = Some(columns);
-        self.above = Label { group: std::mem::take(&mut self.above.group), ..Label::default() };
+        self.above = Label {
+            group: std::mem::take(&mut self.above.group),
+            ..Label::default()
+        };
         self.unit_above = Unit::default();
     }
 
@@ -39,14 +42,23 @@ impl Rows {
         // `Clock`, over some rows of a serial port's table, is that port's clock.
         let stays = self.is_foreign && !heads_table && !vocabulary::names_an_axis(title);
         self.is_foreign = stays || titles::is_foreign(title);
-        self.above =
-            Label { group: if vocabulary::is_group(title) { title } else { "" }.to_owned(), ..Label::default() };
+        self.above = Label {
+            group: if vocabulary::is_group(title) {
+                title
+            } else {
+                ""
+            }
+            .to_owned(),
+            ..Label::default()
+        };
     }
 
     /// What a line gives: a row for each set of values, or why it gives none. `None` before any heading.
     pub fn read(&mut self, line: &Line, scope: &Scope) -> Option<Vec<(Scope, Kind)>> {
         let mut columns = self.columns.take()?;
-        let read = columns.sort(&line.cells).and_then(|cells| self.rows(&columns, cells, line, scope));
+        let read = columns
+            .sort(&line.cells)
+            .and_then(|cells| self.rows(&columns, cells, line, scope));
         self.columns = Some(columns);
         Some(read.unwrap_or_else(|why| vec![(scope.clone(), Kind::NotUnderstood(why))]))
     }
@@ -61,8 +73,13 @@ impl Rows {
         let mut scope = scope.clone();
         let label = self.label(&mut cells, &mut scope);
         let unit = self.unit(&mut cells, &label)?;
-        self.uses_dashes |=
-            columns.has_bounds() && cells.values.iter().flatten().flatten().any(|cell| cell.content == Content::Blank);
+        self.uses_dashes |= columns.has_bounds()
+            && cells
+                .values
+                .iter()
+                .flatten()
+                .flatten()
+                .any(|cell| cell.content == Content::Blank);
         if self.is_foreign {
             return Err("its table is about another interface".to_owned());
         }
@@ -75,44 +92,66 @@ impl Rows {
         let mut beside = None;
         for (set, values) in columns.sets.iter().zip(cells.values) {
             let spanning = beside.take().filter(|_| values.iter().all(Option::is_none));
-            let assumed =
-                spanning.is_some().then(|| "its empty cells are taken as merged with those to their left".to_owned());
+            let assumed = spanning
+                .is_some()
+                .then(|| "its empty cells are taken as merged with those to their left".to_owned());
             let values = beside.insert(spanning.unwrap_or(values)).clone();
             let mut scope = scope.clone();
             scope.resolution = titles::resolution(&set.title).or(scope.resolution);
-            scope.modes = Some(titles::modes(&set.title)).filter(|modes| !modes.is_empty()).unwrap_or(scope.modes);
+            scope.modes = Some(titles::modes(&set.title))
+                .filter(|modes| !modes.is_empty())
+                .unwrap_or(scope.modes);
             if rows.iter().any(|(other, _)| *other == scope) {
                 return Err("no resolution or mode tells its sets of values apart".to_owned());
             }
-            if matches!(values, [Some(_), None, None] | [None, Some(_), None]) && columns.sets.len() == 1 {
+            if matches!(values, [Some(_), None, None] | [None, Some(_), None])
+                && columns.sets.len() == 1
+            {
                 self.lone_values.push(line.span.start);
             }
-            self.has_merged_cells |= matches!((&values, role), ([Some(_), None, None], Some((_, Role::Active))));
+            self.has_merged_cells |= matches!(
+                (&values, role),
+                ([Some(_), None, None], Some((_, Role::Active)))
+            );
             let values = values.map(Option::unwrap_or_default);
-            values.iter().try_for_each(|value| check(value, &unit, role.is_some()))?;
+            values
+                .iter()
+                .try_for_each(|value| check(value, &unit, role.is_some()))?;
             if values.iter().all(|value| value.content == Content::Blank) {
                 continue;
             }
             for of in &quantities {
-                let mut row = Row { of: of.clone(), cells: values.clone(), unit: unit.name.clone(), ..Row::default() };
-                (row.name, row.symbol, row.note) = (label.name.clone(), label.symbol.clone(), cells.note.clone());
+                let mut row = Row {
+                    of: of.clone(),
+                    cells: values.clone(),
+                    unit: unit.name.clone(),
+                    ..Row::default()
+                };
+                (row.name, row.symbol, row.note) =
+                    (label.name.clone(), label.symbol.clone(), cells.note.clone());
                 row.assumed.clone_from(&assumed);
                 if cells.is_merged || matches!(role, Some((_, Role::Active))) {
                     make_exact(&mut row);
                 }
                 match role {
                     Some((_, Role::Start)) => {
-                        row.assumed = Some("taken to count from the leading edge of VSYNC".to_owned())
+                        row.assumed =
+                            Some("taken to count from the leading edge of VSYNC".to_owned())
                     }
                     Some((_, Role::SyncToDe)) => {
-                        row.assumed = Some("taken to count from the trailing edge of HSYNC".to_owned())
+                        row.assumed =
+                            Some("taken to count from the trailing edge of HSYNC".to_owned())
                     }
                     _ => {}
                 }
                 rows.push((scope.clone(), Kind::Row(Box::new(row), role)));
             }
         }
-        if rows.is_empty() { Err("it has no values".to_owned()) } else { Ok(rows) }
+        if rows.is_empty() {
+            Err("it has no values".to_owned())
+        } else {
+            Ok(rows)
+        }
     }
 
     /// The row's name and symbol, or those above it if its own cells are merged with them.
@@ -139,9 +178,16 @@ impl Rows {
             scope.modes = only;
         }
         names.retain(|name| !name.is_empty());
-        let mut label = Label { modes, symbol: cells.symbol.trim_matches('-').to_owned(), ..self.above.clone() };
+        let mut label = Label {
+            modes,
+            symbol: cells.symbol.trim_matches('-').to_owned(),
+            ..self.above.clone()
+        };
         match names[..] {
-            _ if label.symbol.is_empty() && !has_own_cell && names.iter().all(|name| vocabulary::is_group(name)) => {
+            _ if label.symbol.is_empty()
+                && !has_own_cell
+                && names.iter().all(|name| vocabulary::is_group(name)) =>
+            {
                 label.symbol.clone_from(&self.above.symbol);
             }
             [] if label.symbol == self.above.symbol || vocabulary::is_group(&label.name) => {}
@@ -152,7 +198,9 @@ impl Rows {
                     label.group.clear();
                 }
             }
-            [ref group @ .., name] => (label.group, label.name) = (group.join(" "), name.to_owned()),
+            [ref group @ .., name] => {
+                (label.group, label.name) = (group.join(" "), name.to_owned())
+            }
         }
         // A table without a symbol column may have symbols for names.
         let (first, rest) = label.name.split_once(' ').unwrap_or((&label.name, ""));
@@ -167,20 +215,36 @@ impl Rows {
     fn unit(&mut self, cells: &mut Cells, label: &Label) -> Result<Unit, String> {
         let mut unit = cells.unit.clone();
         if unit.name.is_empty() {
-            let bracketed =
-                label.name.rsplit_once(['(', '[']).map(|(_, unit)| Unit::parse(unit.trim_end_matches([')', ']'])));
+            let bracketed = label
+                .name
+                .rsplit_once(['(', '['])
+                .map(|(_, unit)| Unit::parse(unit.trim_end_matches([')', ']'])));
             unit = bracketed
-                .filter(|unit| unit.dimension.is_some() && !label.name.ends_with("(H)") && !label.name.ends_with("(V)"))
+                .filter(|unit| {
+                    unit.dimension.is_some()
+                        && !label.name.ends_with("(H)")
+                        && !label.name.ends_with("(V)")
+                })
                 .unwrap_or(unit);
             for value in cells.values.iter_mut().flatten().flatten() {
-                let (number, suffix) = value.text.split_at(value.text.find(char::is_alphabetic).unwrap_or(0));
+                let (number, suffix) = value
+                    .text
+                    .split_at(value.text.find(char::is_alphabetic).unwrap_or(0));
                 let own = Unit::parse(suffix);
-                if !number.is_empty() && own.dimension.is_some() && cell::Decimal::looks_like(number) {
+                if !number.is_empty()
+                    && own.dimension.is_some()
+                    && cell::Decimal::looks_like(number)
+                {
                     if !unit.name.is_empty() && unit != own {
                         return Err("its values are in different units".to_owned());
                     }
-                    (*value, unit) =
-                        (cell::Entry { provisional: value.provisional, ..cell::Entry::parse(number) }, own);
+                    (*value, unit) = (
+                        cell::Entry {
+                            provisional: value.provisional,
+                            ..cell::Entry::parse(number)
+                        },
+                        own,
+                    );
                 }
             }
         } else {
@@ -191,11 +255,23 @@ impl Rows {
 
     /// What the row bounds, and in which unit: its own, that of a merged cell, or a plain count.
     fn meaning(&self, label: &Label, unit: Unit) -> Result<(Meaning, Unit), String> {
-        let with = |unit: &Unit| Some((vocabulary::meaning(label, Some(dimension(unit)?))?, unit.clone()));
+        let with = |unit: &Unit| {
+            Some((
+                vocabulary::meaning(label, Some(dimension(unit)?))?,
+                unit.clone(),
+            ))
+        };
         let why = |unit: &Unit| {
-            let dimensions =
-                [Dimension::Frequency, Dimension::Time, Dimension::Count(Axis::H), Dimension::Count(Axis::V)];
-            match dimensions.into_iter().any(|dimension| vocabulary::meaning(label, Some(dimension)).is_some()) {
+            let dimensions = [
+                Dimension::Frequency,
+                Dimension::Time,
+                Dimension::Count(Axis::H),
+                Dimension::Count(Axis::V),
+            ];
+            match dimensions
+                .into_iter()
+                .any(|dimension| vocabulary::meaning(label, Some(dimension)).is_some())
+            {
                 true if unit.name.is_empty() => "it has no unit".to_owned(),
                 true => format!("`{}` is not a unit that such a row can have", unit.name),
                 false => "its name and symbol are not those of a known timing row".to_owned(),
@@ -205,24 +281,34 @@ impl Rows {
             return with(&unit).ok_or_else(|| why(&unit));
         }
         let counted = || match vocabulary::meaning(label, None)? {
-            Meaning::Count(Axis::V, role) => Some((Meaning::Count(Axis::V, role), Unit::parse("line"))),
+            Meaning::Count(Axis::V, role) => {
+                Some((Meaning::Count(Axis::V, role), Unit::parse("line")))
+            }
             meaning => Some((meaning, Unit::parse("clock"))),
         };
         // A period under the clock's row is a count that has lost its unit, and no frequency.
-        let above = with(&self.unit_above)
-            .filter(|(_, unit)| unit.dimension != Some(cell::Dimension::Frequency) || counted().is_none());
+        let above = with(&self.unit_above).filter(|(_, unit)| {
+            unit.dimension != Some(cell::Dimension::Frequency) || counted().is_none()
+        });
         above.or_else(counted).ok_or_else(|| why(&unit))
     }
 
     /// Makes a value exact whose cell was merged across min, typ and max.
     pub fn spread_merged_values(&self, entries: &mut [Entry]) {
-        for entry in entries.iter_mut().filter(|entry| self.lone_values.contains(&entry.span.start)) {
+        for entry in entries
+            .iter_mut()
+            .filter(|entry| self.lone_values.contains(&entry.span.start))
+        {
             match &mut entry.kind {
                 Kind::Row(row, _) if row.is_exact || row.of.is_signal() => {}
                 Kind::Row(row, _) if self.uses_dashes => make_exact(row),
-                Kind::Row(row, _) if self.has_merged_cells && row.cells[0].content != Content::Blank => {
-                    row.assumed =
-                        Some("taken as a minimum, though its cell may be merged with the empty ones".to_owned());
+                Kind::Row(row, _)
+                    if self.has_merged_cells && row.cells[0].content != Content::Blank =>
+                {
+                    row.assumed = Some(
+                        "taken as a minimum, though its cell may be merged with the empty ones"
+                            .to_owned(),
+                    );
                 }
                 _ => {}
             }
@@ -245,9 +331,10 @@ fn check(value: &cell::Entry, unit: &Unit, is_count: bool) -> Result<(), String>
     let explain = |fault: &cell::Fault| format!("{}; {}", fault.message, fault.hint);
     match &value.content {
         Content::Invalid(fault) => Err(explain(fault)),
-        Content::Number(number) if is_count && number.whole().is_none() => {
-            Err(format!("`{number}` is not a whole number of {}s", unit.name))
-        }
+        Content::Number(number) if is_count && number.whole().is_none() => Err(format!(
+            "`{number}` is not a whole number of {}s",
+            unit.name
+        )),
         Content::Number(number) => unit.check_comma(*number).map_err(|fault| explain(&fault)),
         _ => Ok(()),
     }
@@ -255,7 +342,10 @@ fn check(value: &cell::Entry, unit: &Unit, is_count: bool) -> Result<(), String>
 
 /// Makes a row's value the only one allowed, if it has just one.
 fn make_exact(row: &mut Row) {
-    let mut given = row.cells.iter().filter(|cell| cell.content != Content::Blank);
+    let mut given = row
+        .cells
+        .iter()
+        .filter(|cell| cell.content != Content::Blank);
     if let (Some(value), None) = (given.next().cloned(), given.next()) {
         row.cells = [Default::default(), value, Default::default()];
         row.is_exact = true;
@@ -266,18 +356,29 @@ fn make_exact(row: &mut Row) {
 pub(super) fn drop_unknown_formulas(entries: &mut [Entry]) {
     // Dropping a row may take a symbol from another.
     loop {
-        let symbols = entries.iter().filter_map(Entry::row).map(|row| row.symbol.trim_start_matches("1/").to_owned());
+        let symbols = entries
+            .iter()
+            .filter_map(Entry::row)
+            .map(|row| row.symbol.trim_start_matches("1/").to_owned());
         let symbols: std::collections::HashSet<String> = symbols.collect();
         let mut is_settled = true;
         for entry in entries.iter_mut() {
-            let unknown = entry.row().into_iter().flat_map(|row| &row.cells).find_map(|cell| match &cell.content {
-                Content::Formula(formula) => {
-                    formula.terms.iter().map(|(_, symbol)| symbol).find(|symbol| !symbols.contains(*symbol))
-                }
-                _ => None,
-            });
+            let unknown = entry
+                .row()
+                .into_iter()
+                .flat_map(|row| &row.cells)
+                .find_map(|cell| match &cell.content {
+                    Content::Formula(formula) => formula
+                        .terms
+                        .iter()
+                        .map(|(_, symbol)| symbol)
+                        .find(|symbol| !symbols.contains(*symbol)),
+                    _ => None,
+                });
             if let Some(symbol) = unknown {
-                entry.kind = Kind::NotUnderstood(format!("`{symbol}` is neither a number nor the symbol of a row"));
+                entry.kind = Kind::NotUnderstood(format!(
+                    "`{symbol}` is neither a number nor the symbol of a row"
+                ));
                 is_settled = false;
             }
         }

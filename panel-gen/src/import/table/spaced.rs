@@ -19,12 +19,16 @@ pub(super) fn is_heading(line: &str) -> bool {
 }
 
 fn bounds(line: &str) -> Vec<&str> {
-    line.split(' ').filter(|word| matches!(Heading::of(word), Heading::Bound(_))).collect()
+    line.split(' ')
+        .filter(|word| matches!(Heading::of(word), Heading::Bound(_)))
+        .collect()
 }
 
 fn heading_words(line: &str) -> usize {
     line.split(' ')
-        .filter(|word| word.starts_with(char::is_alphabetic) && Heading::of(word) != Heading::Unknown)
+        .filter(|word| {
+            word.starts_with(char::is_alphabetic) && Heading::of(word) != Heading::Unknown
+        })
         .count()
 }
 
@@ -50,8 +54,11 @@ pub(super) fn split(lines: Vec<Line<'_>>) -> Vec<Line<'_>> {
             }
             let bounds = bounds(&text);
             columns = bounds.len();
-            line.cells =
-                [&["Item", "Symbol"], &bounds[..], &["Unit", "Note"]].concat().into_iter().map(str::to_owned).collect();
+            line.cells = [&["Item", "Symbol"], &bounds[..], &["Unit", "Note"]]
+                .concat()
+                .into_iter()
+                .map(str::to_owned)
+                .collect();
         } else if columns > 0 && words.len() <= MAX_WORDS {
             match row(&words, columns) {
                 Some(Ok(cells)) => line.cells = cells,
@@ -79,23 +86,38 @@ fn is_figure(word: &str) -> bool {
 
 fn is_formula(word: &str) -> bool {
     matches!(Entry::parse(word).content, Content::Formula(_))
-        && (word.contains(['-', '+', '*']) || word.trim_start_matches('(').starts_with(|c: char| c.is_ascii_digit()))
+        && (word.contains(['-', '+', '*'])
+            || word
+                .trim_start_matches('(')
+                .starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// The cells of a row, or why they cannot be told apart. `None` for a line of text.
 fn row(words: &[&str], columns: usize) -> Option<Result<Vec<String>, String>> {
     // How many of the words before `end` are values. A formula counts only where a column is left for it.
     let values_before = |end: usize| {
-        let is_value = |&(count, word): &(usize, &&str)| is_figure(word) || count < columns && is_formula(word);
-        let count = words[..end].iter().rev().enumerate().take_while(is_value).count();
-        let has_number =
-            words[end - count..end].iter().any(|word| is_figure(word) && word.contains(|c: char| c.is_ascii_digit()));
+        let is_value = |&(count, word): &(usize, &&str)| {
+            is_figure(word) || count < columns && is_formula(word)
+        };
+        let count = words[..end]
+            .iter()
+            .rev()
+            .enumerate()
+            .take_while(is_value)
+            .count();
+        let has_number = words[end - count..end]
+            .iter()
+            .any(|word| is_figure(word) && word.contains(|c: char| c.is_ascii_digit()));
         // A lone number at the start is that of a section or a footnote.
         if has_number && end > 1 { count } else { 0 }
     };
-    let ends = (0..words.len()).rev().filter(|&at| split_unit(words[at]).0.dimension.is_some());
-    let Some((end, count)) =
-        ends.map(|end| (end, values_before(end))).filter(|&(_, count)| count > 0).max_by_key(|&(_, count)| count)
+    let ends = (0..words.len())
+        .rev()
+        .filter(|&at| split_unit(words[at]).0.dimension.is_some());
+    let Some((end, count)) = ends
+        .map(|end| (end, values_before(end)))
+        .filter(|&(_, count)| count > 0)
+        .max_by_key(|&(_, count)| count)
     else {
         let has_values = (0..=words.len()).any(|end| values_before(end) >= columns);
         return has_values.then(|| {
@@ -104,22 +126,43 @@ fn row(words: &[&str], columns: usize) -> Option<Result<Vec<String>, String>> {
     };
     let (label, mut values) = (&words[..end - count], words[end - count..end].to_vec());
     let (name, symbol) = match label {
-        [name @ .., symbol] if vocabulary::looks_like_a_symbol(symbol) => (name.join(" "), (*symbol).to_owned()),
-        [] => return Some(Err("it has no name or symbol; a merged cell's name must be typed in each row".to_owned())),
+        [name @ .., symbol] if vocabulary::looks_like_a_symbol(symbol) => {
+            (name.join(" "), (*symbol).to_owned())
+        }
+        [] => {
+            return Some(Err(
+                "it has no name or symbol; a merged cell's name must be typed in each row"
+                    .to_owned(),
+            ));
+        }
         name => (name.join(" "), String::new()),
     };
-    let label = Label { name, symbol, ..Label::default() };
+    let label = Label {
+        name,
+        symbol,
+        ..Label::default()
+    };
     // The active size is the one value that means the same in any column.
-    let is_active =
-        |axis| vocabulary::meaning(&label, Some(Dimension::Count(axis))) == Some(Meaning::Count(axis, Role::Active));
+    let is_active = |axis| {
+        vocabulary::meaning(&label, Some(Dimension::Count(axis)))
+            == Some(Meaning::Count(axis, Role::Active))
+    };
     if count == 1 && (is_active(Axis::H) || is_active(Axis::V)) {
         values.resize(columns, "-");
     }
-    if values.len() != columns || values.iter().any(|value| matches!(value.as_bytes(), [b'0', b'0'..=b'9', ..])) {
+    if values.len() != columns
+        || values
+            .iter()
+            .any(|value| matches!(value.as_bytes(), [b'0', b'0'..=b'9', ..]))
+    {
         return Some(Err(format!(
             "its values do not show which of the {columns} columns each is in; type `-` for an empty cell, and no space within a number"
         )));
     }
     let cells = values.into_iter().chain([words[end]]).map(str::to_owned);
-    Some(Ok([label.name, label.symbol].into_iter().chain(cells).chain([words[end + 1..].join(" ")]).collect()))
+    Some(Ok([label.name, label.symbol]
+        .into_iter()
+        .chain(cells)
+        .chain([words[end + 1..].join(" ")])
+        .collect()))
 }

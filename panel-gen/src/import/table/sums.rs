@@ -12,7 +12,10 @@ const COLUMNS: [usize; 3] = [1, 0, 2];
 /// The first row with `role` that holds in `scope`, preferring that scope's own.
 fn find<'a>(entries: &'a [Entry], scope: &Scope, axis: Axis, role: Role) -> Option<&'a Row> {
     let within = |fits: fn(&Scope, &Scope) -> bool| {
-        entries.iter().filter(|entry| fits(&entry.scope, scope)).find_map(|entry| entry.with_role(axis, &[role]))
+        entries
+            .iter()
+            .filter(|entry| fits(&entry.scope, scope))
+            .find_map(|entry| entry.with_role(axis, &[role]))
     };
     within(Scope::eq).or_else(|| within(Scope::overlaps))
 }
@@ -26,9 +29,15 @@ pub(super) fn add_fixed_sums(entries: &mut Vec<Entry>, text: &str) {
             // A footnote belongs to the nearest rows above it, or else below.
             let nearest = |symbol: &str| {
                 let mut near = entries[..at].iter().rev().chain(&entries[at..]);
-                near.find(|other| other.row().is_some_and(|row| row.symbol.eq_ignore_ascii_case(symbol)))
+                near.find(|other| {
+                    other
+                        .row()
+                        .is_some_and(|row| row.symbol.eq_ignore_ascii_case(symbol))
+                })
             };
-            let (Some(first), Some(second)) = (nearest(&a), nearest(&b)) else { continue };
+            let (Some(first), Some(second)) = (nearest(&a), nearest(&b)) else {
+                continue;
+            };
             let is_pair = |axis, pulse: &Entry, back: &Entry| {
                 pulse.with_role(axis, &[Role::Pulse]).is_some()
                     && back.with_role(axis, &[Role::Back, Role::Blank]).is_some()
@@ -48,7 +57,14 @@ pub(super) fn add_fixed_sums(entries: &mut Vec<Entry>, text: &str) {
                 ..Row::default()
             };
             let kind = Kind::Row(Box::new(row), Some((axis, Role::PulsePlusBack)));
-            sums.push((at + 1, Entry { span: entry.span.clone(), scope: first.scope.clone(), kind }));
+            sums.push((
+                at + 1,
+                Entry {
+                    span: entry.span.clone(),
+                    scope: first.scope.clone(),
+                    kind,
+                },
+            ));
         }
     }
     for (at, sum) in sums.into_iter().rev() {
@@ -59,10 +75,14 @@ pub(super) fn add_fixed_sums(entries: &mut Vec<Entry>, text: &str) {
 /// The resolution from the active rows, or else as total less blanking.
 pub(super) fn resolution(entries: &[Entry]) -> Option<(u32, u32)> {
     let size = |axis: Axis| {
-        let active = entries.iter().find_map(|entry| entry.with_role(axis, &[Role::Active])?.count(1));
+        let active = entries
+            .iter()
+            .find_map(|entry| entry.with_role(axis, &[Role::Active])?.count(1));
         let unblanked = |entry: &Entry| {
             let peer = |role| find(entries, &entry.scope, axis, role);
-            let blank = entry.with_role(axis, &[Role::Blank]).filter(|_| peer(Role::Front).is_none())?;
+            let blank = entry
+                .with_role(axis, &[Role::Blank])
+                .filter(|_| peer(Role::Front).is_none())?;
             Some(peer(Role::Period)?.count(1)? - blank.count(1)?)
         };
         u32::try_from(active.or_else(|| entries.iter().find_map(unblanked))?).ok()
@@ -82,21 +102,39 @@ enum Verdict {
 /// Decides what each back porch and blanking covers, and records how.
 pub(super) fn settle_back_porches(entries: &mut [Entry], size: (u32, u32), pixels_per_clock: u32) {
     for at in 0..entries.len() {
-        let Entry { scope, kind: Kind::Row(row, Some((axis, role @ (Role::Back | Role::Blank)))), .. } = &entries[at]
+        let Entry {
+            scope,
+            kind: Kind::Row(row, Some((axis, role @ (Role::Back | Role::Blank)))),
+            ..
+        } = &entries[at]
         else {
             continue;
         };
         let (axis, role) = (*axis, *role);
         let (width, height) = scope.resolution.unwrap_or(size);
-        let width = if row.unit == "clock" { width / pixels_per_clock } else { width };
+        let width = if row.unit == "clock" {
+            width / pixels_per_clock
+        } else {
+            width
+        };
         let peer = |role| find(entries, scope, axis, role);
-        let verdict = decide(row, role, if axis == Axis::H { width } else { height }.into(), peer);
+        let verdict = decide(
+            row,
+            role,
+            if axis == Axis::H { width } else { height }.into(),
+            peer,
+        );
         let is_beside_back = peer(Role::Back).is_some();
         let has_front = peer(Role::Front).is_some();
-        let Kind::Row(row, _) = &mut entries[at].kind else { continue };
+        let Kind::Row(row, _) = &mut entries[at].kind else {
+            continue;
+        };
         match verdict {
             Verdict::Is(role, column, why) => {
-                (row.of, row.derived) = (quantity(axis, role), Some((if row.is_exact { 1 } else { column }, why)))
+                (row.of, row.derived) = (
+                    quantity(axis, role),
+                    Some((if row.is_exact { 1 } else { column }, why)),
+                )
             }
             // Lint passes over what is assumed, so a contradiction stays as printed, for it to name.
             Verdict::Contradiction if role == Role::Back || is_beside_back => {}
@@ -107,19 +145,29 @@ pub(super) fn settle_back_porches(entries: &mut [Entry], size: (u32, u32), pixel
                 row.assumed = Some("taken as all of the blanking, which no sum shows".to_owned())
             }
             _ => {
-                entries[at].kind =
-                    Kind::NotUnderstood("no sum shows whether it is the back porch or all of the blanking".to_owned())
+                entries[at].kind = Kind::NotUnderstood(
+                    "no sum shows whether it is the back porch or all of the blanking".to_owned(),
+                )
             }
         }
     }
 }
 
-fn decide<'a>(row: &Row, role: Role, active: i128, peer: impl Fn(Role) -> Option<&'a Row>) -> Verdict {
-    let [total, front, pulse, fixed] = [Role::Period, Role::Front, Role::Pulse, Role::PulsePlusBack].map(&peer);
+fn decide<'a>(
+    row: &Row,
+    role: Role,
+    active: i128,
+    peer: impl Fn(Role) -> Option<&'a Row>,
+) -> Verdict {
+    let [total, front, pulse, fixed] =
+        [Role::Period, Role::Front, Role::Pulse, Role::PulsePlusBack].map(&peer);
     let blank = peer(Role::Blank).filter(|_| role == Role::Back);
     for column in COLUMNS {
-        let Some(own) = row.count(column) else { continue };
-        let [total, blank, front, width, fixed] = [total, blank, front, pulse, fixed].map(|row| row?.count(column));
+        let Some(own) = row.count(column) else {
+            continue;
+        };
+        let [total, blank, front, width, fixed] =
+            [total, blank, front, pulse, fixed].map(|row| row?.count(column));
         let total = total.or(blank.map(|blank| active + blank));
         if role == Role::Blank && total == Some(active + own) {
             return Verdict::Is(
@@ -153,9 +201,15 @@ fn decide<'a>(row: &Row, role: Role, active: i128, peer: impl Fn(Role) -> Option
         }
         match (width, fixed) {
             (Some(width), Some(fixed)) if width + own == fixed => {
-                return Verdict::Is(Role::Back, column, format!("excludes the pulse: {width} + {own} = {fixed}"));
+                return Verdict::Is(
+                    Role::Back,
+                    column,
+                    format!("excludes the pulse: {width} + {own} = {fixed}"),
+                );
             }
-            _ if column == 1 && total.is_some() && role == Role::Blank => return Verdict::Contradiction,
+            _ if column == 1 && total.is_some() && role == Role::Blank => {
+                return Verdict::Contradiction;
+            }
             _ => {}
         }
     }

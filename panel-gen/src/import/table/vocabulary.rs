@@ -114,10 +114,13 @@ struct Words(Vec<String>);
 impl Words {
     /// The words outside parentheses.
     fn of(text: &str) -> Self {
-        let outside = text.split('(').enumerate().map(|(index, piece)| match index {
-            0 => piece,
-            _ => piece.split_once(')').map_or("", |(_, after)| after),
-        });
+        let outside = text
+            .split('(')
+            .enumerate()
+            .map(|(index, piece)| match index {
+                0 => piece,
+                _ => piece.split_once(')').map_or("", |(_, after)| after),
+            });
         Words(outside.flat_map(words).collect())
     }
 
@@ -126,9 +129,13 @@ impl Words {
     }
 
     fn are_known(&self) -> bool {
-        let lists =
-            [HORIZONTAL, VERTICAL, CLOCK, DE, SYNC, ACTIVE, PERIOD, RATE, BLANK, INCLUDING, ROLE_WORDS, FILLERS];
-        self.0.iter().all(|word| lists.iter().any(|list| is_in(list, word)))
+        let lists = [
+            HORIZONTAL, VERTICAL, CLOCK, DE, SYNC, ACTIVE, PERIOD, RATE, BLANK, INCLUDING,
+            ROLE_WORDS, FILLERS,
+        ];
+        self.0
+            .iter()
+            .all(|word| lists.iter().any(|list| is_in(list, word)))
     }
 
     fn subject(&self) -> Option<Subject> {
@@ -154,7 +161,9 @@ impl Words {
             () if self.has("duty") => Role::Duty,
             () if self.has("phase") && self.has(HORIZONTAL) && self.has(DE) => Role::SyncToDe,
             () if self.has("start") && self.has("position") => Role::Start,
-            () if self.has("phase difference start position to") || front && (back || pulse) => return None,
+            () if self.has("phase difference start position to") || front && (back || pulse) => {
+                return None;
+            }
             () if front => Role::Front,
             () if back && pulse => Role::PulsePlusBack,
             () if back => Role::Back,
@@ -166,7 +175,11 @@ impl Words {
             () if self.has(ACTIVE) => Role::Active,
             () if self.has("width len") => Role::Pulse,
             () if self.has(RATE) => Role::Rate,
-            () if self.has(PERIOD) || self.has("one 1 per") && self.has("line lines field frame") => Role::Period,
+            () if self.has(PERIOD)
+                || self.has("one 1 per") && self.has("line lines field frame") =>
+            {
+                Role::Period
+            }
             () => return None,
         })
     }
@@ -176,7 +189,11 @@ impl Words {
 fn symbol_meaning(symbol: &str) -> Option<(Subject, Role)> {
     let symbol = symbol.to_lowercase().replace(['_', ' ', '-'], "");
     let fixed = [
-        ("fclk fdclk fpclk fck fc fcph dclk pclk 1/tc 1/tclk 1/tclock 1/tcph", Subject::Clock, Role::Rate),
+        (
+            "fclk fdclk fpclk fck fc fcph dclk pclk 1/tc 1/tclk 1/tclock 1/tcph",
+            Subject::Clock,
+            Role::Rate,
+        ),
         ("tc tclk tcph tdclk tpclk", Subject::Clock, Role::Period),
         ("th", Subject::Scan(Axis::H), Role::Period),
         ("tv", Subject::Scan(Axis::V), Role::Period),
@@ -187,18 +204,28 @@ fn symbol_meaning(symbol: &str) -> Option<(Subject, Role)> {
     if let Some(&(_, subject, role)) = fixed.iter().find(|(list, ..)| is_in(list, &symbol)) {
         return Some((subject, role));
     }
-    if let Some((first, second)) = symbol.split_once('+').filter(|(_, second)| !second.contains('+')) {
+    if let Some((first, second)) = symbol
+        .split_once('+')
+        .filter(|(_, second)| !second.contains('+'))
+    {
         let ((subject, a), (other, b)) = (symbol_meaning(first)?, symbol_meaning(second)?);
         let is_sum = |a, b| a == Role::Pulse && matches!(b, Role::Back | Role::Blank);
-        return (subject == other && (is_sum(a, b) || is_sum(b, a))).then_some((subject, Role::PulsePlusBack));
+        return (subject == other && (is_sum(a, b) || is_sum(b, a)))
+            .then_some((subject, Role::PulsePlusBack));
     }
-    let (axis, rest) = match symbol.strip_prefix('t').unwrap_or(&symbol).split_at_checked(1)? {
+    let (axis, rest) = match symbol
+        .strip_prefix('t')
+        .unwrap_or(&symbol)
+        .split_at_checked(1)?
+    {
         ("h", rest) => (Axis::H, rest),
         ("v", rest) => (Axis::V, rest),
         _ => return None,
     };
     // A bare `HP` or `VP` is the period in some sheets and the pulse in others.
-    let (_, role) = AXIS_SYMBOLS.iter().find(|(list, _)| is_in(list, rest) && !is_in("hp vp", &symbol))?;
+    let (_, role) = AXIS_SYMBOLS
+        .iter()
+        .find(|(list, _)| is_in(list, rest) && !is_in("hp vp", &symbol))?;
     Some((Subject::Scan(axis), *role))
 }
 
@@ -208,8 +235,8 @@ pub(super) fn is_symbol(text: &str) -> bool {
 
 /// Whether the word before a row's values is its symbol, as against the last word of its name.
 pub(super) fn looks_like_a_symbol(word: &str) -> bool {
-    let is_plain_word =
-        word.chars().skip(1).all(|c| c.is_lowercase() || c == '-') && word.contains(['a', 'e', 'i', 'o', 'u', 'y']);
+    let is_plain_word = word.chars().skip(1).all(|c| c.is_lowercase() || c == '-')
+        && word.contains(['a', 'e', 'i', 'o', 'u', 'y']);
     let is_short_time = word.starts_with(['t', 'T']) && word.len() <= 5;
     is_symbol(word) || !Words::of(word).are_known() && (is_short_time || !is_plain_word)
 }
@@ -230,15 +257,20 @@ pub(super) fn meaning(label: &Label, unit: Option<Dimension>) -> Option<Meaning>
     if everything.has(FOREIGN) {
         return None;
     }
-    let name = Some(Words::of(&label.name)).filter(Words::are_known).unwrap_or(Words(Vec::new()));
+    let name = Some(Words::of(&label.name))
+        .filter(Words::are_known)
+        .unwrap_or(Words(Vec::new()));
     let symbol = symbol_meaning(&label.symbol);
     let subject = name.subject().or(symbol.map(|(subject, _)| subject));
     let subject = subject.or_else(|| Words::of(&label.group).subject());
     let names_both = label.name.contains('+') || Words(words(&label.name)).has(INCLUDING);
     // `Hsync` alone is the pulse. With another signal or a symbol of its own, it could be any delay.
     let is_bare_sync = name.has(SYNC)
-        && !(name.has(DE) || name.has(CLOCK) || name.has("data phase difference start position to"))
-        && (label.symbol.is_empty() || is_in("hs vs hsync vsync ths tvs", &label.symbol.to_lowercase()));
+        && !(name.has(DE)
+            || name.has(CLOCK)
+            || name.has("data phase difference start position to"))
+        && (label.symbol.is_empty()
+            || is_in("hs vs hsync vsync ths tvs", &label.symbol.to_lowercase()));
     let role = match (name.role(), symbol.map(|(_, role)| role)) {
         (Some(Role::Back), _) if names_both => Role::PulsePlusBack,
         // "Display | period", split over two cells.
@@ -284,11 +316,18 @@ fn count(axis: Axis, subject: Option<Subject>, role: Role) -> Option<Meaning> {
     let is_scan = subject == Some(Subject::Scan(axis));
     let role = match role {
         _ if !is_scan && matches!(subject, Some(Subject::Scan(_) | Subject::Clock)) => return None,
-        Role::Pulse if subject == Some(Subject::De) && axis == Axis::H => return Some(Meaning::Named(&[Of::DeWidth])),
+        Role::Pulse if subject == Some(Subject::De) && axis == Axis::H => {
+            return Some(Meaning::Named(&[Of::DeWidth]));
+        }
         Role::Pulse | Role::Low if is_scan => Role::Pulse,
         Role::Start if axis == Axis::V => role,
         Role::SyncToDe if axis == Axis::H => role,
-        Role::Active | Role::Front | Role::Back | Role::Blank | Role::PulsePlusBack | Role::Period => role,
+        Role::Active
+        | Role::Front
+        | Role::Back
+        | Role::Blank
+        | Role::PulsePlusBack
+        | Role::Period => role,
         _ => return None,
     };
     Some(Meaning::Count(axis, role))

@@ -23,23 +23,46 @@ fn name(pin: &Pin) -> String {
 }
 
 fn printed(pin: &Pin) -> String {
-    Some(names::word(&signed(&pin.name.value))).filter(|name| !name.is_empty()).unwrap_or_else(|| pin.pin.to_string())
+    Some(names::word(&signed(&pin.name.value)))
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| pin.pin.to_string())
 }
 
 /// `PIN_CK` on the first connector and `PIN_CN2_AN1` on the others. Pins that share a name are
 /// told apart by their numbers: `PIN_GND_15`.
 pub(super) fn add(out: &mut Constants, connectors: &[Connector]) {
     for (index, connector) in connectors.iter().enumerate() {
-        let part = connector.part.as_ref().map(|part| format!(" ({part})")).unwrap_or_default();
+        let part = connector
+            .part
+            .as_ref()
+            .map(|part| format!(" ({part})"))
+            .unwrap_or_default();
         out.group(&format!("Pins of {}{part}", connector.name));
-        let start = if index == 0 { "PIN".to_owned() } else { format!("PIN_{}", connector.name) };
-        let pins: Vec<(&Pin, String)> =
-            connector.pins.iter().filter(|pin| pin.is != PinRole::NotConnected).map(|pin| (pin, name(pin))).collect();
+        let start = if index == 0 {
+            "PIN".to_owned()
+        } else {
+            format!("PIN_{}", connector.name)
+        };
+        let pins: Vec<(&Pin, String)> = connector
+            .pins
+            .iter()
+            .filter(|pin| pin.is != PinRole::NotConnected)
+            .map(|pin| (pin, name(pin)))
+            .collect();
         let mut counts: HashMap<&str, usize> = HashMap::new();
-        pins.iter().for_each(|(_, name)| *counts.entry(name).or_default() += 1);
+        pins.iter()
+            .for_each(|(_, name)| *counts.entry(name).or_default() += 1);
         for (pin, name) in &pins {
-            let number = if counts[name.as_str()] > 1 { format!("_{}", pin.pin) } else { String::new() };
-            let note = if *name == pin.name.value { "" } else { &pin.name.value };
+            let number = if counts[name.as_str()] > 1 {
+                format!("_{}", pin.pin)
+            } else {
+                String::new()
+            };
+            let note = if *name == pin.name.value {
+                ""
+            } else {
+                &pin.name.value
+            };
             out.add::<u16>(&format!("{start}_{name}{number}"), pin.pin, note);
         }
     }

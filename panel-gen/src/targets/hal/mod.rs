@@ -10,9 +10,24 @@ use super::Target;
 use crate::page::{Page, Template, template};
 
 pub(super) const TARGETS: &[Target] = &[
-    Target { name: "stm32cube", ending: "_ltdc.h", about: "STM32Cube's LTDC_InitTypeDef", render: stm32cube },
-    Target { name: "esp-idf", ending: "_esp_lcd.h", about: "ESP-IDF's esp_lcd_rgb_timing_t", render: esp_idf },
-    Target { name: "nxp-elcdif", ending: "_elcdif.h", about: "NXP's elcdif_rgb_mode_config_t", render: nxp_elcdif },
+    Target {
+        name: "stm32cube",
+        ending: "_ltdc.h",
+        about: "STM32Cube's LTDC_InitTypeDef",
+        render: stm32cube,
+    },
+    Target {
+        name: "esp-idf",
+        ending: "_esp_lcd.h",
+        about: "ESP-IDF's esp_lcd_rgb_timing_t",
+        render: esp_idf,
+    },
+    Target {
+        name: "nxp-elcdif",
+        ending: "_elcdif.h",
+        about: "NXP's elcdif_rgb_mode_config_t",
+        render: nxp_elcdif,
+    },
 ];
 
 #[derive(Serialize)]
@@ -35,16 +50,25 @@ fn render<T: Serialize>(
     let driver = driver.map_err(|misfit| {
         let error = Diagnostic::error(misfit.to_string());
         match misfit.value {
-            Some(_) => {
-                error.hint(format!("if the panel allows a timing that fits, `--controller {controller}` finds it"))
-            }
+            Some(_) => error.hint(format!(
+                "if the panel allows a timing that fits, `--controller {controller}` finds it"
+            )),
             None => error,
         }
     })?;
     let panel = page.panel;
     let lvds = panel.bus.and_then(Bus::lvds_mapping).is_some();
     let serial = panel.bus.is_some_and(|bus| bus.clocks_per_pixel() > 1);
-    page.render(template, &Header { driver, timing: panel.timing, polarity: panel.polarity, lvds, serial })
+    page.render(
+        template,
+        &Header {
+            driver,
+            timing: panel.timing,
+            polarity: panel.polarity,
+            lvds,
+            serial,
+        },
+    )
 }
 
 fn stm32cube(page: &mut Page<'_>) -> Result<String, Diagnostic> {

@@ -44,7 +44,10 @@ pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let module = Module {
         timing,
         refresh_hz: timing.refresh_millihertz.saturating_add(500) / 1000,
-        has_phy: matches!(panel.bus, None | Some(Bus::Rgb565 | Bus::Rgb666 | Bus::Rgb666Padded | Bus::Rgb888)),
+        has_phy: matches!(
+            panel.bus,
+            None | Some(Bus::Rgb565 | Bus::Rgb666 | Bus::Rgb666Padded | Bus::Rgb888)
+        ),
         samples_on_falling: panel.polarity.samples_on_falling_edge(),
         has_unused_wire: wires.iter().any(|wire| !wire.is_used),
         wires,

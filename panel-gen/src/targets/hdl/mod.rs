@@ -24,14 +24,24 @@ pub(super) const TARGETS: &[Target] = &[
         about: "The same as a SystemVerilog package",
         render: parameters::systemverilog,
     },
-    Target { name: "vhdl", ending: "_pkg.vhd", about: "The same as a VHDL package", render: parameters::vhdl },
+    Target {
+        name: "vhdl",
+        ending: "_pkg.vhd",
+        about: "The same as a VHDL package",
+        render: parameters::vhdl,
+    },
     Target {
         name: "verilog-monitor",
         ending: "_monitor.v",
         about: "A simulation module that reports broken datasheet rows",
         render: monitor::render,
     },
-    Target { name: "litex", ending: "_litex.py", about: "LiteX video timings and a PHY", render: litex::render },
+    Target {
+        name: "litex",
+        ending: "_litex.py",
+        about: "LiteX video timings and a PHY",
+        render: litex::render,
+    },
 ];
 
 /// HSYNC, VSYNC or DE.
@@ -50,16 +60,35 @@ struct Wire {
 
 fn wires(panel: &Resolved) -> [Wire; 3] {
     let (polarity, mode) = (&panel.polarity, panel.mode);
-    let pins = || panel.sheet.data.connectors.iter().flat_map(|connector| &connector.pins);
-    let wire = |name, words: &'static [&'static str], role: PinRole, active_high: bool, is_used: bool| {
-        let is_this = |pin: &str| match pins().find(|known| known.name.value == pin) {
-            Some(known) => known.is == role,
-            None => words.iter().any(|word| word.eq_ignore_ascii_case(pin)),
-        };
-        let strap = panel.straps.iter().find(|strap| strap.chosen && strap.level != Level::Open && is_this(&strap.pin));
-        let idle_high = strap.filter(|_| !is_used).map_or(!active_high, |strap| strap.level == Level::High);
-        Wire { name, words, active_high, is_used, idle_high }
+    let pins = || {
+        panel
+            .sheet
+            .data
+            .connectors
+            .iter()
+            .flat_map(|connector| &connector.pins)
     };
+    let wire =
+        |name, words: &'static [&'static str], role: PinRole, active_high: bool, is_used: bool| {
+            let is_this = |pin: &str| match pins().find(|known| known.name.value == pin) {
+                Some(known) => known.is == role,
+                None => words.iter().any(|word| word.eq_ignore_ascii_case(pin)),
+            };
+            let strap = panel
+                .straps
+                .iter()
+                .find(|strap| strap.chosen && strap.level != Level::Open && is_this(&strap.pin));
+            let idle_high = strap
+                .filter(|_| !is_used)
+                .map_or(!active_high, |strap| strap.level == Level::High);
+            Wire {
+                name,
+                words,
+                active_high,
+                is_used,
+                idle_high,
+            }
+        };
     [
         wire(
             "hsync",
@@ -68,8 +97,20 @@ fn wires(panel: &Resolved) -> [Wire; 3] {
             polarity.hsync.is_high(),
             mode.uses_syncs(),
         ),
-        wire("vsync", &["VSYNC", "VS", "VSD", "VERTICAL"], PinRole::VSync, polarity.vsync.is_high(), mode.uses_syncs()),
-        wire("de", &["DE", "DEN", "ENAB", "ENABLE"], PinRole::De, polarity.de.is_high(), mode.uses_de()),
+        wire(
+            "vsync",
+            &["VSYNC", "VS", "VSD", "VERTICAL"],
+            PinRole::VSync,
+            polarity.vsync.is_high(),
+            mode.uses_syncs(),
+        ),
+        wire(
+            "de",
+            &["DE", "DEN", "ENAB", "ENABLE"],
+            PinRole::De,
+            polarity.de.is_high(),
+            mode.uses_de(),
+        ),
     ]
 }
 
@@ -94,9 +135,15 @@ const PRAGMAS: [&str; 13] = [
 /// The templates' own pragmas are block comments.
 fn without_pragmas(code: &str, mark: &str) -> String {
     let lines = code.split_inclusive('\n').map(|line| {
-        let text = line.split_once(mark).map_or("", |(_, text)| text.trim_start());
+        let text = line
+            .split_once(mark)
+            .map_or("", |(_, text)| text.trim_start());
         let lower = text.to_ascii_lowercase();
-        let dash = if PRAGMAS.iter().any(|word| lower.starts_with(word)) { "- " } else { "" };
+        let dash = if PRAGMAS.iter().any(|word| lower.starts_with(word)) {
+            "- "
+        } else {
+            ""
+        };
         format!("{}{dash}{text}", &line[..line.len() - text.len()])
     });
     lines.collect()

@@ -35,5 +35,8 @@ pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         de,
         checks: Checks::of(panel),
     };
-    Ok(without_pragmas(&page.render(template!("monitor.v.tera"), &monitor)?, "//"))
+    Ok(without_pragmas(
+        &page.render(template!("monitor.v.tera"), &monitor)?,
+        "//",
+    ))
 }

@@ -43,11 +43,23 @@ pub(super) fn systemverilog(page: &mut Page<'_>) -> Result<String, Diagnostic> {
 
 pub(super) fn vhdl(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let parameters = parameters(page.panel);
-    if let Some(large) = parameters.groups.iter().flat_map(|group| &group.constants).find(|it| it.value > INTEGER_MAX) {
-        let message = format!("{} is {}, and a VHDL integer holds at most {INTEGER_MAX}", large.name, large.value);
-        return Err(Diagnostic::error(message).hint("the verilog and systemverilog targets give it 64 bits"));
+    if let Some(large) = parameters
+        .groups
+        .iter()
+        .flat_map(|group| &group.constants)
+        .find(|it| it.value > INTEGER_MAX)
+    {
+        let message = format!(
+            "{} is {}, and a VHDL integer holds at most {INTEGER_MAX}",
+            large.name, large.value
+        );
+        return Err(Diagnostic::error(message)
+            .hint("the verilog and systemverilog targets give it 64 bits"));
     }
-    Ok(without_pragmas(&page.render(template!("package.vhd.tera"), &parameters)?, "--"))
+    Ok(without_pragmas(
+        &page.render(template!("package.vhd.tera"), &parameters)?,
+        "--",
+    ))
 }
 
 fn parameters(panel: &Resolved) -> Parameters {
@@ -60,17 +72,42 @@ fn parameters(panel: &Resolved) -> Parameters {
     }
 
     let power = &panel.power;
-    let waits = power.on.iter().chain(&power.off).map(|wait| wait.min_wait).chain([power.off_time]);
+    let waits = power
+        .on
+        .iter()
+        .chain(&power.off)
+        .map(|wait| wait.min_wait)
+        .chain([power.off_time]);
     let longest = waits.flatten().map(|wait| panel.clocks_in(wait)).max();
     out.group("Counter widths");
-    out.add::<u32>("H_COUNTER_BITS", bits((panel.timing.h.total() - 1).into()), "holds H_TOTAL - 1");
-    out.add::<u32>("V_COUNTER_BITS", bits((panel.timing.v.total() - 1).into()), "holds V_TOTAL - 1");
-    out.add::<u32>("POWER_COUNTER_BITS", longest.map(bits), "holds the longest minimum wait, in pixel clocks");
+    out.add::<u32>(
+        "H_COUNTER_BITS",
+        bits((panel.timing.h.total() - 1).into()),
+        "holds H_TOTAL - 1",
+    );
+    out.add::<u32>(
+        "V_COUNTER_BITS",
+        bits((panel.timing.v.total() - 1).into()),
+        "holds V_TOTAL - 1",
+    );
+    out.add::<u32>(
+        "POWER_COUNTER_BITS",
+        longest.map(bits),
+        "holds the longest minimum wait, in pixel clocks",
+    );
 
-    out.add_power(panel, "CLOCKS", |wait, is_minimum| clocks(panel, wait, is_minimum) as i64);
+    out.add_power(panel, "CLOCKS", |wait, is_minimum| {
+        clocks(panel, wait, is_minimum) as i64
+    });
 
-    let groups = out.finish(|value| value.to_string().len() + if value > INTEGER_MAX { "64'd".len() } else { 0 });
-    Parameters { groups, flags: FLAGS, integer_max: INTEGER_MAX }
+    let groups = out.finish(|value| {
+        value.to_string().len() + if value > INTEGER_MAX { "64'd".len() } else { 0 }
+    });
+    Parameters {
+        groups,
+        flags: FLAGS,
+        integer_max: INTEGER_MAX,
+    }
 }
 
 /// Rounds to the safe side: a minimum up, and a maximum down.

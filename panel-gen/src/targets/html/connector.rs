@@ -37,7 +37,10 @@ fn label(pin: &Pin) -> String {
 
 pub(super) fn draw(connector: &Connector) -> Drawing {
     let part = join([connector.maker.clone(), connector.part.clone()], " ");
-    let mut drawing = Drawing::new(join([Some(format!("Connector {}", connector.name)), Some(part)], ": "));
+    let mut drawing = Drawing::new(join(
+        [Some(format!("Connector {}", connector.name)), Some(part)],
+        ": ",
+    ));
     let mut pins: Vec<&Pin> = connector.pins.iter().collect();
     pins.sort_by_key(|pin| pin.pin);
     let strips = pins.len().div_ceil(STRIP).max(1);
@@ -50,10 +53,18 @@ pub(super) fn draw(connector: &Connector) -> Drawing {
         for (pin, index) in strip.iter().zip(0..) {
             let (left, middle) = (index * width, index * width + width / 2);
             drawing.text("mid number", (middle, top + 10), pin.pin.to_string());
-            drawing.rect(class(pin.is), left + 1..left + width - 1, top + 18..top + 38);
+            drawing.rect(
+                class(pin.is),
+                left + 1..left + width - 1,
+                top + 18..top + 38,
+            );
             drawing.upright((middle, top + 43), label(pin));
         }
-        let longest = strip.iter().map(|pin| label(pin).chars().count() as u32).max().unwrap_or(0);
+        let longest = strip
+            .iter()
+            .map(|pin| label(pin).chars().count() as u32)
+            .max()
+            .unwrap_or(0);
         drawing.height += 54 + longest * LETTER_WIDTH;
     }
     drawing.caption =

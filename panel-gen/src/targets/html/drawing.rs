@@ -32,11 +32,7 @@ enum Shape {
         text: String,
     },
     /// Text that runs upwards and ends at its position.
-    Upright {
-        x: u32,
-        y: u32,
-        text: String,
-    },
+    Upright { x: u32, y: u32, text: String },
 }
 
 #[derive(Serialize)]
@@ -50,26 +46,50 @@ pub(super) struct Drawing {
 
 impl Drawing {
     pub fn new(title: impl Into<String>) -> Self {
-        Self { title: title.into(), caption: String::new(), height: 0, shapes: Vec::new() }
+        Self {
+            title: title.into(),
+            caption: String::new(),
+            height: 0,
+            shapes: Vec::new(),
+        }
     }
 
     pub fn line(&mut self, class: &'static str, (x1, y1): (u32, u32), (x2, y2): (u32, u32)) {
         if (x1, y1) != (x2, y2) {
-            self.shapes.push(Shape::Line { class, x1, y1, x2, y2 });
+            self.shapes.push(Shape::Line {
+                class,
+                x1,
+                y1,
+                x2,
+                y2,
+            });
         }
     }
 
     /// Lines from each point to the next.
     pub fn path(&mut self, class: &'static str, points: &[(u32, u32)]) {
-        points.windows(2).for_each(|pair| self.line(class, pair[0], pair[1]));
+        points
+            .windows(2)
+            .for_each(|pair| self.line(class, pair[0], pair[1]));
     }
 
     pub fn rect(&mut self, class: &'static str, x: Range<u32>, y: Range<u32>) {
-        self.shapes.push(Shape::Box { class, x: x.start, y: y.start, width: x.end - x.start, height: y.end - y.start });
+        self.shapes.push(Shape::Box {
+            class,
+            x: x.start,
+            y: y.start,
+            width: x.end - x.start,
+            height: y.end - y.start,
+        });
     }
 
     pub fn text(&mut self, class: &'static str, (x, y): (u32, u32), text: impl Into<String>) {
-        self.shapes.push(Shape::Text { class, x, y, text: text.into() });
+        self.shapes.push(Shape::Text {
+            class,
+            x,
+            y,
+            text: text.into(),
+        });
     }
 
     pub fn upright(&mut self, (x, y): (u32, u32), text: String) {
@@ -79,6 +99,8 @@ impl Drawing {
     /// A line with a tick at each end, which marks a length.
     pub fn span(&mut self, x: Range<u32>, y: u32) {
         self.line("span", (x.start, y), (x.end, y));
-        [x.start, x.end].into_iter().for_each(|x| self.line("span", (x, y - 4), (x, y + 4)));
+        [x.start, x.end]
+            .into_iter()
+            .for_each(|x| self.line("span", (x, y - 4), (x, y + 4)));
     }
 }

@@ -7,22 +7,38 @@ use crate::tables::join;
 
 /// `value` in the largest unit that it reaches, to at most five digits. Each unit is 1000 of the one before.
 fn scaled(value: i128, units: &[&str]) -> String {
-    let steps = (1..units.len()).take_while(|&step| value.abs() >= 1000_i128.pow(step as u32)).count();
+    let steps = (1..units.len())
+        .take_while(|&step| value.abs() >= 1000_i128.pow(step as u32))
+        .count();
     let unit = 1000_i128.pow(steps as u32);
     let places = if value.abs() < 100 * unit { 3 } else { 2 };
     let digits = Round::Nearest.divide(value * 10_i128.pow(places), unit);
-    format!("{} {}", Decimal::from_scaled(digits, -(places as i32)), units[steps])
+    format!(
+        "{} {}",
+        Decimal::from_scaled(digits, -(places as i32)),
+        units[steps]
+    )
 }
 
 /// The time of one of `events` that happen in `seconds`.
 pub(super) fn period(events: u64, seconds: u64) -> String {
-    let picoseconds = Round::Nearest.divide(i128::from(seconds) * 1_000_000_000_000, events.max(1).into());
-    if picoseconds == 0 { "0".to_owned() } else { scaled(picoseconds, &["ps", "ns", "µs", "ms", "s"]) }
+    let picoseconds = Round::Nearest.divide(
+        i128::from(seconds) * 1_000_000_000_000,
+        events.max(1).into(),
+    );
+    if picoseconds == 0 {
+        "0".to_owned()
+    } else {
+        scaled(picoseconds, &["ps", "ns", "µs", "ms", "s"])
+    }
 }
 
 /// The rate of `events` that happen in `seconds`.
 pub(super) fn frequency(events: u64, seconds: u64) -> String {
-    scaled(Round::Nearest.divide(i128::from(events) * 1000, seconds.max(1).into()), &["mHz", "Hz", "kHz", "MHz", "GHz"])
+    scaled(
+        Round::Nearest.divide(i128::from(events) * 1000, seconds.max(1).into()),
+        &["mHz", "Hz", "kHz", "MHz", "GHz"],
+    )
 }
 
 /// The time that a number of pixel clocks takes.
@@ -44,7 +60,10 @@ pub(super) fn amps(current: Microamps) -> String {
 
 /// A current, a number of times over.
 pub(super) fn times(current: Microamps, count: u8) -> String {
-    scaled(i128::from(current.ua()) * i128::from(count), &["µA", "mA", "A"])
+    scaled(
+        i128::from(current.ua()) * i128::from(count),
+        &["µA", "mA", "A"],
+    )
 }
 
 /// The power of a number of loads.
@@ -54,7 +73,11 @@ pub(super) fn watts(voltage: Millivolts, current: Microamps, count: u8) -> Strin
 }
 
 /// `3 V to 3.6 V`, `≥ 3 V` or `≤ 3.6 V`.
-pub(super) fn range<T>(min: Option<T>, max: Option<T>, write: impl Fn(T) -> String) -> Option<String> {
+pub(super) fn range<T>(
+    min: Option<T>,
+    max: Option<T>,
+    write: impl Fn(T) -> String,
+) -> Option<String> {
     match (min.map(&write), max.map(&write)) {
         (Some(min), Some(max)) if min == max => Some(min),
         (Some(min), Some(max)) => Some(format!("{min} to {max}")),
@@ -65,5 +88,11 @@ pub(super) fn range<T>(min: Option<T>, max: Option<T>, write: impl Fn(T) -> Stri
 
 /// `3.3 V typical, 3 V to 3.6 V`, or as much of that as there is.
 pub(super) fn rating<T>(rating: Rating<T>, write: impl Fn(T) -> String) -> String {
-    join([rating.typ.map(|typ| format!("{} typical", write(typ))), range(rating.min, rating.max, &write)], ", ")
+    join(
+        [
+            rating.typ.map(|typ| format!("{} typical", write(typ))),
+            range(rating.min, rating.max, &write),
+        ],
+        ", ",
+    )
 }

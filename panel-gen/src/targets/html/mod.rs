@@ -18,8 +18,12 @@ use super::Target;
 use crate::page::{Page, template};
 use crate::tables::{Document, LEGEND, Pins, Table, Topic};
 
-pub(super) const TARGETS: &[Target] =
-    &[Target { name: "html", ending: ".html", about: "A printable bring-up sheet, with drawings and wiring", render }];
+pub(super) const TARGETS: &[Target] = &[Target {
+    name: "html",
+    ending: ".html",
+    about: "A printable bring-up sheet, with drawings and wiring",
+    render,
+}];
 
 #[derive(Serialize)]
 struct Sheet {
@@ -41,22 +45,42 @@ struct Part {
 
 impl Part {
     /// `missing` stands in if there is nothing to show.
-    fn new(title: &'static str, drawings: Vec<Drawing>, mut tables: Vec<Table>, missing: &str) -> Self {
+    fn new(
+        title: &'static str,
+        drawings: Vec<Drawing>,
+        mut tables: Vec<Table>,
+        missing: &str,
+    ) -> Self {
         if drawings.is_empty() && tables.is_empty() {
             tables.push(Table::facts("", []).notes([missing]).finish());
         }
-        Self { id: stem(title).replace('_', "-"), title, drawings, tables }
+        Self {
+            id: stem(title).replace('_', "-"),
+            title,
+            drawings,
+            tables,
+        }
     }
 }
 
 fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let pins = Pins::new(&panel.sheet.data);
-    let Document { title, description, summary, mut sections } = Document::new(panel);
+    let Document {
+        title,
+        description,
+        summary,
+        mut sections,
+    } = Document::new(panel);
     // A part of the page is its own tables, and then the document's on the same topic.
     let mut tables = |own: Vec<Table>, topic: Option<Topic>| {
-        let taken = sections.extract_if(.., |section| Some(section.topic) == topic).flat_map(|section| section.tables);
-        Table::finish_all(own).into_iter().chain(taken).collect::<Vec<_>>()
+        let taken = sections
+            .extract_if(.., |section| Some(section.topic) == topic)
+            .flat_map(|section| section.tables);
+        Table::finish_all(own)
+            .into_iter()
+            .chain(taken)
+            .collect::<Vec<_>>()
     };
     let mut parts = vec![
         Part::new("", vec![], vec![summary], ""),
@@ -66,26 +90,68 @@ fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
             tables(vec![], Some(Topic::Assumptions)),
             "Nothing is assumed or corrected.",
         ),
-        Part::new("Timing", waveforms::all(panel, &pins), tables(vec![], Some(Topic::Resolved)), ""),
-        Part::new("On the oscilloscope", vec![], tables(scope::all(panel, &pins), None), ""),
-        Part::new("Power", power::all(panel), tables(vec![supplies::rails(panel, &pins)], Some(Topic::Power)), ""),
+        Part::new(
+            "Timing",
+            waveforms::all(panel, &pins),
+            tables(vec![], Some(Topic::Resolved)),
+            "",
+        ),
+        Part::new(
+            "On the oscilloscope",
+            vec![],
+            tables(scope::all(panel, &pins), None),
+            "",
+        ),
+        Part::new(
+            "Power",
+            power::all(panel),
+            tables(vec![supplies::rails(panel, &pins)], Some(Topic::Power)),
+            "",
+        ),
         Part::new(
             "Wiring",
-            panel.sheet.data.connectors.iter().map(connector::draw).collect(),
+            panel
+                .sheet
+                .data
+                .connectors
+                .iter()
+                .map(connector::draw)
+                .collect(),
             tables(vec![wiring::table(panel, &pins)], None),
             "",
         ),
-        Part::new("Straps", vec![], tables(vec![], Some(Topic::Straps)), "The transcription lists no straps."),
+        Part::new(
+            "Straps",
+            vec![],
+            tables(vec![], Some(Topic::Straps)),
+            "The transcription lists no straps.",
+        ),
         Part::new(
             "Backlight",
             vec![],
-            tables(vec![supplies::backlight(panel, &pins)], Some(Topic::Backlight)),
+            tables(
+                vec![supplies::backlight(panel, &pins)],
+                Some(Topic::Backlight),
+            ),
             "The transcription does not describe the backlight.",
         ),
     ];
-    parts.extend(sections.into_iter().map(|section| Part::new(section.topic.title(), vec![], section.tables, "")));
+    parts.extend(
+        sections
+            .into_iter()
+            .map(|section| Part::new(section.topic.title(), vec![], section.tables, "")),
+    );
     let (style, command) = (include_str!("style.css"), page.command());
-    let sheet = Sheet { title, description, parts, style, legend: LEGEND, command };
+    let sheet = Sheet {
+        title,
+        description,
+        parts,
+        style,
+        legend: LEGEND,
+        command,
+    };
     // HTML has no way to write most control characters.
-    Ok(page.render(template!("sheet.html.tera"), &sheet)?.replace(|c: char| c.is_control() && c != '\n', " "))
+    Ok(page
+        .render(template!("sheet.html.tera"), &sheet)?
+        .replace(|c: char| c.is_control() && c != '\n', " "))
 }

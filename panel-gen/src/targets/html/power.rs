@@ -23,13 +23,26 @@ struct Sequence<'a> {
 
 pub(super) fn all(panel: &Resolved) -> Vec<Drawing> {
     let power = &panel.sheet.data.power;
-    let rest = panel.power.off_time.map(|time| format!("Then stay off for at least {}.", delay(time)));
-    let sequences = [("Switching on", &power.on, true, None), ("Switching off", &power.off, false, rest)];
-    let given = sequences.into_iter().filter(|(_, steps, ..)| !steps.is_empty());
+    let rest = panel
+        .power
+        .off_time
+        .map(|time| format!("Then stay off for at least {}.", delay(time)));
+    let sequences = [
+        ("Switching on", &power.on, true, None),
+        ("Switching off", &power.off, false, rest),
+    ];
+    let given = sequences
+        .into_iter()
+        .filter(|(_, steps, ..)| !steps.is_empty());
     given
         .map(|(title, steps, is_on, rest)| {
             let mut drawing = Drawing::new(title);
-            Sequence { panel, steps, is_on }.draw(&mut drawing);
+            Sequence {
+                panel,
+                steps,
+                is_on,
+            }
+            .draw(&mut drawing);
             drawing.caption = join([rest, Some("Not to scale.".to_owned())], " ");
             drawing
         })
@@ -38,7 +51,13 @@ pub(super) fn all(panel: &Resolved) -> Vec<Drawing> {
 
 impl Sequence<'_> {
     fn rows(&self) -> impl Iterator<Item = &Row> {
-        self.panel.sheet.data.power.rows.iter().filter(|row| row.overruled.is_none())
+        self.panel
+            .sheet
+            .data
+            .power
+            .rows
+            .iter()
+            .filter(|row| row.overruled.is_none())
     }
 
     fn edge(&self, index: usize) -> u32 {
@@ -53,7 +72,9 @@ impl Sequence<'_> {
             }
             _ => None,
         };
-        self.rows().filter_map(|row| Some((start(row)?, row))).collect()
+        self.rows()
+            .filter_map(|row| Some((start(row)?, row)))
+            .collect()
     }
 
     fn draw(&self, drawing: &mut Drawing) {
@@ -63,7 +84,11 @@ impl Sequence<'_> {
             let top = drawing.height + 6 + TEXT * delays.len().max(1) as u32;
             for ((start, row), line) in delays.into_iter().zip(0..) {
                 let (from, y) = (self.edge(start), top - 10 - line * TEXT);
-                drawing.line("guide", (from, tops.get(start).copied().unwrap_or(y)), (from, y));
+                drawing.line(
+                    "guide",
+                    (from, tops.get(start).copied().unwrap_or(y)),
+                    (from, y),
+                );
                 drawing.line("guide", (x, y), (x, top));
                 drawing.span(from..x, y);
                 drawing.text("", (x + 2, y + 4), label(row));
@@ -87,31 +112,55 @@ impl Sequence<'_> {
                 return drawing.rect("data", if self.is_on { x..100 } else { 0..x }, high..low);
             }
             Step::Supply(name) => {
-                let (word, of) =
-                    if self.is_on { ("rise", Of::Rise(name.clone())) } else { ("fall", Of::Fall(name.clone())) };
+                let (word, of) = if self.is_on {
+                    ("rise", Of::Rise(name.clone()))
+                } else {
+                    ("fall", Of::Fall(name.clone()))
+                };
                 if let Some(row) = self.rows().find(|row| row.of == of) {
-                    drawing.text("soft", (x + RAMP + 1, top + 12), format!("{word} {}", label(row)));
+                    drawing.text(
+                        "soft",
+                        (x + RAMP + 1, top + 12),
+                        format!("{word} {}", label(row)),
+                    );
                 }
-                let rail = self.panel.supplies.iter().find(|rail| rail.name == *name).map(|rail| rail.voltage);
+                let rail = self
+                    .panel
+                    .supplies
+                    .iter()
+                    .find(|rail| rail.name == *name)
+                    .map(|rail| rail.voltage);
                 let voltage = rail.and_then(|voltage| voltage.typ.or(voltage.max).or(voltage.min));
-                (self.is_on != voltage.is_some_and(|voltage| voltage.mv() < 0), RAMP)
+                (
+                    self.is_on != voltage.is_some_and(|voltage| voltage.mv() < 0),
+                    RAMP,
+                )
             }
             Step::Backlight => (self.is_on, 0),
             Step::High(_) => (true, 0),
             Step::Low(_) => (false, 0),
         };
         let (from, to) = if rises { (low, high) } else { (high, low) };
-        let (start, end) = if self.is_on { (x - ramp, x) } else { (x, x + ramp) };
+        let (start, end) = if self.is_on {
+            (x - ramp, x)
+        } else {
+            (x, x + ramp)
+        };
         drawing.path("trace", &[(0, from), (start, from), (end, to), (100, to)]);
     }
 }
 
 /// `t5: ≥ 200 ms`.
 fn label(row: &Row) -> String {
-    let [min, typ, max] = row.columns().map(|(_, cell)| Some(cell).filter(|cell| !cell.is_absent()));
+    let [min, typ, max] = row
+        .columns()
+        .map(|(_, cell)| Some(cell).filter(|cell| !cell.is_absent()));
     let write = |cell: &Cell| cell.value.to_string();
     let figures = range(min, max, write).or_else(|| Some(format!("typically {}", write(typ?))));
     let unit = row.unit.value.name.replace("frame", "frames");
-    let time = figures.map_or_else(|| "not given".to_owned(), |figures| format!("{figures} {unit}"));
+    let time = figures.map_or_else(
+        || "not given".to_owned(),
+        |figures| format!("{figures} {unit}"),
+    );
     join([row.symbol.clone(), Some(time)], ": ")
 }

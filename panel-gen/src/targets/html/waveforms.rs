@@ -27,28 +27,73 @@ struct Trace {
 
 pub(super) fn all(panel: &Resolved, pins: &Pins<'_>) -> Vec<Drawing> {
     let (timing, polarity, mode) = (&panel.timing, &panel.polarity, panel.mode);
-    let sync = |name, role, active| Trace { name, role, active, is_read: mode.uses_syncs() };
+    let sync = |name, role, active| Trace {
+        name,
+        role,
+        active,
+        is_read: mode.uses_syncs(),
+    };
     let axes = [
-        ("One line, in pixels", timing.h, sync("HSYNC", PinRole::HSync, polarity.hsync), 1),
-        ("One frame, in lines", timing.v, sync("VSYNC", PinRole::VSync, polarity.vsync), timing.h.total()),
+        (
+            "One line, in pixels",
+            timing.h,
+            sync("HSYNC", PinRole::HSync, polarity.hsync),
+            1,
+        ),
+        (
+            "One frame, in lines",
+            timing.v,
+            sync("VSYNC", PinRole::VSync, polarity.vsync),
+            timing.h.total(),
+        ),
     ];
     let draw = |(title, axis, sync, clocks): (&str, Axis, Trace, u32)| {
         let is_frame = sync.role == PinRole::VSync;
         let mut drawing = Drawing::new(title);
         let time = |count: u32| time(timing, u64::from(count) * u64::from(clocks));
         let [pulse, active] = parts(&mut drawing, &axis, time);
-        let de = Trace { name: "DE", role: PinRole::De, active: polarity.de, is_read: mode.uses_de() };
-        let (top, next) = (20, if axis.sync == 0 { 100..100 } else { PERIOD.end..100 });
-        let bursts = if is_frame { bursts(active.clone()) } else { vec![active.clone()] };
-        sync.draw(&mut drawing, top, &[pulse, next], tied(panel, pins, sync.role));
-        de.draw(&mut drawing, top + PITCH, &bursts, tied(panel, pins, de.role));
+        let de = Trace {
+            name: "DE",
+            role: PinRole::De,
+            active: polarity.de,
+            is_read: mode.uses_de(),
+        };
+        let (top, next) = (
+            20,
+            if axis.sync == 0 {
+                100..100
+            } else {
+                PERIOD.end..100
+            },
+        );
+        let bursts = if is_frame {
+            bursts(active.clone())
+        } else {
+            vec![active.clone()]
+        };
+        sync.draw(
+            &mut drawing,
+            top,
+            &[pulse, next],
+            tied(panel, pins, sync.role),
+        );
+        de.draw(
+            &mut drawing,
+            top + PITCH,
+            &bursts,
+            tied(panel, pins, de.role),
+        );
         let (y, middle) = (top + 2 * PITCH, active.start.midpoint(active.end));
         drawing.text("name", (0, y - 6), "Data");
         drawing.line("trace", (0, y + SWING / 2), (100, y + SWING / 2));
         drawing.rect("data", active, y..y + SWING);
         drawing.text("mid", (middle, y + 12), format!("1 … {}", axis.active));
-        drawing.caption =
-            if is_frame { "Not to scale. DE pulses once in each active line." } else { "Not to scale." }.to_owned();
+        drawing.caption = if is_frame {
+            "Not to scale. DE pulses once in each active line."
+        } else {
+            "Not to scale."
+        }
+        .to_owned();
         drawing
     };
     axes.into_iter().map(draw).collect()
@@ -76,7 +121,11 @@ fn parts(drawing: &mut Drawing, axis: &Axis, time: impl Fn(u32) -> String) -> [R
     }
     drawing.line("guide", (PERIOD.end, 18), (PERIOD.end, y));
     drawing.span(PERIOD, y + 56);
-    drawing.text("mid count", (50, y + 72), format!("total {}, {}", axis.total(), time(axis.total())));
+    drawing.text(
+        "mid count",
+        (50, y + 72),
+        format!("total {}, {}", axis.total(), time(axis.total())),
+    );
     drawing.height = y + 78;
     [pulse, active]
 }
@@ -85,16 +134,30 @@ fn parts(drawing: &mut Drawing, axis: &Axis, time: impl Fn(u32) -> String) -> [R
 fn bursts(x: Range<u32>) -> Vec<Range<u32>> {
     const COUNT: u32 = 6;
     let edge = |index: u32| x.start + (x.end - x.start + 1) * index / COUNT;
-    (0..COUNT).map(|index| edge(index)..edge(index + 1) - 1).collect()
+    (0..COUNT)
+        .map(|index| edge(index)..edge(index + 1) - 1)
+        .collect()
 }
 
 impl Trace {
     fn draw(&self, drawing: &mut Drawing, top: u32, pulses: &[Range<u32>], tied: Option<Level>) {
         let y = |is_high: bool| if is_high { top } else { top + SWING };
         if let Some(level) = tied {
-            drawing.text("name", (0, top - 6), format!("{}, {}", self.name, held(level)));
+            drawing.text(
+                "name",
+                (0, top - 6),
+                format!("{}, {}", self.name, held(level)),
+            );
             let y = y(level == Level::High);
-            return drawing.line(if level == Level::Open { "unread" } else { "trace" }, (0, y), (100, y));
+            return drawing.line(
+                if level == Level::Open {
+                    "unread"
+                } else {
+                    "trace"
+                },
+                (0, y),
+                (100, y),
+            );
         }
         let (on, off) = (y(self.active.is_high()), y(!self.active.is_high()));
         let mut points = vec![(0, off)];
@@ -103,7 +166,11 @@ impl Trace {
             points.extend((x.end < 100).then_some((x.end, off)));
         }
         points.extend(points.last().map(|&(_, y)| (100, y)));
-        let (class, remark) = if self.is_read { ("trace", "") } else { ("unread", ", not read in this mode") };
+        let (class, remark) = if self.is_read {
+            ("trace", "")
+        } else {
+            ("unread", ", not read in this mode")
+        };
         drawing.text("name", (0, top - 6), format!("{}{remark}", self.name));
         drawing.path(class, &points);
     }

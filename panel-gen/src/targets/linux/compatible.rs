@@ -13,10 +13,15 @@ pub(super) fn of(sheet: &Datasheet) -> String {
     let part = names::stem(&sheet.part).replace('_', "-");
     let vendor = sheet.vendor_prefix.clone().or_else(|| {
         let first_word = names::stem(sheet.vendor.as_deref()?.split_whitespace().next()?);
-        Some(first_word.replace('_', "-")).filter(|word| word.starts_with(|c: char| c.is_ascii_alphabetic()))
+        Some(first_word.replace('_', "-"))
+            .filter(|word| word.starts_with(|c: char| c.is_ascii_alphabetic()))
     });
-    let Some(vendor) = vendor else { return format!("{part}-panel-gen") };
+    let Some(vendor) = vendor else {
+        return format!("{part}-panel-gen");
+    };
     let is_free = sheet.kernel_compatible.is_none()
-        && SURVEYED.iter().any(|(prefix, taken)| *prefix == vendor && !taken.contains(&part.as_str()));
+        && SURVEYED
+            .iter()
+            .any(|(prefix, taken)| *prefix == vendor && !taken.contains(&part.as_str()));
     format!("{vendor},{part}{}", if is_free { "" } else { "-panel-gen" })
 }

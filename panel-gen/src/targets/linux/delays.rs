@@ -22,14 +22,30 @@ impl Delays {
     pub fn of(power: &Power) -> Self {
         let place = |waits: &[Wait], step: Step| waits.iter().position(|wait| wait.action == step);
         let between = |waits: &[Wait], from: Option<usize>, to: Option<usize>| {
-            let waits = from.zip(to).and_then(|(from, to)| waits.get(from + 1..=to)).unwrap_or_default();
-            waits.iter().filter_map(|wait| wait.min_wait).map(|wait| u64::from(wait.us())).sum::<u64>().div_ceil(1000)
+            let waits = from
+                .zip(to)
+                .and_then(|(from, to)| waits.get(from + 1..=to))
+                .unwrap_or_default();
+            waits
+                .iter()
+                .filter_map(|wait| wait.min_wait)
+                .map(|wait| u64::from(wait.us()))
+                .sum::<u64>()
+                .div_ceil(1000)
         };
         let (on, off) = (&power.on[..], &power.off[..]);
         Self {
             prepare: between(on, Some(0), place(on, Step::Signals)),
-            enable: between(on, place(on, Step::Signals), place(on, Step::Backlight).or(on.len().checked_sub(1))),
-            disable: between(off, place(off, Step::Backlight).or(Some(0)), place(off, Step::Signals)),
+            enable: between(
+                on,
+                place(on, Step::Signals),
+                place(on, Step::Backlight).or(on.len().checked_sub(1)),
+            ),
+            disable: between(
+                off,
+                place(off, Step::Backlight).or(Some(0)),
+                place(off, Step::Signals),
+            ),
             unprepare: power.off_time.map_or(0, |time| time.ms_ceil().into()),
         }
     }
@@ -39,7 +55,9 @@ impl Delays {
 pub(super) fn longer_sequence(power: &Power) -> Vec<String> {
     let steps = || power.on.iter().map(|wait| &wait.action);
     let simple = matches!(
-        steps().filter(|step| !matches!(step, Step::Signals | Step::Backlight)).collect::<Vec<_>>()[..],
+        steps()
+            .filter(|step| !matches!(step, Step::Signals | Step::Backlight))
+            .collect::<Vec<_>>()[..],
         [] | [Step::Supply(_)]
     );
     let order: Vec<String> = steps().map(ToString::to_string).collect();
@@ -47,5 +65,9 @@ pub(super) fn longer_sequence(power: &Power) -> Vec<String> {
         "The driver switches one supply and one enable line together. The board must see to the rest of the power-on order: {}.",
         order.join(", ")
     );
-    if simple { Vec::new() } else { wrap(&comment(&text), 64, "") }
+    if simple {
+        Vec::new()
+    } else {
+        wrap(&comment(&text), 64, "")
+    }
 }

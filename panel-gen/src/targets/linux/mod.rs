@@ -12,7 +12,12 @@ mod zephyr;
 use super::Target;
 
 pub(super) const TARGETS: &[Target] = &[
-    Target { name: "dts", ending: ".dtso", about: "A Linux device-tree overlay", render: dts::render },
+    Target {
+        name: "dts",
+        ending: ".dtso",
+        about: "A Linux device-tree overlay",
+        render: dts::render,
+    },
     Target {
         name: "linux-panel-simple",
         ending: "_panel_simple.c",
@@ -31,5 +36,10 @@ pub(super) const TARGETS: &[Target] = &[
         about: "Lines for a Raspberry Pi's config.txt",
         render: raspberry_pi::render,
     },
-    Target { name: "modeline", ending: ".modeline", about: "An X11 modeline", render: modeline::render },
+    Target {
+        name: "modeline",
+        ending: ".modeline",
+        about: "An X11 modeline",
+        render: modeline::render,
+    },
 ];

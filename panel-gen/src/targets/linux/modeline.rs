@@ -23,18 +23,35 @@ struct Modeline {
 
 pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let (timing, polarity) = (&page.panel.timing, &page.panel.polarity);
-    let marks = |axis: &Axis| [axis.active.into(), axis.sync_start(), axis.sync_end(), axis.total()];
+    let marks = |axis: &Axis| {
+        [
+            axis.active.into(),
+            axis.sync_start(),
+            axis.sync_end(),
+            axis.total(),
+        ]
+    };
     let sign = |active: Active| if active.is_high() { '+' } else { '-' };
     let centihertz = (u64::from(timing.refresh_rate().millihertz()) + 5) / 10;
     let modeline = Modeline {
-        name: format!("{}x{}_{}.{:02}", timing.h.active, timing.v.active, centihertz / 100, centihertz % 100),
+        name: format!(
+            "{}x{}_{}.{:02}",
+            timing.h.active,
+            timing.v.active,
+            centihertz / 100,
+            centihertz % 100
+        ),
         megahertz: Decimal::from_scaled(timing.pixel_clock.hz().into(), -6).to_string(),
         h: marks(&timing.h),
         v: marks(&timing.v),
         hsync: sign(polarity.hsync),
         vsync: sign(polarity.vsync),
         de_high: polarity.de.is_high(),
-        edge: page.panel.bus.is_none_or(|bus| bus.lvds_mapping().is_none()).then(|| polarity.sample_edge.name()),
+        edge: page
+            .panel
+            .bus
+            .is_none_or(|bus| bus.lvds_mapping().is_none())
+            .then(|| polarity.sample_edge.name()),
     };
     page.render(template!("modeline.tera"), &modeline)
 }

@@ -34,27 +34,53 @@ pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let is_lvds = panel.bus.is_some_and(|bus| bus.lvds_mapping().is_some());
     // The controller sets its pins by this format, so the board's wiring comes first.
-    let bus = if is_lvds { panel.bus } else { panel.wiring.or(panel.bus) };
+    let bus = if is_lvds {
+        panel.bus
+    } else {
+        panel.wiring.or(panel.bus)
+    };
     let format = bus.map(bus_format).transpose()?;
     if format.is_none() {
         page.warnings.push(
-            Diagnostic::warning("the file gives no bus, so the entry has no `bus_format` and the kernel will warn")
-                .hint("add `bus` to its `interface`, or pass --bus"),
+            Diagnostic::warning(
+                "the file gives no bus, so the entry has no `bus_format` and the kernel will warn",
+            )
+            .hint("add `bus` to its `interface`, or pass --bus"),
         );
     }
     let compatible = compatible::of(&panel.sheet.data);
-    let delays::Delays { prepare, enable, disable, unprepare } = delays::Delays::of(&panel.power);
-    let delays = [("prepare", prepare), ("enable", enable), ("disable", disable), ("unprepare", unprepare)];
+    let delays::Delays {
+        prepare,
+        enable,
+        disable,
+        unprepare,
+    } = delays::Delays::of(&panel.power);
+    let delays = [
+        ("prepare", prepare),
+        ("enable", enable),
+        ("disable", disable),
+        ("unprepare", unprepare),
+    ];
     let (flags, bus_flags) = flags(panel, is_lvds);
     let entry = Entry {
         name: names::prefix(&compatible).to_ascii_lowercase(),
         compatible,
         notes: delays::longer_sequence(&panel.power),
-        timing: properties::timing(panel).into_iter().zip(FIELDS).map(|(it, name)| Number { name, ..it }).collect(),
+        timing: properties::timing(panel)
+            .into_iter()
+            .zip(FIELDS)
+            .map(|(it, name)| Number { name, ..it })
+            .collect(),
         flags,
         bpc: format.map(|(_, bpc)| bpc),
-        size: panel.active_area.map(|area| [area.width.mm(), area.height.mm()]),
-        delays: delays.into_iter().filter(|(_, ms)| *ms > 0).map(|(name, ms)| Delay { name, ms }).collect(),
+        size: panel
+            .active_area
+            .map(|area| [area.width.mm(), area.height.mm()]),
+        delays: delays
+            .into_iter()
+            .filter(|(_, ms)| *ms > 0)
+            .map(|(name, ms)| Delay { name, ms })
+            .collect(),
         bus_format: format.map(|(name, _)| name),
         bus_flags,
         connector: if is_lvds { "LVDS" } else { "DPI" },
@@ -89,8 +115,11 @@ fn bus_format(bus: Bus) -> Result<(&'static str, u8), Diagnostic> {
         (_, Some(LvdsMapping::Vesa24)) => ("RGB888_1X7X4_SPWG", 8),
         (_, Some(LvdsMapping::Jeida24)) => ("RGB888_1X7X4_JEIDA", 8),
         _ => {
-            return Err(Diagnostic::error(format!("the bus {} does not give the kernel a bus format", bus.name()))
-                .hint("write its mapping, Vesa24, Jeida24 or Jeida18, in the file's `bus`"));
+            return Err(Diagnostic::error(format!(
+                "the bus {} does not give the kernel a bus format",
+                bus.name()
+            ))
+            .hint("write its mapping, Vesa24, Jeida24 or Jeida18, in the file's `bus`"));
         }
     })
 }
@@ -107,9 +136,15 @@ fn flags(panel: &Resolved, is_lvds: bool) -> (Vec<String>, Vec<String>) {
     ];
     let mut bus = vec![format!("DRM_BUS_FLAG_DE_{}", level(polarity.de))];
     if !is_lvds {
-        let (drive, sample) = if polarity.samples_on_falling_edge() { ("POS", "NEG") } else { ("NEG", "POS") };
+        let (drive, sample) = if polarity.samples_on_falling_edge() {
+            ("POS", "NEG")
+        } else {
+            ("NEG", "POS")
+        };
         timing.extend(["PIXDATA", "SYNC"].map(|what| format!("DISPLAY_FLAGS_{what}_{drive}EDGE")));
-        bus.extend(["PIXDATA", "SYNC"].map(|what| format!("DRM_BUS_FLAG_{what}_SAMPLE_{sample}EDGE")));
+        bus.extend(
+            ["PIXDATA", "SYNC"].map(|what| format!("DRM_BUS_FLAG_{what}_SAMPLE_{sample}EDGE")),
+        );
     }
     (timing, bus)
 }

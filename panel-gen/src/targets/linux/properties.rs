@@ -18,7 +18,11 @@ pub(super) struct Number {
 
 impl Number {
     pub fn new(name: &'static str, value: impl Into<u32>, note: &str) -> Self {
-        Self { name, value: value.into(), note: comment(note) }
+        Self {
+            name,
+            value: value.into(),
+            note: comment(note),
+        }
     }
 }
 
@@ -26,7 +30,10 @@ impl Number {
 pub(super) fn timing(panel: &Resolved) -> Vec<Number> {
     let (h, v) = (&panel.timing.h, &panel.timing.v);
     let symbol = |of: Of| panel.symbol(&of).unwrap_or_default();
-    let clock = match panel.bus.map(|bus| (bus.pixels_per_clock(), bus.clocks_per_pixel())) {
+    let clock = match panel
+        .bus
+        .map(|bus| (bus.pixels_per_clock(), bus.clocks_per_pixel()))
+    {
         None | Some((1, 1)) => symbol(Of::Clock),
         Some((1, _)) => "pixels: a third of the byte clock",
         Some(_) => "pixels: twice the clock of a link",
@@ -47,9 +54,13 @@ pub(super) fn timing(panel: &Resolved) -> Vec<Number> {
 /// The polarities as the bindings define them, with `pixelclk-active` last. Each note says what is on the wire.
 pub(super) fn polarity(panel: &Resolved) -> [Number; 4] {
     let polarity = &panel.polarity;
-    let level = |name, high: bool| Number::new(name, high, if high { "active high" } else { "active low" });
+    let level =
+        |name, high: bool| Number::new(name, high, if high { "active high" } else { "active low" });
     let falling = polarity.samples_on_falling_edge();
-    let edge = format!("the panel samples on the {} edge", if falling { "falling" } else { "rising" });
+    let edge = format!(
+        "the panel samples on the {} edge",
+        if falling { "falling" } else { "rising" }
+    );
     [
         level("hsync-active", polarity.hsync.is_high()),
         level("vsync-active", polarity.vsync.is_high()),
@@ -61,7 +72,11 @@ pub(super) fn polarity(panel: &Resolved) -> [Number; 4] {
 /// One property a line, with the notes lined up.
 pub(super) fn lines(numbers: &[Number]) -> Vec<String> {
     let property = |number: &Number| format!("{} = <{}>;", number.name, number.value);
-    let width = numbers.iter().map(|number| property(number).len()).max().unwrap_or(0);
+    let width = numbers
+        .iter()
+        .map(|number| property(number).len())
+        .max()
+        .unwrap_or(0);
     let line = |number: &Number| match number.note.as_str() {
         "" => property(number),
         note => format!("{:width$} /* {note} */", property(number)),
@@ -71,24 +86,41 @@ pub(super) fn lines(numbers: &[Number]) -> Vec<String> {
 
 /// A label or a path as the target of an override.
 pub(super) fn reference(node: &str) -> String {
-    if node.starts_with('/') { format!("&{{{node}}}") } else { format!("&{node}") }
+    if node.starts_with('/') {
+        format!("&{{{node}}}")
+    } else {
+        format!("&{node}")
+    }
 }
 
 /// `pinctrl-names` and each state, one a line.
 pub(super) fn pinctrl(pins: &Pinctrl) -> Vec<String> {
     let states = [("\"default\"", &pins.default), ("\"sleep\"", &pins.sleep)];
-    let (names, groups): (Vec<&str>, Vec<_>) = states.into_iter().filter(|(_, groups)| !groups.is_empty()).unzip();
+    let (names, groups): (Vec<&str>, Vec<_>) = states
+        .into_iter()
+        .filter(|(_, groups)| !groups.is_empty())
+        .unzip();
     let state = |(index, groups): (usize, &Vec<String>)| {
         let groups: Vec<String> = groups.iter().map(|group| format!("<&{group}>")).collect();
         format!("pinctrl-{index} = {};", groups.join(", "))
     };
     let names = (!names.is_empty()).then(|| format!("pinctrl-names = {};", names.join(", ")));
-    names.into_iter().chain(groups.into_iter().enumerate().map(state)).collect()
+    names
+        .into_iter()
+        .chain(groups.into_iter().enumerate().map(state))
+        .collect()
 }
 
 /// A whole GPIO property. Bit 0 of the flags is `GPIO_ACTIVE_LOW` in both systems.
 pub(super) fn gpio(name: &str, gpio: &Gpio) -> String {
     let bank = gpio.bank.map(|bank| format!(" {bank}")).unwrap_or_default();
-    let (flags, level) = if gpio.active_low { (1, "LOW") } else { (0, "HIGH") };
-    format!("{name} = <&{}{bank} {} {flags}>; /* GPIO_ACTIVE_{level} */", gpio.controller, gpio.line)
+    let (flags, level) = if gpio.active_low {
+        (1, "LOW")
+    } else {
+        (0, "HIGH")
+    };
+    format!(
+        "{name} = <&{}{bank} {} {flags}>; /* GPIO_ACTIVE_{level} */",
+        gpio.controller, gpio.line
+    )
 }

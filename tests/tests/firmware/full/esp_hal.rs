@@ -7,13 +7,20 @@ use std::path::Path;
 /// The top-level items of a file that start with these words, with their attributes.
 fn items(file: &Path, starts: &[&str]) -> String {
     let text = fs::read_to_string(file).unwrap();
-    let needs_the_crate = |line: &str| line.contains("doc_replace]") || line.contains("derive(defmt::");
+    let needs_the_crate =
+        |line: &str| line.contains("doc_replace]") || line.contains("derive(defmt::");
     let lines: Vec<&str> = text.lines().filter(|line| !needs_the_crate(line)).collect();
     let item = |start: &&str| {
         let at = lines.iter().position(|line| line.starts_with(start));
         let at = at.unwrap_or_else(|| panic!("{} has no `{start}`", file.display()));
-        let attributes = lines[..at].iter().rev().take_while(|line| line.starts_with(['#', '/'])).count();
-        let length = lines[at..].iter().position(|line| *line == "}" || *line == lines[at] && line.ends_with(';'));
+        let attributes = lines[..at]
+            .iter()
+            .rev()
+            .take_while(|line| line.starts_with(['#', '/']))
+            .count();
+        let length = lines[at..]
+            .iter()
+            .position(|line| *line == "}" || *line == lines[at] && line.ends_with(';'));
         lines[at - attributes..=at + length.unwrap()].join("\n") + "\n"
     };
     starts.iter().map(item).collect()
@@ -23,15 +30,36 @@ fn items(file: &Path, starts: &[&str]) -> String {
 pub fn types(src: &Path) -> String {
     let from = |file, starts: &[&str]| items(&src.join(file), starts);
     let gpio = from("gpio/mod.rs", &["pub enum Level "]);
-    let time = from("time.rs", &["type InnerRate ", "pub struct Rate(", "impl Debug for Rate ", "impl Rate "]);
-    let lcd_cam = from("lcd_cam/mod.rs", &["pub enum BitOrder ", "pub enum ByteOrder "]);
+    let time = from(
+        "time.rs",
+        &[
+            "type InnerRate ",
+            "pub struct Rate(",
+            "impl Debug for Rate ",
+            "impl Rate ",
+        ],
+    );
+    let lcd_cam = from(
+        "lcd_cam/mod.rs",
+        &["pub enum BitOrder ", "pub enum ByteOrder "],
+    );
     let lcd = from(
         "lcd_cam/lcd/mod.rs",
-        &["pub struct ClockMode ", "pub enum Polarity ", "pub enum Phase ", "pub enum DelayMode "],
+        &[
+            "pub struct ClockMode ",
+            "pub enum Polarity ",
+            "pub enum Phase ",
+            "pub enum DelayMode ",
+        ],
     );
     let dpi = from(
         "lcd_cam/lcd/dpi.rs",
-        &["pub struct Config ", "impl Default for Config ", "pub struct Format ", "pub struct FrameTiming "],
+        &[
+            "pub struct Config ",
+            "impl Default for Config ",
+            "pub struct Format ",
+            "pub struct FrameTiming ",
+        ],
     );
     format!(
         "#[allow(dead_code)]

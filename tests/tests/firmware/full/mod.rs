@@ -22,26 +22,41 @@ fn probe() -> PathBuf {
 /// The Cargo that `tests/setup/full-firmware.sh` provides, free of flags meant for the host.
 fn cargo(package: &Path) -> Command {
     let mut command = Command::new(home().join("cargo"));
-    command.current_dir(package).env("CARGO_TARGET_DIR", home().join("target")).env_remove("RUSTFLAGS");
+    command
+        .current_dir(package)
+        .env("CARGO_TARGET_DIR", home().join("target"))
+        .env_remove("RUSTFLAGS");
     command.args(["--quiet", "--color=never"]);
     command
 }
 
 fn output(program: &str) -> PathBuf {
-    home().join("target").join(TARGET).join("release").join(program)
+    home()
+        .join("target")
+        .join(TARGET)
+        .join("release")
+        .join(program)
 }
 
 fn build(program: &str) -> Run {
     static ESP_HAL_TYPES: LazyLock<PathBuf> = LazyLock::new(|| {
         let metadata = Run::of(cargo(&probe()).args(["metadata", "--format-version=1"])).json();
-        let package = metadata["packages"].as_array().unwrap().iter().find(|package| package["name"] == "esp-hal");
+        let package = metadata["packages"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|package| package["name"] == "esp-hal");
         let manifest = Path::new(package.unwrap()["manifest_path"].as_str().unwrap());
         let path = home().join("esp_hal_types.rs");
         fs::write(&path, esp_hal::types(&manifest.with_file_name("src"))).unwrap();
         path
     });
     let arguments = ["build", "--release", "--target", TARGET, "--bin", program];
-    Run::of(cargo(&probe()).env("ESP_HAL_TYPES", &*ESP_HAL_TYPES).args(arguments))
+    Run::of(
+        cargo(&probe())
+            .env("ESP_HAL_TYPES", &*ESP_HAL_TYPES)
+            .args(arguments),
+    )
 }
 
 fn image(program: &str) -> Vec<u8> {
@@ -52,14 +67,23 @@ fn image(program: &str) -> Vec<u8> {
 /// Runs a program under QEMU, and gives the words that it reports, `N` to a row.
 fn reports<const N: usize>(program: &str) -> Vec<[u32; N]> {
     build(program).ok();
-    let run = Command::new("qemu-arm").arg(output(program)).output().expect("tests/run --full installs QEMU");
+    let run = Command::new("qemu-arm")
+        .arg(output(program))
+        .output()
+        .expect("tests/run --full installs QEMU");
     assert!(run.status.success(), "{run:?}");
-    let words: Vec<u32> = run.stdout.chunks(4).map(|word| u32::from_le_bytes(word.try_into().unwrap())).collect();
+    let words: Vec<u32> = run
+        .stdout
+        .chunks(4)
+        .map(|word| u32::from_le_bytes(word.try_into().unwrap()))
+        .collect();
     words.chunks(N).map(|row| row.try_into().unwrap()).collect()
 }
 
 fn holds(image: &[u8], text: &str) -> bool {
-    image.windows(text.len()).any(|window| window == text.as_bytes())
+    image
+        .windows(text.len())
+        .any(|window| window == text.as_bytes())
 }
 
 #[test]
@@ -69,14 +93,23 @@ fn the_example_links() {
     let elf = fs::read(output("firmware-example")).unwrap();
     let (machine, entry) = (elf[18], u32::from_le_bytes(elf[24..28].try_into().unwrap()));
     assert_eq!(machine, 40, "it is for Arm");
-    assert_eq!((entry >> 21, entry & 1), (0x0800_0000 >> 21, 1), "it starts in flash, in Thumb state");
+    assert_eq!(
+        (entry >> 21, entry & 1),
+        (0x0800_0000 >> 21, 1),
+        "it starts in flash, in Thumb state"
+    );
 }
 
 #[test]
 #[ignore = "needs a Cortex-M toolchain: run tests/run --full"]
 fn the_macro_gives_the_same_image_as_literals() {
     let (with_panel, with_literals) = (image("with_panel"), image("with_literals"));
-    assert!(with_panel == with_literals, "{} bytes against {}", with_panel.len(), with_literals.len());
+    assert!(
+        with_panel == with_literals,
+        "{} bytes against {}",
+        with_panel.len(),
+        with_literals.len()
+    );
 }
 
 #[test]
@@ -85,8 +118,16 @@ fn a_field_takes_flash_only_where_it_is_used() {
     let (timing_only, with_pins) = (image("with_panel"), image("with_pins"));
     assert!(holds(&with_pins, "ENAB") && !holds(&timing_only, "ENAB"));
     const LCD: panel_core::Panel = panel_macros::panel!(TCG104VGLABANN);
-    for unused in [LCD.part, LCD.document.unwrap(), LCD.assumptions[0], LCD.limits[0].text] {
-        assert!(!holds(&timing_only, unused) && !holds(&with_pins, unused), "{unused}");
+    for unused in [
+        LCD.part,
+        LCD.document.unwrap(),
+        LCD.assumptions[0],
+        LCD.limits[0].text,
+    ] {
+        assert!(
+            !holds(&timing_only, unused) && !holds(&with_pins, unused),
+            "{unused}"
+        );
     }
 }
 
@@ -115,19 +156,38 @@ fn esp_hal_gets_sums_idle_levels_and_the_driving_edge() {
     // The clock and HSYNC's position. For each axis: sync, sync + back porch, active, total.
     // Whether HSYNC, VSYNC and DE idle high, and whether data shifts on the rising edge.
     let vga = |[hsync, vsync, de, rising]: [u32; 4]| {
-        [25_180_000, 0, 96, 144, 640, 800, 2, 34, 480, 525, hsync, vsync, de, rising]
+        [
+            25_180_000, 0, 96, 144, 640, 800, 2, 34, 480, 525, hsync, vsync, de, rising,
+        ]
     };
-    let svga = [40_000_000, 0, 128, 216, 800, 1056, 4, 27, 600, 628, 1, 1, 0, 1];
-    let serial = [75_540_000, 0, 120, 264, 1920, 2232, 2, 34, 480, 525, 1, 1, 0, 1];
-    let polarities = [[1, 1, 0, 1], [0, 1, 0, 1], [1, 0, 0, 1], [1, 1, 1, 1], [1, 1, 0, 0]].map(vga);
-    assert_eq!(reports("esp"), [&[svga], &polarities[..], &[serial]].concat());
+    let svga = [
+        40_000_000, 0, 128, 216, 800, 1056, 4, 27, 600, 628, 1, 1, 0, 1,
+    ];
+    let serial = [
+        75_540_000, 0, 120, 264, 1920, 2232, 2, 34, 480, 525, 1, 1, 0, 1,
+    ];
+    let polarities = [
+        [1, 1, 0, 1],
+        [0, 1, 0, 1],
+        [1, 0, 0, 1],
+        [1, 1, 1, 1],
+        [1, 1, 0, 0],
+    ]
+    .map(vga);
+    assert_eq!(
+        reports("esp"),
+        [&[svga], &polarities[..], &[serial]].concat()
+    );
 }
 
 #[test]
 #[ignore = "needs a Cortex-M toolchain and QEMU: run tests/run --full"]
 fn fugit_and_embedded_graphics_get_rates_and_a_size() {
     // 25.18 MHz / (800 × 525) is 59.952 Hz, or 16 680 µs a frame.
-    assert_eq!(reports("units"), [[25_180_000, 25_180_000, 59_952, 16_680, 640, 480]]);
+    assert_eq!(
+        reports("units"),
+        [[25_180_000, 25_180_000, 59_952, 16_680, 640, 480]]
+    );
 }
 
 #[test]

@@ -23,7 +23,11 @@ struct Boot {
 }
 
 fn attached<'a>(sandbox: &'a Sandbox, panel: &str) -> Tree<'a> {
-    upstream(sandbox, "arm", "arm/vexpress-v2p-ca9").with_generated(&[panel, "--attach", "/clcd@10020000"])
+    upstream(sandbox, "arm", "arm/vexpress-v2p-ca9").with_generated(&[
+        panel,
+        "--attach",
+        "/clcd@10020000",
+    ])
 }
 
 /// A `panel-simple.ko` in the sandbox takes the place of Debian's.
@@ -35,13 +39,30 @@ fn boot(tree: &Tree<'_>) -> Boot {
         timeout 600 qemu-system-arm -M vexpress-a9 -m 256 -nic none -display none -monitor none -serial stdio \
             -no-reboot -kernel "$1/vmlinuz" -dtb "$3" -initrd initramfs.cpio \
             -append 'console=ttyAMA0 loglevel=1 panic=-1 cryptomgr.notests'"#;
-    let (kernel, init) = (installed("linux-armhf"), root().join("tests/tests/linux/full/init"));
+    let (kernel, init) = (
+        installed("linux-armhf"),
+        root().join("tests/tests/linux/full/init"),
+    );
     let log = tree
         .sandbox
-        .run("sh", &["-ec", script, "sh", kernel.to_str().unwrap(), init.to_str().unwrap(), tree.file])
+        .run(
+            "sh",
+            &[
+                "-ec",
+                script,
+                "sh",
+                kernel.to_str().unwrap(),
+                init.to_str().unwrap(),
+                tree.file,
+            ],
+        )
         .ok();
     let find = |pattern: &str| {
-        Regex::new(pattern).unwrap().captures(&log).unwrap_or_else(|| panic!("no {pattern} in:\n{log}"))[1].to_owned()
+        Regex::new(pattern)
+            .unwrap()
+            .captures(&log)
+            .unwrap_or_else(|| panic!("no {pattern} in:\n{log}"))[1]
+            .to_owned()
     };
     let mode = find(r#"mode: "\d+x\d+": \d+ ([\d ]+) 0x"#);
     // IHS, IVS and IOE make a signal active low, and IPC drives data on the falling edge.
@@ -89,25 +110,60 @@ fn our_timing_for_at070tn92_wins_and_would_not_under_the_plain_name() {
     assert!(datasheet.is_match(&ours.mode), "{}", ours.mode);
     assert_eq!(ours.wire, [false, false, true, true]);
 
-    sandbox.run("fdtput", &["-ts", tree.file, "/panel", "compatible", "innolux,at070tn92", "panel-dpi"]).clean();
+    sandbox
+        .run(
+            "fdtput",
+            &[
+                "-ts",
+                tree.file,
+                "/panel",
+                "compatible",
+                "innolux,at070tn92",
+                "panel-dpi",
+            ],
+        )
+        .clean();
     assert_eq!(boot(&tree).mode, "33333 800 1010 1030 1076 480 502 512 535");
 }
 
 /// Pastes entries into the kernel's driver as their comments say, and builds it.
 fn build_driver(sandbox: &Sandbox, entries: &[String]) {
     let row = Regex::new(r"(?m)^ \*(\t\}, \{\n) \*(.*\n) \*(.*\n)").unwrap();
-    let rows = entries.iter().map(|entry| row.captures(entry).unwrap().extract::<3>().1.concat());
-    let (table, last) =
-        ("static const struct of_device_id platform_of_match[]", "\t}, {\n\t\t/* Must be the last entry */");
-    let driver = fs::read_to_string(installed("linux/drivers/gpu/drm/panel/panel-simple.c")).unwrap();
+    let rows = entries
+        .iter()
+        .map(|entry| row.captures(entry).unwrap().extract::<3>().1.concat());
+    let (table, last) = (
+        "static const struct of_device_id platform_of_match[]",
+        "\t}, {\n\t\t/* Must be the last entry */",
+    );
+    let driver =
+        fs::read_to_string(installed("linux/drivers/gpu/drm/panel/panel-simple.c")).unwrap();
     assert!(driver.contains(table) && driver.contains(last));
-    let driver = driver.replace(table, &(entries.concat() + table)).replace(last, &(rows.collect::<String>() + last));
+    let driver = driver
+        .replace(table, &(entries.concat() + table))
+        .replace(last, &(rows.collect::<String>() + last));
     // The host's modpost cannot read a 32-bit device table.
-    sandbox.write("panel-simple.c", driver.replace("\nMODULE_DEVICE_TABLE", "\n// MODULE_DEVICE_TABLE"));
+    sandbox.write(
+        "panel-simple.c",
+        driver.replace("\nMODULE_DEVICE_TABLE", "\n// MODULE_DEVICE_TABLE"),
+    );
     sandbox.write("Kbuild", "obj-m := panel-simple.o\nccflags-y := -Werror\n");
-    let (headers, module) = (installed("linux-armhf/headers"), format!("M={}", sandbox.path("").display()));
+    let (headers, module) = (
+        installed("linux-armhf/headers"),
+        format!("M={}", sandbox.path("").display()),
+    );
     sandbox
-        .run("make", &["-sC", headers.to_str().unwrap(), &module, "W=1", "CONFIG_DEBUG_INFO_BTF_MODULES=", "modules"])
+        .run(
+            "make",
+            &[
+                "-sC",
+                headers.to_str().unwrap(),
+                &module,
+                "W=1",
+                "CONFIG_DEBUG_INFO_BTF_MODULES=",
+                "modules",
+            ],
+        )
         .ok();
 }
 
@@ -115,28 +171,69 @@ fn build_driver(sandbox: &Sandbox, entries: &[String]) {
 #[ignore = "needs QEMU and the kernel's headers: run tests/run --full"]
 fn panel_desc_entries_compile_keep_the_kernels_style_and_run() {
     let sandbox = with_sheet("Rgb666", OTHER);
-    let buses =
-        ["", "Rgb565", "Rgb666Padded", "Gray8", "SerialRgb888", "SerialRgb888Delta", "Lvds(Jeida24)", "Lvds(Vesa24)"];
+    let buses = [
+        "",
+        "Rgb565",
+        "Rgb666Padded",
+        "Gray8",
+        "SerialRgb888",
+        "SerialRgb888Delta",
+        "Lvds(Jeida24)",
+        "Lvds(Vesa24)",
+    ];
     for (index, bus) in buses.iter().enumerate() {
-        sandbox.write(format!("panels/{index}.ron"), sheet(&format!("{index}X"), bus, KYOCERA));
+        sandbox.write(
+            format!("panels/{index}.ron"),
+            sheet(&format!("{index}X"), bus, KYOCERA),
+        );
     }
     for panels in ["--all", "panels", "mine.ron"] {
-        sandbox.panel_gen(&["generate", panels, "--target", "linux-panel-simple", "--out-dir", "out"]).ok();
+        sandbox
+            .panel_gen(&[
+                "generate",
+                panels,
+                "--target",
+                "linux-panel-simple",
+                "--out-dir",
+                "out",
+            ])
+            .ok();
     }
-    let files: Vec<String> = sandbox.list("out").iter().map(|file| format!("out/{file}")).collect();
+    let files: Vec<String> = sandbox
+        .list("out")
+        .iter()
+        .map(|file| format!("out/{file}"))
+        .collect();
     assert!(files.len() >= 19, "{files:?}");
-    build_driver(&sandbox, &files.iter().map(|file| sandbox.read(file)).collect::<Vec<_>>());
+    build_driver(
+        &sandbox,
+        &files
+            .iter()
+            .map(|file| sandbox.read(file))
+            .collect::<Vec<_>>(),
+    );
 
     // A fragment has no licence line of its own.
     let mut checkpatch = sandbox.command(installed("linux/scripts/checkpatch.pl"));
-    checkpatch.args(["--no-tree", "--strict", "--ignore", "SPDX_LICENSE_TAG", "--file"]).args(&files);
+    checkpatch
+        .args([
+            "--no-tree",
+            "--strict",
+            "--ignore",
+            "SPDX_LICENSE_TAG",
+            "--file",
+        ])
+        .args(&files);
     panel_gen_tests::Run::of(&mut checkpatch).ok();
 
-    let is_complete = |boot: Boot| assert!(!boot.log.contains("panel-simple panel:"), "{}", boot.log);
+    let is_complete =
+        |boot: Boot| assert!(!boot.log.contains("panel-simple panel:"), "{}", boot.log);
     // The generated overlay picks the entry up, and the driver has no complaint about either.
     is_complete(boot(&attached(&sandbox, "TCG104VGLABANN")).shows(VGA, KYOCERA));
     // The entry alone gives the timing.
     let tree = attached(&sandbox, "mine.ron");
-    sandbox.run("fdtput", &["-r", tree.file, "/panel/panel-timing"]).clean();
+    sandbox
+        .run("fdtput", &["-r", tree.file, "/panel/panel-timing"])
+        .clean();
     is_complete(boot(&tree).shows(MINE, OTHER));
 }

@@ -14,14 +14,29 @@ use crate::tree::Tree;
 #[track_caller]
 fn installed(path: &str) -> PathBuf {
     let path = tools_dir().join(path);
-    assert!(path.exists(), "{} is missing: run tests/run --full", path.display());
+    assert!(
+        path.exists(),
+        "{} is missing: run tests/run --full",
+        path.display()
+    );
     path
 }
 
 /// A source file after the preprocessor, as the kernel's build runs it.
 fn preprocess(sandbox: &Sandbox, file: &std::path::Path) -> String {
-    let includes = format!("-I{}", installed("linux/scripts/dtc/include-prefixes").display());
-    let flags = ["-E", "-nostdinc", "-undef", "-D__DTS__", "-xassembler-with-cpp", &includes, file.to_str().unwrap()];
+    let includes = format!(
+        "-I{}",
+        installed("linux/scripts/dtc/include-prefixes").display()
+    );
+    let flags = [
+        "-E",
+        "-nostdinc",
+        "-undef",
+        "-D__DTS__",
+        "-xassembler-with-cpp",
+        &includes,
+        file.to_str().unwrap(),
+    ];
     sandbox.run("gcc", &flags).ok()
 }
 
@@ -30,7 +45,21 @@ fn upstream<'a>(sandbox: &'a Sandbox, architecture: &str, board: &str) -> Tree<'
     let file = installed(&format!("linux/arch/{architecture}/boot/dts/{board}.dts"));
     sandbox.write("base.dts", preprocess(sandbox, &file));
     sandbox
-        .run("dtc", &["-q", "-@", "-i", file.parent().unwrap().to_str().unwrap(), "-o", "base.dtb", "base.dts"])
+        .run(
+            "dtc",
+            &[
+                "-q",
+                "-@",
+                "-i",
+                file.parent().unwrap().to_str().unwrap(),
+                "-o",
+                "base.dtb",
+                "base.dts",
+            ],
+        )
         .ok();
-    Tree { sandbox, file: "base.dtb" }
+    Tree {
+        sandbox,
+        file: "base.dtb",
+    }
 }

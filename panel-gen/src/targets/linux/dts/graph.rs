@@ -38,15 +38,22 @@ struct Link {
 }
 
 impl Graph {
-    pub fn new(panel: &Resolved, label: &str, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+    pub fn new(
+        panel: &Resolved,
+        label: &str,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
         let tree = &panel.device_tree;
         let is_dual = panel.bus.is_some_and(|bus| bus.pixels_per_clock() == 2);
         if tree.even_link.is_some() && !is_dual {
-            return Err(Diagnostic::error("the board has an `even_link`, but the panel is not dual-link LVDS"));
+            return Err(Diagnostic::error(
+                "the board has an `even_link`, but the panel is not dual-link LVDS",
+            ));
         }
         // A board file is linted for this, but --attach may have changed it since.
         if tree.links_clash() {
-            return Err(Diagnostic::error("both links come from one port").hint("attach the odd link elsewhere"));
+            return Err(Diagnostic::error("both links come from one port")
+                .hint("attach the odd link elsewhere"));
         }
         let ends: &[&str] = match (&tree.replace, &tree.attach) {
             (Some(_), _) => &[],
@@ -55,8 +62,10 @@ impl Graph {
             (None, _) => &[""],
         };
         let name = |side: &str, end: &str| format!("{label}_{side}{end}");
-        let input =
-            |end: &&str| Input { label: name("in", end), remote: tree.attach.as_ref().map(|_| name("out", end)) };
+        let input = |end: &&str| Input {
+            label: name("in", end),
+            remote: tree.attach.as_ref().map(|_| name("out", end)),
+        };
         let inputs = ends.iter().map(input).collect();
 
         let Some(controller) = &tree.attach else {
@@ -66,15 +75,25 @@ impl Graph {
                 )
                 .hint("add `attach` to the `device_tree` block, or pass --attach"));
             }
-            return Ok(Self { inputs, outputs: Vec::new() });
+            return Ok(Self {
+                inputs,
+                outputs: Vec::new(),
+            });
         };
         if tree.replace.is_none() {
             warnings.extend(risks(panel, controller, is_dual));
         }
         let link = |port: &Option<String>, end: Option<&&str>| {
-            let Port { grouped, number } = port.as_deref().and_then(Port::parse).unwrap_or_default();
+            let Port { grouped, number } =
+                port.as_deref().and_then(Port::parse).unwrap_or_default();
             let node = number.map_or("port".to_owned(), |number| format!("port@{number:x}"));
-            end.map(|end| Link { grouped, number, name: node, label: name("out", end), remote: name("in", end) })
+            end.map(|end| Link {
+                grouped,
+                number,
+                name: node,
+                label: name("out", end),
+                remote: name("in", end),
+            })
         };
         let first = Output {
             node: reference(controller),
@@ -86,7 +105,10 @@ impl Graph {
             pinctrl: Vec::new(),
             link: link(&even.port, ends.get(1)),
         });
-        Ok(Self { inputs, outputs: [first].into_iter().chain(second).collect() })
+        Ok(Self {
+            inputs,
+            outputs: [first].into_iter().chain(second).collect(),
+        })
     }
 }
 

@@ -51,12 +51,25 @@ fn system_call(number: u32, [a, b, c, d, e, f]: [u32; 6]) {
 pub fn map_page(address: u32) {
     const READ_WRITE: u32 = 0x3;
     const PRIVATE_FIXED_ANONYMOUS: u32 = 0x32;
-    system_call(192, [address, 4096, READ_WRITE, PRIVATE_FIXED_ANONYMOUS, u32::MAX, 0]);
+    system_call(
+        192,
+        [
+            address,
+            4096,
+            READ_WRITE,
+            PRIVATE_FIXED_ANONYMOUS,
+            u32::MAX,
+            0,
+        ],
+    );
 }
 
 /// Writes words to standard output.
 pub fn report(words: &[u32]) {
-    system_call(4, [1, words.as_ptr() as u32, size_of_val(words) as u32, 0, 0, 0]);
+    system_call(
+        4,
+        [1, words.as_ptr() as u32, size_of_val(words) as u32, 0, 0, 0],
+    );
 }
 
 pub fn exit(status: u32) -> ! {

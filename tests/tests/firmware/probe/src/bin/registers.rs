@@ -21,7 +21,8 @@ fn observe(init: impl FnOnce()) {
 extern "C" fn _start() -> ! {
     probe::map_page(LTDC);
     // The drivers' constructors need a clock tree and a Cortex-M's own instructions. `init` does not.
-    let mut embassy: ManuallyDrop<embassy_stm32::ltdc::Ltdc<embassy_stm32::peripherals::LTDC>> = unsafe { zeroed() };
+    let mut embassy: ManuallyDrop<embassy_stm32::ltdc::Ltdc<embassy_stm32::peripherals::LTDC>> =
+        unsafe { zeroed() };
     let mut h7xx: stm32h7xx_hal::ltdc::Ltdc = unsafe { zeroed() };
     for config in each_panel!(embassy_ltdc_config) {
         observe(|| embassy.init(&config));

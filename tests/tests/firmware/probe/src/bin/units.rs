@@ -21,7 +21,12 @@ mod through_the_hal {
 #[unsafe(no_mangle)]
 extern "C" fn _start() -> ! {
     let frame: fugit::MicrosDurationU32 = REFRESH.to_duration();
-    probe::report(&[CLOCK.to_Hz(), through_the_hal::CLOCK.to_Hz(), REFRESH.to_raw(), frame.as_ticks()]);
+    probe::report(&[
+        CLOCK.to_Hz(),
+        through_the_hal::CLOCK.to_Hz(),
+        REFRESH.to_raw(),
+        frame.as_ticks(),
+    ]);
     probe::report(&[SIZE.width, SIZE.height]);
     probe::exit(0)
 }
