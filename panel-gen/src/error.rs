@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// Why nothing was generated. It prints as the command line's diagnostics do, also through `Debug`,
+/// Why a call failed. It prints as the command line's diagnostics do, also through `Debug`,
 /// so that `?` in a build script's `main` gives a readable message.
 #[derive(Clone)]
 pub struct Error(pub(crate) panel_spec::Error);
@@ -12,6 +12,11 @@ impl Error {
     /// command exits with 1 for these, and with 2 for wrong usage or a file that cannot be read.
     pub fn is_finding(&self) -> bool {
         self.0.is_finding
+    }
+
+    /// Each error, and the warnings that came with them.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        self.0.diagnostics.iter().cloned().map(Diagnostic).collect()
     }
 }
 
@@ -28,3 +33,45 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// One error or warning. It prints as on the command line, with its source line and its hints.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(pub(crate) panel_spec::Diagnostic);
+
+impl Diagnostic {
+    /// False for a warning.
+    pub fn is_error(&self) -> bool {
+        self.0.is_error
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to do about it.
+    pub fn hints(&self) -> &[String] {
+        &self.0.hints
+    }
+
+    /// The file or the named text that it points into, if it points anywhere.
+    pub fn file(&self) -> Option<&str> {
+        Some(&self.0.location.as_ref()?.file)
+    }
+
+    /// Its line, from 1.
+    pub fn line(&self) -> Option<usize> {
+        Some(self.0.location.as_ref()?.line)
+    }
+
+    /// Its column in characters, from 1.
+    pub fn column(&self) -> Option<usize> {
+        Some(self.0.location.as_ref()?.column)
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0)
+    }
+}

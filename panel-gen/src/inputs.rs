@@ -5,12 +5,20 @@ use std::path::{Path, PathBuf};
 
 use panel_spec::{Diagnostic, Error, FileKind, Files, Input, Source, library};
 
-/// A built-in part or one file.
+/// A built-in part, one file or one text.
+#[derive(Clone, Debug)]
 pub(crate) struct Item {
     name: PathBuf,
-    is_file: bool,
+    origin: Origin,
     /// Whether it came from a folder or from `--all`, and not by its own name.
     pub is_bulk: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Origin {
+    BuiltIn,
+    File,
+    Text(String),
 }
 
 /// What an item turned out to be.
@@ -19,11 +27,20 @@ pub(crate) enum Loaded {
     Controller(Source),
 }
 
+impl Loaded {
+    fn into_panel(self) -> Result<Input, Error> {
+        match self {
+            Self::Panel(input) => Ok(*input),
+            Self::Controller(source) => Input::from_source(source, Files::default()),
+        }
+    }
+}
+
 impl Item {
     pub fn built_in() -> impl Iterator<Item = Self> {
         library::parts().map(|part| Self {
             name: part.into(),
-            is_file: false,
+            origin: Origin::BuiltIn,
             is_bulk: true,
         })
     }
@@ -32,34 +49,51 @@ impl Item {
     pub fn named(name: &Path) -> Self {
         let text = name.to_string_lossy();
         let is_file = Files::is_path(&text) || (name.exists() && library::find(&text).is_err());
+        let origin = if is_file {
+            Origin::File
+        } else {
+            Origin::BuiltIn
+        };
         Self {
             name: name.to_owned(),
-            is_file,
+            origin,
+            is_bulk: false,
+        }
+    }
+
+    pub fn from_text(name: &Path, text: String) -> Self {
+        Self {
+            name: name.to_owned(),
+            origin: Origin::Text(text),
             is_bulk: false,
         }
     }
 
     pub fn load(&self) -> Result<Loaded, Error> {
-        let mut files = Files::default();
-        let input = if self.is_file {
-            let source = files.read(&self.name)?;
-            if FileKind::of(&source) == FileKind::Controller {
-                return Ok(Loaded::Controller(source));
-            }
-            Input::from_source(source, files)
-        } else {
-            Input::load(&self.name.to_string_lossy(), files)
+        let (name, mut files) = (self.name.to_string_lossy(), Files::default());
+        let panel = |input: Input| Loaded::Panel(Box::new(input));
+        let source = match &self.origin {
+            Origin::BuiltIn => return Input::load(&name, files).map(panel),
+            Origin::File => files.read(&self.name)?,
+            Origin::Text(text) => Source::decode(&name, text.as_bytes().to_vec())?,
         };
-        input.map(|input| Loaded::Panel(Box::new(input)))
+        match FileKind::of(&source) {
+            FileKind::Controller => Ok(Loaded::Controller(source)),
+            FileKind::Datasheet | FileKind::Board => Input::from_source(source, files).map(panel),
+        }
     }
 
     /// The panel. `None` for a controller file that lies in a folder of panels.
     pub fn panel(&self) -> Result<Option<Input>, Error> {
         match self.load()? {
-            Loaded::Panel(input) => Ok(Some(*input)),
             Loaded::Controller(_) if self.is_bulk => Ok(None),
-            Loaded::Controller(source) => Input::from_source(source, Files::default()).map(Some),
+            loaded => loaded.into_panel().map(Some),
         }
+    }
+
+    /// The panel. A controller file is an error.
+    pub fn only_panel(&self) -> Result<Input, Error> {
+        self.load()?.into_panel()
     }
 
     pub fn name(&self) -> std::path::Display<'_> {
@@ -79,7 +113,7 @@ impl Listing {
         let mut listing = Self::default();
         for name in names {
             let (item, before) = (Item::named(name), listing.items.len());
-            if !(item.is_file && name.is_dir()) {
+            if !(item.origin == Origin::File && name.is_dir()) {
                 listing.items.push(item);
                 continue;
             }
@@ -119,7 +153,7 @@ impl Listing {
             {
                 self.items.push(Item {
                     name: path,
-                    is_file: true,
+                    origin: Origin::File,
                     is_bulk: true,
                 });
             }

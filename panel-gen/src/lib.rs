@@ -21,23 +21,27 @@
 //! ```
 #![warn(missing_docs)]
 
+#[cfg(feature = "read")]
+pub mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "read")]
+pub mod diff;
 mod error;
-#[cfg(feature = "cli")]
-mod existing;
 mod generator;
-#[cfg(feature = "cli")]
-mod import;
+#[cfg(feature = "read")]
+pub mod import;
 mod inputs;
 mod output;
-mod page;
-mod tables;
+mod panel_source;
+mod report;
+pub mod solve;
 mod targets;
 mod text;
 mod write;
 
-pub use error::Error;
+pub use error::{Diagnostic, Error};
 pub use generator::Generator;
 pub use output::{File, Output};
+pub use panel_source::PanelSource;

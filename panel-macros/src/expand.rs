@@ -1,7 +1,7 @@
 //! Writes a resolved panel as a const expression.
 
 use panel_core as core_types;
-use panel_spec::{Resolved, controller, resolve, sheet, timing};
+use panel_spec::{Resolved, clock, resolve, sheet, timing};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -61,8 +61,8 @@ calls! {
     resolve::Strap => |it| Strap::__new(it.selects, it.pin, it.level, it.chosen);
     sheet::Connector => |it| Connector::__new(it.name, it.part, it.pins);
     sheet::Pin => |it| Pin::__new(it.pin, it.name.value, it.is);
-    controller::Clocking => |it| Clocking::__new(it.controller, it.source_hz.map(core_types::Hertz::new), it.settings);
-    controller::ClockSetting => |it| ClockSetting::__new(it.name, it.value);
+    resolve::Clocking => |it| Clocking::__new(it.controller, it.source_hz.map(core_types::Hertz::new), it.settings);
+    clock::ClockSetting => |it| ClockSetting::__new(it.name, it.value);
     core_types::Hertz => |it| Hertz::new(it.hz());
     core_types::Microseconds => |it| Microseconds::new(it.us());
     core_types::Millivolts => |it| Millivolts::new(it.mv());

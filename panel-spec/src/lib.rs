@@ -1,23 +1,22 @@
 //! The file formats of panel-gen: reading, linting and resolving.
 //!
+//! Each module uses only those after it: `load`, `lint`, `resolve`, `clock`, `timing`, `format`, `text`.
+//!
 //! This crate is internal to `panel-macros` and `panel-gen`, which pin its exact version. Use those.
 #![doc(hidden)]
 
-pub mod board;
-pub mod cell;
-pub mod controller;
-mod diagnostic;
-mod input;
-pub mod library;
+pub mod clock;
+pub mod format;
 mod lint;
-pub mod names;
+pub mod load;
 pub mod resolve;
-pub mod sheet;
 mod text;
 pub mod timing;
 
-pub use board::{Board, Choices};
-pub use diagnostic::{Diagnostic, Error, Location, suggest};
-pub use input::{FileKind, Files, Input, Sheet};
+pub use format::board::{Board, Choices};
+pub use format::sheet::Sheet;
+pub use format::{board, cell, names, sheet};
+pub use load::Files;
+pub use load::{FileKind, Input, library};
 pub use resolve::Resolved;
-pub use text::{At, MAX_FILE_BYTES, Report, Source};
+pub use text::{At, Diagnostic, Error, Location, MAX_FILE_BYTES, Report, Source, suggest};

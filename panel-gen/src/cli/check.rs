@@ -2,10 +2,8 @@
 
 mod given;
 mod not_judged;
-mod symptom;
 pub(super) mod text;
 mod verdict;
-pub(super) mod violation;
 
 use std::path::PathBuf;
 
@@ -15,6 +13,7 @@ use serde::Serialize;
 
 use super::choices::{ChoiceArgs, load};
 use super::{Outcome, console};
+use crate::check::violation;
 use given::{Given, GivenArgs};
 use verdict::{Judge, Verdict};
 

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use panel_spec::{Choices, Diagnostic, Error, Input, Resolved};
+use panel_spec::{Error, Input, Resolved};
 
 use super::console;
-use crate::inputs::Item;
+use crate::PanelSource;
 
 macro_rules! flags {
     ($($(#[$help:meta])* $field:ident: $value:literal,)*) => {
@@ -54,16 +54,17 @@ flags! {
 }
 
 impl ChoiceArgs {
-    pub fn choices(&self) -> Result<Choices, Error> {
-        let mut choices = Choices::default();
-        Error::collect(self.given().map(|(name, value)| choices.set(name, value)))?;
-        Ok(choices)
+    /// A panel with these choices.
+    pub fn source(&self, panel: &Path) -> PanelSource {
+        self.given()
+            .fold(PanelSource::named(panel), |source, (name, value)| {
+                source.choice(name, value)
+            })
     }
 
     /// Loads and resolves one panel, and prints its warnings.
     pub fn resolve(&self, panel: &Path) -> Result<Resolved, Error> {
-        let choices = self.choices()?;
-        let resolved = load(panel)?.resolve(&choices)?;
+        let resolved = self.source(panel).resolve()?;
         console::report(&resolved.warnings);
         Ok(resolved)
     }
@@ -71,10 +72,5 @@ impl ChoiceArgs {
 
 /// Loads one built-in part, datasheet or board.
 pub(super) fn load(panel: &Path) -> Result<Input, Error> {
-    Item::named(panel).panel()?.ok_or_else(|| {
-        Error::input(Diagnostic::error(format!(
-            "{} is not a panel",
-            panel.display()
-        )))
-    })
+    PanelSource::named(panel).load()
 }

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use panel_spec::{Diagnostic, Error, Resolved, names, suggest, timing};
 
 use super::{Outcome, console};
-use crate::import::{self, Candidate, Draft, Import};
 use crate::write;
+use panel_import::{self as import, Candidate, Draft, Import};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -264,7 +264,7 @@ impl Args {
                 timing.unwrap_or_default(),
             ]
         };
-        Ok(console::columns(
+        Ok(crate::report::columns(
             &files.iter().map(line).collect::<Vec<_>>(),
         ))
     }

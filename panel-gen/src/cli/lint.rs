@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use panel_spec::{Choices, Diagnostic, Error, Sheet, controller};
+use panel_spec::{Choices, Diagnostic, Error, Sheet, load::controller};
 
 use super::{Outcome, console};
 use crate::inputs::{Item, Listing, Loaded};

@@ -99,7 +99,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         ]
         .map(str::to_owned)
         .to_vec();
-        console::print(&console::columns(
+        console::print(&crate::report::columns(
             &[titles]
                 .into_iter()
                 .chain(entries.iter().map(Entry::row))

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use panel_spec::{Error, controller, library, names};
+use panel_spec::{Error, library, load::controller, names};
 
 use super::{Outcome, console};
 use crate::text::shell_word;

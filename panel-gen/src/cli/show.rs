@@ -6,8 +6,8 @@ use panel_spec::Error;
 
 use super::choices::ChoiceArgs;
 use super::{Outcome, console};
-use crate::page::Everything;
-use crate::tables::{Document, text};
+use crate::report::{Document, text};
+use crate::targets::page::Everything;
 
 #[derive(clap::Args)]
 #[command(

@@ -6,8 +6,8 @@ mod text;
 use std::path::PathBuf;
 
 use panel_core::Mode;
-use panel_spec::controller::Clocking;
-use panel_spec::resolve::Remark;
+use panel_spec::resolve::Clocking;
+use panel_spec::timing::Remark;
 use panel_spec::timing::TimingView;
 use panel_spec::{Diagnostic, Error, Resolved};
 use serde::Serialize;
@@ -25,7 +25,7 @@ Examples:
   panel-gen solve board.ron --json";
 
 #[derive(clap::Args)]
-#[command(after_help = format!("Built-in controllers:\n  {}\n\n{EXAMPLES}", panel_spec::controller::built_in().join(", ")))]
+#[command(after_help = format!("Built-in controllers:\n  {}\n\n{EXAMPLES}", panel_spec::load::controller::built_in().join(", ")))]
 pub(super) struct Args {
     /// A built-in part, a datasheet or a board file
     panel: PathBuf,

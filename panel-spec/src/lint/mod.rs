@@ -1,6 +1,8 @@
 //! Finds the slips of a transcription. A lint is one function, listed in [`run`].
 
+pub(crate) mod board;
 mod cells;
+pub(crate) mod controller;
 mod mechanics;
 mod pins;
 mod power;
@@ -72,7 +74,7 @@ fn timing_rows(rows: &[Placed<'_>], report: &mut Report<'_>) -> Vec<At> {
 }
 
 /// A name that files and macros are called after.
-pub(crate) fn name(name: &str, at: At, report: &mut Report<'_>) {
+fn name(name: &str, at: At, report: &mut Report<'_>) {
     if !(1..=64).contains(&names::stem(name).len()) {
         report.error(
             at,

@@ -5,11 +5,12 @@ use panel_core::{Active, Basis, Bus, Edge, Level, Polarity, Scan};
 use serde::Serialize;
 
 use super::Job;
-use super::remarks::{Remark, Remarks};
+use super::remarks::Remarks;
 use crate::Error;
 use crate::cell::{Fact, FromRaw};
 use crate::names::Named;
 use crate::sheet::{Datasheet, Setting};
+use crate::timing::Remark;
 use crate::timing::Setup;
 
 /// The level that one pin needs for one setting.
@@ -74,7 +75,7 @@ fn feeds(wiring: Bus, bus: Bus) -> bool {
 }
 
 fn bus(job: &Job<'_>, remarks: &mut Remarks) -> Result<Option<Bus>, Error> {
-    let (board, sheet) = (&job.board, &job.input.sheet.data);
+    let (board, sheet) = (&job.board, &job.sheet.data);
     let bus = board.bus.or(sheet.bus());
     if let Some(wanted) = bus.filter(|_| bus != sheet.bus()) {
         let ratio = |bus: Option<Bus>| {
@@ -138,7 +139,7 @@ pub(super) fn choose(
     setup: &Setup,
     remarks: &mut Remarks,
 ) -> Result<Interface, Error> {
-    let sheet = &job.input.sheet.data;
+    let sheet = &job.sheet.data;
     let (board, printed) = (&job.board, &sheet.interface);
     let bus = bus(job, remarks)?;
     let is_parallel = bus.is_none_or(|bus| bus.lvds_mapping().is_none());

@@ -7,35 +7,24 @@ use panel_core::{Constraint, Quantity, Relation, Timing};
 use super::remarks::Remarks;
 use crate::names::Named;
 use crate::timing::{Aims, Limit, Owner, Problem, Refusal, Rules, Setup, amount};
-use crate::{At, Board, Choices, Diagnostic, Error, Files, Input, Source};
+use crate::{At, Board, Choices, Diagnostic, Error, Sheet, Source};
 
 pub(crate) struct Job<'a> {
-    pub input: &'a Input,
-    choices: &'a Choices,
+    /// The built-in part, or the input file's name without its folder.
+    pub name: &'a str,
+    pub sheet: &'a Arc<Sheet>,
+    pub choices: &'a Choices,
     /// The board file's fields, with the choices applied.
     pub board: Board,
-    pub files: Files,
+    pub board_source: Option<&'a Arc<Source>>,
     pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Job<'a> {
-    pub(super) fn new(input: &'a Input, choices: &'a Choices) -> Self {
-        let mut board = input.board.clone();
-        choices.apply(&mut board);
-        Self {
-            input,
-            choices,
-            board,
-            files: input.files.clone(),
-            warnings: input.warnings.clone(),
-        }
-    }
-
     /// Where a top-level field of the board stands, unless a flag overrides it.
     fn place(&self, field: &'static str) -> Option<(Arc<Source>, At)> {
-        self.input
-            .board_source
-            .clone()
+        self.board_source
+            .cloned()
             .filter(|_| !self.choices.has(field))
             .map(|source| (source, At::top(field)))
     }
@@ -54,7 +43,7 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn setup(&self) -> Result<Setup, Error> {
-        let sheet = &self.input.sheet.data;
+        let sheet = &self.sheet.data;
         let size = |(width, height): (u16, u16)| format!("{width}x{height}");
         type Describe<'a> = &'a dyn Fn(&Setup) -> Option<String>;
         let filters: [(&'static str, Option<String>, Describe<'_>); 3] = [
@@ -110,7 +99,7 @@ impl<'a> Job<'a> {
     pub(super) fn problem(&self, setup: &Setup, rules: &Rules, remarks: &mut Remarks) -> Problem {
         let refresh = self.board.refresh.map(|refresh| refresh.0);
         let (aims, chosen) = Aims::new(
-            &self.input.sheet,
+            self.sheet,
             setup,
             rules,
             self.board.clock.map(|clock| clock.0),
@@ -170,7 +159,7 @@ impl<'a> Job<'a> {
     pub fn no_timing(&self, setup: &Setup, refusal: &Refusal) -> Diagnostic {
         let diagnostic = refusal.diagnostic(&format!(
             "{} has no legal timing for {setup}",
-            self.input.sheet.data.part
+            self.sheet.data.part
         ));
         let culprit = if refusal
             .conflict

@@ -1,5 +1,6 @@
 //! One panel with every choice made: what the macro and every target start from.
 
+mod controller;
 mod interface;
 mod job;
 mod power;
@@ -12,17 +13,17 @@ use std::sync::Arc;
 use panel_core::{Bus, Celsius, Microseconds, Mode, Polarity, Rating, Scan, Size, Timing};
 use serde::Serialize;
 
+pub use controller::{Clocking, Guide};
 pub use interface::Strap;
 pub(crate) use job::Job;
 pub use power::{Power, Wait};
 pub use ratings::{Backlight, Supply};
-pub use remarks::Remark;
 
 use crate::board::DeviceTree;
-use crate::controller::{self, Clocking};
+use crate::format::controller::Controller;
 use crate::sheet::{Of, Placed};
-use crate::timing::{Limit, Rules, Setup, TimingView};
-use crate::{Board, Choices, Diagnostic, Error, Input, Sheet, names};
+use crate::timing::{Limit, Remark, Rules, Setup, TimingView};
+use crate::{Board, Diagnostic, Error, Sheet, names};
 
 /// Its serialized form is the `resolved` object of `show --json` and of templates.
 #[derive(Clone, Debug, Serialize)]
@@ -111,10 +112,14 @@ impl Resolved {
     }
 }
 
-impl Input {
-    /// Makes every choice, with these overriding the board file's.
-    pub fn resolve(&self, choices: &Choices) -> Result<Resolved, Error> {
-        let mut job = Job::new(self, choices);
+impl Resolved {
+    /// Makes every choice. `files` are those that were read.
+    pub(crate) fn new(
+        mut job: Job<'_>,
+        controller: Option<Controller>,
+        files: Vec<PathBuf>,
+    ) -> Result<Self, Error> {
+        let sheet = job.sheet;
         let mut remarks = remarks::Remarks::default();
         let (setup, interface) = job.setup().and_then(|setup| {
             Ok((
@@ -122,12 +127,14 @@ impl Input {
                 interface::choose(&job, &setup, &mut remarks)?,
             ))
         })?;
-        let rules = Rules::new(&self.sheet, &setup);
-        remarks.rows(&setup.rows(&self.sheet.data));
+        let rules = Rules::new(sheet, &setup);
+        remarks.rows(&setup.rows(&sheet.data));
         let mut problem = job.problem(&setup, &rules, &mut remarks);
-        let (timing, limits, clocking) = match job.board.controller {
-            Some(_) => controller::fit(&mut job, &setup, interface.bus, problem)
-                .map(|fit| (fit.timing, fit.limits, Some(fit.clocking)))?,
+        let (timing, limits, clocking) = match controller {
+            Some(controller) => {
+                controller::fit(&mut job, controller, &setup, interface.bus, problem)
+                    .map(|fit| (fit.timing, fit.limits, Some(fit.clocking)))?
+            }
             None => (
                 job.solve_without_controller(&setup, &mut problem)?,
                 problem.limits,
@@ -136,13 +143,12 @@ impl Input {
         };
         job.warn_of_risks(&rules, &timing);
 
-        let sheet = &self.sheet;
         let power = Power::new(sheet, &timing).map_err(Error::finding)?;
         let ratings = ratings::Ratings::new(&sheet.data, &timing, &mut remarks);
         let name = job.board.name.as_ref().unwrap_or(&sheet.data.part);
-        Ok(Resolved {
-            input: self.name.clone(),
-            flags: choices.flags(),
+        Ok(Self {
+            input: job.name.to_owned(),
+            flags: job.choices.flags(),
             stem: names::stem(name),
             prefix: names::prefix(name),
             mode: setup.mode,
@@ -170,7 +176,7 @@ impl Input {
             assumptions: remarks.finish(),
             sheet: Arc::clone(sheet),
             board: job.board,
-            files: job.files.read,
+            files,
             warnings: job.warnings,
         })
     }

@@ -9,9 +9,10 @@ use panel_core::{
 use serde::Serialize;
 
 use super::power::micros;
-use super::remarks::{Remark, Remarks};
+use super::remarks::Remarks;
 use crate::cell::{Cell, Round};
 use crate::sheet::{Block, Datasheet, Of, Placed, Row};
+use crate::timing::Remark;
 
 /// See [`panel_core::Supply`].
 #[derive(Clone, Debug, Serialize)]

@@ -1,47 +1,15 @@
 //! What a resolved panel rests on that its datasheet does not plainly print.
 
 use std::collections::HashMap;
-use std::fmt;
 
 use panel_core::Basis;
-use serde::Serialize;
 
 use crate::cell::{Fact, FromRaw};
 use crate::sheet::{Of, Placed};
-use crate::timing::noun;
+use crate::timing::{Remark, noun};
 
 /// A reason names this many subjects, and counts the rest.
 const MAX_SUBJECTS: usize = 24;
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Remark {
-    pub basis: Basis,
-    pub subject: String,
-    pub why: String,
-}
-
-impl Remark {
-    pub(crate) fn new(basis: Basis, subject: impl Into<String>, why: impl Into<String>) -> Self {
-        Self {
-            basis,
-            subject: subject.into(),
-            why: why.into(),
-        }
-    }
-}
-
-/// `Assumed: the panel samples on the falling edge (the drawing is lost)`.
-impl fmt::Display for Remark {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{:?}: {} ({})",
-            self.basis,
-            self.subject,
-            self.why.trim_end_matches('.')
-        )
-    }
-}
 
 /// Gathers remarks. Subjects that share a reason share a remark.
 #[derive(Default)]

@@ -1,10 +1,12 @@
 //! From bytes on disk to typed values, and from a value back to its place in the file.
 
+mod diagnostic;
 mod outline;
 mod parse;
 mod report;
 mod source;
 
+pub use diagnostic::{Diagnostic, Error, Location, suggest};
 pub use outline::At;
 pub(crate) use outline::top_level_keys;
 pub(crate) use parse::{Parsed, options, parse};

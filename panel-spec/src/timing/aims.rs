@@ -3,9 +3,8 @@
 use panel_core::{Axis, Basis, Constraint, Quantity, Timing};
 
 use super::axis::{AxisSpace, MAX_TOTAL};
-use super::{Rules, Setup, amount, constraints};
+use super::{Remark, Rules, Setup, amount, constraints};
 use crate::Sheet;
-use crate::resolve::Remark;
 
 /// In millihertz, where neither the sheet nor the user names one.
 const DEFAULT_REFRESH: i64 = 60_000;

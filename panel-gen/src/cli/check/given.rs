@@ -7,9 +7,9 @@ use panel_core::{Axis, Hertz, Timing};
 use panel_spec::cell::parse_frequency;
 use panel_spec::{Diagnostic, Error, suggest};
 
-use super::violation::Values;
+use crate::check::violation::Values;
 use crate::cli::console;
-use crate::existing::{self, Entry, ExistingTiming, Place};
+use panel_import::config::{self, Entry, ExistingTiming, Place};
 
 const PARTS: &str = "ACTIVE/FRONT/SYNC/BACK";
 
@@ -28,10 +28,10 @@ pub(super) struct GivenArgs {
     modeline: Option<String>,
     /// A line in pixels, such as 640/16/96/48. The back porch excludes the sync
     #[arg(long, value_name = PARTS, value_parser = axis, requires_all = ["vertical", "clock"])]
-    horizontal: Option<existing::Axis>,
+    horizontal: Option<config::Axis>,
     /// A frame in lines, such as 480/10/2/33
     #[arg(long, value_name = PARTS, value_parser = axis, conflicts_with_all = ["file", "modeline"])]
-    vertical: Option<existing::Axis>,
+    vertical: Option<config::Axis>,
     /// HSYNC during its pulse
     #[arg(long, value_name = "LEVEL", value_parser = either("low", "high"))]
     hsync: Option<bool>,
@@ -50,12 +50,12 @@ fn either(no: &'static str, yes: &'static str) -> impl TypedValueParser<Value = 
     PossibleValuesParser::new([no, yes]).map(move |word| word == yes)
 }
 
-fn axis(text: &str) -> Result<existing::Axis, String> {
+fn axis(text: &str) -> Result<config::Axis, String> {
     let parts = text
         .split(['/', ','])
         .map(|part| part.trim().parse::<u32>().map(Into::into));
     match parts.collect::<Result<Vec<_>, _>>().as_deref() {
-        Ok(&[active, front_porch, sync, back_porch]) => Ok(existing::Axis {
+        Ok(&[active, front_porch, sync, back_porch]) => Ok(config::Axis {
             active,
             front_porch,
             sync,
@@ -96,7 +96,7 @@ impl GivenArgs {
                 .collect());
         }
         let timing = match &self.modeline {
-            Some(text) => existing::read_modeline(text),
+            Some(text) => config::read_modeline(text),
             None => Ok(ExistingTiming {
                 h: self.horizontal.unwrap_or_default(),
                 v: self.vertical.unwrap_or_default(),
@@ -113,7 +113,7 @@ impl GivenArgs {
     }
 
     fn entries(&self, file: &Path) -> Result<Vec<Entry>, Diagnostic> {
-        let found = existing::read_file(file)?;
+        let found = config::read_file(file)?;
         console::report(&found.warnings);
         let Some(wanted) = &self.timing else {
             return Ok(found.entries);
@@ -160,7 +160,7 @@ fn short_names(entry: &Entry) -> impl Iterator<Item = &str> {
         .chain(entry.name.rsplit('/').next())
 }
 
-fn typical(axis: &existing::Axis, direction: &str) -> Result<Axis, Diagnostic> {
+fn typical(axis: &config::Axis, direction: &str) -> Result<Axis, Diagnostic> {
     let count = |part: &str, value: u32, least: u16| {
         let fault = || {
             Diagnostic::error(format!(

@@ -6,7 +6,7 @@ use panel_spec::names::Named;
 use panel_spec::sheet::{Placed, Setting};
 use panel_spec::timing::amount;
 
-use super::violation::{self, Values};
+use crate::check::violation::{self, Values};
 
 pub(super) fn list(panel: &Resolved, values: &Values, nearest: &Timing) -> Vec<String> {
     let Values { timing, stated } = values;

@@ -5,9 +5,9 @@ use panel_spec::timing::{Owner, summary};
 
 use super::Report;
 use super::verdict::Verdict;
-use super::violation::Violation;
-use crate::cli::console::columns;
-use crate::tables::words;
+use crate::check::violation::Violation;
+use crate::report::columns;
+use crate::report::words;
 use crate::text::wrap;
 
 const WIDTH: usize = 100;

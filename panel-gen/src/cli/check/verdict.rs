@@ -9,8 +9,8 @@ use serde::Serialize;
 
 use super::given::Given;
 use super::not_judged;
-use super::violation::{self, Signal, Values, Violation};
-use crate::existing::{ExistingTiming, PROPERTIES};
+use crate::check::violation::{self, Signal, Values, Violation};
+use panel_import::config::{ExistingTiming, PROPERTIES};
 
 #[derive(Serialize)]
 pub(super) struct Verdict {

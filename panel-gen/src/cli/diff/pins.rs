@@ -10,7 +10,7 @@ use panel_spec::sheet::{Connector, Direction, Pin, Transcription};
 
 use super::body::mm;
 use super::finding::{Findings, Judgement, SAME, Severity::*, Topic, UNKNOWN};
-use crate::tables::words;
+use crate::report::words;
 
 /// What a pin is to the circuit, which decides what a mix-up does.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,10 +6,10 @@ use panel_spec::names::Named;
 use panel_spec::timing::{Aims, Limit, Owner, Problem, summary};
 
 use super::finding::{Findings, SAME, Severity::*, Topic, UNKNOWN};
-use crate::cli::check::violation::{
+use crate::check::violation::{
     Signal, Violation, has_clock_tree, limits, of_limits, signals, unbounded,
 };
-use crate::existing::ExistingTiming;
+use panel_import::config::ExistingTiming;
 
 /// Gives the timing nearest to A's that suits both panels.
 pub(super) fn compare(a: &Resolved, b: &Resolved, findings: &mut Findings) -> Option<Timing> {

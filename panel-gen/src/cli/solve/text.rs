@@ -3,12 +3,12 @@
 use panel_core::{Axis, Quantity, Relation};
 use panel_spec::Resolved;
 use panel_spec::cell::{Decimal, Round};
-use panel_spec::controller::Clocking;
+use panel_spec::resolve::Clocking;
 use panel_spec::timing::{amount, noun};
 
 use super::margins::Margin;
 use super::{Framebuffer, Solution};
-use crate::cli::console::columns;
+use crate::report::columns;
 use crate::text::wrap;
 
 type Row = Vec<String>;

@@ -9,16 +9,8 @@ use panel_spec::timing::amount;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
-use super::Target;
 use super::constants::{Constants, Group, signed};
-use crate::page::{Page, template};
-
-pub(super) const TARGETS: &[Target] = &[Target {
-    name: "c",
-    ending: ".h",
-    about: "C macros for timing, limits, supplies, delays and pins",
-    render,
-}];
+use crate::targets::page::{Page, template};
 
 #[derive(Serialize)]
 struct Header {
@@ -26,7 +18,7 @@ struct Header {
     conditions: Vec<accepts::Condition>,
 }
 
-fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let mut out = Constants::default();
     out.add_timing(panel);

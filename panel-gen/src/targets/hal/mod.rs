@@ -6,29 +6,7 @@ use panel_core::{Bus, Polarity, Timing};
 use panel_spec::Diagnostic;
 use serde::Serialize;
 
-use super::Target;
-use crate::page::{Page, Template, template};
-
-pub(super) const TARGETS: &[Target] = &[
-    Target {
-        name: "stm32cube",
-        ending: "_ltdc.h",
-        about: "STM32Cube's LTDC_InitTypeDef",
-        render: stm32cube,
-    },
-    Target {
-        name: "esp-idf",
-        ending: "_esp_lcd.h",
-        about: "ESP-IDF's esp_lcd_rgb_timing_t",
-        render: esp_idf,
-    },
-    Target {
-        name: "nxp-elcdif",
-        ending: "_elcdif.h",
-        about: "NXP's elcdif_rgb_mode_config_t",
-        render: nxp_elcdif,
-    },
-];
+use crate::targets::page::{Page, Template, template};
 
 #[derive(Serialize)]
 struct Header<T> {
@@ -71,12 +49,12 @@ fn render<T: Serialize>(
     )
 }
 
-fn stm32cube(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(super) fn stm32cube(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let ltdc = Ltdc::new(&page.panel.timing, &page.panel.polarity, page.panel.bus);
     render(page, template!("stm32cube.h.tera"), "stm32h7-ltdc", ltdc)
 }
 
-fn esp_idf(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(super) fn esp_idf(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let esp = Esp::new(&page.panel.timing, &page.panel.polarity, page.panel.bus);
     render(page, template!("esp_idf.h.tera"), "esp32s3", esp)
 }
@@ -87,7 +65,7 @@ struct Elcdif {
     data_pins: u8,
 }
 
-fn nxp_elcdif(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(super) fn nxp_elcdif(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let data_pins = match panel.wiring.or(panel.bus) {
         Some(Bus::Gray8) => 8,

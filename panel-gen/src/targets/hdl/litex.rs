@@ -6,7 +6,7 @@ use panel_spec::timing::TimingView;
 use serde::Serialize;
 
 use super::{Wire, wires};
-use crate::page::{Page, template};
+use crate::targets::page::{Page, template};
 
 /// Its counters have 12 bits.
 const TOTAL_MAX: u32 = 4096;
@@ -22,7 +22,7 @@ struct Module {
     wires: [Wire; 3],
 }
 
-pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let timing = TimingView::new(&panel.timing);
     for (name, axis) in [("horizontal", &timing.h), ("vertical", &timing.v)] {

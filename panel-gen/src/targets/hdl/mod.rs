@@ -1,48 +1,13 @@
 //! Output for FPGAs.
 
 mod checks;
-mod litex;
-mod monitor;
-mod parameters;
+pub(super) mod litex;
+pub(super) mod monitor;
+pub(super) mod parameters;
 
 use panel_core::{Level, PinRole};
 use panel_spec::Resolved;
 use serde::Serialize;
-
-use super::Target;
-
-pub(super) const TARGETS: &[Target] = &[
-    Target {
-        name: "verilog",
-        ending: ".vh",
-        about: "Verilog-2001 parameters, to include in a module",
-        render: parameters::verilog,
-    },
-    Target {
-        name: "systemverilog",
-        ending: "_pkg.sv",
-        about: "The same as a SystemVerilog package",
-        render: parameters::systemverilog,
-    },
-    Target {
-        name: "vhdl",
-        ending: "_pkg.vhd",
-        about: "The same as a VHDL package",
-        render: parameters::vhdl,
-    },
-    Target {
-        name: "verilog-monitor",
-        ending: "_monitor.v",
-        about: "A simulation module that reports broken datasheet rows",
-        render: monitor::render,
-    },
-    Target {
-        name: "litex",
-        ending: "_litex.py",
-        about: "LiteX video timings and a PHY",
-        render: litex::render,
-    },
-];
 
 /// HSYNC, VSYNC or DE.
 #[derive(Serialize)]

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::checks::Checks;
 use super::{Wire, wires, without_pragmas};
-use crate::page::{Page, template};
+use crate::targets::page::{Page, template};
 
 /// Nothing here comes from the resolved timing but the resolution.
 #[derive(Serialize)]
@@ -21,7 +21,7 @@ struct Monitor {
     checks: Checks,
 }
 
-pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let [hsync, vsync, de] = wires(panel);
     let monitor = Monitor {

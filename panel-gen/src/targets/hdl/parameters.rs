@@ -5,8 +5,8 @@ use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
 use super::{wires, without_pragmas};
-use crate::page::{Page, template};
 use crate::targets::constants::{Constants, Group};
+use crate::targets::page::{Page, template};
 
 /// The largest plain integer that all three languages guarantee.
 const INTEGER_MAX: i64 = i32::MAX as i64;
@@ -31,17 +31,17 @@ struct Parameters {
     integer_max: i64,
 }
 
-pub(super) fn verilog(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(crate) fn verilog(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let code = page.render(template!("parameters.vh.tera"), &parameters(page.panel))?;
     Ok(without_pragmas(&code, "//"))
 }
 
-pub(super) fn systemverilog(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(crate) fn systemverilog(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let code = page.render(template!("package.sv.tera"), &parameters(page.panel))?;
     Ok(without_pragmas(&code, "//"))
 }
 
-pub(super) fn vhdl(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(crate) fn vhdl(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let parameters = parameters(page.panel);
     if let Some(large) = parameters
         .groups

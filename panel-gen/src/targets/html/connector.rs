@@ -4,7 +4,7 @@ use panel_core::PinRole;
 use panel_spec::sheet::{Connector, Pin};
 
 use super::drawing::Drawing;
-use crate::tables::join;
+use crate::report::join;
 
 /// A longer connector is drawn in several strips, so that it fits a phone.
 const STRIP: usize = 25;

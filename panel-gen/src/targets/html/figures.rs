@@ -3,7 +3,7 @@
 use panel_core::{Microamps, Microseconds, Millivolts, Rating, Timing};
 use panel_spec::cell::{Decimal, Round};
 
-use crate::tables::join;
+use crate::report::join;
 
 /// `value` in the largest unit that it reaches, to at most five digits. Each unit is 1000 of the one before.
 fn scaled(value: i128, units: &[&str]) -> String {

@@ -14,16 +14,8 @@ use panel_spec::names::stem;
 use serde::Serialize;
 
 use self::drawing::Drawing;
-use super::Target;
-use crate::page::{Page, template};
-use crate::tables::{Document, LEGEND, Pins, Table, Topic};
-
-pub(super) const TARGETS: &[Target] = &[Target {
-    name: "html",
-    ending: ".html",
-    about: "A printable bring-up sheet, with drawings and wiring",
-    render,
-}];
+use crate::report::{Document, LEGEND, Pins, Table, Topic};
+use crate::targets::page::{Page, template};
 
 #[derive(Serialize)]
 struct Sheet {
@@ -63,7 +55,7 @@ impl Part {
     }
 }
 
-fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let pins = Pins::new(&panel.sheet.data);
     let Document {

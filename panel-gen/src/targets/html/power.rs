@@ -6,7 +6,7 @@ use panel_spec::sheet::{Of, Row, Step};
 
 use super::drawing::{Drawing, SWING};
 use super::figures::{delay, range};
-use crate::tables::{capital, join};
+use crate::report::{capital, join};
 
 /// The first and the last step's edges. What is right of them is for labels.
 const EDGES: (u32, u32) = (25, 55);

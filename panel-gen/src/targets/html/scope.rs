@@ -7,7 +7,7 @@ use panel_spec::names::Named;
 use panel_spec::sheet::{Block, Of, Row};
 
 use super::figures::{frequency, period, range, time, volts};
-use crate::tables::{Pins, Table, Value, capital, cells, join, words};
+use crate::report::{Pins, Table, Value, capital, cells, join, words};
 
 /// The level at which a strap of this setup holds a signal's pin.
 pub(super) fn tied(panel: &Resolved, pins: &Pins<'_>, role: PinRole) -> Option<Level> {

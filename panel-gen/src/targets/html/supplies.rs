@@ -4,7 +4,7 @@ use panel_core::{BacklightKind, Hertz, PinRole};
 use panel_spec::Resolved;
 
 use super::figures::{amps, frequency, rating, times, volts, watts};
-use crate::tables::{Pins, Table, Value, cells, join};
+use crate::report::{Pins, Table, Value, cells, join};
 
 fn list<'a>(items: impl Iterator<Item = &'a str>) -> String {
     items.collect::<Vec<_>>().join(", ")

@@ -8,7 +8,7 @@ use panel_spec::Resolved;
 use super::drawing::{Drawing, SWING};
 use super::figures::time;
 use super::scope::{held, tied};
-use crate::tables::Pins;
+use crate::report::Pins;
 
 /// Where the sync pulse starts, and where the next one does.
 const PERIOD: Range<u32> = 4..96;

@@ -5,7 +5,7 @@ use panel_spec::Resolved;
 use panel_spec::names::Named;
 
 use super::scope::{held, tied};
-use crate::tables::{Line, Pins, Table, Value, cells};
+use crate::report::{Line, Pins, Table, Value, cells};
 
 /// A colour's letter, and the role of each of its bits.
 type Colour = (char, fn(u8) -> PinRole);

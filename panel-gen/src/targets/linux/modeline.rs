@@ -6,7 +6,7 @@ use panel_spec::cell::Decimal;
 use panel_spec::names::Named;
 use serde::Serialize;
 
-use crate::page::{Page, template};
+use crate::targets::page::{Page, template};
 
 #[derive(Serialize)]
 struct Modeline {
@@ -21,7 +21,7 @@ struct Modeline {
     edge: Option<&'static str>,
 }
 
-pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let (timing, polarity) = (&page.panel.timing, &page.panel.polarity);
     let marks = |axis: &Axis| {
         [

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::properties::{self, Number};
 use super::{compatible, delays};
-use crate::page::{Page, template};
+use crate::targets::page::{Page, template};
 
 #[derive(Serialize)]
 struct Entry {
@@ -30,7 +30,7 @@ struct Delay {
     ms: u64,
 }
 
-pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let is_lvds = panel.bus.is_some_and(|bus| bus.lvds_mapping().is_some());
     // The controller sets its pins by this format, so the board's wiring comes first.

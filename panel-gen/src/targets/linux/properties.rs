@@ -9,7 +9,7 @@ use crate::text::comment;
 
 /// A number with the datasheet's symbol for it, or another note.
 #[derive(Serialize)]
-pub(super) struct Number {
+pub(crate) struct Number {
     pub name: &'static str,
     pub value: u32,
     /// Safe in a comment. It may be empty.
@@ -27,7 +27,7 @@ impl Number {
 }
 
 /// The clock and both axes, by their device-tree names.
-pub(super) fn timing(panel: &Resolved) -> Vec<Number> {
+pub(crate) fn timing(panel: &Resolved) -> Vec<Number> {
     let (h, v) = (&panel.timing.h, &panel.timing.v);
     let symbol = |of: Of| panel.symbol(&of).unwrap_or_default();
     let clock = match panel
@@ -52,7 +52,7 @@ pub(super) fn timing(panel: &Resolved) -> Vec<Number> {
 }
 
 /// The polarities as the bindings define them, with `pixelclk-active` last. Each note says what is on the wire.
-pub(super) fn polarity(panel: &Resolved) -> [Number; 4] {
+pub(crate) fn polarity(panel: &Resolved) -> [Number; 4] {
     let polarity = &panel.polarity;
     let level =
         |name, high: bool| Number::new(name, high, if high { "active high" } else { "active low" });
@@ -70,7 +70,7 @@ pub(super) fn polarity(panel: &Resolved) -> [Number; 4] {
 }
 
 /// One property a line, with the notes lined up.
-pub(super) fn lines(numbers: &[Number]) -> Vec<String> {
+pub(crate) fn lines(numbers: &[Number]) -> Vec<String> {
     let property = |number: &Number| format!("{} = <{}>;", number.name, number.value);
     let width = numbers
         .iter()
@@ -85,7 +85,7 @@ pub(super) fn lines(numbers: &[Number]) -> Vec<String> {
 }
 
 /// A label or a path as the target of an override.
-pub(super) fn reference(node: &str) -> String {
+pub(crate) fn reference(node: &str) -> String {
     if node.starts_with('/') {
         format!("&{{{node}}}")
     } else {
@@ -94,7 +94,7 @@ pub(super) fn reference(node: &str) -> String {
 }
 
 /// `pinctrl-names` and each state, one a line.
-pub(super) fn pinctrl(pins: &Pinctrl) -> Vec<String> {
+pub(crate) fn pinctrl(pins: &Pinctrl) -> Vec<String> {
     let states = [("\"default\"", &pins.default), ("\"sleep\"", &pins.sleep)];
     let (names, groups): (Vec<&str>, Vec<_>) = states
         .into_iter()
@@ -112,7 +112,7 @@ pub(super) fn pinctrl(pins: &Pinctrl) -> Vec<String> {
 }
 
 /// A whole GPIO property. Bit 0 of the flags is `GPIO_ACTIVE_LOW` in both systems.
-pub(super) fn gpio(name: &str, gpio: &Gpio) -> String {
+pub(crate) fn gpio(name: &str, gpio: &Gpio) -> String {
     let bank = gpio.bank.map(|bank| format!(" {bank}")).unwrap_or_default();
     let (flags, level) = if gpio.active_low {
         (1, "LOW")

@@ -6,7 +6,7 @@ use panel_spec::names::Named;
 use panel_spec::timing::TimingView;
 use serde::Serialize;
 
-use crate::page::{Page, template};
+use crate::targets::page::{Page, template};
 
 #[derive(Serialize)]
 struct Config {
@@ -21,7 +21,7 @@ struct Config {
     size: [u32; 2],
 }
 
-pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let hint = "say what the Pi drives with --wiring rgb565, rgb666, rgb666-padded or rgb888";
     let bus = panel.wiring.or(panel.bus).ok_or_else(|| {

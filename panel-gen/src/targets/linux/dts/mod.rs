@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::properties::{self, Number};
 use super::{compatible, delays};
-use crate::page::{Page, template};
+use crate::targets::page::{Page, template};
 use crate::text::{comment, wrap};
 
 #[derive(Serialize)]
@@ -36,7 +36,7 @@ struct OwnSupply {
     microvolts: Option<i64>,
 }
 
-pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let (panel, tree) = (page.panel, &page.panel.device_tree);
     let label = panel.prefix.to_ascii_lowercase();
     let mapping = data_mapping(panel)?;

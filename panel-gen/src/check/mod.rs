@@ -1,0 +1,4 @@
+//! Judges a timing that a user already has.
+
+mod symptom;
+pub(crate) mod violation;

@@ -1,0 +1,1 @@
+//! Says whether one panel will work in place of another.

@@ -1,0 +1,153 @@
+//! Says what to generate, and renders all of it in memory.
+
+mod run;
+
+use std::path::{Path, PathBuf};
+
+use panel_spec::{Diagnostic, Error, Source};
+
+use self::run::{Kind, Run};
+use crate::inputs::{Item, Listing};
+use crate::panel_source::parse_choices;
+use crate::{Output, targets};
+
+/// What `panel-gen generate` does, as a builder. Mistakes are reported by [`render`](Self::render).
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Generator {
+    panels: Vec<PathBuf>,
+    pub(crate) all: bool,
+    targets: Vec<String>,
+    templates: Vec<PathBuf>,
+    prefix: Option<String>,
+    choices: Vec<(String, String)>,
+}
+
+impl Generator {
+    /// A generator with no panel yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a built-in part, a datasheet file, a board file or a folder of such files.
+    pub fn panel(mut self, panel: impl AsRef<Path>) -> Self {
+        self.panels.push(panel.as_ref().to_owned());
+        self
+    }
+
+    /// Adds a target by its name after `--target`. With no target and no template, they are `c`,
+    /// `dts` and `verilog`.
+    pub fn target(mut self, name: impl Into<String>) -> Self {
+        self.targets.push(name.into());
+        self
+    }
+
+    /// Adds a tera template of your own. `regs.h.tera` gives the file `<part>_regs.h`.
+    pub fn template(mut self, path: impl AsRef<Path>) -> Self {
+        self.templates.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Starts generated names with this and `_`, in place of the part.
+    pub fn prefix(mut self, prefix: impl Into<String>) -> Self {
+        self.prefix = Some(prefix.into());
+        self
+    }
+
+    /// Makes a choice by the name of its flag: `choice("mode", "sync")`, `choice("source-clock", "25MHz")`.
+    pub fn choice(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.choices.push((name.into(), value.into()));
+        self
+    }
+
+    /// Renders every file, and writes nothing.
+    pub fn render(&self) -> Result<Output, crate::Error> {
+        self.render_all().map_err(crate::Error)
+    }
+
+    /// For a build script: writes the files to `OUT_DIR` and gives their paths. It tells Cargo which
+    /// files to watch, and passes warnings on.
+    pub fn build(&self) -> Result<Vec<PathBuf>, crate::Error> {
+        let Some(folder) = std::env::var_os("OUT_DIR") else {
+            let error = Diagnostic::error("OUT_DIR is not set")
+                .hint("outside a build script, call `render` and then `write_to`");
+            return Err(crate::Error(Error::input(error)));
+        };
+        let output = self.render()?;
+        for input in output.inputs() {
+            println!("cargo::rerun-if-changed={}", input.display());
+        }
+        // Without any such line, Cargo would watch the whole package.
+        println!("cargo::rerun-if-env-changed=OUT_DIR");
+        for warning in output.warnings() {
+            warning
+                .lines()
+                .for_each(|line| println!("cargo::warning={line}"));
+        }
+        output.write_to(folder)
+    }
+
+    fn render_all(&self) -> Result<Output, Error> {
+        let choices = parse_choices(&self.choices)?;
+        let kinds = self.kinds()?;
+        let prefix = self.prefix.as_deref().map(checked_prefix).transpose()?;
+        let mut listing = Listing::new(&self.panels)?;
+        listing
+            .items
+            .extend(self.all.then(Item::built_in).into_iter().flatten());
+        if listing.items.is_empty() {
+            return Err(Error::input(
+                Diagnostic::error("no panel was named")
+                    .hint("`panel-gen list` shows the built-in ones"),
+            ));
+        }
+
+        let mut run = Run::new(&choices, &kinds, prefix);
+        Error::collect(listing.items.iter().map(|item| run.item(item)))?;
+        let mut output = run.output;
+        output.inputs.extend(listing.folders);
+        output.inputs.extend_from_slice(&self.templates);
+        output.inputs.sort();
+        output.inputs.dedup();
+        Ok(output)
+    }
+
+    fn kinds(&self) -> Result<Vec<Kind>, Error> {
+        let mut names: Vec<&str> = if self.targets.is_empty() && self.templates.is_empty() {
+            targets::DEFAULT.to_vec()
+        } else {
+            Vec::new()
+        };
+        for name in &self.targets {
+            names.extend(Some(name.as_str()).filter(|name| !names.contains(name)));
+        }
+        let templates = self
+            .templates
+            .iter()
+            .map(|path| Source::read(path).map(Kind::Template));
+        Error::collect(
+            names
+                .into_iter()
+                .map(|name| targets::find(name).map(Kind::Target))
+                .chain(templates),
+        )
+    }
+}
+
+fn checked_prefix(given: &str) -> Result<&str, Error> {
+    let prefix = given.strip_suffix('_').unwrap_or(given);
+    let words_are_plain = prefix
+        .split('_')
+        .all(|word| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric()));
+    if words_are_plain
+        && prefix.len() <= 64
+        && prefix.starts_with(|c: char| c.is_ascii_alphabetic())
+    {
+        return Ok(prefix);
+    }
+    let hint =
+        "it starts with a letter, and has up to 64 ASCII letters, digits and single underscores";
+    Err(Error::input(
+        Diagnostic::error(format!("`{given}` cannot be a prefix")).hint(hint),
+    ))
+}

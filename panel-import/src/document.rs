@@ -1,0 +1,61 @@
+//! A datasheet as text and tables with their positions, before any of it is understood.
+//!
+//! Pasted text, spreadsheets, PDFs and pictures all become a [`Document`], and share what follows.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    pub pages: Vec<Page>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Page {
+    /// From 1. `None` where the source has no pages.
+    pub number: Option<u32>,
+    /// In reading order.
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    /// A heading, prose, or one line of a table that has no rules.
+    Line(Vec<Text>),
+    Table(Grid),
+}
+
+/// A table whose cells are known, from its rules or its separators.
+#[derive(Clone, Debug, Default)]
+pub struct Grid {
+    /// Blank ones too. A merged cell comes once.
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub rows: Range<usize>,
+    pub columns: Range<usize>,
+    /// Its words, line by line.
+    pub lines: Vec<Vec<Text>>,
+    pub area: Area,
+}
+
+/// One word, or the whole of a field that separators bound.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub text: String,
+    pub area: Area,
+    /// Its bytes in the source, if that is a text file.
+    pub span: Option<Range<usize>>,
+    /// Whether it was read from a picture, and so may be misread.
+    pub is_from_picture: bool,
+}
+
+/// A rectangle from the page's top left: in points, or in columns and lines of a text file.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Area {
+    pub left: f32,
+    pub top: f32,
+    pub right: f32,
+    pub bottom: f32,
+}

@@ -1,0 +1,180 @@
+//! Turns a kernel table, a device tree, a modeline or a pasted table into datasheet files.
+//!
+//! Each reader gives drafts. A draft is laid out as RON, and that text is linted like any other file.
+//!
+//! This crate is internal to `panel-gen`, which pins its exact version.
+#![doc(hidden)]
+
+pub mod config;
+pub mod document;
+pub mod draft;
+mod table;
+
+use std::collections::HashSet;
+use std::ops::Range;
+use std::path::Path;
+
+use panel_spec::{Choices, Diagnostic, Error, Files, Input, Resolved, Source, names};
+
+pub use self::draft::Draft;
+pub use self::table::resolution;
+use crate::config::{drafts, kernel, videomode};
+
+/// More than any real file holds.
+const MAX_PANELS: usize = 1000;
+
+/// Why a reader stopped, and where in its text.
+#[derive(Clone, Debug)]
+struct Problem {
+    message: String,
+    span: Range<usize>,
+}
+
+impl Problem {
+    fn new(message: impl Into<String>, span: Range<usize>) -> Self {
+        Self {
+            message: message.into(),
+            span,
+        }
+    }
+
+    fn error(self, source: &Source) -> Diagnostic {
+        Diagnostic::error(self.message).at(source, self.span)
+    }
+}
+
+/// One panel that a source describes, or why it cannot be imported.
+pub struct Candidate {
+    /// What the source calls it.
+    pub name: String,
+    pub compatible: Option<String>,
+    pub draft: Result<Draft, Diagnostic>,
+}
+
+/// All that one source holds.
+pub struct Import {
+    pub candidates: Vec<Candidate>,
+    /// A pasted table is the user's to correct, so it is written even if its rows contradict each other.
+    pub is_table: bool,
+}
+
+/// Reads a file of any kind. `size` is the resolution, for a table that gives none.
+pub fn file(
+    path: &Path,
+    size: Option<(u32, u32)>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Import, Error> {
+    let name =
+        |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
+    let (document, stem, extension) = (
+        name(path.file_name()),
+        name(path.file_stem()),
+        name(path.extension()).to_lowercase(),
+    );
+    let bytes = Source::read_bytes(path)?;
+    let is_blob = bytes.starts_with(&[0xd0, 0x0d, 0xfe, 0xed]);
+    let text = if is_blob || ["dts", "dtsi", "dtso", "dtb", "dtbo"].contains(&extension.as_str()) {
+        None
+    } else {
+        Some(Source::decode(&path.display().to_string(), bytes)?)
+    };
+    let mut is_table = false;
+    let candidates = match text {
+        Some(source) if extension == "c" || source.text.contains("struct panel_desc") => {
+            kernel::read(&source).map_err(|problem| Error::input(problem.error(&source)))?
+        }
+        Some(source)
+            if table::separator(&source.text).is_some() || !drafts::recognises(&source.text) =>
+        {
+            is_table = true;
+            let draft = table::read(&source, size, warnings).map_err(Error::input)?;
+            vec![Candidate {
+                name: document.clone(),
+                compatible: None,
+                draft: Ok(Draft {
+                    part: stem,
+                    ..draft
+                }),
+            }]
+        }
+        _ => drafts::read(
+            config::read_file(path).map_err(Error::input)?,
+            &stem,
+            warnings,
+        )
+        .map_err(Error::input)?,
+    };
+    Ok(Import {
+        candidates: named(candidates, &document),
+        is_table,
+    })
+}
+
+pub fn modeline(text: &str) -> Result<Import, Error> {
+    let timing = config::read_modeline(text).map_err(Error::input)?;
+    let draft = videomode::draft(&timing)
+        .map_err(Diagnostic::error)
+        .map(|draft| Draft {
+            part: format!("{}x{}", draft.resolution.0, draft.resolution.1),
+            location: Some(text.trim().to_owned()),
+            ..draft
+        });
+    let candidate = Candidate {
+        name: "the modeline".to_owned(),
+        compatible: None,
+        draft,
+    };
+    Ok(Import {
+        candidates: named(vec![candidate], "a modeline"),
+        is_table: false,
+    })
+}
+
+/// Gives each draft its origin, and a part whose file name and prefix no other has.
+fn named(mut candidates: Vec<Candidate>, document: &str) -> Vec<Candidate> {
+    let mut taken = HashSet::new();
+    for Candidate {
+        compatible, draft, ..
+    } in &mut candidates
+    {
+        let Ok(draft) = draft else { continue };
+        let (vendor, model) = compatible
+            .as_deref()
+            .and_then(|compatible| compatible.split_once(','))
+            .unzip();
+        let part: String = model
+            .unwrap_or(&draft.part)
+            .to_uppercase()
+            .chars()
+            .filter(|c| !c.is_control())
+            .take(56)
+            .collect();
+        let part = if names::stem(&part).is_empty() {
+            "PANEL"
+        } else {
+            part.trim()
+        };
+        let mut numbered = (1..).map(|n| {
+            if n == 1 {
+                part.to_owned()
+            } else {
+                format!("{part}-{n}")
+            }
+        });
+        draft.part = numbered
+            .find(|part| taken.insert(names::prefix(part)))
+            .unwrap_or_default();
+        draft.vendor_prefix = vendor.map(str::to_owned);
+        document.clone_into(&mut draft.document);
+    }
+    candidates
+}
+
+/// Lints the text that will be saved as `name`, and resolves its default timing.
+pub fn lint(name: &str, text: &str) -> Result<Resolved, Error> {
+    let source = Source::decode(name, text.as_bytes().to_vec())?;
+    Input::from_source(source, Files::default())?.resolve(&Choices::default())
+}
+
+#[cfg(test)]
+mod tests;

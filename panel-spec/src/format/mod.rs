@@ -1,0 +1,7 @@
+//! The three kinds of file as they are written, and the cells that they hold.
+
+pub mod board;
+pub mod cell;
+pub mod controller;
+pub mod names;
+pub mod sheet;

@@ -1,0 +1,257 @@
+//! A datasheet file, as it is written. `docs/format.md` describes every field.
+
+mod details;
+mod table;
+mod wiring;
+
+use std::sync::Arc;
+
+use panel_core::{Active, BacklightKind, Bus, Edge};
+use serde::{Deserialize, Serialize};
+
+pub use details::*;
+pub use table::*;
+pub use wiring::*;
+
+use crate::cell::{Cell, Fact};
+use crate::{At, Source};
+
+/// A datasheet, with the text that it was read from.
+#[derive(Debug)]
+pub struct Sheet {
+    pub source: Arc<Source>,
+    pub data: Datasheet,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Datasheet {
+    pub format: u32,
+    pub part: String,
+    pub suffix: Option<String>,
+    pub vendor: Option<String>,
+    pub vendor_prefix: Option<String>,
+    pub kernel_compatible: Option<String>,
+    pub description: Option<String>,
+    #[serde(default)]
+    pub source: Provenance,
+    pub resolution: (u16, u16),
+    #[serde(default)]
+    pub interface: Interface,
+    pub timing: Vec<Table>,
+    #[serde(default)]
+    pub straps: Vec<Strap>,
+    #[serde(default)]
+    pub power: Power,
+    #[serde(default)]
+    pub connectors: Vec<Connector>,
+    #[serde(default)]
+    pub absolute_maxima: Vec<Table>,
+    #[serde(default)]
+    pub environment: Vec<Table>,
+    #[serde(default)]
+    pub electrical: Vec<Table>,
+    #[serde(default)]
+    pub optics: Vec<Table>,
+    #[serde(default)]
+    pub mounting: Vec<Table>,
+    pub backlight: Option<Backlight>,
+    pub construction: Option<Construction>,
+    pub mechanics: Option<Mechanics>,
+    pub lot_code: Option<LotCode>,
+    pub warranty: Option<Warranty>,
+    pub reliability: Option<Reliability>,
+    pub inspection: Option<Inspection>,
+    #[serde(default)]
+    pub notes: Vec<String>,
+}
+
+/// The places of a file that hold rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Block {
+    Timing,
+    Power,
+    AbsoluteMaxima,
+    Environment,
+    Electrical,
+    Backlight,
+    Optics,
+    Mounting,
+    Inspection,
+}
+
+/// A row, with where it stands.
+#[derive(Clone, Copy, Debug)]
+pub struct Placed<'a> {
+    pub block: Block,
+    pub at: At,
+    /// The row's own section, or else its table's.
+    pub section: Option<&'a str>,
+    pub row: &'a Row,
+}
+
+impl std::ops::Deref for Placed<'_> {
+    type Target = Row;
+
+    fn deref(&self) -> &Row {
+        self.row
+    }
+}
+
+/// Adds the rows of the list at a path.
+pub(crate) fn place<'a>(
+    all: &mut Vec<Placed<'a>>,
+    block: Block,
+    at: At,
+    section: &'a Option<String>,
+    rows: &'a [Row],
+) {
+    for (at, row) in at.each(rows) {
+        all.push(Placed {
+            block,
+            at,
+            section: row.section.as_deref().or(section.as_deref()),
+            row,
+        });
+    }
+}
+
+impl Datasheet {
+    /// The part with its suffix.
+    pub fn full_name(&self) -> String {
+        format!(
+            "{}{}",
+            self.part,
+            self.suffix.as_deref().unwrap_or_default()
+        )
+    }
+
+    /// Every list of tables in the file.
+    pub fn tables(&self) -> [(Block, At, &[Table]); 7] {
+        let backlight = self
+            .backlight
+            .as_ref()
+            .map_or(&[][..], |backlight| &backlight.tables);
+        [
+            (Block::Timing, At::top("timing"), &self.timing[..]),
+            (
+                Block::AbsoluteMaxima,
+                At::top("absolute_maxima"),
+                &self.absolute_maxima,
+            ),
+            (
+                Block::Environment,
+                At::top("environment"),
+                &self.environment,
+            ),
+            (Block::Electrical, At::top("electrical"), &self.electrical),
+            (
+                Block::Backlight,
+                At::top("backlight").field("tables"),
+                backlight,
+            ),
+            (Block::Optics, At::top("optics"), &self.optics),
+            (Block::Mounting, At::top("mounting"), &self.mounting),
+        ]
+    }
+
+    /// Every row of the file, overruled ones too.
+    pub fn rows(&self) -> Vec<Placed<'_>> {
+        let mut all: Vec<Placed<'_>> = Vec::new();
+        for (block, at, tables) in self.tables() {
+            for (at, table) in at.each(tables) {
+                place(
+                    &mut all,
+                    block,
+                    at.field("rows"),
+                    &table.section,
+                    &table.rows,
+                );
+            }
+        }
+        place(
+            &mut all,
+            Block::Power,
+            At::top("power").field("rows"),
+            &self.power.section,
+            &self.power.rows,
+        );
+        if let Some(block) = &self.inspection {
+            place(
+                &mut all,
+                Block::Inspection,
+                At::top("inspection").field("conditions"),
+                &block.section,
+                &block.conditions,
+            );
+        }
+        all
+    }
+
+    /// The bus that the timing rows were printed for.
+    pub fn bus(&self) -> Option<Bus> {
+        self.interface.bus.as_ref().map(|bus| bus.value)
+    }
+}
+
+#[derive(Debug, Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Provenance {
+    pub document: Option<String>,
+    pub revision: Option<String>,
+    pub date: Option<String>,
+    pub location: Option<String>,
+    pub preliminary: bool,
+    pub transcription: Transcription,
+    pub method: Option<String>,
+    pub omitted: Vec<String>,
+    pub history: Vec<Revision>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+pub enum Transcription {
+    Whole,
+    #[default]
+    Partial,
+    Imported,
+}
+
+#[derive(Debug, Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Revision {
+    pub revision: Option<String>,
+    pub date: Option<String>,
+    pub changes: Vec<String>,
+}
+
+#[derive(Debug, Default, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Interface {
+    pub bus: Option<Fact<Bus>>,
+    pub hsync: Option<Fact<Active>>,
+    pub vsync: Option<Fact<Active>>,
+    pub de: Option<Fact<Active>>,
+    pub sample_edge: Option<Fact<Edge>>,
+    pub needs_init: Option<String>,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Backlight {
+    pub kind: BacklightKind,
+    pub count: Option<u8>,
+    #[serde(default)]
+    pub tables: Vec<Table>,
+    #[serde(default)]
+    pub dimming: Vec<DimmingPoint>,
+    pub inverter: Option<String>,
+    #[serde(default)]
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct DimmingPoint {
+    pub control_v: Cell,
+    pub led_ma: Cell,
+}

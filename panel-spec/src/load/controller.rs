@@ -1,0 +1,97 @@
+//! Finds, reads and lints a controller.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use panel_datasheets::{CONTROLLERS, File};
+
+use super::Files;
+use crate::format::controller::Controller;
+use crate::resolve::Job;
+use crate::text::{parse, top_level_keys};
+use crate::{Diagnostic, Error, Report, Source, lint, suggest};
+
+fn read(source: Source) -> Result<(Controller, Vec<Diagnostic>), Error> {
+    let (data, mut report) = Report::after(&source, parse(&source)?);
+    lint::controller::run(&data, &mut report);
+    let warnings = report.finish()?;
+    let source = Arc::new(source);
+    Ok((Controller { source, data }, warnings))
+}
+
+/// Reads a file that a user named as a controller, and which may be another kind.
+fn read_own(source: Source) -> Result<(Controller, Vec<Diagnostic>), Error> {
+    if top_level_keys(&source.text).any(|key| ["part", "timing", "panel"].contains(&key)) {
+        let diagnostic = Diagnostic::error(format!("{} is not a controller file", source.name));
+        return Err(Error::input(
+            diagnostic.hint("it describes a panel or a board"),
+        ));
+    }
+    read(source)
+}
+
+fn read_built_in(file: &File) -> Result<Controller, Error> {
+    let source = Source::new(format!("datasheets/{}", file.path), file.text);
+    read(source).map(|(controller, _)| controller)
+}
+
+/// By its file's name, or else by an alias, in any letter case.
+fn named(name: &str) -> Result<Controller, Error> {
+    let wanted = name.to_ascii_lowercase().replace('_', "-");
+    if let Some(file) = CONTROLLERS.iter().find(|file| file.name == wanted) {
+        return read_built_in(file);
+    }
+    for file in CONTROLLERS {
+        let controller = read_built_in(file)?;
+        if controller.data.aliases.contains(&wanted) {
+            return Ok(controller);
+        }
+    }
+    Err(Error::input(
+        Diagnostic::error(format!("there is no built-in controller `{name}`"))
+            .hint(suggest(name, &built_in()))
+            .hint("a path that ends in .ron names a controller file of your own"),
+    ))
+}
+
+/// The controller that the board names, if it names one.
+pub(super) fn of_board(job: &mut Job<'_>, files: &mut Files) -> Result<Option<Controller>, Error> {
+    let Some(name) = &job.board.controller else {
+        return Ok(None);
+    };
+    let loaded = if Files::is_path(name) {
+        files.read(Path::new(name)).and_then(read_own)
+    } else {
+        named(name).map(|controller| (controller, Vec::new()))
+    };
+    let (controller, warnings) = loaded.map_err(|error| {
+        let place = |each: Diagnostic| {
+            if each.location.is_none() {
+                job.blame("controller", each)
+            } else {
+                each
+            }
+        };
+        Error {
+            diagnostics: error.diagnostics.into_iter().map(place).collect(),
+            ..error
+        }
+    })?;
+    job.warnings.extend(warnings);
+    Ok(Some(controller))
+}
+
+/// The text of the built-in controller of this name.
+pub fn source(name: &str) -> Result<Arc<Source>, Error> {
+    named(name).map(|controller| controller.source)
+}
+
+/// The names of the built-in controllers.
+pub fn built_in() -> Vec<&'static str> {
+    CONTROLLERS.iter().map(|file| file.name).collect()
+}
+
+/// Reads and lints a controller file, and gives its warnings.
+pub fn lint(source: Source) -> Result<Vec<Diagnostic>, Error> {
+    read(source).map(|(_, warnings)| warnings)
+}

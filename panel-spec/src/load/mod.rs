@@ -1,0 +1,203 @@
+//! Turns what a user names (a part, a datasheet or a board) into linted data.
+
+pub mod controller;
+pub mod library;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::resolve::Job;
+use crate::text::{parse, top_level_keys};
+use crate::{At, Board, Choices, Diagnostic, Error, Report, Resolved, Sheet, Source, lint};
+
+/// Reads files, and remembers which, so that build systems can watch them.
+#[derive(Clone, Debug, Default)]
+pub struct Files {
+    /// What relative paths start from. Messages show paths without it.
+    root: PathBuf,
+    pub read: Vec<PathBuf>,
+}
+
+impl Files {
+    pub fn under(root: impl Into<PathBuf>) -> Self {
+        Self {
+            root: root.into(),
+            read: Vec::new(),
+        }
+    }
+
+    pub fn read(&mut self, path: &Path) -> Result<Source, Error> {
+        let full = self.root.join(path);
+        let bytes = Source::read_bytes(&full)?;
+        self.read.push(full);
+        Source::decode(&path.display().to_string(), bytes)
+    }
+
+    /// Whether a name means a file, as against something built in.
+    pub fn is_path(name: &str) -> bool {
+        name.contains(['/', '\\'])
+            || Path::new(name)
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+    }
+}
+
+/// What a RON file describes, going by its fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    Datasheet,
+    Board,
+    Controller,
+}
+
+impl FileKind {
+    pub fn of(source: &Source) -> Self {
+        let mut kind = Self::Datasheet;
+        for key in top_level_keys(&source.text) {
+            match key {
+                "part" | "timing" => return Self::Datasheet,
+                "panel" | "mode" | "device_tree" | "pinned" => return Self::Board,
+                "controller" => kind = Self::Controller,
+                _ => {}
+            }
+        }
+        kind
+    }
+}
+
+impl Sheet {
+    /// Reads and lints a datasheet, and gives its warnings.
+    pub fn read(source: Source) -> Result<(Self, Vec<Diagnostic>), Error> {
+        let source = Arc::new(source);
+        let (data, mut report) = Report::after(&source, parse(&source)?);
+        let sheet = Self {
+            source: Arc::clone(&source),
+            data,
+        };
+        lint::run(&sheet, &mut report);
+        Ok((sheet, report.finish()?))
+    }
+}
+
+/// A datasheet, with the choices of a board file if there is one.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// The built-in part, or the file's name without its folder.
+    pub name: String,
+    pub sheet: Arc<Sheet>,
+    /// All defaults, unless the input is a board file.
+    pub board: Board,
+    pub board_source: Option<Arc<Source>>,
+    pub files: Files,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Input {
+    /// Loads a built-in part, a datasheet file or a board file.
+    pub fn load(name: &str, mut files: Files) -> Result<Self, Error> {
+        if Files::is_path(name) {
+            let source = files.read(Path::new(name))?;
+            return Self::from_source(source, files);
+        }
+        let sheet = library::find(name)?;
+        Ok(Self::bare(
+            sheet.data.part.clone(),
+            sheet,
+            files,
+            Vec::new(),
+        ))
+    }
+
+    /// Reads a datasheet or a board. Paths in a board start from the folder of `source.name`.
+    pub fn from_source(source: Source, files: Files) -> Result<Self, Error> {
+        let name = Path::new(&source.name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        match FileKind::of(&source) {
+            FileKind::Datasheet => {
+                Sheet::read(source).map(|(sheet, warnings)| Self::bare(name, sheet, files, warnings))
+            }
+            FileKind::Board => Self::from_board(name, source, files),
+            FileKind::Controller => Err(Error::input(
+                Diagnostic::error(format!("{} names no panel", source.name))
+                    .located(Some(source.locate(At::ROOT)))
+                    .hint("a board file has `panel: \"PART\"`; a controller file goes after --controller"),
+            )),
+        }
+    }
+
+    /// Makes every choice, with these overriding the board file's.
+    pub fn resolve(&self, choices: &Choices) -> Result<Resolved, Error> {
+        let mut board = self.board.clone();
+        choices.apply(&mut board);
+        let mut job = Job {
+            name: &self.name,
+            sheet: &self.sheet,
+            board,
+            board_source: self.board_source.as_ref(),
+            choices,
+            warnings: self.warnings.clone(),
+        };
+        let mut files = self.files.clone();
+        let controller = controller::of_board(&mut job, &mut files)?;
+        Resolved::new(job, controller, files.read)
+    }
+
+    fn bare(name: String, sheet: Sheet, files: Files, warnings: Vec<Diagnostic>) -> Self {
+        Self {
+            name,
+            sheet: Arc::new(sheet),
+            board: Board::default(),
+            board_source: None,
+            files,
+            warnings,
+        }
+    }
+
+    fn from_board(name: String, source: Source, mut files: Files) -> Result<Self, Error> {
+        let (mut board, mut report): (Board, Report<'_>) = Report::after(&source, parse(&source)?);
+        lint::board::run(&board, &mut report);
+        let folder = Path::new(&source.name).parent().unwrap_or(Path::new(""));
+        if let Some(controller) = board
+            .controller
+            .as_mut()
+            .filter(|controller| Files::is_path(controller))
+        {
+            *controller = folder.join(&controller).display().to_string();
+        }
+        let sheet = if Files::is_path(&board.panel) {
+            files
+                .read(&folder.join(&board.panel))
+                .and_then(|source| match FileKind::of(&source) {
+                    FileKind::Datasheet => Sheet::read(source),
+                    _ => Err(Error::finding(
+                        Diagnostic::error(format!("{} is not a datasheet", source.name))
+                            .hint("a board names a built-in part or a datasheet file"),
+                    )),
+                })
+        } else {
+            library::find(&board.panel).map(|sheet| (sheet, Vec::new()))
+        };
+        let sheet = sheet.map_err(|mut error| {
+            for diagnostic in error
+                .diagnostics
+                .iter_mut()
+                .filter(|diagnostic| diagnostic.location.is_none())
+            {
+                diagnostic.location = report.locate(At::top("panel")).map(Box::new);
+            }
+            error
+        });
+        match (report.finish(), sheet) {
+            (Ok(own), Ok((sheet, warnings))) => Ok(Self {
+                board,
+                board_source: Some(Arc::new(source)),
+                ..Self::bare(name, sheet, files, [own, warnings].concat())
+            }),
+            (Err(own), Err(other)) => Err(own.and(other)),
+            (Err(error), _) | (_, Err(error)) => Err(error),
+        }
+    }
+}

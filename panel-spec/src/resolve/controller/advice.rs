@@ -1,0 +1,301 @@
+//! Says what would fit when nothing does, and warns of an approximate limit that a timing breaks.
+
+use panel_core::{Constraint, Quantity, Relation, Timing};
+
+use super::search::Search;
+use super::{Guide, mhz};
+use crate::clock::{TooLarge, Tree, best, refusal};
+use crate::resolve::Job;
+use crate::timing::{Limit, Owner, Problem, Refusal, amount, noun, summary};
+use crate::{At, Diagnostic, Error};
+
+fn with(problem: &Problem, limit: Limit) -> Problem {
+    let mut problem = problem.clone();
+    problem.limits.push(limit);
+    problem
+}
+
+impl Search<'_> {
+    /// The error for limits that conflict at any clock.
+    pub fn refuse(&self, job: &Job<'_>, problem: &Problem, mut refusal: Refusal) -> Error {
+        let own = refusal
+            .conflict
+            .iter()
+            .filter(|limit| limit.owner == Owner::Controller);
+        refusal
+            .hints
+            .extend(own.filter_map(|limit| loosened(problem, limit)));
+        self.error(job, job.no_timing(self.setup, &refusal))
+    }
+
+    /// The error for a tree that makes no legal clock.
+    pub fn unreachable(
+        &self,
+        job: &Job<'_>,
+        problem: &Problem,
+        tree: &Tree<'_>,
+    ) -> Result<Error, TooLarge> {
+        let (refusal, clocks) = refusal(problem, tree)?;
+        let (name, source) = (self.controller.name(), mhz(tree.source));
+        let diagnostic = match refusal {
+            Some(mut refusal) if !clocks.is_empty() => {
+                let (low, high) = problem.clock_range().unwrap_or_default();
+                let (below, above) = clocks.split_at(
+                    clocks.partition_point(|&clock| clock < problem.aims.clock.clamp(low, high)),
+                );
+                let nearest: Vec<u32> = below
+                    .last()
+                    .into_iter()
+                    .chain(above.first())
+                    .copied()
+                    .collect();
+                let list: Vec<String> = nearest.iter().map(|&clock| mhz(clock)).collect();
+                refusal.hints.push(format!(
+                    "the nearest that {name} can make from {source}: {}",
+                    list.join(" and ")
+                ));
+                let sources = self.sources(problem, tree, &nearest, (low, high));
+                refusal.hints.extend(
+                    (!sources.is_empty()).then(|| {
+                        format!("a source clock of {} would fit", sources.join(" or of "))
+                    }),
+                );
+                job.no_timing(self.setup, &refusal)
+            }
+            _ => {
+                let field = if job.board.dividers.0.is_empty() {
+                    "source_clock"
+                } else {
+                    "dividers"
+                };
+                let diagnostic = Diagnostic {
+                    choice: Some(field),
+                    ..Diagnostic::error(format!("{name} can make no clock from {source}"))
+                };
+                let stage = tree.dead_end().map(|(index, stage)| {
+                    (At::top("clock").field("stages").index(index), &stage.name)
+                });
+                match stage {
+                    Some((at, stage)) => diagnostic.note(
+                        format!("no setting of {stage} keeps its output in range"),
+                        Some(self.controller.source.locate(at)),
+                    ),
+                    None => diagnostic,
+                }
+                .hint("check the source clock and its unit")
+            }
+        };
+        Ok(self.error(
+            job,
+            self.unpinned(job, problem, tree)
+                .into_iter()
+                .fold(diagnostic, Diagnostic::hint),
+        ))
+    }
+
+    /// Places a refusal at the board's field that it blames, or else at its controller.
+    fn error(&self, job: &Job<'_>, diagnostic: Diagnostic) -> Error {
+        let field = diagnostic
+            .choice
+            .filter(|&field| field != "source_clock" || job.board.source_clock.is_some());
+        let mut diagnostic = job.blame(field.unwrap_or("controller"), diagnostic);
+        for (_, place) in diagnostic
+            .notes
+            .iter_mut()
+            .filter(|(_, place)| place.as_ref() == diagnostic.location.as_deref())
+        {
+            *place = None;
+        }
+        Error::finding(diagnostic)
+    }
+
+    /// Source clocks that work: those of the controller's list, or else the ranges that the settings
+    /// of the `nearest` clocks would turn into `legal` ones.
+    fn sources(
+        &self,
+        problem: &Problem,
+        tree: &Tree<'_>,
+        nearest: &[u32],
+        legal: (u32, u32),
+    ) -> Vec<String> {
+        let Some(clock) = &self.controller.data.clock else {
+            return Vec::new();
+        };
+        let fits = |source: u32| {
+            clock.takes(source) && matches!(best(problem, &tree.with_source(source)), Ok(Some(_)))
+        };
+        if clock.listed_sources().next().is_some() {
+            return clock
+                .listed_sources()
+                .filter(|&source| fits(source))
+                .map(mhz)
+                .collect();
+        }
+        let (source, (min, max)) = (u64::from(tree.source), clock.source_range());
+        let range = |&made: &u32| {
+            let (low, high) = (
+                (source * u64::from(legal.0)).div_ceil(made.into()),
+                source * u64::from(legal.1) / u64::from(made),
+            );
+            // Whole kilohertz read better, where the range holds any.
+            let rounded = (low.next_multiple_of(1000), high / 1000 * 1000);
+            let (low, high) = if rounded.0 <= rounded.1 {
+                rounded
+            } else {
+                (low, high)
+            };
+            let (low, high) = (
+                u32::try_from(low).ok()?.max(min),
+                u32::try_from(high).unwrap_or(max).min(max),
+            );
+            (low <= high && fits(low) && fits(high)).then(|| {
+                if low == high {
+                    mhz(low)
+                } else {
+                    format!("{} to {}", mhz(low), mhz(high))
+                }
+            })
+        };
+        nearest.iter().rev().filter_map(range).collect()
+    }
+
+    /// What would fit if the board fixed no dividers.
+    fn unpinned(&self, job: &Job<'_>, problem: &Problem, tree: &Tree<'_>) -> Option<String> {
+        let clock = self
+            .controller
+            .data
+            .clock
+            .as_ref()
+            .filter(|_| !job.board.dividers.0.is_empty())?;
+        let timing = best(problem, &Tree::new(clock, tree.source, tree.per_pixel)).ok()??;
+        Some(format!(
+            "without `dividers`, this fits: {}",
+            summary(&timing)
+        ))
+    }
+
+    /// The warning for a guide that applies to the board and that the timing breaks.
+    pub fn warn(
+        &self,
+        job: &Job<'_>,
+        problem: &Problem,
+        timing: &Timing,
+        guide: &Guide,
+        all: &[Guide],
+    ) -> Option<Diagnostic> {
+        let Guide { limit, memory, .. } = guide;
+        let Constraint {
+            quantity,
+            relation,
+            bound,
+            ..
+        } = limit.constraint;
+        if limit.constraint.holds(timing) || (memory.is_some() && *memory != job.board.memory) {
+            return None;
+        }
+        let (kind, side) = if relation == Relation::AtMost {
+            ("ceiling", "above")
+        } else {
+            ("floor", "below")
+        };
+        let figure = format!(
+            "the {kind} of {}, about {}",
+            limit.symbol,
+            amount(quantity, bound.constant)
+        );
+        let least = problem.clock_range().map(|(low, _)| low).filter(|&low| {
+            quantity == Quantity::PixelClock
+                && relation == Relation::AtMost
+                && i64::from(low) > bound.constant
+        });
+        let message = match least {
+            Some(least) => format!(
+                "{figure}, is below the panel's minimum clock, {}",
+                mhz(least)
+            ),
+            None => format!(
+                "the {}, {}, is {side} {figure}",
+                noun(quantity),
+                amount(quantity, quantity.of(timing))
+            ),
+        };
+        let mut warning = Diagnostic::warning(message).note(
+            format!(
+                "the limit is approximate ({})",
+                limit.why.as_deref().unwrap_or_default()
+            ),
+            None,
+        );
+        if let Some(within) = self.find(&with(problem, limit.clone())) {
+            let field = if quantity == Quantity::PixelClock {
+                "clock"
+            } else {
+                "pinned"
+            };
+            warning = warning.hint(format!(
+                "this keeps within it, and `{field}` can ask for it: {}",
+                summary(&within)
+            ));
+        }
+        let suits = |memory: &&str| {
+            all.iter().all(|other| {
+                other.memory.as_deref() != Some(memory) || other.limit.constraint.holds(timing)
+            })
+        };
+        if let Some(other) = all
+            .iter()
+            .filter_map(|other| other.memory.as_deref())
+            .find(suits)
+            .filter(|_| memory.is_some())
+        {
+            warning = warning.hint(format!("the timing is within the limits for {other}"));
+        }
+        Some(job.blame(
+            if memory.is_some() {
+                "memory"
+            } else {
+                "controller"
+            },
+            warning,
+        ))
+    }
+}
+
+/// How far one of the controller's limits would have to give, if that alone is enough.
+fn loosened(problem: &Problem, limit: &Limit) -> Option<String> {
+    let Constraint {
+        quantity,
+        relation,
+        bound,
+        ..
+    } = limit.constraint;
+    let mut rest = problem.clone();
+    rest.limits
+        .retain(|other| other.owner != Owner::Controller || other.constraint != limit.constraint);
+    let fits = |bound: i64| {
+        with(
+            &rest,
+            Limit::new(
+                Owner::Controller,
+                "",
+                Constraint::new(quantity, relation, bound),
+            ),
+        )
+        .clock_range()
+        .is_some()
+    };
+    let (mut refused, mut allowed) = (bound.constant, quantity.of(&rest.find(None)?));
+    while refused.abs_diff(allowed) > 1 {
+        let middle = refused.midpoint(allowed);
+        *(if fits(middle) {
+            &mut allowed
+        } else {
+            &mut refused
+        }) = middle;
+    }
+    Some(format!(
+        "it would take a controller that allows a {} of {}",
+        noun(quantity),
+        amount(quantity, allowed)
+    ))
+}
