@@ -59,7 +59,7 @@ pub use limit::{Basis, Bound, Constraint, Limit, Quantity, Relation, Violation};
 pub use panel::{ClockSetting, Clocking, Panel, Size};
 pub use pins::{Connector, Level, Pin, PinRole, Scan, Setting, Strap};
 pub use power::{Action, Backlight, BacklightKind, DimmingPoint, Power, Step, Supply};
-pub use signal::{Active, Bus, Edge, LvdsMapping, Mode, Polarity};
+pub use signal::{Active, Bus, Edge, Link, LvdsMapping, Mode, Polarity};
 pub use timing::{Axis, Timing};
 pub use units::{
     Celsius, Hertz, Microamps, Micrometres, Microseconds, Millihertz, Millivolts, Rating,

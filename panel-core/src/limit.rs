@@ -74,6 +74,8 @@ kinds! {
         Assumed,
         /// The datasheet prints something else, by mistake.
         Corrected,
+        /// It was read from a picture, and nobody has compared it with the datasheet.
+        Unverified,
     }
 }
 

@@ -66,6 +66,49 @@ kinds! {
         Lvds(LvdsMapping),
         /// Two LVDS links, for odd and even pixels.
         DualLvds(LvdsMapping),
+        /// Embedded DisplayPort, with this many lanes. 0 means that the source does not say.
+        Edp(u8),
+        /// MIPI DSI, with this many data lanes. 0 means that the source does not say.
+        Dsi(u8),
+    }
+}
+
+/// The kind of link that a [`Bus`] uses. A match on it is exhaustive, so that a new kind does not
+/// compile until every target has said what it does with it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Link {
+    Parallel,
+    SerialRgb,
+    Lvds,
+    DualLvds,
+    Edp,
+    Dsi,
+}
+
+impl Link {
+    /// The link of a bus. A file that names no bus is taken to be parallel.
+    pub const fn of(bus: Option<Bus>) -> Self {
+        match bus {
+            Some(bus) => bus.link(),
+            None => Self::Parallel,
+        }
+    }
+
+    /// Whether the clock, the syncs and DE are wires of their own, with an edge to sample on.
+    pub const fn has_clock_edge(self) -> bool {
+        match self {
+            Self::Parallel | Self::SerialRgb => true,
+            Self::Lvds | Self::DualLvds | Self::Edp | Self::Dsi => false,
+        }
+    }
+
+    /// Whether pixels travel in packets, so that no wire or bit is HSYNC, VSYNC or DE.
+    pub const fn is_packetized(self) -> bool {
+        match self {
+            Self::Parallel | Self::SerialRgb | Self::Lvds | Self::DualLvds => false,
+            Self::Edp | Self::Dsi => true,
+        }
     }
 }
 
@@ -89,7 +132,22 @@ impl Active {
 }
 
 impl Bus {
-    /// The bits of one pixel that reach the panel.
+    #[doc(hidden)]
+    pub const fn link(self) -> Link {
+        match self {
+            Self::Rgb565 | Self::Rgb666 | Self::Rgb666Padded | Self::Rgb888 | Self::Gray8 => {
+                Link::Parallel
+            }
+            Self::SerialRgb888 | Self::SerialRgb888Delta => Link::SerialRgb,
+            Self::Lvds(_) => Link::Lvds,
+            Self::DualLvds(_) => Link::DualLvds,
+            Self::Edp(_) => Link::Edp,
+            Self::Dsi(_) => Link::Dsi,
+        }
+    }
+
+    /// The bits of one pixel that reach the panel. eDP and DSI agree on their depth at run time,
+    /// and count as 24.
     pub const fn bits_per_pixel(self) -> u8 {
         use LvdsMapping::Jeida18;
         match self {
@@ -100,7 +158,9 @@ impl Bus {
             | Self::SerialRgb888
             | Self::SerialRgb888Delta
             | Self::Lvds(_)
-            | Self::DualLvds(_) => 24,
+            | Self::DualLvds(_)
+            | Self::Edp(_)
+            | Self::Dsi(_) => 24,
         }
     }
 

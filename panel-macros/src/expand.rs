@@ -123,7 +123,7 @@ macro_rules! enums {
 }
 
 enums! {
-    core_types::Bus => Bus { Lvds(mapping), DualLvds(mapping) }
+    core_types::Bus => Bus { Lvds(mapping), DualLvds(mapping), Edp(lanes), Dsi(lanes) }
     core_types::PinRole => PinRole { Red(bit), Green(bit), Blue(bit), Data(bit) }
     sheet::Step => Action { Supply(rail), High(pin), Low(pin) }
     sheet::Setting => Setting {

@@ -87,5 +87,17 @@ impl Named for Bus {
         ("dual-lvds-jeida-24", Self::DualLvds(Jeida24)),
         ("dual-lvds-jeida-18", Self::DualLvds(Jeida18)),
         ("dual-lvds", Self::DualLvds(Unknown)),
+        ("edp", Self::Edp(0)),
+        ("edp-1", Self::Edp(1)),
+        ("edp-2", Self::Edp(2)),
+        ("edp-4", Self::Edp(4)),
+        ("edp-8", Self::Edp(8)),
+        ("dsi", Self::Dsi(0)),
+        ("dsi-1", Self::Dsi(1)),
+        ("dsi-2", Self::Dsi(2)),
+        ("dsi-3", Self::Dsi(3)),
+        ("dsi-4", Self::Dsi(4)),
+        ("dsi-6", Self::Dsi(6)),
+        ("dsi-8", Self::Dsi(8)),
     ];
 }

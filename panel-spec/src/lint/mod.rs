@@ -6,10 +6,13 @@ pub(crate) mod controller;
 mod mechanics;
 mod pins;
 mod power;
+mod questions;
 mod ratings;
 mod setups;
 mod symbols;
 mod typicals;
+
+use panel_core::Link;
 
 use crate::sheet::{Block, Datasheet, Placed};
 use crate::{At, Report, Sheet, names};
@@ -17,6 +20,10 @@ use crate::{At, Report, Sheet, names};
 pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
     let data = &sheet.data;
     let rows = data.rows();
+    // What the other lints would find mostly follows from an open question, and would bury it.
+    if questions::report(data, &rows, report) {
+        return;
+    }
     let faulty = timing_rows(&rows, report);
     // Three levels down is a whole row.
     let is_resolvable = setups::tables(data, report)
@@ -99,11 +106,14 @@ fn identity(sheet: &Datasheet, report: &mut Report<'_>) {
 }
 
 fn polarity(sheet: &Datasheet, report: &mut Report<'_>) {
-    let interface = &sheet.interface;
+    let (interface, link) = (&sheet.interface, Link::of(sheet.bus()));
+    if link.is_packetized() {
+        return;
+    }
     let modes: Vec<_> = sheet.timing.iter().flat_map(|table| &table.modes).collect();
     let syncs = modes.is_empty() || modes.iter().any(|mode| mode.uses_syncs());
     let de = modes.is_empty() || modes.iter().any(|mode| mode.uses_de());
-    let parallel = sheet.bus().is_none_or(|bus| bus.lvds_mapping().is_none());
+    let parallel = link.has_clock_edge();
     let needed = [
         ("hsync: ActiveLow", syncs && interface.hsync.is_none()),
         ("vsync: ActiveLow", syncs && interface.vsync.is_none()),

@@ -23,6 +23,15 @@ pub enum Origin {
 }
 
 impl Origin {
+    pub fn basis(&self) -> Basis {
+        match self {
+            Self::Printed => Basis::Printed,
+            Self::Derived(_) => Basis::Derived,
+            Self::Assumed(_) => Basis::Assumed,
+            Self::Corrected { .. } => Basis::Corrected,
+        }
+    }
+
     /// The reason, for all but a printed value.
     pub fn why(&self) -> Option<&str> {
         match self {
@@ -52,10 +61,7 @@ impl<T: FromRaw> Fact<T> {
     pub fn basis(&self) -> Basis {
         match self.origin {
             Origin::Printed if self.value.is_provisional() => Basis::Provisional,
-            Origin::Printed => Basis::Printed,
-            Origin::Derived(_) => Basis::Derived,
-            Origin::Assumed(_) => Basis::Assumed,
-            Origin::Corrected { .. } => Basis::Corrected,
+            _ => self.origin.basis(),
         }
     }
 }

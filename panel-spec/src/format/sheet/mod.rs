@@ -35,6 +35,9 @@ pub struct Datasheet {
     pub description: Option<String>,
     #[serde(default)]
     pub source: Provenance,
+    /// What an import could not settle. The file is refused until none is left.
+    #[serde(default)]
+    pub questions: Vec<String>,
     pub resolution: (u16, u16),
     #[serde(default)]
     pub interface: Interface,

@@ -45,6 +45,8 @@ pub struct Row {
     pub descending: bool,
     pub assumed: Option<String>,
     pub overruled: Option<String>,
+    /// What an import could not settle about this row. The file is refused until it is gone.
+    pub question: Option<String>,
     pub section: Option<String>,
     pub note: Option<String>,
 }
