@@ -6,9 +6,11 @@
 #![doc(hidden)]
 
 pub mod config;
+mod content;
 pub mod document;
 pub mod draft;
-mod table;
+mod readers;
+pub mod table;
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -16,9 +18,11 @@ use std::path::Path;
 
 use panel_spec::{Choices, Diagnostic, Error, Files, Input, Resolved, Source, names};
 
+pub use self::content::{Content, Options};
 pub use self::draft::Draft;
 pub use self::table::resolution;
-use crate::config::{drafts, kernel, videomode};
+use crate::config::{drafts, videomode};
+use crate::readers::{Read, Reader};
 
 /// More than any real file holds.
 const MAX_PANELS: usize = 1000;
@@ -56,6 +60,40 @@ pub struct Import {
     pub candidates: Vec<Candidate>,
     /// A pasted table is the user's to correct, so it is written even if its rows contradict each other.
     pub is_table: bool,
+    /// What a PDF or a picture was read as.
+    pub document: Option<document::Document>,
+}
+
+/// The panels of an input in any format.
+pub fn read(
+    content: &Content,
+    options: &Options,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Import, Error> {
+    let import = match readers::find(content, |_| true)?.read {
+        Read::Datasheet(read) => read(content, options, warnings)?,
+        Read::Configuration(read) => {
+            let found = read(content, options).map_err(Error::input)?;
+            Import {
+                candidates: drafts::read(found, &content.stem(), warnings).map_err(Error::input)?,
+                is_table: false,
+                document: None,
+            }
+        }
+    };
+    Ok(Import {
+        candidates: named(import.candidates, &content.file_name()),
+        ..import
+    })
+}
+
+/// The timings of a configuration in any format. One with no timing is an error.
+pub fn timings(content: &Content, options: &Options) -> Result<config::Found, Error> {
+    let is_configuration = |reader: &Reader| matches!(reader.read, Read::Configuration(_));
+    match readers::find(content, is_configuration)?.read {
+        Read::Configuration(read) => read(content, options).map_err(Error::input),
+        Read::Datasheet(_) => Err(Error::input(Diagnostic::error("this is a datasheet"))),
+    }
 }
 
 /// Reads a file of any kind. `size` is the resolution, for a table that gives none.
@@ -64,50 +102,11 @@ pub fn file(
     size: Option<(u32, u32)>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Import, Error> {
-    let name =
-        |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
-    let (document, stem, extension) = (
-        name(path.file_name()),
-        name(path.file_stem()),
-        name(path.extension()).to_lowercase(),
-    );
-    let bytes = Source::read_bytes(path)?;
-    let is_blob = bytes.starts_with(&[0xd0, 0x0d, 0xfe, 0xed]);
-    let text = if is_blob || ["dts", "dtsi", "dtso", "dtb", "dtbo"].contains(&extension.as_str()) {
-        None
-    } else {
-        Some(Source::decode(&path.display().to_string(), bytes)?)
+    let options = Options {
+        resolution: size,
+        ..Options::default()
     };
-    let mut is_table = false;
-    let candidates = match text {
-        Some(source) if extension == "c" || source.text.contains("struct panel_desc") => {
-            kernel::read(&source).map_err(|problem| Error::input(problem.error(&source)))?
-        }
-        Some(source)
-            if table::separator(&source.text).is_some() || !drafts::recognises(&source.text) =>
-        {
-            is_table = true;
-            let draft = table::read(&source, size, warnings).map_err(Error::input)?;
-            vec![Candidate {
-                name: document.clone(),
-                compatible: None,
-                draft: Ok(Draft {
-                    part: stem,
-                    ..draft
-                }),
-            }]
-        }
-        _ => drafts::read(
-            config::read_file(path).map_err(Error::input)?,
-            &stem,
-            warnings,
-        )
-        .map_err(Error::input)?,
-    };
-    Ok(Import {
-        candidates: named(candidates, &document),
-        is_table,
-    })
+    read(&Content::from_file(path)?, &options, warnings)
 }
 
 pub fn modeline(text: &str) -> Result<Import, Error> {
@@ -127,6 +126,7 @@ pub fn modeline(text: &str) -> Result<Import, Error> {
     Ok(Import {
         candidates: named(vec![candidate], "a modeline"),
         is_table: false,
+        document: None,
     })
 }
 

@@ -77,6 +77,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let Import {
         candidates,
         is_table,
+        ..
     } = import.map_err(|error| Error {
         diagnostics: [warnings.clone(), error.diagnostics].concat(),
         ..error

@@ -6,24 +6,6 @@ use super::videomode;
 use crate::config::{Entry, Found};
 use crate::{Candidate, Draft, MAX_PANELS};
 
-/// Whether text that has no table heading looks like a device tree or a modeline.
-pub(crate) fn recognises(text: &str) -> bool {
-    let lower = text.to_lowercase();
-    let first = text
-        .lines()
-        .find(|line| !line.trim().is_empty() && !line.starts_with('#'))
-        .unwrap_or_default();
-    let is_bare_modeline = first
-        .split(' ')
-        .filter(|word| word.parse::<u32>().is_ok())
-        .count()
-        >= 8;
-    is_bare_modeline
-        || ["modeline", "/dts-v1/", "panel-timing", "display-timings"]
-            .iter()
-            .any(|word| lower.contains(word))
-}
-
 /// One candidate for each timing, since the timings of one board are mostly those of different panels.
 pub(crate) fn read(
     found: Found,

@@ -13,11 +13,11 @@ mod tests;
 mod tree;
 pub(crate) mod videomode;
 
-use std::path::Path;
 use std::rc::Rc;
 
 use panel_spec::{Diagnostic, Error, Source};
 
+use crate::{Content, Options};
 pub use binding::PROPERTIES;
 pub use model::{Axis, Entry, ExistingTiming, Found, Triplet};
 use place::Fault;
@@ -25,54 +25,62 @@ pub use place::Place;
 
 const MAX_WARNINGS: usize = 10;
 
-/// Reads a blob, device-tree source or modelines. A file with no timing is an error.
-pub fn read_file(path: &Path) -> Result<Found, Diagnostic> {
-    read_bytes(path, &Source::read_bytes(path).map_err(cause)?)
-}
-
 /// Reads one modeline.
 pub fn read_modeline(text: &str) -> Result<ExistingTiming, Diagnostic> {
     Ok(modeline::single(&Rc::new(Source::new("--modeline", text)))?)
 }
 
-fn read_bytes(path: &Path, bytes: &[u8]) -> Result<Found, Diagnostic> {
-    let name = path.display().to_string();
-    let file = Place::File(name.as_str().into());
-    let extension = path
-        .extension()
-        .and_then(|text| text.to_str())
-        .unwrap_or_default()
-        .to_ascii_lowercase();
-    let mut warnings = Vec::new();
-    let mut tree = if bytes.starts_with(&blob::MAGIC) {
-        blob::read(bytes, &file)?
-    } else if matches!(extension.as_str(), "dtb" | "dtbo") {
+pub(crate) fn is_blob(content: &Content) -> bool {
+    content.bytes().starts_with(&blob::MAGIC) || content.has_extension(&["dtb", "dtbo"])
+}
+
+pub(crate) fn is_named_as_tree(content: &Content) -> bool {
+    content.has_extension(&["dts", "dtsi", "dtso", "overlay"])
+}
+
+pub(crate) fn is_tree_source(content: &Content) -> bool {
+    let signs = ["/dts-v1/", "panel-timing", "display-timings", "hactive"];
+    is_named_as_tree(content) || signs.iter().any(|sign| content.text().contains(sign))
+}
+
+pub(crate) fn has_modelines(content: &Content) -> bool {
+    let has_any = |source| !modeline::entries(&source).is_ok_and(|found| found.is_empty());
+    !is_named_as_tree(content) && content.source().is_ok_and(has_any)
+}
+
+pub(crate) fn read_modelines(content: &Content, _: &Options) -> Result<Found, Diagnostic> {
+    Ok(Found {
+        entries: modeline::entries(&content.source().map_err(cause)?)?,
+        warnings: Vec::new(),
+    })
+}
+
+pub(crate) fn read_blob(content: &Content, _: &Options) -> Result<Found, Diagnostic> {
+    let file = Place::File(content.name().into());
+    if !content.bytes().starts_with(&blob::MAGIC) {
         return Err(file
             .fault("the blob is damaged, or is not one: it does not start with d0 0d fe ed")
             .into());
-    } else {
-        let source = Rc::new(Source::decode(&name, bytes.to_vec()).map_err(cause)?);
-        let is_tree = matches!(extension.as_str(), "dts" | "dtsi" | "dtso" | "overlay");
-        if !is_tree {
-            let entries = modeline::entries(&source)?;
-            if !entries.is_empty() {
-                return Ok(Found {
-                    entries,
-                    warnings: Vec::new(),
-                });
-            }
-            if !source.text.contains(';') {
-                return Err(file
-                    .fault("no timing found: the file holds neither a device tree nor a modeline")
-                    .into());
-            }
-        }
-        dts::read(source, path, &mut warnings)?
-    };
+    }
+    of_tree(blob::read(content.bytes(), &file)?, &file, Vec::new())
+}
+
+pub(crate) fn read_tree_source(content: &Content, _: &Options) -> Result<Found, Diagnostic> {
+    let mut warnings = Vec::new();
+    let source = content.source().map_err(cause)?;
+    let tree = dts::read(source, content.path_on_disk(), &mut warnings)?;
+    of_tree(tree, &Place::File(content.name().into()), warnings)
+}
+
+fn of_tree(
+    mut tree: tree::Tree,
+    file: &Place,
+    mut warnings: Vec<Fault>,
+) -> Result<Found, Diagnostic> {
     tree.apply_fragments()?;
     let entries = binding::entries(&tree, &mut warnings)?;
     if entries.is_empty() {
-        return Err(no_timing(&file, warnings.first().or(tree.first_unexpanded())).into());
+        return Err(no_timing(file, warnings.first().or(tree.first_unexpanded())).into());
     }
     Ok(Found {
         entries,
@@ -85,7 +93,7 @@ fn read_bytes(path: &Path, bytes: &[u8]) -> Result<Found, Diagnostic> {
 }
 
 /// Why a file could not be read. Its hints are left out, since they are about datasheets.
-fn cause(error: Error) -> Diagnostic {
+pub(crate) fn cause(error: Error) -> Diagnostic {
     Diagnostic::error(
         error
             .diagnostics

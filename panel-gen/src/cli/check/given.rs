@@ -10,6 +10,7 @@ use panel_spec::{Diagnostic, Error, suggest};
 use crate::check::violation::Values;
 use crate::cli::console;
 use panel_import::config::{self, Entry, ExistingTiming, Place};
+use panel_import::{Content, Options};
 
 const PARTS: &str = "ACTIVE/FRONT/SYNC/BACK";
 
@@ -113,7 +114,9 @@ impl GivenArgs {
     }
 
     fn entries(&self, file: &Path) -> Result<Vec<Entry>, Diagnostic> {
-        let found = config::read_file(file)?;
+        let found = Content::from_file(file)
+            .and_then(|content| panel_import::timings(&content, &Options::default()))
+            .map_err(|mut error| error.diagnostics.remove(0))?;
         console::report(&found.warnings);
         let Some(wanted) = &self.timing else {
             return Ok(found.entries);

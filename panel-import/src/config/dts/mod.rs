@@ -25,7 +25,7 @@ const COMPILE_IT: &str =
 /// Builds the tree. `path` locates the files that `source` includes.
 pub(super) fn read(
     source: Rc<Source>,
-    path: &Path,
+    path: Option<&Path>,
     warnings: &mut Vec<Fault>,
 ) -> Result<Tree, Fault> {
     let unit = preprocess::run(source, path, warnings)?;

@@ -46,7 +46,7 @@ impl Unit {
 
 pub(super) fn run(
     source: Rc<Source>,
-    path: &Path,
+    path: Option<&Path>,
     warnings: &mut Vec<Fault>,
 ) -> Result<Unit, Fault> {
     let start = Place::Text(source.clone(), 0..0);
@@ -113,7 +113,7 @@ impl Preprocessor<'_> {
     fn file(
         &mut self,
         source: Rc<Source>,
-        path: &Path,
+        path: Option<&Path>,
         outer: &Branch,
         depth: usize,
     ) -> Result<(), Fault> {
@@ -287,7 +287,7 @@ impl Preprocessor<'_> {
     fn include(
         &mut self,
         line: &[Token],
-        from: &Path,
+        from: Option<&Path>,
         branch: &Branch,
         depth: usize,
     ) -> Result<(), Fault> {
@@ -295,8 +295,8 @@ impl Preprocessor<'_> {
         let place = files.place(line[0], line[line.len() - 1]);
         let written = files.join(&line[if line[1].kind == Kind::String { 1 } else { 2 }..]);
         let name = written.trim_matches(['"', '<', '>']);
-        let path = from.parent().unwrap_or(Path::new("")).join(name);
-        if !written.starts_with('"') || !path.is_file() {
+        let beside = from.map(|from| from.parent().unwrap_or(Path::new("")).join(name));
+        let Some(path) = beside.filter(|path| written.starts_with('"') && path.is_file()) else {
             // The bindings' headers hold constants only, and a timing that uses one says so.
             if !name.contains("dt-bindings/") {
                 self.missed_include = true;
@@ -310,7 +310,7 @@ impl Preprocessor<'_> {
                 }
             }
             return Ok(());
-        }
+        };
         if depth == MAX_INCLUDE_DEPTH {
             let fault = place.fault(format!(
                 "includes are nested more than {MAX_INCLUDE_DEPTH} deep"
@@ -326,6 +326,6 @@ impl Preprocessor<'_> {
                 "the includes come to more than {MAX_INCLUDES} files or {megabytes} MiB"
             )));
         }
-        self.file(Rc::new(source), &path, branch, depth + 1)
+        self.file(Rc::new(source), Some(&path), branch, depth + 1)
     }
 }

@@ -6,14 +6,14 @@ mod tokens;
 
 use std::collections::HashMap;
 
-use panel_spec::Source;
+use panel_spec::{Diagnostic, Error, Source};
 
 use self::flags::Flags;
 use self::initialiser::{Definition, Fields};
 use super::videomode;
 use crate::config::{Axis, ExistingTiming, Triplet};
 use crate::draft::Draft;
-use crate::{Candidate, MAX_PANELS, Problem};
+use crate::{Candidate, Content, Import, MAX_PANELS, Options, Problem};
 
 /// Several times the size of the kernel's file.
 const MAX_BYTES: usize = 1 << 20;
@@ -22,6 +22,23 @@ const MAX_TIMINGS: usize = 16;
 
 /// The definitions of a file, by name. A name has several under `#if` and `#else`.
 struct Variables<'a>(HashMap<&'a str, Vec<&'a Definition<'a>>>);
+
+pub(crate) fn recognises(content: &Content) -> bool {
+    content.has_extension(&["c"]) || content.text().contains("struct panel_desc")
+}
+
+pub(crate) fn import(
+    content: &Content,
+    _: &Options,
+    _: &mut Vec<Diagnostic>,
+) -> Result<Import, Error> {
+    let source = content.source()?;
+    Ok(Import {
+        candidates: read(&source).map_err(|problem| Error::input(problem.error(&source)))?,
+        is_table: false,
+        document: None,
+    })
+}
 
 /// One candidate for each compatible of each descriptor, in the file's order.
 pub(crate) fn read(source: &Source) -> Result<Vec<Candidate>, Problem> {

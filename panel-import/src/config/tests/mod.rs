@@ -3,6 +3,8 @@ mod hostile;
 mod modeline;
 mod source;
 
+use std::path::Path;
+
 use super::*;
 
 /// Stock VGA: 25.175 MHz, 640 + 16/96/48 and 480 + 10/2/33.
@@ -13,6 +15,18 @@ const VGA_NUMBERS: [u32; 9] = [25_175_000, 640, 16, 96, 48, 480, 10, 2, 33];
 
 fn numbers(timing: &ExistingTiming) -> [u32; 9] {
     timing.triplets().map(|triplet| triplet.typ)
+}
+
+fn read_content(content: &Content) -> Result<Found, Diagnostic> {
+    crate::timings(content, &Options::default()).map_err(|mut error| error.diagnostics.remove(0))
+}
+
+fn read_bytes(name: &Path, bytes: &[u8]) -> Result<Found, Diagnostic> {
+    read_content(&Content::from_bytes(name, bytes))
+}
+
+fn read_file(path: &Path) -> Result<Found, Diagnostic> {
+    read_content(&Content::from_file(path).map_err(cause)?)
 }
 
 /// Reads source in which `VGA;` stands for the properties of stock VGA.
