@@ -37,7 +37,7 @@ impl Loaded {
 }
 
 impl Item {
-    pub fn built_in() -> impl Iterator<Item = Self> {
+    fn built_in() -> impl Iterator<Item = Self> {
         library::parts().map(|part| Self {
             name: part.into(),
             origin: Origin::BuiltIn,
@@ -109,10 +109,11 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
-    pub fn new(names: &[PathBuf]) -> Result<Self, Error> {
+    /// Replaces each folder by the files in it, and adds the built-in parts if they are wanted.
+    pub fn new(named: impl IntoIterator<Item = Item>, with_built_in: bool) -> Result<Self, Error> {
         let mut listing = Self::default();
-        for name in names {
-            let (item, before) = (Item::named(name), listing.items.len());
+        for item in named {
+            let (name, before) = (&item.name, listing.items.len());
             if !(item.origin == Origin::File && name.is_dir()) {
                 listing.items.push(item);
                 continue;
@@ -124,6 +125,9 @@ impl Listing {
                     name.display()
                 ))));
             }
+        }
+        if with_built_in {
+            listing.items.extend(Item::built_in());
         }
         Ok(listing)
     }
@@ -147,10 +151,7 @@ impl Listing {
             let path = entry.path();
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 self.walk(&path)?;
-            } else if path
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
-            {
+            } else if is_ron_file(&path) {
                 self.items.push(Item {
                     name: path,
                     origin: Origin::File,
@@ -160,4 +161,12 @@ impl Listing {
         }
         Ok(())
     }
+}
+
+/// A pipe or a device is no such file, since reading it could wait for ever. A broken link counts
+/// as one, so that it is reported.
+fn is_ron_file(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    let is_special = fs::metadata(path).is_ok_and(|metadata| !metadata.is_file());
+    extension.eq_ignore_ascii_case("ron") && !is_special
 }

@@ -14,9 +14,9 @@ use panel_spec::timing::{Rules, Setup, TimingView};
 use panel_spec::{Choices, Error, Input, Resolved};
 use serde::Serialize;
 
-use super::check::text::block;
 use super::choices::{ChoiceArgs, load};
 use super::{Outcome, console};
+use crate::report::block;
 use finding::{Finding, Findings, Severity};
 
 const EXAMPLES: &str = "\

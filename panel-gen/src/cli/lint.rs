@@ -32,8 +32,8 @@ fn warnings(item: &Item) -> Result<Vec<Diagnostic>, Error> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    let mut items = Listing::new(&args.panels)?.items;
-    items.extend(args.all.then(Item::built_in).into_iter().flatten());
+    let named = args.panels.iter().map(|name| Item::named(name));
+    let items = Listing::new(named, args.all)?.items;
     Error::collect(items.iter().map(|item| {
         let warnings = warnings(item)?;
         console::report(&warnings);

@@ -15,7 +15,7 @@ use crate::{Output, targets};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Generator {
-    panels: Vec<PathBuf>,
+    panels: Vec<Item>,
     pub(crate) all: bool,
     targets: Vec<String>,
     templates: Vec<PathBuf>,
@@ -31,7 +31,24 @@ impl Generator {
 
     /// Adds a built-in part, a datasheet file, a board file or a folder of such files.
     pub fn panel(mut self, panel: impl AsRef<Path>) -> Self {
-        self.panels.push(panel.as_ref().to_owned());
+        self.panels.push(Item::named(panel.as_ref()));
+        self
+    }
+
+    /// Adds the text of a datasheet or board file. Diagnostics and generated files call it `name`,
+    /// and the paths in a board start from the folder of `name`.
+    ///
+    /// ```
+    /// let board = r#"(format: 1, name: "kiosk", panel: "TCG104VGLABANN", clock: "24MHz")"#;
+    /// let generator = panel_gen::Generator::new().panel_text("kiosk.ron", board);
+    /// let output = generator.target("c").render()?;
+    /// assert_eq!(output.files()[0].name(), "kiosk.h");
+    /// assert!(output.inputs().is_empty());
+    /// # Ok::<(), panel_gen::Error>(())
+    /// ```
+    pub fn panel_text(mut self, name: impl AsRef<Path>, text: impl Into<String>) -> Self {
+        self.panels
+            .push(Item::from_text(name.as_ref(), text.into()));
         self
     }
 
@@ -91,10 +108,7 @@ impl Generator {
         let choices = parse_choices(&self.choices)?;
         let kinds = self.kinds()?;
         let prefix = self.prefix.as_deref().map(checked_prefix).transpose()?;
-        let mut listing = Listing::new(&self.panels)?;
-        listing
-            .items
-            .extend(self.all.then(Item::built_in).into_iter().flatten());
+        let listing = Listing::new(self.panels.iter().cloned(), self.all)?;
         if listing.items.is_empty() {
             return Err(Error::input(
                 Diagnostic::error("no panel was named")

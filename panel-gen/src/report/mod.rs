@@ -14,7 +14,7 @@ use panel_spec::Resolved;
 use panel_spec::sheet::Datasheet;
 
 #[cfg(feature = "cli")]
-pub(crate) use align::columns;
+pub(crate) use align::{block, columns};
 pub(crate) use pins::Pins;
 pub(crate) use table::{Line, Table, Value, cells};
 

@@ -36,12 +36,7 @@ pub(crate) struct Value {
 
 impl Value {
     pub fn new(text: impl Into<String>, origin: &Origin) -> Self {
-        let basis = match origin {
-            Origin::Printed => Basis::Printed,
-            Origin::Derived(_) => Basis::Derived,
-            Origin::Assumed(_) => Basis::Assumed,
-            Origin::Corrected { .. } => Basis::Corrected,
-        };
+        let basis = origin.basis();
         let printed = origin.printed().map(str::to_owned);
         let marks = origin
             .why()

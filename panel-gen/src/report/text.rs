@@ -1,5 +1,6 @@
 //! A document as plain text, for `show`.
 
+use super::align::{self, Align, printable};
 use super::{Document, LEGEND, Table, Value};
 use crate::text::wrap;
 
@@ -7,23 +8,18 @@ use crate::text::wrap;
 const WIDTH: usize = 120;
 /// Columns are narrowed to fit, but not below this.
 const NARROWEST: usize = 24;
+const INDENT: &str = "  ";
 
 pub(crate) fn render(document: &Document) -> String {
     let mut lines = vec![printable(&document.title)];
-    lines.extend(
-        document
-            .description
-            .iter()
-            .flat_map(|text| wrap(&printable(text), WIDTH, "")),
-    );
-    table(&mut lines, &document.summary);
+    if let Some(description) = &document.description {
+        lines.extend(wrap(&printable(description), WIDTH, ""));
+    }
+    lines.extend(table(&document.summary));
     for section in &document.sections {
         let title = section.topic.title();
         lines.extend([String::new(), title.to_owned(), "=".repeat(title.len())]);
-        section
-            .tables
-            .iter()
-            .for_each(|each| table(&mut lines, each));
+        lines.extend(section.tables.iter().flat_map(table));
     }
     lines.extend([String::new(), LEGEND.to_owned()]);
     lines
@@ -32,90 +28,70 @@ pub(crate) fn render(document: &Document) -> String {
         .collect()
 }
 
-/// A file's control characters must not reach a terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
-}
-
+/// A value with the numbers of its footnotes.
 fn cell(value: &Value) -> String {
-    value
-        .footnotes
-        .iter()
-        .fold(printable(&value.text), |text, number| {
-            format!("{text} [{number}]")
-        })
+    let mut text = printable(&value.text);
+    for number in &value.footnotes {
+        text += &format!(" [{number}]");
+    }
+    text
 }
 
-fn table(out: &mut Vec<String>, table: &Table) {
-    out.push(String::new());
-    out.extend(wrap(&printable(&table.title), WIDTH, "  "));
-    let head = table
-        .columns
-        .iter()
-        .map(|column| column.name.clone())
-        .collect();
-    let mut rows: Vec<Vec<String>> =
-        Vec::from_iter((table.has_head && !table.lines.is_empty()).then_some(head));
-    let rule_at = rows.len();
-    rows.extend(
-        table
-            .lines
-            .iter()
-            .map(|line| line.cells.iter().map(cell).collect()),
-    );
-    let widths = widths(&rows);
-    if rule_at > 0 {
-        rows.insert(
-            rule_at,
-            widths.iter().map(|&width| "-".repeat(width)).collect(),
-        );
+/// A blank line, the title, the rows and the notes.
+fn table(table: &Table) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    lines.extend(wrap(&printable(&table.title), WIDTH, INDENT));
+    let mut body = grid(table);
+    let footnotes = table.footnotes.iter().zip(1..);
+    let footnotes = footnotes.map(|(footnote, number)| format!("[{number}] {}", footnote.text));
+    let notes = table.notes.iter().map(|note| format!("- {note}"));
+    for note in footnotes.chain(notes) {
+        body.extend(wrap(&printable(&note), WIDTH - INDENT.len(), INDENT));
     }
+    lines.extend(body.iter().map(|line| format!("{INDENT}{line}")));
+    lines
+}
+
+/// The column names and the rows. A cell that is wider than its column takes several lines.
+fn grid(table: &Table) -> Vec<String> {
+    let has_names = table.has_head && !table.lines.is_empty();
+    let mut rows: Vec<Vec<String>> = Vec::new();
+    if has_names {
+        rows.push(table.columns.iter().map(|each| each.name.clone()).collect());
+    }
+    for line in &table.lines {
+        rows.push(line.cells.iter().map(cell).collect());
+    }
+    let widths = narrowed(align::widths(&rows));
+    if has_names {
+        rows.insert(1, widths.iter().map(|&width| "-".repeat(width)).collect());
+    }
+
+    let mut lines = Vec::new();
     for row in &rows {
-        let wrapped: Vec<Vec<String>> = row
-            .iter()
-            .zip(&widths)
-            .map(|(text, &width)| wrap(text, width, "  "))
+        let cells = row.iter().zip(&widths);
+        let wrapped: Vec<Vec<String>> = cells
+            .map(|(text, &width)| wrap(text, width, INDENT))
             .collect();
-        for index in 0..wrapped.iter().map(Vec::len).max().unwrap_or(0) {
-            let padded =
-                wrapped
-                    .iter()
-                    .zip(&widths)
-                    .zip(&table.columns)
-                    .map(|((lines, &width), column)| {
-                        let text = lines.get(index).map_or("", String::as_str);
-                        if column.numeric {
-                            format!("  {text:>width$}")
-                        } else {
-                            format!("  {text:width$}")
-                        }
-                    });
-            out.push(padded.collect());
+        let height = wrapped.iter().map(Vec::len).max().unwrap_or(0);
+        for index in 0..height {
+            lines.push(align::line(wrapped.iter().enumerate().map(|(at, cell)| {
+                let text = cell.get(index).map_or("", String::as_str);
+                let is_numeric = table.columns[at].numeric;
+                let side = if is_numeric {
+                    Align::Right
+                } else {
+                    Align::Left
+                };
+                (text, widths[at], side)
+            })));
         }
     }
-    let footnotes = table
-        .footnotes
-        .iter()
-        .zip(1..)
-        .map(|(footnote, number)| format!("[{number}] {}", footnote.text));
-    for note in footnotes.chain(table.notes.iter().map(|note| format!("- {note}"))) {
-        out.extend(
-            wrap(&printable(&note), WIDTH - 2, "  ")
-                .iter()
-                .map(|line| format!("  {line}")),
-        );
-    }
+    lines
 }
 
-/// Each column as wide as its widest cell, with the widest narrowed until the table fits.
-fn widths(rows: &[Vec<String>]) -> Vec<usize> {
-    let widest = |column: usize| {
-        rows.iter()
-            .map(|row| row[column].chars().count().min(WIDTH))
-            .max()
-            .unwrap_or(0)
-    };
-    let mut widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(widest).collect();
+/// Narrows the widest columns until the table fits the page.
+fn narrowed(mut widths: Vec<usize>) -> Vec<usize> {
     while widths.iter().map(|width| width + 2).sum::<usize>() > WIDTH {
         match widths.iter_mut().max() {
             Some(width) if *width > NARROWEST => *width -= 1,

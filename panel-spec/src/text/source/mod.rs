@@ -1,20 +1,17 @@
 //! Reads a file in any encoding that editors save.
 
+mod legacy;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use self::legacy::{CodePage, PLACEHOLDERS};
 use super::{At, outline};
 use crate::{Diagnostic, Error, Location};
 
 /// No file that is read may be larger.
 pub const MAX_FILE_BYTES: u64 = 4 << 20;
-
-/// Windows-1252's 0x80 to 0x9F. The rest of that code page is Latin-1.
-const WINDOWS_1252: [char; 32] = [
-    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}',
-    '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
-];
 
 /// The text of a file, with LF line ends and plain spaces.
 #[derive(Clone, Debug)]
@@ -22,6 +19,8 @@ pub struct Source {
     /// What diagnostics call it.
     pub name: String,
     pub text: String,
+    /// The code page of a file of which only the ASCII characters could be read.
+    undecoded: Option<CodePage>,
 }
 
 fn refuse(name: &str, why: &str, hint: &str) -> Error {
@@ -34,6 +33,7 @@ impl Source {
         Self {
             name: name.into(),
             text: text.into(),
+            undecoded: None,
         }
     }
 
@@ -62,23 +62,36 @@ impl Source {
         Ok(bytes)
     }
 
-    /// Decodes UTF-8, UTF-16, UTF-32 or Windows-1252.
+    /// The name of the code page that these bytes seem to be in, such as `GBK` or `Shift_JIS`.
+    /// `None` for those that [`decode`](Self::decode) reads in full, and for binary files.
+    pub fn suspected_encoding(bytes: &[u8]) -> Option<&'static str> {
+        let is_legacy_text = str::from_utf8(bytes).is_err() && !bytes.contains(&0);
+        CodePage::suspect(is_legacy_text.then_some(bytes)?).map(CodePage::name)
+    }
+
+    /// Decodes UTF-8, UTF-16, UTF-32 or Windows-1252. Of a file in another code page it reads the
+    /// ASCII characters, and [`encoding_warning`](Self::encoding_warning) then says so.
     pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Self, Error> {
         if bytes.starts_with(b"%PDF-") {
             return Err(refuse(
                 name,
                 "is a PDF",
-                "copy its timing table into the file that `panel-gen new` writes, or into a text file for `panel-gen import`",
+                "`panel-gen import FILE.pdf` makes a datasheet file from it",
             ));
         }
+        let mut undecoded = None;
         let text = match bytes.as_slice() {
             [0xFF, 0xFE, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
             [0, 0, 0xFE, 0xFF, ..] => utf32(&bytes, u32::from_be_bytes),
             [0xFF, 0xFE, ..] | [1..=255, 0, _, 0, ..] => utf16(&bytes, u16::from_le_bytes),
             [0xFE, 0xFF, ..] | [0, 1..=255, 0, ..] => utf16(&bytes, u16::from_be_bytes),
-            _ => Some(
-                String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes())),
-            ),
+            _ => Some(String::from_utf8(bytes).unwrap_or_else(|error| {
+                undecoded = CodePage::suspect(error.as_bytes());
+                match undecoded {
+                    Some(code_page) => code_page.ascii_only(error.as_bytes()),
+                    None => legacy::windows_1252(error.as_bytes()),
+                }
+            })),
         };
         let Some(text) = text.filter(|text| !text.contains('\0')).map(plain) else {
             return Err(refuse(
@@ -94,7 +107,29 @@ impl Source {
                 "`panel-gen new FILE` writes a datasheet to start from",
             ));
         }
-        Ok(Self::new(name, text))
+        Ok(Self {
+            undecoded,
+            ..Self::new(name, text)
+        })
+    }
+
+    /// Points at the first character that could not be decoded, and names the file's encoding. It is
+    /// `None` if all such characters stand in lines of comment, where nothing is lost.
+    pub fn encoding_warning(&self) -> Option<Diagnostic> {
+        let encoding = self.undecoded?.name();
+        let mut line_start = 0;
+        let at = self.text.split_inclusive('\n').find_map(|line| {
+            let start = line_start;
+            line_start += line.len();
+            let column = line.find(|character| PLACEHOLDERS.contains(&character))?;
+            (!line.trim_start().starts_with("//")).then_some(start + column)
+        })?;
+        let warning = Diagnostic::warning(format!(
+            "{} seems to be in the encoding {encoding}, so only its ASCII characters are read",
+            self.name
+        ));
+        let hint = format!("save it as UTF-8, or convert it with `iconv -f {encoding} -t UTF-8`");
+        Some(warning.at(self, at..at + 1).hint(hint))
     }
 
     /// The place of a RON value, or of the nearest one around it that the file has.
@@ -122,19 +157,6 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
         .map(unit)
         .map(char::from_u32)
         .collect()
-}
-
-/// Runs that are valid UTF-8 stay so, since a file may have been edited in both encodings.
-fn windows_1252(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| match byte {
-            0x80..=0x9F => WINDOWS_1252[usize::from(byte - 0x80)],
-            _ => char::from(byte),
-        }));
-    }
-    text
 }
 
 /// Removes what cannot be seen in an editor: byte-order marks, CRs, special spaces, DOS's end mark.

@@ -1,82 +1,13 @@
 //! Errors and warnings, with their place in a file.
 
+mod location;
+
 use std::fmt::{self, Write};
 use std::ops::Range;
 
+pub use location::Location;
+
 use crate::Source;
-
-/// Characters of a source line that are shown on each side of the position.
-const CONTEXT: usize = 100;
-
-/// A place in a file, with the line that holds it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Location {
-    pub file: String,
-    pub line: usize,
-    pub column: usize,
-    excerpt: String,
-    /// The characters of `excerpt` to underline.
-    marked: Range<usize>,
-}
-
-impl Location {
-    /// The place of a range of bytes in `source.text`.
-    pub fn new(source: &Source, span: Range<usize>) -> Self {
-        let text: &str = &source.text;
-        let start = (0..=span.start.min(text.len()))
-            .rfind(|&at| text.is_char_boundary(at))
-            .unwrap_or(0);
-        let (before, after) = text.split_at(start);
-        let left = before.rsplit('\n').next().unwrap_or_default();
-        let right = after.split('\n').next().unwrap_or_default();
-        let column = left.chars().count();
-        let skipped = column.saturating_sub(CONTEXT);
-        let from = left
-            .char_indices()
-            .nth_back(CONTEXT - 1)
-            .map_or(0, |(at, _)| at);
-        let shown = left[from..].chars().chain(right.chars().take(CONTEXT));
-        let width = right
-            .char_indices()
-            .take(CONTEXT)
-            .take_while(|(at, _)| *at < span.len())
-            .count();
-        Self {
-            file: source.name.clone(),
-            line: before.matches('\n').count() + 1,
-            column: column + 1,
-            excerpt: shown
-                .map(|c| if c.is_control() { ' ' } else { c })
-                .collect(),
-            marked: column - skipped..column - skipped + width.max(1),
-        }
-    }
-
-    fn render(&self, out: &mut String, paint: &dyn Fn(&str, &str) -> String) -> fmt::Result {
-        let gap = " ".repeat(self.line.to_string().len());
-        let bar = paint(BLUE, "|");
-        writeln!(
-            out,
-            "{gap}{} {}:{}:{}",
-            paint(BLUE, "-->"),
-            printable(&self.file),
-            self.line,
-            self.column
-        )?;
-        writeln!(
-            out,
-            "{} {bar} {}",
-            paint(BLUE, &self.line.to_string()),
-            self.excerpt.trim_end()
-        )?;
-        writeln!(
-            out,
-            "{gap} {bar} {}{}",
-            " ".repeat(self.marked.start),
-            paint(BLUE, &"^".repeat(self.marked.len()))
-        )
-    }
-}
 
 const RED: &str = "1;31";
 const YELLOW: &str = "1;33";
@@ -182,8 +113,8 @@ impl fmt::Display for Diagnostic {
 /// Why a job could not be done.
 #[derive(Clone, Debug)]
 pub struct Error {
-    /// Whether the input was read and found wanting (exit 1), as against wrong usage or input that
-    /// cannot be read (exit 2).
+    /// True if the input was read and is at fault (exit status 1). False for wrong usage, or input
+    /// that cannot be read (exit status 2).
     pub is_finding: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
