@@ -2,6 +2,7 @@
 //!
 //! Pasted text, spreadsheets, PDFs and pictures all become a [`Document`], and share what follows.
 
+use std::fmt;
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
@@ -15,6 +16,10 @@ pub struct Page {
     pub number: Option<u32>,
     /// In reading order.
     pub blocks: Vec<Block>,
+    /// Why a picture or garbled text under a timing heading was not read, and what to do.
+    pub unread: Option<String>,
+    /// Its pictures and drawings.
+    pub drawings: Vec<Area>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,4 +63,35 @@ pub struct Area {
     pub top: f32,
     pub right: f32,
     pub bottom: f32,
+}
+
+impl Area {
+    /// The smallest rectangle that holds both.
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            left: self.left.min(other.left),
+            top: self.top.min(other.top),
+            right: self.right.max(other.right),
+            bottom: self.bottom.max(other.bottom),
+        }
+    }
+}
+
+/// Where something stands in a document.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Place {
+    pub page: Option<u32>,
+    pub area: Area,
+    /// Its bytes in the source, if that is a text file.
+    pub span: Option<Range<usize>>,
+}
+
+/// `page 11`, or `line 4` in a source that has no pages.
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.page {
+            Some(page) => write!(f, "page {page}"),
+            None => write!(f, "line {}", self.area.top + 1.0),
+        }
+    }
 }

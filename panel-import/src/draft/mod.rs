@@ -1,31 +1,53 @@
 //! A datasheet on its way from a reader to the RON writer.
 
+mod rows;
 mod write;
 
-use panel_core::{Bus, Mode};
+use panel_core::{BacklightKind, Bus, Mode, PinRole};
 use panel_spec::cell::{Content, Entry};
-use panel_spec::sheet::Of;
+use panel_spec::sheet::{Direction, Of};
 
-#[derive(Clone, Default)]
+use crate::document::Place;
+
+#[derive(Clone, Debug, Default)]
 pub struct Draft {
     pub part: String,
+    pub vendor: Option<String>,
     pub vendor_prefix: Option<String>,
     pub kernel_compatible: Option<String>,
     /// The name of the file that was read, without its folder.
     pub document: String,
+    pub revision: Option<String>,
     /// Where in that file, if it holds several panels.
     pub location: Option<String>,
     pub resolution: (u32, u32),
     pub interface: Interface,
+    pub interface_marks: InterfaceMarks,
+    /// What the part needs before it shows a picture, if it has an init sequence.
+    pub needs_init: Option<String>,
+    /// The timing tables.
     pub tables: Vec<Table>,
+    pub absolute_maxima: Vec<Table>,
+    pub environment: Vec<Table>,
+    pub electrical: Vec<Table>,
+    pub backlight: Option<Backlight>,
+    pub connectors: Vec<Connector>,
+    pub mechanics: Mechanics,
+    /// The active area in whole millimetres, for a source that has no finer one in `mechanics`.
     pub size_mm: Option<(u32, u32)>,
     /// Linux's `prepare`, `enable`, `disable` and `unprepare`. 0 is not given.
     pub delays_ms: [u32; 4],
     /// What the source says and the format has no field for.
     pub omitted: Vec<String>,
+    pub notes: Vec<String>,
+    /// Lines of `//` comment, each under the top-level field that it is about: `("part", "page 1")`.
+    /// One about a field that is not written comes at the end of the file.
+    pub comments: Vec<(&'static str, String)>,
+    /// What is unclear and belongs to no row.
+    pub questions: Vec<Question>,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Interface {
     pub bus: Option<Bus>,
     pub hsync_active_high: Option<bool>,
@@ -34,58 +56,206 @@ pub struct Interface {
     pub sample_on_falling_edge: Option<bool>,
 }
 
-#[derive(Clone, Default)]
+/// The marks on those values of an [`Interface`] that are not simply printed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct InterfaceMarks {
+    pub bus: Option<Mark>,
+    pub hsync: Option<Mark>,
+    pub vsync: Option<Mark>,
+    pub de: Option<Mark>,
+    pub sample_edge: Option<Mark>,
+}
+
+/// Why a value is not simply printed, with the reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Derived(String),
+    Assumed(String),
+    /// Read from a picture, and confirmed by nothing.
+    Unverified(String),
+}
+
+/// Something that the user must settle before the file can be used.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Question {
+    /// What is unclear, with the sheet's text. The writer adds the page.
+    pub what: String,
+    /// The edit that settles it.
+    pub edit: String,
+    pub place: Option<Place>,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Table {
+    pub title: Option<String>,
     pub modes: Vec<Mode>,
     pub resolution: Option<(u32, u32)>,
     pub variant: Option<String>,
     pub items: Vec<Item>,
+    /// Its page is written as the table's `section`.
+    pub place: Option<Place>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Item {
     Row(Box<Row>),
     Comment(String),
 }
 
-#[derive(Clone, Default)]
+/// One cell.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Value {
+    pub entry: Entry,
+    pub mark: Option<Mark>,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Row {
     pub of: Of,
     pub name: String,
     pub symbol: String,
-    /// Min, typ and max.
-    pub cells: [Entry; 3],
+    pub condition: String,
+    pub min: Value,
+    pub typ: Value,
+    pub max: Value,
     /// Whether the typical value is the only one allowed.
     pub is_exact: bool,
-    /// The cell whose value or meaning was worked out, and how.
+    /// Min, typ and max of the readers that do not yet set them by name.
+    pub cells: [Entry; 3],
+    /// The one of `cells` whose value or meaning was worked out, and how.
     pub derived: Option<(usize, String)>,
     pub unit: String,
     pub assumed: Option<String>,
+    /// Why the row is kept but not applied.
+    pub overruled: Option<String>,
+    pub question: Option<Question>,
+    pub note: String,
+    /// Its page is written as the row's `section`, if that is not its table's page.
+    pub place: Option<Place>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Backlight {
+    pub kind: BacklightKind,
+    pub count: Option<u8>,
+    pub tables: Vec<Table>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Connector {
+    pub name: String,
+    pub title: Option<String>,
+    pub part: Option<String>,
+    pub pins: Vec<Pin>,
+    pub notes: Vec<String>,
+    pub place: Option<Place>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub number: u16,
+    pub name: String,
+    pub name_mark: Option<Mark>,
+    pub role: PinRole,
+    pub direction: Option<Direction>,
     pub note: String,
 }
 
-impl Row {
-    /// Min, typ or max, in billionths.
-    fn number(&self, column: usize) -> Option<i128> {
-        match self.cells[if self.is_exact { 1 } else { column }].content {
+/// Pairs are width and height. A blank value is not written.
+#[derive(Clone, Debug, Default)]
+pub struct Mechanics {
+    pub outline_mm: Option<(Value, Value)>,
+    pub active_area_mm: Option<(Value, Value)>,
+    pub pixel_pitch_mm: Option<(Value, Value)>,
+    pub depth_mm: Value,
+    pub diagonal_in: Value,
+    pub mass_g: Value,
+    pub place: Option<Place>,
+}
+
+impl Draft {
+    /// Every open question, those of the timing rows first.
+    pub fn open_questions(&self) -> impl Iterator<Item = &Question> {
+        let backlight = self.backlight.iter().flat_map(|light| &light.tables);
+        let tables = [
+            &self.tables,
+            &self.absolute_maxima,
+            &self.environment,
+            &self.electrical,
+        ];
+        let rows = tables.into_iter().flatten().chain(backlight);
+        rows.flat_map(Table::rows)
+            .filter_map(|row| row.question.as_ref())
+            .chain(&self.questions)
+    }
+}
+
+impl Table {
+    pub fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Row(row) => Some(&**row),
+            Item::Comment(_) => None,
+        })
+    }
+}
+
+impl Value {
+    /// A value as the sheet prints it.
+    pub fn printed(text: &str) -> Self {
+        Self {
+            entry: Entry::parse(text),
+            mark: None,
+        }
+    }
+
+    pub fn marked(text: &str, mark: Mark) -> Self {
+        Self {
+            entry: Entry::parse(text),
+            mark: Some(mark),
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.entry.content == Content::Blank
+    }
+
+    /// The number, in billionths.
+    fn billionths(&self) -> Option<i128> {
+        match self.entry.content {
             Content::Number(number) => Some(number.billionths()),
             _ => None,
         }
     }
+}
 
-    /// Min, typ or max, if it is a whole number.
+impl Row {
+    /// Min, typ or max of `cells`, if it is a whole number.
     pub fn count(&self, column: usize) -> Option<i128> {
-        const ONE: i128 = 1_000_000_000;
-        self.number(column)
-            .filter(|number| number % ONE == 0)
-            .map(|number| number / ONE)
+        match self.cells[if self.is_exact { 1 } else { column }].content {
+            Content::Number(number) => number.whole(),
+            _ => None,
+        }
+    }
+
+    fn with_named_cells(&self) -> Self {
+        let mut row = self.clone();
+        let named = [&mut row.min, &mut row.typ, &mut row.max];
+        for (column, value) in named.into_iter().enumerate() {
+            if value.is_blank() {
+                value.entry = self.cells[column].clone();
+                let derived = self.derived.clone().filter(|(at, _)| *at == column);
+                value.mark = derived.map(|(_, why)| Mark::Derived(why));
+            }
+        }
+        row
     }
 
     /// Whether it runs from high to low, as in 87 / 40 / 1.
     pub fn descends(&self) -> bool {
-        let [Some(min), typ, Some(max)] = [0, 1, 2].map(|column| self.number(column)) else {
+        let (Some(min), Some(max)) = (self.min.billionths(), self.max.billionths()) else {
             return false;
         };
+        let typ = self.typ.billionths();
         min > max && typ.is_none_or(|typ| (max..=min).contains(&typ))
     }
 }

@@ -2,9 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use panel_spec::cell::Content;
-
-use super::{Draft, Interface, Item, Row, Table};
+use super::rows::{self, aligned, marked, one_line, page, quoted, text_field, value_field};
+use super::{Connector, Draft, Pin, Table, Value};
 
 /// The kernel's delays, in the order of [`Draft::delays_ms`].
 const DELAYS: [(&str, &str); 4] = [
@@ -16,56 +15,170 @@ const DELAYS: [(&str, &str); 4] = [
 
 impl fmt::Display for Draft {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "// Imported from {} by `panel-gen import`.",
-            one_line(&self.document)
-        )?;
+        let document = one_line(&self.document);
+        writeln!(f, "// Imported from {document} by `panel-gen import`.")?;
         writeln!(
             f,
             "// This is not a checked datasheet: compare it with the vendor's before you rely on it."
         )?;
-        writeln!(f, "(\n    format: 1,\n    part: {},", quoted(&self.part))?;
-        for (field, value) in [
-            ("vendor_prefix", &self.vendor_prefix),
-            ("kernel_compatible", &self.kernel_compatible),
-        ] {
-            value
-                .iter()
-                .try_for_each(|value| writeln!(f, "    {field}: {},", quoted(value)))?;
+        writeln!(f, "(\n    format: 1,")?;
+        let mut written = Vec::new();
+        for (field, text) in self.fields()? {
+            if !text.is_empty() {
+                f.write_str(&text)?;
+                self.comments(f, |about| about == field)?;
+                written.push(field);
+            }
         }
-        self.source(f)?;
-        writeln!(f, "    resolution: {:?},", self.resolution)?;
-        interface(f, self.interface)?;
-        if let Some((width, height)) = self.size_mm {
-            writeln!(
-                f,
-                "    mechanics: (active_area_mm: (\"{width}\", \"{height}\")),"
-            )?;
-        }
-        writeln!(f, "    timing: [")?;
-        self.tables.iter().try_for_each(|each| table(f, each))?;
-        writeln!(f, "    ],")?;
-        self.power(f)?;
+        self.comments(f, |about| !written.contains(&about))?;
         writeln!(f, ")")
     }
 }
 
 impl Draft {
+    /// The top-level fields in order, each with its lines. Those of an absent field are empty.
+    fn fields(&self) -> Result<Vec<(&'static str, String)>, fmt::Error> {
+        let line = |field, text: Option<&String>| {
+            let line = text.map(|text| format!("    {field}: {},\n", quoted(text)));
+            (field, line.unwrap_or_default())
+        };
+        let block = |field, write: &dyn Fn(&mut String) -> fmt::Result| {
+            let mut text = String::new();
+            write(&mut text).map(|()| (field, text))
+        };
+        let list = |field, list: &[Table]| block(field, &|f| tables(f, field, list, "    "));
+        let questions: Vec<String> = self.questions.iter().map(rows::question).collect();
+        Ok(vec![
+            line("part", Some(&self.part)),
+            line("vendor", self.vendor.as_ref()),
+            line("vendor_prefix", self.vendor_prefix.as_ref()),
+            line("kernel_compatible", self.kernel_compatible.as_ref()),
+            block("questions", &|f| texts(f, "questions", &questions, "    "))?,
+            block("source", &|f| self.source(f))?,
+            (
+                "resolution",
+                format!("    resolution: {:?},\n", self.resolution),
+            ),
+            block("interface", &|f| self.interface(f))?,
+            block("mechanics", &|f| self.mechanics(f))?,
+            block("timing", &|f| match self.tables[..] {
+                [] => writeln!(f, "    timing: [],"),
+                _ => tables(f, "timing", &self.tables, "    "),
+            })?,
+            block("power", &|f| self.power(f))?,
+            list("absolute_maxima", &self.absolute_maxima)?,
+            list("environment", &self.environment)?,
+            list("electrical", &self.electrical)?,
+            block("backlight", &|f| self.backlight(f))?,
+            block("connectors", &|f| self.connectors(f))?,
+            block("notes", &|f| texts(f, "notes", &self.notes, "    "))?,
+        ])
+    }
+
+    fn comments(&self, f: &mut impl Write, is_about: impl Fn(&str) -> bool) -> fmt::Result {
+        let mut comments = self.comments.iter().filter(|(about, _)| is_about(about));
+        comments.try_for_each(|(_, text)| writeln!(f, "    // {}", one_line(text)))
+    }
+
     fn source(&self, f: &mut impl Write) -> fmt::Result {
         writeln!(f, "    source: (\n        transcription: Imported,")?;
         writeln!(f, "        document: {},", quoted(&self.document))?;
-        if let Some(location) = &self.location {
-            writeln!(f, "        location: {},", quoted(location))?;
+        for (field, text) in [("revision", &self.revision), ("location", &self.location)] {
+            if let Some(text) = text {
+                writeln!(f, "        {field}: {},", quoted(text))?;
+            }
         }
-        if !self.omitted.is_empty() {
-            writeln!(f, "        omitted: [")?;
-            self.omitted
-                .iter()
-                .try_for_each(|text| writeln!(f, "            {},", quoted(text)))?;
-            writeln!(f, "        ],")?;
-        }
+        texts(f, "omitted", &self.omitted, "        ")?;
         writeln!(f, "    ),")
+    }
+
+    fn interface(&self, f: &mut impl Write) -> fmt::Result {
+        let (values, marks) = (self.interface, &self.interface_marks);
+        let level = |is_high| if is_high { "ActiveHigh" } else { "ActiveLow" };
+        let edge = |is_falling| if is_falling { "Falling" } else { "Rising" };
+        let bus = values.bus.map(|bus| format!("{bus:?}"));
+        let fields = [
+            ("bus", bus.as_deref(), &marks.bus),
+            ("hsync", values.hsync_active_high.map(level), &marks.hsync),
+            ("vsync", values.vsync_active_high.map(level), &marks.vsync),
+            ("de", values.de_active_high.map(level), &marks.de),
+            (
+                "sample_edge",
+                values.sample_on_falling_edge.map(edge),
+                &marks.sample_edge,
+            ),
+        ];
+        let (mut given, mut missing) = (Vec::new(), Vec::new());
+        for (name, value, mark) in fields {
+            match value {
+                Some(value) => given.push(format!("{name}: {}", marked(value, mark))),
+                None => missing.push(name),
+            }
+        }
+        if let Some(init) = &self.needs_init {
+            given.push(format!("needs_init: {}", quoted(init)));
+        }
+        if !missing.is_empty() {
+            let missing = missing.join(", ");
+            writeln!(
+                f,
+                "    // Not in the source, so add them from the datasheet: {missing}."
+            )?;
+        }
+        record(f, "interface", &given)
+    }
+
+    fn mechanics(&self, f: &mut impl Write) -> fmt::Result {
+        let sizes = &self.mechanics;
+        let whole = |mm: u32| Value::printed(&mm.to_string());
+        let rounded = self
+            .size_mm
+            .map(|(width, height)| (whole(width), whole(height)));
+        let pair = |name, pair: Option<&(Value, Value)>| match pair {
+            Some((width, height)) => {
+                format!("{name}: ({}, {})", rows::value(width), rows::value(height))
+            }
+            None => String::new(),
+        };
+        let mut fields = vec![
+            pair("outline_mm", sizes.outline_mm.as_ref()),
+            pair(
+                "active_area_mm",
+                sizes.active_area_mm.as_ref().or(rounded.as_ref()),
+            ),
+            pair("pixel_pitch_mm", sizes.pixel_pitch_mm.as_ref()),
+            value_field("depth_mm", &sizes.depth_mm),
+            value_field("diagonal_in", &sizes.diagonal_in),
+            value_field("mass_g", &sizes.mass_g),
+        ];
+        fields.retain(|field| !field.is_empty());
+        if let Some(page) = page(&sizes.place).filter(|_| !fields.is_empty()) {
+            fields.push(text_field("section", &page));
+        }
+        record(f, "mechanics", &fields)
+    }
+
+    fn backlight(&self, f: &mut impl Write) -> fmt::Result {
+        let Some(backlight) = &self.backlight else {
+            return Ok(());
+        };
+        writeln!(f, "    backlight: (\n        kind: {:?},", backlight.kind)?;
+        if let Some(count) = backlight.count {
+            writeln!(f, "        count: {count},")?;
+        }
+        tables(f, "tables", &backlight.tables, "        ")?;
+        writeln!(f, "    ),")
+    }
+
+    fn connectors(&self, f: &mut impl Write) -> fmt::Result {
+        if self.connectors.is_empty() {
+            return Ok(());
+        }
+        writeln!(f, "    connectors: [")?;
+        self.connectors
+            .iter()
+            .try_for_each(|each| connector(f, each))?;
+        writeln!(f, "    ],")
     }
 
     fn power(&self, f: &mut impl Write) -> fmt::Result {
@@ -94,169 +207,74 @@ impl Draft {
     }
 }
 
-fn interface(f: &mut impl Write, interface: Interface) -> fmt::Result {
-    let level = |high: Option<bool>| high.map(|high| if high { "ActiveHigh" } else { "ActiveLow" });
-    let bus = interface.bus.map(|bus| format!("{bus:?}"));
-    let fields = [
-        ("bus", bus.as_deref()),
-        ("hsync", level(interface.hsync_active_high)),
-        ("vsync", level(interface.vsync_active_high)),
-        ("de", level(interface.de_active_high)),
-        (
-            "sample_edge",
-            interface
-                .sample_on_falling_edge
-                .map(|falling| if falling { "Falling" } else { "Rising" }),
-        ),
-    ];
-    let missing: Vec<&str> = fields
-        .iter()
-        .filter(|(_, value)| value.is_none())
-        .map(|(name, _)| *name)
-        .collect();
-    if !missing.is_empty() {
+/// A top-level field that has fields of its own, on one line if they fit.
+fn record(f: &mut impl Write, name: &str, fields: &[String]) -> fmt::Result {
+    const LINE_WIDTH: usize = 120;
+    let line = format!("    {name}: ({}),", fields.join(", "));
+    if fields.is_empty() {
+        Ok(())
+    } else if line.len() <= LINE_WIDTH {
+        writeln!(f, "{line}")
+    } else {
         writeln!(
             f,
-            "    // Not in the source, so add them from the datasheet: {}.",
-            missing.join(", ")
-        )?;
-    }
-    let given: Vec<String> = fields
-        .iter()
-        .filter_map(|(name, value)| Some(format!("{name}: {}", (*value)?)))
-        .collect();
-    if given.is_empty() {
-        Ok(())
-    } else {
-        writeln!(f, "    interface: ({}),", given.join(", "))
-    }
-}
-
-fn table(f: &mut impl Write, table: &Table) -> fmt::Result {
-    writeln!(f, "        (")?;
-    if !table.modes.is_empty() {
-        writeln!(f, "            modes: {:?},", table.modes)?;
-    }
-    if let Some(resolution) = table.resolution {
-        writeln!(f, "            resolution: {resolution:?},")?;
-    }
-    if let Some(variant) = &table.variant {
-        writeln!(f, "            variant: {},", quoted(variant))?;
-    }
-    writeln!(f, "            rows: [")?;
-    let rows = table.items.iter().filter_map(|item| {
-        if let Item::Row(row) = item {
-            Some(fields(row))
-        } else {
-            None
-        }
-    });
-    let mut rows = aligned(&rows.collect::<Vec<_>>()).into_iter();
-    for item in &table.items {
-        let line = match item {
-            Item::Row(_) => rows.next().unwrap_or_default(),
-            Item::Comment(text) => format!("// {}", one_line(text)),
-        };
-        writeln!(f, "                {line}")?;
-    }
-    writeln!(f, "            ],\n        ),")
-}
-
-/// A row's fields, each in its own column; an empty one is left out.
-fn fields(row: &Row) -> Vec<String> {
-    let text = |name: &str, value: &str| {
-        if value.is_empty() {
-            String::new()
-        } else {
-            format!("{name}: {}", quoted(value))
-        }
-    };
-    let cell = |name: &str, column: usize| match (&row.cells[column], &row.derived) {
-        (entry, _) if entry.content == Content::Blank => String::new(),
-        (entry, Some((at, why))) if *at == column => {
-            format!(
-                "{name}: Derived({}, {})",
-                quoted(&entry.to_string()),
-                quoted(why)
-            )
-        }
-        (entry, _) => text(name, &entry.to_string()),
-    };
-    let rest = [
-        text("name", &row.name),
-        if row.descends() {
-            "descending: true".to_owned()
-        } else {
-            String::new()
-        },
-        text("assumed", row.assumed.as_deref().unwrap_or_default()),
-        text("note", &row.note),
-    ];
-    let mut fields = vec![format!("of: {:?}", row.of), text("symbol", &row.symbol)];
-    fields.extend([
-        cell("min", 0),
-        cell(if row.is_exact { "exactly" } else { "typ" }, 1),
-        cell("max", 2),
-        text("unit", &row.unit),
-    ]);
-    fields.extend(rest.into_iter().filter(|field| !field.is_empty()));
-    fields
-}
-
-/// Rows whose first fields line up. A long field does not widen its column, and ends the lining up of its row.
-fn aligned(rows: &[Vec<String>]) -> Vec<String> {
-    const COLUMNS: usize = 6;
-    const LONG: usize = 40;
-    let width = |column: usize| {
-        let lengths = rows
-            .iter()
-            .filter_map(|row| row.get(column))
-            .map(|field| field.chars().count());
-        lengths
-            .filter(|length| (1..=LONG).contains(length))
-            .max()
-            .map_or(0, |length| length + 2)
-    };
-    let widths: Vec<usize> = (0..COLUMNS).map(width).collect();
-    let line = |row: &Vec<String>| {
-        let lined_up = row
-            .iter()
-            .take_while(|field| field.chars().count() <= LONG)
-            .count();
-        let padded = row.iter().enumerate().map(|(column, field)| {
-            let field = if field.is_empty() {
-                String::new()
-            } else {
-                format!("{field}, ")
-            };
-            format!(
-                "{field:width$}",
-                width = widths
-                    .get(column)
-                    .filter(|_| column < lined_up)
-                    .copied()
-                    .unwrap_or(0)
-            )
-        });
-        format!(
-            "({}),",
-            padded.collect::<String>().trim_end_matches([',', ' '])
+            "    {name}: (\n        {},\n    ),",
+            fields.join(",\n        ")
         )
-    };
-    rows.iter().map(line).collect()
+    }
 }
 
-/// Text that cannot leave a `//` comment.
-fn one_line(text: &str) -> String {
-    text.replace('\t', " | ")
-        .replace(char::is_control, " ")
-        .trim_end()
-        .to_owned()
+fn texts(f: &mut impl Write, name: &str, texts: &[String], indent: &str) -> fmt::Result {
+    if texts.is_empty() {
+        return Ok(());
+    }
+    writeln!(f, "{indent}{name}: [")?;
+    for text in texts {
+        writeln!(f, "{indent}    {},", quoted(text))?;
+    }
+    writeln!(f, "{indent}],")
 }
 
-fn quoted(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        one_line(text).replace('\\', "\\\\").replace('"', "\\\"")
-    )
+fn tables(f: &mut impl Write, name: &str, tables: &[Table], indent: &str) -> fmt::Result {
+    if tables.is_empty() {
+        return Ok(());
+    }
+    writeln!(f, "{indent}{name}: [")?;
+    for table in tables {
+        rows::table(f, table, &format!("{indent}    "))?;
+    }
+    writeln!(f, "{indent}],")
+}
+
+fn connector(f: &mut impl Write, connector: &Connector) -> fmt::Result {
+    const INDENT: &str = "            ";
+    writeln!(f, "        (\n{INDENT}name: {},", quoted(&connector.name))?;
+    for (field, text) in [
+        ("title", &connector.title),
+        ("section", &page(&connector.place)),
+        ("part", &connector.part),
+    ] {
+        if let Some(text) = text {
+            writeln!(f, "{INDENT}{field}: {},", quoted(text))?;
+        }
+    }
+    writeln!(f, "{INDENT}pins: [")?;
+    let pins: Vec<_> = connector.pins.iter().map(pin_fields).collect();
+    for pin in aligned(&pins) {
+        writeln!(f, "{INDENT}    {pin}")?;
+    }
+    writeln!(f, "{INDENT}],")?;
+    texts(f, "notes", &connector.notes, INDENT)?;
+    writeln!(f, "        ),")
+}
+
+fn pin_fields(pin: &Pin) -> Vec<String> {
+    let direction = pin.direction.map(|direction| format!("io: {direction:?}"));
+    vec![
+        format!("pin: {}", pin.number),
+        format!("name: {}", marked(&quoted(&pin.name), &pin.name_mark)),
+        format!("is: {:?}", pin.role),
+        direction.unwrap_or_default(),
+        text_field("note", &pin.note),
+    ]
 }

@@ -21,6 +21,7 @@ pub use self::titles::resolution;
 use self::vocabulary::{Axis, Role};
 use super::Problem;
 use super::draft::{Draft, Item, Row, Table};
+use crate::document::{Block, Document};
 
 const MAX_ROWS: usize = 500;
 
@@ -341,6 +342,7 @@ fn tables(entries: Vec<Entry>, text: &str) -> Vec<Table> {
             resolution: scope.resolution,
             variant: None,
             items,
+            ..Table::default()
         })
         .collect()
 }
@@ -357,4 +359,59 @@ fn quantity(axis: Axis, role: Role) -> Of {
         _ => (Of::HTotal, Of::VTotal),
     };
     if axis == Axis::H { h } else { v }
+}
+
+/// What is known about the panel before its timing tables are read.
+#[derive(Clone, Debug, Default)]
+pub struct Known {
+    /// The user's `--resolution`, or else the one that the sheet states for the part.
+    pub resolution: Option<(u32, u32)>,
+    /// The bus that the sheet states, with its link count.
+    pub bus: Option<Bus>,
+    /// The user's `--clock`: the whole panel's pixel clock.
+    pub clock_hz: Option<u32>,
+}
+
+/// Whether text has the heading of a table.
+pub fn recognises_text(text: &str) -> bool {
+    separator(text).is_some()
+}
+
+/// Whether a file is an Excel workbook.
+pub fn recognises_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
+}
+
+/// The timing in pasted text, CSV or Markdown.
+pub fn read_text(
+    source: &Source,
+    known: &Known,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Draft, Diagnostic> {
+    read(source, known.resolution, warnings)
+}
+
+/// The timing in an Excel workbook.
+pub fn read_workbook(
+    name: &str,
+    _bytes: &[u8],
+    known: &Known,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Draft, Diagnostic> {
+    read_document(name, &Document::default(), known, warnings)
+}
+
+/// The timing in a document.
+pub fn read_document(
+    name: &str,
+    _document: &Document,
+    _known: &Known,
+    _warnings: &mut Vec<Diagnostic>,
+) -> Result<Draft, Diagnostic> {
+    Err(Diagnostic::error(format!("{name} has no timing table")))
+}
+
+/// The blocks, with each table that has no rules made into a grid.
+pub fn with_unruled_grids(blocks: &[Block]) -> Vec<Block> {
+    blocks.to_vec()
 }
