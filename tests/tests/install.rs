@@ -1,6 +1,63 @@
-//! Each way to install does the main job after the checkout that it came from is gone.
+//! What each way to install compiles, and that it works once the checkout it came from is gone.
+
+use std::collections::BTreeSet;
+use std::process::Command;
+
+use panel_gen_tests::{Run, root};
+
+/// The name and the version of each crate that a build of one package compiles.
+fn compiled(arguments: &[&str]) -> BTreeSet<(String, String)> {
+    let mut command = Command::new(env!("CARGO"));
+    let tree = "tree --offline --edges normal,build --prefix none".split(' ');
+    let listing = Run::of(command.current_dir(root()).args(tree).args(arguments)).ok();
+    let package = |line: &str| {
+        let mut words = line.split(' ');
+        let name = words.next().unwrap().to_owned();
+        (name, words.next().unwrap()[1..].to_owned())
+    };
+    listing.lines().map(package).collect()
+}
+
+const MACRO: [&str; 2] = ["--package", "panel-macros"];
+const GENERATOR: [&str; 3] = ["--package", "panel-gen", "--no-default-features"];
+
+#[test]
+fn the_macro_and_the_generator_compile_no_reader_and_no_clap() {
+    let has = |arguments: &[&str], prefix: &str| {
+        let crates = compiled(arguments);
+        crates.iter().any(|(name, _)| name.starts_with(prefix))
+    };
+    for name in ["panel-import", "hayro", "calamine", "encoding_rs", "clap"] {
+        assert!(has(&["--package", "panel-gen"], name), "{name}");
+        assert!(!has(&MACRO, name) && !has(&GENERATOR, name), "{name}");
+    }
+}
+
+/// This goes by what each crate declares, since a machine may have only one toolchain.
+#[test]
+fn only_the_pdf_reader_needs_a_rust_newer_than_1_88() {
+    let mut command = Command::new(env!("CARGO"));
+    let metadata = "metadata --offline --format-version 1 --filter-platform host-tuple".split(' ');
+    let metadata = Run::of(command.current_dir(root()).args(metadata)).json();
+    let needed_minor_version = |arguments: &[&str]| {
+        let crates = compiled(arguments);
+        let minor_version = |package: &serde_json::Value| {
+            let text = |key: &str| package[key].as_str().map(str::to_owned);
+            crates.get(&(text("name")?, text("version")?))?;
+            text("rust_version")?.split('.').nth(1)?.parse::<u32>().ok()
+        };
+        let packages = metadata["packages"].as_array().unwrap();
+        packages.iter().filter_map(minor_version).max()
+    };
+    assert_eq!(needed_minor_version(&MACRO), Some(88));
+    assert_eq!(needed_minor_version(&GENERATOR), Some(88));
+    let without_pdf = [&GENERATOR[..], &["--features", "cli"]].concat();
+    assert_eq!(needed_minor_version(&without_pdf), Some(88));
+    assert_eq!(needed_minor_version(&["--package", "panel-gen"]), Some(92));
+}
 
 mod full {
+    use std::ffi::OsStr;
     use std::path::{Path, PathBuf};
     use std::process::Command;
     use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -8,10 +65,11 @@ mod full {
 
     use panel_gen_tests::{Run, Sandbox, root, tools_dir};
 
-    const CRATES: [&str; 5] = [
+    const CRATES: [&str; 6] = [
         "panel-core",
         "panel-datasheets",
         "panel-spec",
+        "panel-import",
         "panel-macros",
         "panel-gen",
     ];
@@ -99,20 +157,30 @@ mod full {
             home
         }
 
-        #[track_caller]
-        fn cargo(&self, folder: &str, arguments: &[&str]) -> String {
-            let mut command = Command::new(env!("CARGO"));
+        /// A command that may run Cargo, which then builds in the shared target folder.
+        fn builder(&self, program: impl AsRef<OsStr>, folder: &str) -> Command {
+            let mut command = Command::new(program);
             command
                 .current_dir(self.folder.path(folder))
-                .args(arguments)
-                .env("CARGO_HOME", Self::cargo_home());
-            command.env("CARGO_TARGET_DIR", tools_dir().join("install/target"));
-            Run::of(
-                command
-                    .env("CARGO_PROFILE_DEV_DEBUG", "false")
-                    .env("CARGO_INCREMENTAL", "0"),
-            )
-            .ok()
+                .env("CARGO_HOME", Self::cargo_home())
+                .env("CARGO_TARGET_DIR", tools_dir().join("install/target"))
+                .env("CARGO_PROFILE_DEV_DEBUG", "false")
+                .env("CARGO_INCREMENTAL", "0");
+            command
+        }
+
+        #[track_caller]
+        fn cargo(&self, folder: &str, arguments: &[&str]) -> String {
+            Run::of(self.builder(env!("CARGO"), folder).args(arguments)).ok()
+        }
+
+        /// Runs the pip of a virtual environment in the repository. It builds the dev profile.
+        #[track_caller]
+        fn pip(&self, environment: &str, arguments: &[&str]) {
+            let pip = self.folder.path(environment).join("bin/pip");
+            let mut command = self.builder(pip, self.name);
+            command.env("MATURIN_PEP517_ARGS", "--profile dev");
+            Run::of(command.args(arguments)).ok();
         }
 
         fn remove(&self, folder: &str) {
@@ -132,7 +200,8 @@ mod full {
             }
         }
 
-        /// A crate that uses the macro, and the library in its build script. `source` is a dependency's key.
+        /// A crate that uses the macro, and the library in its build script. `source` says where
+        /// they come from, such as `version = "0.1.0"`.
         fn write_user(&self, source: &str) {
             let manifest = format!(
                 "[package]\nname = \"user-of-{}\"\nedition = \"2021\"\n[workspace]\n\
@@ -162,7 +231,7 @@ mod full {
             assert_eq!(self.cargo("user", &["run", "--offline"]), "25180000 800");
         }
 
-        /// The installed command does the main job, and carries every datasheet, template and controller.
+        /// The installed command generates, and carries every datasheet, template and controller.
         #[track_caller]
         fn assert_command_works(&self) {
             let (folder, installed) = (&self.folder, self.folder.path("installed/bin/panel-gen"));
@@ -270,6 +339,10 @@ mod full {
             folder
                 .run("tar", &["-xzmf", &archive, "-C", &format!("crates/{name}")])
                 .clean();
+            for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
+                let packaged = folder.read(format!("{unpacked}/{file}"));
+                assert_eq!(packaged, fs::read_to_string(root().join(file)).unwrap());
+            }
             patch += &format!("{name}.path = {:?}\n", folder.path(unpacked));
         }
         folder.write(".cargo/config.toml", patch);
@@ -284,6 +357,41 @@ mod full {
             &["install", "--path", &tool, "--debug", "--root", "installed"],
         );
         machine.remove("crates");
+        machine.assert_command_works();
+    }
+
+    #[test]
+    #[cfg(unix)]
+    #[ignore = "needs git, Python and the registries: run tests/run --full"]
+    fn pip_installs_the_checkout_and_then_its_wheel_without_cargo() {
+        let machine = Machine::new("wheel");
+        let folder = &machine.folder;
+        for environment in ["with-rust", "installed"] {
+            folder.run("python3", &["-m", "venv", environment]).ok();
+        }
+        machine.pip("with-rust", &["install", "."]);
+        machine.pip("with-rust", &["wheel", ".", "--wheel-dir", "../wheels"]);
+        machine.remove(machine.name);
+        let version = folder.panel_gen(&["--version"]).clean();
+        let from_checkout = folder.path("with-rust/bin/panel-gen");
+        assert_eq!(folder.run(from_checkout, &["--version"]).clean(), version);
+        machine.remove("with-rust");
+
+        // Nothing but the environment's own programs can be found.
+        let without_cargo = |program: &str, arguments: &[&str]| {
+            let programs = folder.path("installed/bin");
+            let mut command = folder.command(programs.join(program));
+            Run::of(command.env_clear().env("PATH", programs).args(arguments))
+        };
+        let install = ["install", "--no-index", "--find-links=wheels", "panel-gen"];
+        without_cargo("pip", &install).ok();
+        let files = without_cargo("pip", &["show", "--files", "panel-gen"]).ok();
+        assert!(files.contains("LICENSE-MIT") && files.contains("LICENSE-APACHE"));
+        without_cargo("panel-gen", &["generate", "THG057VG1AC"]).ok();
+        assert!(folder.read("thg057vg1ac.h").contains(" 25180000"));
+        let as_module = without_cargo("python", &["-m", "panel_gen", "--version"]);
+        assert_eq!(as_module.clean(), version);
+        without_cargo("python", &["-m", "panel_gen", "lint", "gone.ron"]).exits(2);
         machine.assert_command_works();
     }
 }

@@ -1,0 +1,1 @@
+"""The panel-gen command. This package has no Python interface."""
