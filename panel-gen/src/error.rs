@@ -8,8 +8,8 @@ use std::fmt;
 pub struct Error(pub(crate) panel_spec::Error);
 
 impl Error {
-    /// Whether the input was read and found wanting, such as a failed lint or no legal timing. The
-    /// command exits with 1 for these, and with 2 for wrong usage or a file that cannot be read.
+    /// True if the input was read and is at fault, as with a failed lint or no legal timing. The
+    /// command then exits with 1. For wrong usage or a file that cannot be read, it exits with 2.
     pub fn is_finding(&self) -> bool {
         self.0.is_finding
     }

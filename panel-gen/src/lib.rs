@@ -21,6 +21,8 @@
 //! ```
 #![warn(missing_docs)]
 
+#[cfg(feature = "cli")]
+mod catalog;
 #[cfg(feature = "read")]
 pub mod check;
 #[cfg(feature = "cli")]
@@ -33,10 +35,14 @@ mod generator;
 #[cfg(feature = "read")]
 pub mod import;
 mod inputs;
+#[cfg(feature = "cli")]
+mod lint;
 mod output;
 mod panel_source;
 mod report;
 pub mod solve;
+#[cfg(feature = "cli")]
+mod starter;
 mod targets;
 mod text;
 mod write;

@@ -1,5 +1,6 @@
 //! Writes files so that no reader ever sees a part of one.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -14,59 +15,54 @@ fn failed(path: &Path, error: &io::Error) -> Error {
     )))
 }
 
-/// The text of an existing regular file, with LF line ends, as far as it could match `length` bytes.
+/// The text of a regular file, with LF line ends. A file that is far longer than the `length` which
+/// it is compared with is read only in part.
 pub(crate) fn existing(path: &Path, length: usize) -> Option<String> {
-    let mut bytes: Vec<u8> = Vec::with_capacity(length + 1);
     fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
-    fs::File::open(path)
-        .ok()?
-        .take(2 * length as u64 + (1 << 20))
-        .read_to_end(&mut bytes)
-        .ok()?;
+    let enough = 2 * length as u64 + (1 << 20);
+    let mut bytes: Vec<u8> = Vec::with_capacity(length + 1);
+    let file = fs::File::open(path).ok()?;
+    file.take(enough).read_to_end(&mut bytes).ok()?;
     Some(String::from_utf8_lossy(&bytes).replace("\r\n", "\n"))
+}
+
+/// Whether a file already holds a text.
+pub(crate) fn is_current(path: &Path, text: &str) -> bool {
+    existing(path, text.len()).is_some_and(|old| old == text)
 }
 
 /// Brings files up to date. All are staged before any is replaced, so a full disk changes none.
 pub(crate) fn all(files: &[(PathBuf, &str)], inputs: &[PathBuf]) -> Result<(), Error> {
+    let inputs = inputs.iter().filter_map(|input| input.canonicalize().ok());
+    let inputs: HashSet<PathBuf> = inputs.collect();
     let mut staged: Vec<(TempPath, PathBuf)> = Vec::new();
-    let mut streams: Vec<&(PathBuf, &str)> = Vec::new();
-    let inputs: std::collections::HashSet<PathBuf> = inputs
-        .iter()
-        .filter_map(|input| input.canonicalize().ok())
-        .collect();
-    for file @ (path, text) in files
-        .iter()
-        .filter(|(path, text)| existing(path, text.len()).as_deref() != Some(text))
-    {
-        let old = fs::metadata(path).ok();
-        // A link is followed and kept.
-        let real = old
-            .as_ref()
-            .and_then(|_| path.canonicalize().ok())
-            .unwrap_or_else(|| path.clone());
-        match old {
+    // Pipes and devices cannot be replaced, so they are written to directly, and last.
+    let mut streams: Vec<(&Path, &str)> = Vec::new();
+    for (path, text) in files.iter().filter(|(path, text)| !is_current(path, text)) {
+        // If the path is a link, the file behind it is replaced and the link stays.
+        let real = path.canonicalize().unwrap_or_else(|_| path.clone());
+        match fs::metadata(path).ok() {
             Some(old) if old.is_dir() => {
                 return Err(failed(path, &io::ErrorKind::IsADirectory.into()));
             }
-            Some(old) if !old.is_file() => streams.push(file),
+            Some(old) if !old.is_file() => streams.push((path, text)),
             _ if inputs.contains(&real) => {
                 return Err(failed(path, &io::Error::other("it is an input")));
             }
-            _ => staged.push((
-                stage(&real, text, old.map(|old| old.permissions()))
-                    .map_err(|error| failed(path, &error))?,
-                real,
-            )),
+            old => {
+                let copy = stage(&real, text, old.map(|old| old.permissions()));
+                staged.push((copy.map_err(|error| failed(path, &error))?, real));
+            }
         }
     }
-    staged.into_iter().try_for_each(|(temporary, path)| {
-        temporary
-            .persist(&path)
-            .map_err(|error| failed(&path, &error.error))
-    })?;
-    streams
-        .into_iter()
-        .try_for_each(|(path, text)| fs::write(path, text).map_err(|error| failed(path, &error)))
+    for (copy, path) in staged {
+        copy.persist(&path)
+            .map_err(|error| failed(&path, &error.error))?;
+    }
+    for (path, text) in streams {
+        fs::write(path, text).map_err(|error| failed(path, &error))?;
+    }
+    Ok(())
 }
 
 /// Writes a file that must not exist yet.

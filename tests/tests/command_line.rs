@@ -192,3 +192,66 @@ fn colour_follows_the_terminal_and_no_color() {
             .starts_with("error: ")
     );
 }
+
+#[test]
+fn a_name_that_is_like_no_panel_gets_no_suggestion() {
+    let sandbox = Sandbox::new();
+    for name in ["esp32s3", "stm32f4-ltdc", "esp32", "ili9341", "x"] {
+        let run = sandbox.panel_gen(&["show", name]).exits(2);
+        assert!(!run.stderr.contains("nearest"), "{}", run.stderr);
+    }
+    sandbox
+        .panel_gen(&["show", "esp32s3"])
+        .says("`esp32s3` is a controller")
+        .says("--controller esp32s3");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs script, for a terminal: run tests/run"]
+fn generate_says_what_it_wrote_only_on_a_terminal() {
+    let sandbox = Sandbox::new();
+    let quiet = sandbox.panel_gen(&["generate", "TCG104VGLABANN", "-t", "c"]);
+    assert_eq!(quiet.clean(), "");
+    let command = format!(
+        "'{}' generate TCG104VGLABANN -t c,verilog",
+        binary().display()
+    );
+    assert_eq!(
+        sandbox.run("script", &["-qec", &command, "/dev/null"]).ok(),
+        "Unchanged tcg104vglabann.h\r\nWrote tcg104vglabann.vh\r\n"
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn a_pipe_in_a_folder_is_skipped_and_a_broken_link_is_not() {
+    let sandbox = Sandbox::new();
+    sandbox.panel_gen(&["new", "panels/a.ron"]).clean();
+    sandbox.run("mkfifo", &["panels/pipe.ron"]).clean();
+    std::os::unix::fs::symlink("pipe.ron", sandbox.path("panels/link.ron")).unwrap();
+    let lint = || sandbox.panel_gen(&["lint", "panels"]);
+    assert_eq!(lint().clean(), "panels/a.ron: ok\n");
+    std::fs::remove_file(sandbox.path("panels/pipe.ron")).unwrap();
+    lint().exits(2).says("cannot read panels/link.ron");
+}
+
+#[test]
+fn a_file_in_another_code_page_opens_and_its_encoding_is_named() {
+    let lint = |vendor: &[u8], comment: &[u8]| {
+        let (start, end) = include_str!("../data/inverted.ron")
+            .split_once("part:")
+            .unwrap();
+        let fields = [b"description: \"", vendor, b"\",\n// ", comment, b"\npart:"].concat();
+        let file = [start.as_bytes(), &fields, end.as_bytes()].concat();
+        Sandbox::new()
+            .write("a.ron", file)
+            .panel_gen(&["lint", "a.ron"])
+    };
+    // 天马 in GBK, and 液晶表 in Shift_JIS, whose last byte is a backslash.
+    let (chinese, japanese) = (b"\xcc\xec\xc2\xed", b"\x89\x74\x8f\xbb\x95\x5c");
+    lint(chinese, b"").says("encoding GBK").says("a.ron:").ok();
+    lint(japanese, b"").says("encoding Shift_JIS").ok();
+    lint(b"plain", chinese).clean();
+    lint(b"Gr\xf6\xdfe 5\xb0", b"").clean();
+}

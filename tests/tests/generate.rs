@@ -268,9 +268,10 @@ fn a_closed_pipe_ends_it_quietly() {
 #[test]
 fn check_names_each_stale_or_missing_file_and_writes_nothing() {
     let sandbox = sandbox();
-    generate(&sandbox, &["--check", "--depfile", "out.d"])
+    let missing = generate(&sandbox, &["--check", "--depfile", "out.d"])
         .exits(1)
         .says("out/inverted.h is missing");
+    assert_eq!(missing.stdout, "");
     assert_eq!(sandbox.list("."), ["my panels"]);
     generate(&sandbox, &[]).clean();
     sandbox.write(
@@ -290,7 +291,7 @@ fn check_names_each_stale_or_missing_file_and_writes_nothing() {
         run.stdout.contains("-#define INVERTED_H_TOTAL       530")
             && run.stdout.contains("+#define INVERTED_H_TOTAL       531")
     );
-    assert!(!run.stderr.contains("dtso"));
+    assert!(!run.stderr.contains("dtso") && !run.stdout.contains("inverted.vh"));
     assert_eq!(
         (sandbox.read("out/inverted.h"), sandbox.list("out").len()),
         (stale, 2)
@@ -378,6 +379,7 @@ fn wrong_usage_exits_with_2() {
             "a depfile cannot name",
         ),
         (&["ST7262", "-t", "verilg"], "verilog"),
+        (&["ST7262", "-t", "rust"], "panel!("),
         (&["ST7262", "--prefix", "7 up"], "cannot be a prefix"),
         (&["empty"], "holds no .ron file"),
     ] {

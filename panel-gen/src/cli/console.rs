@@ -1,11 +1,11 @@
 //! Standard output and standard error.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use panel_spec::{Diagnostic, Error};
 use serde::Serialize;
 
-/// Prints a result as it is. A reader that has gone away is no error.
+/// Prints a result as it is. A closed pipe, as with `| head`, is no error.
 pub(crate) fn print(text: &str) -> Result<(), Error> {
     let mut stdout = io::stdout().lock();
     match stdout
@@ -25,13 +25,21 @@ pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Error> {
     print(&(json + "\n"))
 }
 
-/// Prints diagnostics to standard error, in colour if that is a terminal and `NO_COLOR` is not set.
+/// Prints progress to standard error if that is a terminal. Scripts and build logs get nothing.
+pub(crate) fn tell_a_person(text: &str) {
+    let mut stderr = io::stderr().lock();
+    if stderr.is_terminal() {
+        // The work is done, so a failure to say so is no error.
+        let _ = stderr.write_all(text.as_bytes());
+    }
+}
+
+/// Prints diagnostics to standard error, in colour on a terminal unless `NO_COLOR` is set.
 pub(crate) fn report(diagnostics: &[Diagnostic]) {
     let mut stderr = anstream::stderr().lock();
     for (index, diagnostic) in diagnostics.iter().enumerate() {
+        let gap = if index == 0 { "" } else { "\n" };
         // There is nowhere left to report a failure to.
-        let _ = stderr.write_all(
-            format!("{}{diagnostic:#}\n", if index == 0 { "" } else { "\n" }).as_bytes(),
-        );
+        let _ = stderr.write_all(format!("{gap}{diagnostic:#}\n").as_bytes());
     }
 }

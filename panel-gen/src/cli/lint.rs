@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use panel_spec::{Choices, Diagnostic, Error, Sheet, load::controller};
+use panel_spec::Error;
 
 use super::{Outcome, console};
-use crate::inputs::{Item, Listing, Loaded};
+use crate::lint::{self, Linted};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  panel-gen lint mine.ron\n  panel-gen lint panels/ board.ron")]
@@ -18,34 +18,18 @@ pub(super) struct Args {
     all: bool,
 }
 
-fn warnings(item: &Item) -> Result<Vec<Diagnostic>, Error> {
-    match item.load()? {
-        Loaded::Controller(source) => controller::lint(source),
-        // Loading trusts a built-in file.
-        Loaded::Panel(input) if input.files.read.is_empty() => {
-            Sheet::read((*input.sheet.source).clone()).map(|(_, warnings)| warnings)
-        }
-        Loaded::Panel(input) => input
-            .resolve(&Choices::default())
-            .map(|panel| panel.warnings),
-    }
+pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
+    Error::collect(lint::each(&args.panels, args.all)?.map(print))?;
+    Ok(Outcome::Done)
 }
 
-pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    let named = args.panels.iter().map(|name| Item::named(name));
-    let items = Listing::new(named, args.all)?.items;
-    Error::collect(items.iter().map(|item| {
-        let warnings = warnings(item)?;
-        console::report(&warnings);
-        console::print(&format!(
-            "{}: ok{}\n",
-            item.name(),
-            if warnings.is_empty() {
-                ""
-            } else {
-                ", with warnings"
-            }
-        ))
-    }))?;
-    Ok(Outcome::Done)
+/// Prints a file that passed. The errors of the others are reported together, at the end.
+fn print(Linted { name, result }: Linted) -> Result<(), Error> {
+    let warnings = result?;
+    console::report(&warnings);
+    if warnings.is_empty() {
+        console::print(&format!("{name}: ok\n"))
+    } else {
+        console::print(&format!("{name}: ok, with warnings\n"))
+    }
 }

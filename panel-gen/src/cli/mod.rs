@@ -3,7 +3,6 @@
 mod check;
 mod choices;
 mod console;
-mod depfile;
 mod diff;
 mod generate;
 mod import;
@@ -28,8 +27,8 @@ Examples:
 
 PANEL is a built-in part, a datasheet or board file (.ron), or a folder of them.
 
-Exit status: 0 done; 1 a finding (stale output, a violated limit, no legal timing,
-a failed lint); 2 wrong usage, or input that cannot be read.";
+Exit status: 0 if all is well; 1 for stale output, a violated limit, no legal timing
+or a failed lint; 2 for wrong usage, or input that cannot be read.";
 
 /// C headers, device-tree overlays and Verilog from one LCD datasheet
 #[derive(Parser)]
@@ -47,7 +46,7 @@ enum Command {
     Show(show::Args),
     /// Write C headers, overlays, Verilog and other files
     Generate(generate::Args),
-    /// Find slips in datasheet, board and controller files
+    /// Find mistakes in datasheet, board and controller files
     Lint(lint::Args),
     /// Write a short datasheet file to start from
     New(new::Args),
@@ -55,14 +54,13 @@ enum Command {
     Solve(solve::Args),
     /// Judge an existing timing against a panel's datasheet
     Check(check::Args),
-    /// Turn a kernel table, a device tree, a modeline or a pasted table into datasheet files
+    /// Turn a PDF, a pasted table or a display's configuration into datasheet files
     Import(import::Args),
     /// Say whether one panel will work in place of another
     Diff(diff::Args),
     /// Print the completion script for a shell
-    #[command(
-        after_help = "Example:\n  panel-gen completions bash > ~/.local/share/bash-completion/completions/panel-gen"
-    )]
+    #[command(after_help = "Example:\n  \
+                      panel-gen completions bash > ~/.local/share/bash-completion/completions/panel-gen")]
     Completions { shell: clap_complete::Shell },
 }
 
@@ -70,7 +68,7 @@ enum Command {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Outcome {
     Done,
-    /// It has printed a finding of its own.
+    /// It has printed a report of what is wrong, and the exit status is 1.
     Finding,
 }
 
@@ -101,7 +99,8 @@ pub fn main() -> ExitCode {
 fn completions(shell: clap_complete::Shell) -> Result<Outcome, Error> {
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "panel-gen", &mut script);
-    // clap_complete 4.6 spells a hyphen in the program's name in two ways, and bash then completes no flag.
+    // clap_complete 4.6 spells the hyphen of `panel-gen` in two ways within one bash script, so that
+    // no flag would be completed.
     console::print(&String::from_utf8_lossy(&script).replace("panel__subcmd__gen", "panel__gen"))?;
     Ok(Outcome::Done)
 }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use panel_spec::{Error, library, load::controller, names};
+use panel_spec::Error;
 
 use super::{Outcome, console};
+use crate::starter;
 use crate::text::shell_word;
-use crate::write;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,34 +25,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    let text = match &args.from {
-        Some(name) => built_in(name)?,
-        None => {
-            let part = names::stem(&args.file.file_stem().unwrap_or_default().to_string_lossy())
-                .to_ascii_uppercase();
-            include_str!("new.ron").replace(
-                "MYPANEL",
-                if (1..=64).contains(&part.len()) {
-                    &part
-                } else {
-                    "MYPANEL"
-                },
-            )
-        }
-    };
-    write::new(&args.file, &text)?;
+    starter::create(&args.file, args.from.as_deref())?;
     let file = shell_word(&args.file.to_string_lossy());
     console::print(&format!(
         "Wrote {file}. Put your datasheet's values in it, then run: panel-gen lint {file}\n"
     ))?;
     Ok(Outcome::Done)
-}
-
-fn built_in(name: &str) -> Result<String, Error> {
-    let source = library::find(name)
-        .map(|sheet| sheet.source)
-        .or_else(|no_panel| {
-            controller::source(name).map_err(|no_controller| no_panel.and(no_controller))
-        })?;
-    Ok(source.text.to_string())
 }

@@ -9,10 +9,13 @@ use super::{Outcome, console};
 use crate::report::{Document, text};
 use crate::targets::page::Everything;
 
+const EXAMPLES: &str = "\
+Examples:
+  panel-gen show TCG104VGLABANN
+  panel-gen show mine.ron --mode sync --json";
+
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  panel-gen show TCG104VGLABANN\n  panel-gen show mine.ron --mode sync --json"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// A built-in part, a datasheet file or a board file
     panel: PathBuf,

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use panel_spec::{Diagnostic, Error, Source};
 
 use self::run::{Kind, Run};
+use crate::Output;
 use crate::inputs::{Item, Listing};
 use crate::panel_source::parse_choices;
-use crate::{Output, targets};
+use crate::targets::{self, Target};
 
 /// What `panel-gen generate` does, as a builder. Mistakes are reported by [`render`](Self::render).
 #[derive(Clone, Debug, Default)]
@@ -71,7 +72,7 @@ impl Generator {
         self
     }
 
-    /// Makes a choice by the name of its flag: `choice("mode", "sync")`, `choice("source-clock", "25MHz")`.
+    /// Makes a choice by the name of its flag, such as `choice("source-clock", "25MHz")`.
     pub fn choice(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
         self.choices.push((name.into(), value.into()));
         self
@@ -82,8 +83,8 @@ impl Generator {
         self.render_all().map_err(crate::Error)
     }
 
-    /// For a build script: writes the files to `OUT_DIR` and gives their paths. It tells Cargo which
-    /// files to watch, and passes warnings on.
+    /// For a build script: writes the files to `OUT_DIR` and gives their paths. It tells Cargo
+    /// which files to watch, and passes warnings on.
     pub fn build(&self) -> Result<Vec<PathBuf>, crate::Error> {
         let Some(folder) = std::env::var_os("OUT_DIR") else {
             let error = Diagnostic::error("OUT_DIR is not set")
@@ -126,26 +127,36 @@ impl Generator {
         Ok(output)
     }
 
-    fn kinds(&self) -> Result<Vec<Kind>, Error> {
-        let mut names: Vec<&str> = if self.targets.is_empty() && self.templates.is_empty() {
-            targets::DEFAULT.to_vec()
-        } else {
-            Vec::new()
-        };
-        for name in &self.targets {
-            names.extend(Some(name.as_str()).filter(|name| !names.contains(name)));
-        }
-        let templates = self
-            .templates
-            .iter()
-            .map(|path| Source::read(path).map(Kind::Template));
-        Error::collect(
-            names
-                .into_iter()
-                .map(|name| targets::find(name).map(Kind::Target))
-                .chain(templates),
-        )
+    /// Whether neither a target nor a template was named.
+    pub(crate) fn has_default_targets(&self) -> bool {
+        self.targets.is_empty() && self.templates.is_empty()
     }
+
+    fn kinds(&self) -> Result<Vec<Kind>, Error> {
+        let mut names: Vec<&str> = Vec::new();
+        if self.has_default_targets() {
+            names.extend(targets::DEFAULT);
+        }
+        for name in &self.targets {
+            if !names.contains(&name.as_str()) {
+                names.push(name);
+            }
+        }
+        let built_in = names.into_iter().map(|name| target(name).map(Kind::Target));
+        let templates = self.templates.iter();
+        let templates = templates.map(|path| Source::read(path).map(Kind::Template));
+        Error::collect(built_in.chain(templates))
+    }
+}
+
+fn target(name: &str) -> Result<&'static Target, Error> {
+    if !["rust", "rs"].contains(&name.to_ascii_lowercase().as_str()) {
+        return targets::find(name);
+    }
+    let hint = "Rust needs no generated file: with the crates panel-core and panel-macros, write \
+                `const LCD: Panel = panel!(\"mine.ron\");`";
+    let error = Diagnostic::error(format!("there is no target `{name}`"));
+    Err(Error::input(error.hint(hint)))
 }
 
 fn checked_prefix(given: &str) -> Result<&str, Error> {

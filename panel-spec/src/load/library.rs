@@ -16,7 +16,8 @@ fn key(name: &str) -> String {
     name.to_ascii_lowercase().replace('_', "-")
 }
 
-/// Files whose part is the name, or the name less some suffix. Longer parts come first.
+/// The files whose part the name starts with. The rest of the name may be a suffix, such as `-G20`.
+/// Longer parts come first.
 fn candidates(name: &str) -> impl Iterator<Item = &'static File> {
     let wanted = key(name);
     PANELS
@@ -43,24 +44,38 @@ pub fn find(name: &str) -> Result<Sheet, Error> {
         }
         close.get_or_insert(sheet.data.full_name());
     }
-    let close = close.or_else(|| nearest(&names::stem(name)));
-    Err(Error::input(
-        Diagnostic::error(format!("there is no built-in panel `{name}`"))
-            .hint(format!("the nearest name is `{}`", close.unwrap_or_default()))
-            .hint("`panel-gen list` shows them all, and a path that ends in .ron names a file of your own"),
-    ))
+    Err(Error::input(not_found(name, close)))
 }
 
-/// People shorten a part to its start, as in `TCG104`, so a name is also compared with just that.
+/// `same_part` is a built-in part that differs from the name only in its suffix.
+fn not_found(name: &str, same_part: Option<String>) -> Diagnostic {
+    let mut error = Diagnostic::error(format!("there is no built-in panel `{name}`"));
+    if super::controller::source(name).is_ok() {
+        error = error.hint(format!(
+            "`{name}` is a controller: name a panel, and add `--controller {name}`"
+        ));
+    } else if let Some(part) = same_part.or_else(|| nearest(&names::stem(name))) {
+        error = error.hint(format!("the nearest name is `{part}`"));
+    }
+    error.hint(
+        "`panel-gen list` shows them all, and a path that ends in .ron names a file of your own",
+    )
+}
+
+/// The part that a name is a piece of, or a misspelling of. People shorten a part to its start, as
+/// in `TCG104`, so the name is also compared with a start of its own length.
 fn nearest(name: &str) -> Option<String> {
     let name = name.get(..64).unwrap_or(name);
-    let distance = |file: &&File| {
-        let [start, whole] = [file.name.get(..name.len()), None]
-            .map(|start| strsim::osa_distance(name, start.unwrap_or(file.name)));
-        (!file.name.contains(name), start.min(whole), whole)
+    let rank = |file: &File| {
+        let is_piece = name.len() >= 3 && file.name.contains(name);
+        let start = file.name.get(..name.len()).unwrap_or(file.name);
+        let to_whole = strsim::osa_distance(name, file.name);
+        let edits = strsim::osa_distance(name, start).min(to_whole);
+        let is_close = name.len() >= 3 && edits <= name.len().div_ceil(4);
+        (is_piece || is_close).then_some((!is_piece, edits, to_whole))
     };
-    PANELS
+    let ranked = PANELS
         .iter()
-        .min_by_key(distance)
-        .map(|file| file.name.to_ascii_uppercase())
+        .filter_map(|file| Some((rank(file)?, file.name)));
+    ranked.min().map(|(_, part)| part.to_ascii_uppercase())
 }

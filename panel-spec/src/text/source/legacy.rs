@@ -40,6 +40,8 @@ impl CodePage {
 
     /// The code page of bytes that are not UTF-8, unless they make sense as Windows-1252.
     pub fn suspect(bytes: &[u8]) -> Option<Self> {
+        let foreign_lines = lines(bytes).filter(|line| utf8_line(line).is_none());
+        let bytes = &foreign_lines.collect::<Vec<_>>().concat();
         let runs: Vec<&[u8]> = bytes
             .split(u8::is_ascii)
             .filter(|run| !run.is_empty())
@@ -129,8 +131,28 @@ impl CodePage {
             [byte] if self == Self::Windows1251 && byte < 0xC0 && is_sign(byte) => western(byte),
             _ => placeholder(character[0].into()),
         };
-        self.characters(bytes).map(decode).collect()
+        let mut text = String::with_capacity(bytes.len());
+        for line in lines(bytes) {
+            match utf8_line(line) {
+                Some(line) => text.push_str(line),
+                None => text.extend(self.characters(line).map(decode)),
+            }
+        }
+        text
     }
+}
+
+fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.split_inclusive(|&byte| byte == b'\n')
+}
+
+/// A line that is in UTF-8, as part of a file may be. Some GBK is valid UTF-8 by chance, and then
+/// gives rare letters from U+0100 to U+07FF.
+fn utf8_line(line: &[u8]) -> Option<&str> {
+    let is_by_chance = |c: char| ('\u{100}'..='\u{7ff}').contains(&c) && !"μΩ".contains(c);
+    str::from_utf8(line)
+        .ok()
+        .filter(|line| !line.contains(is_by_chance))
 }
 
 fn western(byte: u8) -> char {

@@ -1,5 +1,10 @@
 //! Rendered files, before they are written.
 
+#[cfg(feature = "cli")]
+pub(crate) mod delivery;
+#[cfg(feature = "cli")]
+mod depfile;
+
 use std::path::{Path, PathBuf};
 
 use panel_spec::Diagnostic;

@@ -1,0 +1,160 @@
+//! What `panel-gen generate` does with rendered files: it writes them, checks them or prints one.
+
+use std::path::{Path, PathBuf};
+
+use panel_spec::{Diagnostic, Error};
+
+use super::depfile::Depfile;
+use crate::{Generator, Output, targets, write};
+
+/// Where the files go.
+#[derive(Clone, Copy)]
+pub(crate) enum Destination<'a> {
+    /// Each file goes into this folder, under its own name.
+    Folder(&'a Path),
+    /// The only file gets this path.
+    File(&'a Path),
+    StandardOutput,
+}
+
+pub(crate) struct Delivery<'a> {
+    pub destination: Destination<'a>,
+    /// Whether to compare the files with those on disk, and write nothing.
+    pub check_only: bool,
+    pub depfile: Option<&'a Path>,
+}
+
+/// What came of a delivery.
+#[derive(Default)]
+pub(crate) struct Receipt {
+    pub warnings: Vec<Diagnostic>,
+    /// For standard output: the file itself, or the diffs of the stale files.
+    pub text: String,
+    /// A line for each file, which says whether it was written or was already up to date.
+    pub log: String,
+    /// Why the files could not be delivered, or which of them a check found stale or missing.
+    pub failure: Option<Error>,
+}
+
+/// A file's path and its text.
+type Placed<'a> = (PathBuf, &'a str);
+
+fn usage(message: &str, hint: &str) -> Error {
+    Error::input(Diagnostic::error(message).hint(hint))
+}
+
+impl Delivery<'_> {
+    /// Renders the files and delivers them. Once they have rendered there is a receipt, so that
+    /// their warnings are shown even if they cannot be written.
+    pub fn run(&self, mut generator: Generator) -> Result<Receipt, Error> {
+        let needs_a_file = self.check_only || self.depfile.is_some();
+        if matches!(self.destination, Destination::StandardOutput) && needs_a_file {
+            return Err(usage(
+                "--check and --depfile need an output file",
+                "give -o a file in place of -",
+            ));
+        }
+        if generator.has_default_targets()
+            && let Some(target) = self.implied_target()?
+        {
+            generator = generator.target(target);
+        }
+        let output = generator.render().map_err(|error| error.0)?;
+        let mut receipt = Receipt {
+            warnings: output.warnings.clone(),
+            ..Receipt::default()
+        };
+        receipt.failure = self.deliver(&output, &mut receipt).err();
+        Ok(receipt)
+    }
+
+    /// The target that the extension after `-o` stands for. `None` if there is no `-o`.
+    fn implied_target(&self) -> Result<Option<&'static str>, Error> {
+        let name = match self.destination {
+            Destination::Folder(_) => return Ok(None),
+            Destination::File(file) => file.to_string_lossy(),
+            Destination::StandardOutput => "".into(),
+        };
+        let mut with_extension = targets::all().filter(|target| target.ending.starts_with('.'));
+        match with_extension.find(|target| name.ends_with(target.ending)) {
+            Some(target) => Ok(Some(target.name)),
+            None => Err(usage(
+                "-o takes one output, and its name does not say which",
+                "add a --target, such as --target c",
+            )),
+        }
+    }
+
+    fn deliver(&self, output: &Output, receipt: &mut Receipt) -> Result<(), Error> {
+        let mut files = match (self.destination, output.files()) {
+            (Destination::Folder(folder), _) => output.placed(folder),
+            (Destination::File(path), [file]) => vec![(path.to_owned(), file.text())],
+            (Destination::StandardOutput, [file]) => {
+                receipt.text = file.text().to_owned();
+                return Ok(());
+            }
+            (_, files) => {
+                return Err(usage(
+                    &format!("-o takes one output, and there are {}", files.len()),
+                    "name one panel and one target, or use --out-dir",
+                ));
+            }
+        };
+        if self.check_only {
+            return check(&files, &mut receipt.text);
+        }
+        let depfile: Depfile;
+        if let Some(path) = self.depfile {
+            if files.iter().any(|(output, _)| output == path) {
+                return Err(usage(
+                    "--depfile names an output file",
+                    "give it a name of its own, such as panel.d",
+                ));
+            }
+            depfile = Depfile::new(files.iter().map(|(path, _)| path), output.inputs())?;
+            receipt.warnings.extend(depfile.warning);
+            files.push((path.to_owned(), &depfile.text));
+        }
+        receipt.log = update(files, output.inputs())?;
+        Ok(())
+    }
+}
+
+/// Writes the files that have changed, and says of each file what became of it.
+fn update(mut files: Vec<Placed<'_>>, inputs: &[PathBuf]) -> Result<String, Error> {
+    let mut log = String::new();
+    files.retain(|(path, text)| {
+        let is_current = write::is_current(path, text);
+        let verb = if is_current { "Unchanged" } else { "Wrote" };
+        let name = path.to_string_lossy().replace(char::is_control, " ");
+        log += &format!("{verb} {name}\n");
+        !is_current
+    });
+    write::all(&files, inputs)?;
+    Ok(log)
+}
+
+/// Fails if a file is stale or missing, and adds the diff of each stale one to `diffs`.
+fn check(files: &[Placed<'_>], diffs: &mut String) -> Result<(), Error> {
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    for (path, text) in files {
+        let name = path.display().to_string();
+        match write::existing(path, text.len()) {
+            None => errors.push(Diagnostic::error(format!("{name} is missing"))),
+            Some(old) if old == *text => {}
+            Some(old) => {
+                let diff = similar::TextDiff::from_lines(old.as_str(), *text);
+                *diffs += &diff.unified_diff().header(&name, &name).to_string();
+                errors.push(Diagnostic::error(format!("{name} is stale")));
+            }
+        }
+    }
+    let Some(last) = errors.pop() else {
+        return Ok(());
+    };
+    errors.push(last.hint("run the same command without --check"));
+    Err(Error {
+        is_finding: true,
+        diagnostics: errors,
+    })
+}
