@@ -47,6 +47,7 @@ macro_rules! kinds {
 }
 
 pub mod hal;
+mod inputs;
 mod limit;
 mod panel;
 mod pins;
@@ -55,12 +56,16 @@ mod signal;
 mod timing;
 mod units;
 
+pub use inputs::{Rule, Signals};
 pub use limit::{Basis, Bound, Constraint, Limit, Quantity, Relation, Violation};
 pub use panel::{ClockSetting, Clocking, Panel, Size};
 pub use pins::{Connector, Level, Pin, PinRole, Scan, Setting, Strap};
-pub use power::{Action, Backlight, BacklightKind, DimmingPoint, Power, Step, Supply};
+pub use power::{
+    Action, Backlight, BacklightKind, DeratingPoint, DimmingPoint, Power, Step, Supply,
+};
 pub use signal::{Active, Bus, Edge, Link, LvdsMapping, Mode, Polarity};
 pub use timing::{Axis, Timing};
 pub use units::{
-    Celsius, Hertz, Microamps, Micrometres, Microseconds, Millihertz, Millivolts, Rating,
+    Celsius, Hertz, Microamps, Micrometres, Microseconds, Millihertz, Millivolts, Percent,
+    Picoseconds, Rating,
 };

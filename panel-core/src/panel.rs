@@ -3,7 +3,7 @@
 use crate::pins::same;
 use crate::{
     Backlight, Bus, Celsius, Connector, Hertz, Limit, Micrometres, Millihertz, Mode, Polarity,
-    Power, Rating, Scan, Strap, Supply, Timing, Violation,
+    Power, Rating, Rule, Scan, Signals, Strap, Supply, Timing, Violation,
 };
 
 record! {
@@ -102,6 +102,12 @@ record! {
         needs_init: Option<&'static str>,
         /// What these values rest on that the datasheet does not plainly print.
         assumptions: &'static [&'static str],
+        /// Set-up and hold times, the clock's shape and the logic levels.
+        signals: Signals,
+        /// What the datasheet demands in words.
+        rules: &'static [Rule],
+        /// What is legal but doubtful about these values.
+        warnings: &'static [&'static str],
     }
 }
 

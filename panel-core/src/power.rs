@@ -1,6 +1,6 @@
 //! Supplies, the power sequence and the backlight.
 
-use crate::{Hertz, Microamps, Microseconds, Millivolts, Rating};
+use crate::{Active, Celsius, Hertz, Microamps, Microseconds, Millivolts, Percent, Rating};
 
 record! {
     /// A supply rail.
@@ -15,6 +15,10 @@ record! {
         rise: Rating<Microseconds>,
         /// The time in which it must fall.
         fall: Rating<Microseconds>,
+        /// Its absolute maximum ratings.
+        abs: Rating<Millivolts>,
+        /// The ripple that it may have.
+        ripple: Rating<Millivolts>,
     }
 }
 
@@ -58,6 +62,8 @@ record! {
         off: &'static [Step],
         /// The least time before power may return.
         off_time: Option<Microseconds>,
+        /// Why the sequence is not known, where the panel has one or may have one.
+        unknown: Option<&'static str>,
     }
 }
 
@@ -86,13 +92,24 @@ record! {
 }
 
 record! {
+    /// The most current that the LEDs take at one temperature.
+    DeratingPoint {
+        /// The temperature.
+        temperature: Celsius,
+        /// The most current in one string.
+        max_current: Microamps,
+    }
+}
+
+record! {
     /// The backlight.
     Backlight {
         /// Its kind.
         kind: BacklightKind,
         /// How many strings or tubes.
         count: Option<u8>,
-        /// The current of one string, or the RMS current of one tube.
+        /// The current of one string, or the RMS current of one tube. Its limits hold at every
+        /// printed temperature.
         current: Rating<Microamps>,
         /// The voltage across it: typical at 25 °C, with limits over all printed temperatures.
         voltage: Rating<Millivolts>,
@@ -104,5 +121,21 @@ record! {
         supply: Option<Supply>,
         /// The dimming curve of a built-in driver.
         dimming: &'static [DimmingPoint],
+        /// The absolute maximum rating of the current, at its worst temperature.
+        abs_max_current: Option<Microamps>,
+        /// The most current at each printed temperature, coldest first.
+        derating: &'static [DeratingPoint],
+        /// Below this current the light may be uneven.
+        even_min_current: Option<Microamps>,
+        /// The level at which a built-in driver's enable input switches the light on.
+        enable: Option<Active>,
+        /// The voltage of a logic 0 on a built-in driver's inputs.
+        input_low: Rating<Millivolts>,
+        /// The voltage of a logic 1 on a built-in driver's inputs.
+        input_high: Rating<Millivolts>,
+        /// The RMS voltage that a lamp's inverter must give with no load.
+        inverter_voltage: Rating<Millivolts>,
+        /// That voltage as a share of `start_voltage`: 130 for 1.3 times.
+        inverter_margin: Rating<Percent>,
     }
 }

@@ -28,6 +28,10 @@ unit! {
     Millihertz(u32).millihertz;
     /// A delay.
     Microseconds(u32).us;
+    /// A time within one clock, which may be negative.
+    Picoseconds(i32).ps;
+    /// A share, in hundredths.
+    Percent(u16).percent;
     /// A voltage, which may be negative.
     Millivolts(i32).mv;
     /// A current.
@@ -64,12 +68,17 @@ pub struct Rating<T> {
     pub max: Option<T>,
 }
 
+impl<T> Rating<T> {
+    /// A row that the datasheet does not have.
+    pub const BLANK: Self = Self {
+        min: None,
+        typ: None,
+        max: None,
+    };
+}
+
 impl<T> Default for Rating<T> {
     fn default() -> Self {
-        Self {
-            min: None,
-            typ: None,
-            max: None,
-        }
+        Self::BLANK
     }
 }

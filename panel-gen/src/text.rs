@@ -1,5 +1,7 @@
 //! Makes text from a file safe for generated code.
 
+use unicode_width::UnicodeWidthStr;
+
 /// One line of printable ASCII that can neither end nor extend a comment in any target.
 pub(crate) fn comment(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
@@ -37,14 +39,12 @@ pub(crate) fn comment(text: &str) -> String {
     out.trim().to_owned()
 }
 
-/// Breaks text into lines of at most `width` characters, where it has spaces. Later lines are indented.
+/// Breaks text into lines of at most `width` columns, where it has spaces. Later lines are indented.
 pub(crate) fn wrap(text: &str, width: usize, indent: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
-                line.extend([" ", word])
-            }
+            Some(line) if line.width() + 1 + word.width() <= width => line.extend([" ", word]),
             Some(_) => lines.push(format!("{indent}{word}")),
             None => lines.push(word.to_owned()),
         }
@@ -62,5 +62,29 @@ pub(crate) fn shell_word(word: &str) -> String {
         word.to_owned()
     } else {
         format!("'{}'", word.replace('\'', "'\"'\"'"))
+    }
+}
+
+/// A shell word that [`comment`] leaves as it is. `printf` spells what a comment cannot hold.
+pub(crate) fn shell_word_for_comment(word: &str) -> String {
+    let quoted = shell_word(word);
+    if comment(&quoted) == quoted {
+        return quoted;
+    }
+    let spell = |byte: u8| match byte {
+        b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'.' => char::from(byte).to_string(),
+        _ => format!("\\{byte:03o}"),
+    };
+    format!(
+        "\"$(printf '{}')\"",
+        word.bytes().map(spell).collect::<String>()
+    )
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+pub(crate) fn listed(items: &[String]) -> String {
+    match items {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
     }
 }

@@ -5,9 +5,12 @@ use proc_macro2::{Span, TokenTree};
 use syn::parse::{Parse, ParseStream};
 use syn::{Ident, Lit, LitStr, Token};
 
+use crate::warnings::Show;
+
 pub(crate) struct Arguments {
     pub panel: String,
     pub choices: Choices,
+    pub warnings: Show,
     panel_span: Span,
     /// Each argument's name, and the span of its value.
     spans: Vec<(String, Span)>,
@@ -48,6 +51,7 @@ impl Parse for Arguments {
         let mut arguments = Self {
             panel,
             choices: Choices::default(),
+            warnings: Show::default(),
             panel_span,
             spans: Vec::new(),
         };
@@ -64,7 +68,7 @@ impl Parse for Arguments {
             let value: LitStr = input.parse().map_err(|error| {
                 syn::Error::new(error.span(), format!("expected a string: {name} = \"...\""))
             })?;
-            if arguments.choices.has(&name) {
+            if arguments.spans.iter().any(|(given, _)| *given == name) {
                 return Err(syn::Error::new(
                     key.span(),
                     format!("`{name}` is given twice"),
@@ -77,10 +81,14 @@ impl Parse for Arguments {
                     key.span()
                 }
             };
-            arguments
-                .choices
-                .set(&name, &value.value())
-                .map_err(|error| crate::located(&error, span_of))?;
+            if name == "warnings" {
+                arguments.warnings = Show::parse(&value)?;
+            } else {
+                arguments
+                    .choices
+                    .set(&name, &value.value())
+                    .map_err(|error| crate::located(&error, span_of))?;
+            }
             arguments.spans.push((name, value.span()));
         }
         Ok(arguments)

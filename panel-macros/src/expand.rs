@@ -5,13 +5,15 @@ use panel_spec::{Resolved, clock, resolve, sheet, timing};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
-pub(crate) fn panel(panel: &Resolved) -> TokenStream {
+/// `warnings` are statements that make the compiler warn.
+pub(crate) fn panel(panel: &Resolved, warnings: &[TokenStream]) -> TokenStream {
     // Cargo watches only the files that an expansion includes. Their bytes never reach the binary.
     let files = panel.files.iter().map(|path| path.to_string_lossy());
     let value = panel.expand();
     quote! {
         const {
             #(const _: &[u8] = ::core::include_bytes!(#files);)*
+            #(#warnings)*
             use ::panel_core::*;
             use ::core::option::Option::{None, Some};
             #value
@@ -45,8 +47,15 @@ calls! {
         it.sheet.data.part, it.sheet.data.suffix, it.sheet.data.vendor, it.sheet.data.source.document,
         it.mode, it.timing, it.rules.limits, it.polarity, it.bus, it.wiring, it.scan, it.active_area, it.outline,
         it.supplies, it.operating_temperature, it.storage_temperature, it.power, it.backlight,
-        it.sheet.data.connectors, it.straps, it.clocking, it.sheet.data.interface.needs_init,
+        it.sheet.data.connectors, it.straps, it.clocking, it.interface.needs_init,
         it.assumptions.iter().map(ToString::to_string).collect::<Vec<_>>(),
+        it.signals, it.sheet.data.rules,
+        it.warnings.iter().map(|warning| warning.message.clone()).collect::<Vec<_>>(),
+    );
+    resolve::Signals => |it| Signals::__new(
+        it.data_setup, it.data_hold, it.hsync_setup, it.hsync_hold, it.vsync_setup, it.vsync_hold,
+        it.de_setup, it.de_hold, it.clock_high, it.clock_low, it.clock_duty, it.sync_skew,
+        it.input_low, it.input_high, it.input_abs,
     );
     timing::Limit => |it| Limit::__new(it.symbol, it.to_string(), it.basis, it.constraint);
     core_types::Constraint => |it| Constraint::__new(it.quantity, it.relation, it.bound);
@@ -54,10 +63,17 @@ calls! {
     core_types::Polarity => |it| Polarity::__new(it.hsync, it.vsync, it.de, it.sample_edge);
     core_types::Size => |it| Size::__new(it.width, it.height);
     core_types::DimmingPoint => |it| DimmingPoint::__new(it.control, it.current);
-    resolve::Supply => |it| Supply::__new(it.name, it.voltage, it.current, it.rise, it.fall);
-    resolve::Power => |it| Power::__new(it.on, it.off, it.off_time);
+    resolve::DeratingPoint => |it| DeratingPoint::__new(it.temperature, it.max_current);
+    resolve::Supply => |it| Supply::__new(
+        it.name, it.voltage, it.current, it.rise, it.fall, it.abs, it.ripple,
+    );
+    resolve::Power => |it| Power::__new(it.on, it.off, it.off_time, it.unknown);
     resolve::Wait => |it| Step::__new(it.action, it.min_wait, it.max_wait, it.min_frames);
-    resolve::Backlight => |it| Backlight::__new(it.kind, it.count, it.current, it.voltage, it.start_voltage, it.frequency, it.supply, it.dimming);
+    resolve::Backlight => |it| Backlight::__new(
+        it.kind, it.count, it.current, it.voltage, it.start_voltage, it.frequency, it.supply,
+        it.dimming, it.abs_max_current, it.derating, it.even_min_current, it.enable, it.input_low,
+        it.input_high, it.inverter_voltage, it.inverter_margin,
+    );
     resolve::Strap => |it| Strap::__new(it.selects, it.pin, it.level, it.chosen);
     sheet::Connector => |it| Connector::__new(it.name, it.part, it.pins);
     sheet::Pin => |it| Pin::__new(it.pin, it.name.value, it.is);
@@ -65,6 +81,8 @@ calls! {
     clock::ClockSetting => |it| ClockSetting::__new(it.name, it.value);
     core_types::Hertz => |it| Hertz::new(it.hz());
     core_types::Microseconds => |it| Microseconds::new(it.us());
+    core_types::Picoseconds => |it| Picoseconds::new(it.ps());
+    core_types::Percent => |it| Percent::new(it.percent());
     core_types::Millivolts => |it| Millivolts::new(it.mv());
     core_types::Microamps => |it| Microamps::new(it.ua());
     core_types::Micrometres => |it| Micrometres::new(it.um());
@@ -73,8 +91,8 @@ calls! {
 
 /// Implements [`Expand`] as a struct literal.
 macro_rules! literals {
-    ($($name:ident $(<$parameter:ident>)? { $($field:ident),* })*) => {$(
-        impl$(<$parameter: Expand>)? Expand for core_types::$name$(<$parameter>)? {
+    ($($name:ident { $($field:ident),* })*) => {$(
+        impl Expand for core_types::$name {
             fn expand(&self) -> TokenStream {
                 let (names, values) = ([$(quote!($field)),*], [$(self.$field.expand()),*]);
                 quote!($name { #(#names: #values),* })
@@ -86,7 +104,16 @@ macro_rules! literals {
 literals! {
     Timing { pixel_clock, h, v }
     Axis { active, front_porch, sync, back_porch }
-    Rating<T> { min, typ, max }
+}
+
+impl<T: Expand> Expand for core_types::Rating<T> {
+    fn expand(&self) -> TokenStream {
+        if self.min.is_none() && self.typ.is_none() && self.max.is_none() {
+            return quote!(Rating::BLANK);
+        }
+        let (min, typ, max) = (self.min.expand(), self.typ.expand(), self.max.expand());
+        quote!(Rating { min: #min, typ: #typ, max: #max })
+    }
 }
 
 fn variant(kind: TokenStream, name: &str) -> TokenStream {
@@ -125,6 +152,7 @@ macro_rules! enums {
 enums! {
     core_types::Bus => Bus { Lvds(mapping), DualLvds(mapping), Edp(lanes), Dsi(lanes) }
     core_types::PinRole => PinRole { Red(bit), Green(bit), Blue(bit), Data(bit) }
+    sheet::Rule => Rule { NeverHold(pin, level), Other(text) }
     sheet::Step => Action { Supply(rail), High(pin), Low(pin) }
     sheet::Setting => Setting {
         Scan(scan), Mode(mode), Resolution(width, height), Bus(bus), SampleEdge(edge), HSync(level), VSync(level), De(level), Other(text)

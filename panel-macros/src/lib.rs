@@ -3,8 +3,9 @@
 
 mod arguments;
 mod expand;
+mod warnings;
 
-use panel_spec::{Error, Files, Input};
+use panel_spec::{Diagnostic, Error, Files, Input};
 use proc_macro2::{Span, TokenStream};
 
 use arguments::Arguments;
@@ -31,6 +32,9 @@ use arguments::Arguments;
 /// `sample_edge`, `wiring` and `scan`. They override a board file's fields.
 ///
 /// An unknown part, a file that fails a lint, or a choice with no legal timing is a compile error.
+///
+/// Warnings are printed during the build, and never fail it. With `warnings = "lint"` they are
+/// `deprecated` lints instead, which a crate can deny, and `warnings = "hide"` silences them.
 #[proc_macro]
 pub fn panel(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     compile(input.into())
@@ -47,9 +51,13 @@ fn compile(input: TokenStream) -> syn::Result<TokenStream> {
     let files = Files::under(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let resolved =
         Input::load(&arguments.panel, files).and_then(|input| input.resolve(&arguments.choices));
-    Ok(expand::panel(&resolved.map_err(|error| {
-        located(&error, |choice| arguments.span_of(choice))
-    })?))
+    let resolved = resolved.map_err(|error| located(&error, |choice| arguments.span_of(choice)))?;
+    let show = |warning: &Diagnostic| {
+        let span = arguments.span_of(warning.choice);
+        arguments.warnings.warning(warning, &arguments.panel, span)
+    };
+    let warnings: Vec<TokenStream> = resolved.warnings.iter().map(show).collect();
+    Ok(expand::panel(&resolved, &warnings))
 }
 
 /// Each error, on the token of the argument that causes it.

@@ -1,6 +1,6 @@
 //! Names: those made from a part, and those by which flags spell a kind.
 
-use panel_core::{Bus, Edge, LvdsMapping::*, Mode, Scan};
+use panel_core::{Bus, Edge, Level, LvdsMapping::*, Mode, Scan};
 
 /// Runs of ASCII letters and digits, with one separator between them.
 fn words(text: &str, separator: impl Fn(char) -> char) -> String {
@@ -59,6 +59,14 @@ impl Named for Mode {
 
 impl Named for Edge {
     const NAMES: &[(&str, Self)] = &[("rising", Self::Rising), ("falling", Self::Falling)];
+}
+
+impl Named for Level {
+    const NAMES: &[(&str, Self)] = &[
+        ("low", Self::Low),
+        ("high", Self::High),
+        ("open", Self::Open),
+    ];
 }
 
 impl Named for Scan {

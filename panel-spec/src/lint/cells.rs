@@ -124,6 +124,8 @@ fn unit(row: &Placed<'_>, report: &mut Report<'_>) -> bool {
 /// The powers of ten, in Hz, s, V or A, between which every panel's values lie.
 fn magnitudes(row: &Placed<'_>) -> Option<(i32, i32)> {
     Some(match (&row.of, row.unit.value.dimension?) {
+        (Of::ClockHigh | Of::ClockLow, Dimension::Percent) => (0, 2),
+        (Of::InverterMargin, _) => (2, 3),
         (Of::Clock, _) => (5, 9),
         (Of::ClockPeriod, _) => (-9, -5),
         (Of::LinePeriod, _) => (-6, -3),
@@ -133,9 +135,9 @@ fn magnitudes(row: &Placed<'_>) -> Option<(i32, i32)> {
         (Of::Setup | Of::Hold | Of::ClockHigh | Of::ClockLow, _) => (-10, -6),
         (Of::Supply | Of::InputLow | Of::InputHigh | Of::InputVoltage, _) => (-1, 2),
         (Of::LedVoltage, _) => (0, 3),
-        (Of::LampVoltage | Of::LampStartVoltage, _) => (1, 4),
+        (Of::LampVoltage | Of::LampStartVoltage | Of::InverterVoltage, _) => (1, 4),
         (Of::SupplyCurrent(_), _) => (-9, 1),
-        (Of::LedCurrent, _) => (-4, 1),
+        (Of::LedCurrent | Of::LowestEvenCurrent, _) => (-4, 1),
         (Of::LampCurrent, _) => (-4, -1),
         (Of::LampFrequency | Of::PwmFrequency, _) => (1, 7),
         (Of::OperatingTemperature | Of::StorageTemperature, _) => (-1, 3),

@@ -1,8 +1,9 @@
-//! Finds the slips of a transcription. A lint is one function, listed in [`run`].
+//! Finds the mistakes of a transcription. A lint is one function, listed in [`run`].
 
 pub(crate) mod board;
 mod cells;
 pub(crate) mod controller;
+mod interface;
 mod mechanics;
 mod pins;
 mod power;
@@ -11,8 +12,6 @@ mod ratings;
 mod setups;
 mod symbols;
 mod typicals;
-
-use panel_core::Link;
 
 use crate::sheet::{Block, Datasheet, Placed};
 use crate::{At, Report, Sheet, names};
@@ -25,16 +24,18 @@ pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
         return;
     }
     let faulty = timing_rows(&rows, report);
-    // Three levels down is a whole row.
+    // A row with an unreadable field is among the faulty ones, but a lost row or table would change
+    // the timing. Rows are three levels below `timing`: a table, its `rows`, and one of them.
     let is_resolvable = setups::tables(data, report)
         && report.is_intact(At::top("timing"), 3)
-        && report.is_intact(At::top("interface").field("bus"), 0);
+        && report.is_intact(At::top("interface").field("bus"), 0)
+        && interface::buses(data, report);
 
     let before = report.errors();
     rows.iter()
         .filter(|row| row.block == Block::Power)
         .for_each(|row| cells::row(row, report));
-    power::steps(data, &rows, report);
+    power::check(data, &rows, report);
     let power_is_sound =
         report.errors() == before && report.is_intact(At::top("power"), usize::MAX);
 
@@ -46,10 +47,11 @@ pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
     mechanics::sizes(data, report);
     ratings::within_absolute_maxima(&rows, report);
     pins::duplicates(data, report);
+    pins::forbidden_straps(data, report);
     if report.is_whole() {
         symbols::other(&rows, report);
         ratings::rails(&rows, report);
-        polarity(data, report);
+        interface::polarities(data, report);
     }
     if report.is_intact(At::top("connectors"), usize::MAX) {
         pins::colour_bits(data, report);
@@ -101,38 +103,6 @@ fn identity(sheet: &Datasheet, report: &mut Report<'_>) {
             At::top("vendor_prefix"),
             "this is not a device-tree vendor prefix",
             "a prefix has lower-case letters, digits and hyphens, such as \"kyo\"",
-        );
-    }
-}
-
-fn polarity(sheet: &Datasheet, report: &mut Report<'_>) {
-    let (interface, link) = (&sheet.interface, Link::of(sheet.bus()));
-    if link.is_packetized() {
-        return;
-    }
-    let modes: Vec<_> = sheet.timing.iter().flat_map(|table| &table.modes).collect();
-    let syncs = modes.is_empty() || modes.iter().any(|mode| mode.uses_syncs());
-    let de = modes.is_empty() || modes.iter().any(|mode| mode.uses_de());
-    let parallel = link.has_clock_edge();
-    let needed = [
-        ("hsync: ActiveLow", syncs && interface.hsync.is_none()),
-        ("vsync: ActiveLow", syncs && interface.vsync.is_none()),
-        ("de: ActiveHigh", de && interface.de.is_none()),
-        (
-            "sample_edge: Falling",
-            parallel && interface.sample_edge.is_none(),
-        ),
-    ];
-    let missing: Vec<&str> = needed
-        .into_iter()
-        .filter(|(_, missing)| *missing)
-        .map(|(default, _)| default)
-        .collect();
-    if !missing.is_empty() {
-        report.warning(
-            At::top("interface"),
-            format!("not given, and so assumed: {}", missing.join(", ")),
-            "take them from the sheet's timing drawing into `interface`",
         );
     }
 }

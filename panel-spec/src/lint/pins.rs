@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use panel_core::{Bus, PinRole};
+use panel_core::{Bus, Level, PinRole};
 
-use crate::sheet::{Datasheet, Pin, Step};
+use crate::sheet::{Datasheet, Pin, Rule, Step};
 use crate::{At, Diagnostic, Report, names, suggest};
 
 /// Each pin, with the index of its connector.
@@ -105,7 +105,7 @@ pub(super) fn colour_bits(sheet: &Datasheet, report: &mut Report<'_>) {
     }
 }
 
-/// Straps and power steps name pins. A file without connectors has none to compare them with.
+/// Straps, rules and power steps name pins. A file without connectors has none to compare them with.
 pub(super) fn named_pins(sheet: &Datasheet, report: &mut Report<'_>) {
     let known: Vec<&str> = all(sheet)
         .iter()
@@ -126,10 +126,36 @@ pub(super) fn named_pins(sheet: &Datasheet, report: &mut Report<'_>) {
             check(at.index(0), pin);
         }
     }
+    for (at, rule) in At::top("rules").each(&sheet.rules) {
+        if let Rule::NeverHold(pin, _) = rule {
+            check(at, pin);
+        }
+    }
     for (field, steps) in [("on", &sheet.power.on), ("off", &sheet.power.off)] {
         for (at, step) in At::top("power").field(field).each(steps) {
             if let Step::High(pin) | Step::Low(pin) = step {
                 check(at, pin);
+            }
+        }
+    }
+}
+
+/// A strap holds its pins, so it must not use a level that a rule forbids.
+pub(super) fn forbidden_straps(sheet: &Datasheet, report: &mut Report<'_>) {
+    let forbidden = sheet.rules.iter().filter_map(|rule| match rule {
+        Rule::NeverHold(pin, level) => Some((pin, *level)),
+        Rule::Other(_) => None,
+    });
+    let forbidden: HashSet<(&String, Level)> = forbidden.collect();
+    for (at, strap) in At::top("straps").each(&sheet.straps) {
+        for (at, (pin, level)) in at.field("pins").each(&strap.pins) {
+            if forbidden.contains(&(pin, *level)) {
+                let rule = Rule::NeverHold(pin.clone(), *level);
+                report.error(
+                    at,
+                    format!("this strap breaks a rule: {rule}"),
+                    "check both against the sheet",
+                );
             }
         }
     }

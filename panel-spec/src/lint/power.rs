@@ -1,45 +1,38 @@
 //! A power sequence whose rows and steps do not match.
 
-use crate::sheet::{Block, Datasheet, Of, Placed, Step};
+use crate::sheet::{Block, Datasheet, Of, Phase, Placed, Step, spans};
 use crate::{At, Report, suggest};
 
 const MAX_STEPS: usize = 32;
 
-pub(super) fn steps(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut Report<'_>) {
-    let power = &sheet.power;
-    let rails: Vec<&str> = rows
-        .iter()
-        .filter(|row| row.of == Of::Supply)
+pub(super) fn check(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut Report<'_>) {
+    let supplies = rows.iter().filter(|row| row.of == Of::Supply);
+    let rails: Vec<&str> = supplies
         .filter_map(|row| row.row.symbol.as_deref())
         .collect();
-    for (field, steps) in [("on", &power.on), ("off", &power.off)] {
-        let list = At::top("power").field(field);
+    for phase in Phase::BOTH {
+        let (list, steps) = (
+            At::top("power").field(phase.name()),
+            sheet.power.steps(phase),
+        );
         if steps.len() > MAX_STEPS {
-            return report.error(
-                list,
-                format!("this sequence has more than {MAX_STEPS} steps"),
-                "list only the steps that the sheet orders",
-            );
+            let message = format!("this sequence has more than {MAX_STEPS} steps");
+            return report.error(list, message, "list only the steps that the sheet orders");
         }
         for (index, (at, step)) in list.each(steps).enumerate() {
-            match step {
-                _ if steps[..index].contains(step) => report.error(
+            if changes_nothing(step, &steps[..index]) {
+                let hint = "only a pin's step may repeat, with its other level in between";
+                report.error(at, format!("the step `{step}` is listed twice"), hint);
+            } else if let Step::Supply(rail) = step
+                && report.is_whole()
+                && !rails.is_empty()
+                && !rails.contains(&rail.as_str())
+            {
+                report.error(
                     at,
-                    format!("the step `{step}` is listed twice"),
-                    "delays name their steps, so each may come once",
-                ),
-                Step::Supply(rail)
-                    if report.is_whole()
-                        && !rails.is_empty()
-                        && !rails.contains(&rail.as_str()) =>
-                {
-                    report.error(
-                        at,
-                        format!("no `Supply` row has the symbol `{rail}`"),
-                        suggest(rail, &rails),
-                    );
-                }
-                _ => {}
+                    format!("no `Supply` row has the symbol `{rail}`"),
+                    suggest(rail, &rails),
+                );
             }
         }
     }
@@ -47,35 +40,49 @@ pub(super) fn steps(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut Report<
         .iter()
         .filter(|row| row.block == Block::Power && row.overruled.is_none())
     {
-        if let Some((field, _)) = row
-            .cells()
-            .into_iter()
-            .find(|(_, cell)| cell.formula().is_some() && row.of != Of::Other)
-        {
-            report.error(
-                row.at.field(field),
-                "a power delay cannot be a formula",
-                "write the number, as Derived(\"value\", \"how\") if you worked it out",
-            );
-        }
-        let (field, steps, from, to) = match &row.of {
-            Of::OnDelay(from, to) if report.is_whole() => ("on", &power.on, from, to),
-            Of::OffDelay(from, to) if report.is_whole() => ("off", &power.off, from, to),
-            _ => continue,
-        };
-        let place = |step: &Step| steps.iter().position(|each| each == step);
-        if let Some(step) = [from, to].into_iter().find(|step| place(step).is_none()) {
-            report.error(
-                row.at.field("of"),
-                format!("`{step}` is not a step of `power.{field}`"),
-                format!("list it in `{field}`, in its order"),
-            );
-        } else if place(from) >= place(to) {
-            report.error(
-                row.at.field("of"),
-                format!("`{from}` does not come before `{to}` in `power.{field}`"),
-                "a delay runs from an earlier step to a later one",
-            );
-        }
+        delay(sheet, row, report);
+    }
+}
+
+/// Whether a step repeats an earlier one, with nothing in between to undo that.
+fn changes_nothing(step: &Step, earlier: &[Step]) -> bool {
+    let undoes = |other: &Step| match (step, other) {
+        (Step::High(pin), Step::Low(same)) | (Step::Low(pin), Step::High(same)) => pin == same,
+        _ => false,
+    };
+    earlier
+        .iter()
+        .rfind(|other| *other == step || undoes(other))
+        == Some(step)
+}
+
+fn delay(sheet: &Datasheet, row: &Placed<'_>, report: &mut Report<'_>) {
+    let formula = row
+        .cells()
+        .into_iter()
+        .find(|(_, cell)| cell.formula().is_some());
+    if let Some((field, _)) = formula.filter(|_| row.of != Of::Other) {
+        report.error(
+            row.at.field(field),
+            "a power delay cannot be a formula",
+            "write the number, as Derived(\"value\", \"how\") if you worked it out",
+        );
+    }
+    let Some((phase, from, to)) = row.of.delay().filter(|_| report.is_whole()) else {
+        return;
+    };
+    let (field, steps) = (phase.name(), sheet.power.steps(phase));
+    if let Some(step) = [from, to].into_iter().find(|step| !steps.contains(step)) {
+        report.error(
+            row.at.field("of"),
+            format!("`{step}` is not a step of `power.{field}`"),
+            format!("list it in `{field}`, in its order"),
+        );
+    } else if spans(steps, from, to).is_empty() {
+        report.error(
+            row.at.field("of"),
+            format!("`{from}` does not come before `{to}` in `power.{field}`"),
+            "a delay runs from an earlier step to a later one",
+        );
     }
 }

@@ -4,15 +4,17 @@ use panel_core::Quantity;
 
 use super::typicals;
 use crate::resolve::Power;
-use crate::sheet::{Block, Datasheet, Placed};
-use crate::timing::{Aims, Problem, Rules, Setup, constraints, is_exact};
-use crate::{At, Report, Sheet};
+use crate::sheet::{Block, Datasheet, Interface, Placed};
+use crate::timing::{Aims, Problem, Refusal, Rules, Setup, constraints, is_exact};
+use crate::{At, Diagnostic, Report, Sheet};
 
 // These bound the resolver's work, whatever a file holds.
 const MAX_TABLES: usize = 64;
 const MAX_SETUPS: usize = 64;
 const MAX_ROWS: usize = 256;
 const MAX_FORMULAS: usize = 32;
+/// Explaining a refusal is a search of its own, and further setups mostly share the rows.
+const MAX_REFUSALS: usize = 4;
 
 /// Whether the resolutions and the number of tables allow the timing to be resolved.
 pub(super) fn tables(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
@@ -22,6 +24,7 @@ pub(super) fn tables(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
                 ("modes", !table.modes.is_empty()),
                 ("resolution", table.resolution.is_some()),
                 ("variant", table.variant.is_some()),
+                ("interface", table.interface.is_some()),
             ] {
                 if given && block != Block::Timing {
                     report.error(
@@ -36,11 +39,18 @@ pub(super) fn tables(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
     let before = report.errors();
     let sizes = At::top("timing")
         .each(&sheet.timing)
-        .filter_map(|(at, table)| Some((at.field("resolution"), table.resolution?)));
-    let step = sheet
-        .bus()
-        .map_or(1, |bus| u16::from(bus.pixels_per_clock()));
-    for (at, (width, height)) in sizes.chain([(At::top("resolution"), sheet.resolution)]) {
+        .filter_map(|(at, table)| {
+            let own_bus = table.interface.as_ref().and_then(Interface::bus);
+            let (field, size) = match table.resolution {
+                Some(size) => ("resolution", size),
+                None => own_bus.map(|_| ("interface", sheet.resolution))?,
+            };
+            Some((at.field(field), size, own_bus.or(sheet.bus())))
+        });
+    for (at, (width, height), bus) in
+        sizes.chain([(At::top("resolution"), sheet.resolution, sheet.bus())])
+    {
+        let step = bus.map_or(1, |bus| u16::from(bus.pixels_per_clock()));
         if width == 0 || height == 0 {
             report.error(
                 at,
@@ -65,46 +75,66 @@ pub(super) fn tables(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
     report.errors() == before
 }
 
+/// Lints each setup. A fault that only some of them have names those.
 pub(super) fn each(sheet: &Sheet, faulty: &[At], with_power: bool, report: &mut Report<'_>) {
-    for setup in Setup::all(&sheet.data) {
-        let before = report.errors();
-        let Some(rules) = rules(sheet, &setup, faulty, report) else {
+    let setups = Setup::all(&sheet.data);
+    let mut found: Vec<(Diagnostic, Vec<&Setup>)> = Vec::new();
+    let mut refusals = 0;
+    for setup in &setups {
+        let Some(rules) = rules(sheet, setup, faulty, report) else {
             continue;
         };
-        typicals::check(sheet, &setup, &rules, report);
-        if report.errors() > before {
-            continue;
-        }
-        let (aims, _) = Aims::new(sheet, &setup, &rules, None, None);
-        let problem = Problem {
-            limits: rules.limits,
-            aims,
-            refresh: None,
-        };
-        match problem.solve(None) {
-            Ok(timing) if with_power => Power::new(sheet, &timing)
-                .err()
-                .into_iter()
-                .for_each(|error| report.push(error)),
-            Ok(_) => {}
-            Err(refusal) => {
-                let mut diagnostic =
-                    refusal.diagnostic(&format!("there is no legal timing for {setup}"));
-                // The first limit's place becomes the error's own.
-                diagnostic.location = diagnostic
-                    .notes
-                    .iter_mut()
-                    .find_map(|(_, place)| place.take())
-                    .or(report.locate(At::top("timing")))
-                    .map(Box::new);
-                report.push(diagnostic.hint("check these rows against the sheet; if it contradicts itself, record that with Corrected(..) or `overruled: \"why\"`"));
-                // Each explanation is a search of its own, and other setups mostly share the rows.
-                if report.errors() > 8 {
-                    return;
+        let mut own = typicals::check(sheet, setup, &rules, report);
+        if !own.iter().any(|diagnostic| diagnostic.is_error) && refusals < MAX_REFUSALS {
+            let (aims, _) = Aims::new(sheet, setup, &rules, None, None);
+            let problem = Problem {
+                limits: rules.limits,
+                aims,
+                refresh: None,
+            };
+            match problem.solve(None) {
+                Ok(timing) if with_power => own.extend(Power::new(sheet, &timing).err()),
+                Ok(_) => {}
+                Err(refusal) => {
+                    refusals += 1;
+                    report.push(no_timing(setup, &refusal, report));
                 }
             }
         }
+        for diagnostic in own {
+            match found.iter_mut().find(|(known, _)| *known == diagnostic) {
+                Some((_, setups)) => setups.push(setup),
+                None => found.push((diagnostic, vec![setup])),
+            }
+        }
     }
+    for (mut diagnostic, own) in found {
+        if own.len() < setups.len() {
+            let names: Vec<String> = own.iter().take(4).map(ToString::to_string).collect();
+            let more = if own.len() > names.len() {
+                " and others"
+            } else {
+                ""
+            };
+            diagnostic.message += &format!(", for {}{more}", names.join(" and "));
+        }
+        report.push(diagnostic);
+    }
+}
+
+fn no_timing(setup: &Setup, refusal: &Refusal, report: &Report<'_>) -> Diagnostic {
+    let mut diagnostic = refusal.diagnostic(&format!("there is no legal timing for {setup}"));
+    // The first limit's place becomes the error's own.
+    let first = diagnostic
+        .notes
+        .iter_mut()
+        .find_map(|(_, place)| place.take());
+    diagnostic
+        .located(first.or_else(|| report.locate(At::top("timing"))))
+        .hint(format!(
+            "check these rows against the sheet; {}",
+            typicals::SETTLE
+        ))
 }
 
 fn rules(sheet: &Sheet, setup: &Setup, faulty: &[At], report: &mut Report<'_>) -> Option<Rules> {

@@ -1,42 +1,53 @@
 //! Typical values that disagree with each other.
 
-use panel_core::{Basis, Bus, Quantity};
+use panel_core::{Basis, Bus, Link, Quantity};
 
 use crate::cell::Round;
-use crate::timing::{AxisNames, HORIZONTAL, Rules, Setup, Typical, VERTICAL, amount, noun};
+use crate::timing::{
+    AxisNames, HORIZONTAL, RATE_TOLERANCE, Rules, Setup, Typical, VERTICAL, amount, noun,
+};
 use crate::{Diagnostic, Report, Sheet};
 
-/// Sheets call 57 to 63 Hz "60 Hz", so rates may be a twentieth apart.
-const RATE_TOLERANCE: i128 = 20;
-
-const SETTLE: &str =
-    "if the sheet contradicts itself, record that with Corrected(..) or `overruled: \"why\"`";
+pub(super) const SETTLE: &str = "if the sheet contradicts itself, record that with Corrected(..), with \
+    Overruled(..) around one cell, or with the row's `overruled: \"why\"`";
 
 struct Check<'a, 'r> {
     rules: &'a Rules,
+    bus: Option<Bus>,
     /// How far a sum may be off because its rows were rounded to whole pixels.
     slack: i128,
-    report: &'a mut Report<'r>,
+    /// Finds the places of rows.
+    report: &'a Report<'r>,
+    found: Vec<Diagnostic>,
 }
 
-pub(super) fn check(sheet: &Sheet, setup: &Setup, rules: &Rules, report: &mut Report<'_>) {
-    let is_serial = sheet
-        .data
-        .bus()
-        .is_some_and(|bus| bus.clocks_per_pixel() > 1);
+pub(super) fn check(
+    sheet: &Sheet,
+    setup: &Setup,
+    rules: &Rules,
+    report: &Report<'_>,
+) -> Vec<Diagnostic> {
+    let bus = setup.printed_bus(&sheet.data);
+    let slack = if Link::of(bus) == Link::SerialRgb {
+        2
+    } else {
+        0
+    };
     let mut check = Check {
         rules,
-        slack: if is_serial { 2 } else { 0 },
+        bus,
+        slack,
         report,
+        found: Vec::new(),
     };
-    if check.counts_both_links(sheet, setup) {
-        return;
+    if !check.counts_both_links(setup) {
+        check.repeats();
+        let h = check.axis(&HORIZONTAL, Quantity::HActive, setup.resolution.0);
+        check.slack = 0;
+        let v = check.axis(&VERTICAL, Quantity::VActive, setup.resolution.1);
+        check.rates(h, v);
     }
-    check.repeats();
-    let h = check.axis(&HORIZONTAL, Quantity::HActive, setup.resolution.0);
-    check.slack = 0;
-    let v = check.axis(&VERTICAL, Quantity::VActive, setup.resolution.1);
-    check.rates(h, v, sheet.data.bus());
+    check.found
 }
 
 impl<'a> Check<'a, '_> {
@@ -55,17 +66,16 @@ impl<'a> Check<'a, '_> {
                 self.report.locate(other.at),
             )
         });
-        self.report.push(noted.hint(hint));
+        self.found.push(noted.hint(hint));
     }
 
     /// Sheets of dual-link panels often say "clock" for what are pixels of the whole panel.
-    fn counts_both_links(&mut self, sheet: &Sheet, setup: &Setup) -> bool {
+    fn counts_both_links(&mut self, setup: &Setup) -> bool {
         let width = i64::from(setup.resolution.0);
         let total = self
             .printed(Quantity::HTotal)
             .filter(|total| total.value >= 2 * width);
-        let Some(total) = total.filter(|_| matches!(sheet.data.bus(), Some(Bus::DualLvds(_))))
-        else {
+        let Some(total) = total.filter(|_| Link::of(self.bus) == Link::DualLvds) else {
             return false;
         };
         let message = format!(
@@ -228,7 +238,8 @@ impl<'a> Check<'a, '_> {
     }
 
     /// The clock against the line period and the refresh rate.
-    fn rates(&mut self, h: Option<i128>, v: Option<i128>, bus: Option<Bus>) {
+    fn rates(&mut self, h: Option<i128>, v: Option<i128>) {
+        let bus = self.bus;
         let (Some(clock), Some(h)) = (self.printed(Quantity::PixelClock), h.filter(|&h| h > 0))
         else {
             return;
@@ -250,7 +261,10 @@ impl<'a> Check<'a, '_> {
             let Some(implied) = implied else { continue };
             let shown = amount(quantity, implied.min(i64::MAX.into()) as i64);
             match self.printed(quantity) {
-                Some(row) if (i128::from(row.value) - implied).abs() * RATE_TOLERANCE > implied => {
+                Some(row)
+                    if (i128::from(row.value) - implied).abs() * i128::from(RATE_TOLERANCE)
+                        > implied =>
+                {
                     let message = format!(
                         "{} makes the {} {}, but the typical clock and totals give {shown}",
                         row.label,
@@ -272,7 +286,9 @@ impl<'a> Check<'a, '_> {
                         let message = format!(
                             "the typical clock and totals give an unusual refresh rate, {shown}"
                         );
-                        self.report.warning(clock.at, message, hint);
+                        let warning = Diagnostic::warning(message).hint(hint);
+                        self.found
+                            .push(warning.located(self.report.locate(clock.at)));
                     }
                 }
                 _ => {}

@@ -1,7 +1,7 @@
 //! Chooses the bus, the polarities, the scan direction and the straps that give them.
 
 use panel_core::LvdsMapping::{Jeida18, Jeida24, Unknown};
-use panel_core::{Active, Basis, Bus, Edge, Level, Polarity, Scan};
+use panel_core::{Active, Basis, Bus, Edge, Level, Link, Polarity, Scan};
 use serde::Serialize;
 
 use super::Job;
@@ -9,7 +9,7 @@ use super::remarks::Remarks;
 use crate::Error;
 use crate::cell::{Fact, FromRaw};
 use crate::names::Named;
-use crate::sheet::{Datasheet, Setting};
+use crate::sheet::{Datasheet, Interface, Setting};
 use crate::timing::Remark;
 use crate::timing::Setup;
 
@@ -23,7 +23,7 @@ pub struct Strap {
     pub chosen: bool,
 }
 
-pub(super) struct Interface {
+pub(super) struct Chosen {
     pub bus: Option<Bus>,
     pub polarity: Polarity,
     pub scan: Scan,
@@ -55,7 +55,7 @@ fn has_strap(sheet: &Datasheet, setting: Setting) -> bool {
 }
 
 /// Whether a controller that puts out `wiring` can feed a bus. Parallel RGB of any width feeds any
-/// other, and through a serializer it feeds LVDS.
+/// other, and through a serializer or a bridge it feeds LVDS, eDP and DSI.
 fn feeds(wiring: Bus, bus: Bus) -> bool {
     let is_rgb = |bus: Bus| {
         matches!(
@@ -63,7 +63,10 @@ fn feeds(wiring: Bus, bus: Bus) -> bool {
             Bus::Rgb565 | Bus::Rgb666 | Bus::Rgb666Padded | Bus::Rgb888
         )
     };
-    let takes_rgb = is_rgb(bus) || bus == Bus::Gray8 || bus.lvds_mapping().is_some();
+    let takes_rgb = match bus.link() {
+        Link::Parallel | Link::Lvds | Link::DualLvds | Link::Edp | Link::Dsi => true,
+        Link::SerialRgb => false,
+    };
     let same_links =
         wiring.lvds_mapping().is_some() && wiring.pixels_per_clock() == bus.pixels_per_clock();
     // JEIDA's first three lanes are the same at either depth.
@@ -74,10 +77,10 @@ fn feeds(wiring: Bus, bus: Bus) -> bool {
     wiring == bus || (is_rgb(wiring) && takes_rgb) || (same_links && lanes_match)
 }
 
-fn bus(job: &Job<'_>, remarks: &mut Remarks) -> Result<Option<Bus>, Error> {
+fn bus(job: &Job<'_>, printed: &Interface, remarks: &mut Remarks) -> Result<Option<Bus>, Error> {
     let (board, sheet) = (&job.board, &job.sheet.data);
-    let bus = board.bus.or(sheet.bus());
-    if let Some(wanted) = bus.filter(|_| bus != sheet.bus()) {
+    let bus = board.bus.or(printed.bus());
+    if let Some(wanted) = bus.filter(|_| bus != printed.bus()) {
         let ratio = |bus: Option<Bus>| {
             bus.map_or((1, 1), |bus| {
                 (bus.pixels_per_clock(), bus.clocks_per_pixel())
@@ -99,7 +102,7 @@ fn bus(job: &Job<'_>, remarks: &mut Remarks) -> Result<Option<Bus>, Error> {
                 "`wiring` says what the controller drives, such as rgb565 into an 18-bit panel",
             ));
         }
-        if ratio(bus) != ratio(sheet.bus()) {
+        if ratio(bus) != ratio(printed.bus()) {
             let message = format!(
                 "the timing of {} is not printed for {}, which has another number of pixels a clock",
                 sheet.part,
@@ -108,10 +111,10 @@ fn bus(job: &Job<'_>, remarks: &mut Remarks) -> Result<Option<Bus>, Error> {
             return Err(job.refuse(
                 "bus",
                 message,
-                "transcribe the timing table for that bus into a file of its own",
+                "transcribe the timing table for that bus, and name the bus in its `interface`",
             ));
         }
-    } else if let Some(fact) = &sheet.interface.bus {
+    } else if let Some(fact) = &printed.bus {
         remarks.fact(&format!("the bus is {}", fact.value.name()), fact);
     }
     if let Some((wiring, bus)) = board
@@ -137,14 +140,17 @@ fn bus(job: &Job<'_>, remarks: &mut Remarks) -> Result<Option<Bus>, Error> {
 pub(super) fn choose(
     job: &Job<'_>,
     setup: &Setup,
+    printed: &Interface,
     remarks: &mut Remarks,
-) -> Result<Interface, Error> {
+) -> Result<Chosen, Error> {
     let sheet = &job.sheet.data;
-    let (board, printed) = (&job.board, &sheet.interface);
-    let bus = bus(job, remarks)?;
-    let is_parallel = bus.is_none_or(|bus| bus.lvds_mapping().is_none());
-    let edge =
-        |edge: Edge| is_parallel.then(|| format!("the panel samples on the {} edge", edge.name()));
+    let board = &job.board;
+    let bus = bus(job, printed, remarks)?;
+    let link = Link::of(bus);
+    let edge = |edge: Edge| {
+        link.has_clock_edge()
+            .then(|| format!("the panel samples on the {} edge", edge.name()))
+    };
     let sample_edge = match (board.sample_edge, &printed.sample_edge) {
         (None, fact) => stated(fact, Edge::Falling, remarks, edge),
         (Some(wanted), _) if has_strap(sheet, Setting::SampleEdge(wanted)) => wanted,
@@ -166,7 +172,7 @@ pub(super) fn choose(
     };
     let mut level = |name: &str, fact: &Option<Fact<Active>>, usual: Active, used: bool| {
         stated(fact, usual, remarks, |active| {
-            used.then(|| {
+            (used && !link.is_packetized()).then(|| {
                 format!(
                     "{name} is active {}",
                     if active.is_high() { "high" } else { "low" }
@@ -233,7 +239,7 @@ pub(super) fn choose(
             if let Some(why) = strap.assumed.as_ref().filter(|_| chosen) {
                 remarks.push(Remark::new(
                     Basis::Assumed,
-                    format!("{pin} is tied {}", format!("{level:?}").to_lowercase()),
+                    format!("{pin} is tied {}", level.name()),
                     why,
                 ));
             }
@@ -245,7 +251,7 @@ pub(super) fn choose(
             });
         }
     }
-    Ok(Interface {
+    Ok(Chosen {
         bus,
         polarity: Polarity::__new(hsync, vsync, de, sample_edge),
         scan,

@@ -1,29 +1,38 @@
 //! One panel with every choice made: what the macro and every target start from.
 
+mod backlight;
 mod controller;
 mod interface;
 mod job;
 mod power;
 mod ratings;
 mod remarks;
+mod signals;
+mod sizes;
+mod supplies;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use panel_core::{Bus, Celsius, Microseconds, Mode, Polarity, Rating, Scan, Size, Timing};
+use panel_core::{Bus, Celsius, Link, Microseconds, Mode, Polarity, Rating, Scan, Size, Timing};
 use serde::Serialize;
 
+pub use backlight::{Backlight, DeratingPoint};
 pub use controller::{Clocking, Guide};
 pub use interface::Strap;
 pub(crate) use job::Job;
 pub use power::{Power, Wait};
-pub use ratings::{Backlight, Supply};
+pub use signals::{Signals, Wire};
+pub use supplies::Supply;
 
+use self::ratings::{RowReader, WHOLE, typed};
+use self::remarks::Remarks;
+use self::signals::EdgeRows;
 use crate::board::DeviceTree;
 use crate::format::controller::Controller;
-use crate::sheet::{Of, Placed};
-use crate::timing::{Limit, Remark, Rules, Setup, TimingView};
-use crate::{Board, Diagnostic, Error, Sheet, names};
+use crate::sheet::{Block, Interface, Of, Placed};
+use crate::timing::{Limit, Owner, Remark, Rules, Setup, TimingView};
+use crate::{At, Board, Diagnostic, Error, Sheet, names};
 
 /// Its serialized form is the `resolved` object of `show --json` and of templates.
 #[derive(Clone, Debug, Serialize)]
@@ -60,10 +69,19 @@ pub struct Resolved {
     pub storage_temperature: Rating<Celsius>,
     pub power: Power,
     pub backlight: Option<Backlight>,
+    pub signals: Signals,
     pub straps: Vec<Strap>,
     pub clocking: Option<Clocking>,
     pub device_tree: DeviceTree,
     pub assumptions: Vec<Remark>,
+    #[serde(skip)]
+    setup: Setup,
+    /// The sheet's interface, with what the tables of this setup say otherwise.
+    #[serde(skip)]
+    pub interface: Interface,
+    /// The rows whose limits the supplies, the backlight and the signals hold in full.
+    #[serde(skip)]
+    pub rated_rows: Vec<At>,
     #[serde(skip)]
     pub sheet: Arc<Sheet>,
     /// The board file's fields, with the flags applied.
@@ -72,7 +90,7 @@ pub struct Resolved {
     /// Every file that was read.
     #[serde(skip)]
     pub files: Vec<PathBuf>,
-    #[serde(skip)]
+    #[serde(serialize_with = "messages")]
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -80,13 +98,17 @@ fn limits<S: serde::Serializer>(rules: &Rules, serializer: S) -> Result<S::Ok, S
     rules.limits.serialize(serializer)
 }
 
+fn messages<S: serde::Serializer>(all: &[Diagnostic], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(all.iter().map(|warning| &warning.message))
+}
+
 impl Resolved {
     pub fn setup(&self) -> Setup {
-        Setup {
-            resolution: (self.timing.h.active, self.timing.v.active),
-            variant: self.variant.clone(),
-            mode: self.mode,
-        }
+        self.setup.clone()
+    }
+
+    pub fn link(&self) -> Link {
+        Link::of(self.bus)
     }
 
     /// The timing rows that apply, the ones about signal quality included.
@@ -120,20 +142,19 @@ impl Resolved {
         files: Vec<PathBuf>,
     ) -> Result<Self, Error> {
         let sheet = job.sheet;
-        let mut remarks = remarks::Remarks::default();
-        let (setup, interface) = job.setup().and_then(|setup| {
-            Ok((
-                setup.clone(),
-                interface::choose(&job, &setup, &mut remarks)?,
-            ))
-        })?;
+        let mut remarks = Remarks::default();
+        let setup = job.setup()?;
+        let interface = setup.interface(&sheet.data);
+        let chosen = interface::choose(&job, &setup, &interface, &mut remarks)?;
         let rules = Rules::new(sheet, &setup);
-        remarks.rows(&setup.rows(&sheet.data));
+        let timing_rows = setup.rows(&sheet.data);
+        remarks.rows(&timing_rows);
+
         let mut problem = job.problem(&setup, &rules, &mut remarks);
         let (timing, limits, clocking) = match controller {
             Some(controller) => {
-                controller::fit(&mut job, controller, &setup, interface.bus, problem)
-                    .map(|fit| (fit.timing, fit.limits, Some(fit.clocking)))?
+                let fit = controller::fit(&mut job, controller, &setup, chosen.bus, problem)?;
+                (fit.timing, fit.limits, Some(fit.clocking))
             }
             None => (
                 job.solve_without_controller(&setup, &mut problem)?,
@@ -142,9 +163,40 @@ impl Resolved {
             ),
         };
         job.warn_of_risks(&rules, &timing);
+        job.warnings
+            .extend(rules.missed_rates(&timing, job.board.refresh.is_some()));
 
         let power = Power::new(sheet, &timing).map_err(Error::finding)?;
-        let ratings = ratings::Ratings::new(&sheet.data, &timing, &mut remarks);
+        let mut power_rows = sheet.data.rows();
+        power_rows.retain(|row| row.block == Block::Power);
+        remarks.rows(&power_rows);
+        remarks.power_order(&sheet.data.power);
+
+        let mut reader = RowReader::new(&sheet.data, &timing, &mut remarks);
+        let mut rails = reader.rails.clone();
+        let driver = rails
+            .iter()
+            .position(|(block, _)| *block == Block::Backlight);
+        let driver = driver.map(|index| rails.remove(index).1);
+        let supplies = rails
+            .into_iter()
+            .map(|(_, rail)| Supply::read(&mut reader, rail))
+            .collect();
+        let backlight = sheet
+            .data
+            .backlight
+            .as_ref()
+            .map(|block| Backlight::read(&mut reader, block, driver));
+        let edges = EdgeRows::new(&reader, timing_rows, setup.mode, chosen.bus);
+        let signals = Signals::read(&mut reader, &edges);
+        let [operating_temperature, storage_temperature] =
+            [Of::OperatingTemperature, Of::StorageTemperature]
+                .map(|of| typed(reader.tightest(&reader.all(of, None), WHOLE), Celsius::new));
+        let rated_rows = reader.used;
+        job.warnings.extend(edges.overrun_warning(&signals));
+        job.warnings
+            .extend(backlight.as_ref().and_then(Backlight::derating_warning));
+
         let name = job.board.name.as_ref().unwrap_or(&sheet.data.part);
         Ok(Self {
             input: job.name.to_owned(),
@@ -152,28 +204,32 @@ impl Resolved {
             stem: names::stem(name),
             prefix: names::prefix(name),
             mode: setup.mode,
-            variant: setup.variant,
+            variant: setup.variant.clone(),
             timing,
             board_limits: limits
                 .into_iter()
-                .filter(|limit| limit.owner != crate::timing::Owner::Datasheet)
+                .filter(|limit| limit.owner != Owner::Datasheet)
                 .collect(),
             rules,
-            polarity: interface.polarity,
-            bus: interface.bus,
+            polarity: chosen.polarity,
+            bus: chosen.bus,
             wiring: job.board.wiring,
-            scan: interface.scan,
-            active_area: ratings.active_area,
-            outline: ratings.outline,
-            supplies: ratings.supplies,
-            operating_temperature: ratings.operating_temperature,
-            storage_temperature: ratings.storage_temperature,
+            scan: chosen.scan,
+            active_area: sizes::active_area(&sheet.data, &mut remarks),
+            outline: sizes::outline(&sheet.data, &mut remarks),
+            supplies,
+            operating_temperature,
+            storage_temperature,
             power,
-            backlight: ratings.backlight,
-            straps: interface.straps,
+            backlight,
+            signals,
+            straps: chosen.straps,
             clocking,
             device_tree: job.board.device_tree.clone(),
             assumptions: remarks.finish(),
+            setup,
+            interface,
+            rated_rows,
             sheet: Arc::clone(sheet),
             board: job.board,
             files,

@@ -4,7 +4,7 @@ use panel_core::{Microseconds, Timing};
 use serde::Serialize;
 
 use crate::cell::{Cell, Dimension, Round};
-use crate::sheet::{Of, Row, Step};
+use crate::sheet::{Of, Phase, Row, Step, Transcription, spans};
 use crate::{At, Diagnostic, Sheet};
 
 #[derive(Clone, Debug, Serialize)]
@@ -13,6 +13,7 @@ pub struct Power {
     pub off: Vec<Wait>,
     #[serde(rename = "off_time_us")]
     pub off_time: Option<Microseconds>,
+    pub unknown: Option<String>,
 }
 
 /// A step and the wait before it. See [`panel_core::Step`].
@@ -46,8 +47,11 @@ fn delay(micros: i128) -> Microseconds {
 
 /// The minimum, or the typical value where that is all there is to go by.
 fn least(row: &Row) -> &Cell {
-    let [(_, min), (_, typ), _] = row.columns();
-    if min.is_absent() { typ } else { min }
+    if row.lower().is_absent() {
+        row.typical()
+    } else {
+        row.lower()
+    }
 }
 
 /// A row between two steps, by their places in the list.
@@ -63,51 +67,51 @@ impl Power {
     /// Fails if the delays contradict each other at this timing.
     pub(crate) fn new(sheet: &Sheet, timing: &Timing) -> Result<Self, Diagnostic> {
         let power = &sheet.data.power;
-        let rows = || power.rows.iter().filter(|row| row.overruled.is_none());
-        let sequence = |field: &'static str, steps: &[Step]| {
-            let place = |step: &Step| steps.iter().position(|each| each == step);
-            let spans: Vec<Span<'_>> = rows()
-                .filter_map(|row| {
-                    let ((Of::OnDelay(from, to), "on") | (Of::OffDelay(from, to), "off")) =
-                        (&row.of, field)
-                    else {
-                        return None;
-                    };
-                    let (min, max) = (
-                        micros(row, least(row), timing, Round::Up),
-                        micros(row, row.columns()[2].1, timing, Round::Down),
-                    );
-                    // A fixed number of frames is no whole number of microseconds.
-                    Some(Span {
-                        from: place(from)?,
-                        to: place(to)?,
-                        min,
-                        max: max.map(|max| max.max(min.unwrap_or(0))),
-                        row,
-                    })
-                })
-                .collect();
-            schedule(steps, &spans).ok_or_else(|| {
-                let labels: Vec<String> =
-                    spans.iter().take(16).map(|span| span.row.label()).collect();
-                Diagnostic::error(format!(
-                    "the delays of the power-{field} sequence cannot all hold: {}",
-                    labels.join(", ")
-                ))
-                .located(Some(sheet.source.locate(At::top("power").field(field))))
-                .hint("a maximum is shorter than the minimums of the steps that it spans")
-            })
-        };
-        let off_time = rows()
-            .filter(|row| row.of == Of::OffTime)
+        let rows = power.rows.iter().filter(|row| row.overruled.is_none());
+        let off_times = rows.filter(|row| row.of == Of::OffTime);
+        let off_time = off_times
             .filter_map(|row| micros(row, least(row), timing, Round::Up))
             .max();
+        let is_silent = power.on.is_empty() && power.off.is_empty() && power.rows.is_empty();
+        let may_be_left_out = is_silent && sheet.data.source.transcription != Transcription::Whole;
+        let left_out =
+            may_be_left_out.then(|| "the panel file gives none, and the datasheet may".to_owned());
         Ok(Self {
-            on: sequence("on", &power.on)?,
-            off: sequence("off", &power.off)?,
+            on: sequence(sheet, Phase::On, timing)?,
+            off: sequence(sheet, Phase::Off, timing)?,
             off_time: off_time.map(delay),
+            unknown: power.unknown.clone().or(left_out),
         })
     }
+}
+
+fn sequence(sheet: &Sheet, phase: Phase, timing: &Timing) -> Result<Vec<Wait>, Diagnostic> {
+    let power = &sheet.data.power;
+    let steps = power.steps(phase);
+    let mut all: Vec<Span<'_>> = Vec::new();
+    for (row, from, to) in power.delays(phase) {
+        let min = micros(row, least(row), timing, Round::Up);
+        // A fixed number of frames is no whole number of microseconds, so the two may cross.
+        let max =
+            micros(row, row.upper(), timing, Round::Down).map(|max| max.max(min.unwrap_or(0)));
+        let places = spans(steps, from, to).into_iter();
+        all.extend(places.map(|(from, to)| Span {
+            from,
+            to,
+            min,
+            max,
+            row,
+        }));
+    }
+    schedule(steps, &all).ok_or_else(|| {
+        let labels: Vec<String> = all.iter().take(16).map(|span| span.row.label()).collect();
+        let (name, labels) = (phase.name(), labels.join(", "));
+        Diagnostic::error(format!(
+            "the delays of the power-{name} sequence cannot all hold: {labels}"
+        ))
+        .located(Some(sheet.source.locate(At::top("power").field(name))))
+        .hint("a maximum is shorter than the minimums of the steps that it spans")
+    })
 }
 
 /// The earliest time of each step, found by relaxing the rows until none moves a step.

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use panel_core::Basis;
 
-use crate::cell::{Fact, FromRaw};
-use crate::sheet::{Of, Placed};
+use crate::cell::{DOUBTFUL_BASES, Fact, FromRaw};
+use crate::sheet::{Of, Phase, Placed, Power};
 use crate::timing::{Remark, noun};
 
 /// A reason names this many subjects, and counts the rest.
@@ -64,92 +64,103 @@ impl Remarks {
 
     /// Notes all that is marked in rows whose values are used.
     pub fn rows(&mut self, rows: &[Placed<'_>]) {
-        for row in rows
-            .iter()
-            .filter(|row| row.of != Of::Other && !row.of.is_signal())
-        {
-            let meaning = match &row.of {
-                Of::Rise(rail) => Some(format!("rise time of {rail}")),
-                Of::Fall(rail) => Some(format!("fall time of {rail}")),
-                Of::OnDelay(from, to) => Some(format!("delay from {from} to {to} at power-on")),
-                Of::OffDelay(from, to) => Some(format!("delay from {from} to {to} at power-off")),
-                Of::OffTime => Some("off time".to_owned()),
-                of => of.quantity().map(|quantity| noun(quantity).to_owned()),
+        for row in rows.iter().filter(|row| row.of != Of::Other) {
+            self.row(row);
+        }
+    }
+
+    fn row(&mut self, row: &Placed<'_>) {
+        let meaning = meaning(&row.of);
+        let plain = row
+            .symbol
+            .clone()
+            .or(meaning.clone())
+            .unwrap_or_else(|| row.label());
+        // A symbol such as `The` must not read as a word of the sentence.
+        let label = if row.symbol.is_some() {
+            format!("`{plain}`")
+        } else {
+            plain.clone()
+        };
+        let unit = &row.unit.value.name;
+        if let Some(why) = &row.overruled {
+            let subject = format!("the row {label} in {unit} is not applied");
+            return self.push(Remark::new(Basis::Corrected, subject, why));
+        }
+        if let Some(why) = &row.assumed {
+            let subject = match meaning {
+                Some(meaning) if meaning != label => format!("{label} is the {meaning}"),
+                _ => label.clone(),
             };
-            let label = row
-                .symbol
-                .clone()
-                .or(meaning.clone())
-                .unwrap_or_else(|| row.label());
-            if let Some(why) = &row.overruled {
-                self.push(Remark::new(
-                    Basis::Corrected,
-                    format!("the row {label} in {} is not applied", row.unit.value.name),
-                    why,
-                ));
-                continue;
-            }
-            if let Some(why) = &row.assumed {
-                let subject = meaning
-                    .filter(|meaning| *meaning != label)
-                    .map(|meaning| format!("{label} is the {meaning}"));
-                self.push(Remark::new(
-                    Basis::Assumed,
-                    subject.unwrap_or(label.clone()),
-                    why,
-                ));
-            }
-            if row.unit.origin.why().is_some() {
-                self.fact(
-                    &format!("the unit of {label} is {}", row.unit.value.name),
-                    &row.unit,
-                );
-            }
-            for (column, cell) in row.cells() {
-                if cell.origin.why().is_some() {
-                    self.fact(
-                        &format!(
-                            "{label} {column} {}",
-                            if cell.is_absent() {
-                                "is blank"
-                            } else {
-                                &cell.value.text
-                            }
-                        ),
-                        cell,
-                    );
-                } else if cell.value.provisional && !cell.is_absent() {
-                    self.provisional(&label);
-                }
+            self.push(Remark::new(Basis::Assumed, subject, why));
+        }
+        if row.unit.origin.why().is_some() {
+            self.fact(&format!("the unit of {label} is {unit}"), &row.unit);
+        }
+        for (column, cell) in row.cells() {
+            if cell.origin.why().is_some() {
+                let value = if cell.is_absent() {
+                    "is not applied"
+                } else {
+                    &cell.value.text
+                };
+                self.fact(&format!("{label} {column} {value}"), cell);
+            } else if cell.value.provisional && !cell.is_absent() {
+                self.provisional(&plain);
             }
         }
+    }
+
+    /// Notes an assumed order of the power steps. A delay whose row is not assumed shows that the
+    /// order of its two steps is printed.
+    pub fn power_order(&mut self, power: &Power) {
+        let Some(why) = &power.assumed else { return };
+        let mut printed: Vec<String> = Vec::new();
+        for phase in Phase::BOTH {
+            let delays = power
+                .delays(phase)
+                .filter(|(row, ..)| row.assumed.is_none());
+            printed
+                .extend(delays.map(|(_, from, to)| format!("{from} {} before {to}", phase.name())));
+        }
+        let mut subject = "the order of the power steps".to_owned();
+        if !printed.is_empty() {
+            subject += &format!(", apart from {}", printed.join(" and "));
+        }
+        self.push(Remark::new(Basis::Assumed, subject, why));
     }
 
     /// The least certain come first.
     pub fn finish(self) -> Vec<Remark> {
         let mut remarks: Vec<Remark> = Vec::new();
-        for wanted in [
-            Basis::Assumed,
-            Basis::Corrected,
-            Basis::Derived,
-            Basis::Provisional,
-        ] {
-            for (basis, why, subjects) in self.reasons.iter().filter(|(basis, ..)| *basis == wanted)
-            {
+        for wanted in DOUBTFUL_BASES {
+            let between = if wanted == Basis::Provisional {
+                ", "
+            } else {
+                "; "
+            };
+            for (_, why, subjects) in self.reasons.iter().filter(|(basis, ..)| *basis == wanted) {
                 let (named, more) = subjects.split_at(subjects.len().min(MAX_SUBJECTS));
-                let between = if wanted == Basis::Provisional {
-                    ", "
-                } else {
-                    "; "
-                };
-                let rest = if more.is_empty() {
-                    String::new()
-                } else {
-                    format!("{between}{} more", more.len())
-                };
-                remarks.push(Remark::new(*basis, named.join(between) + &rest, why));
+                let mut subject = named.join(between);
+                if !more.is_empty() {
+                    subject += &format!("{between}{} more", more.len());
+                }
+                remarks.push(Remark::new(wanted, subject, why));
             }
         }
         remarks
     }
+}
+
+/// What a row of the timing or of the power sequence bounds, in words.
+fn meaning(of: &Of) -> Option<String> {
+    Some(match (of, of.delay()) {
+        (_, Some((phase, from, to))) => {
+            format!("delay from {from} to {to} at power-{}", phase.name())
+        }
+        (Of::Rise(rail), _) => format!("rise time of {rail}"),
+        (Of::Fall(rail), _) => format!("fall time of {rail}"),
+        (Of::OffTime, _) => "off time".to_owned(),
+        _ => noun(of.quantity()?).to_owned(),
+    })
 }

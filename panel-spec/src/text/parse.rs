@@ -1,6 +1,7 @@
 //! Reads RON into a typed value. `ron` stops at its first error, so each faulty entry is reported,
 //! blanked out and the text read again: independent errors come in one run.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use ron::error::{Position, SpannedError};
@@ -31,45 +32,62 @@ pub(crate) struct Parsed<T> {
 
 /// Reads a file whose top-level `format` field gives its version.
 pub(crate) fn parse<T: DeserializeOwned>(source: &Source) -> Result<Parsed<T>, Error> {
-    if source.text.len() > MAX_GROUPS {
-        limits(source)?;
-    }
-    let mut error = match options().from_str(&source.text) {
-        Ok(value) => {
-            return version(source).map(|()| Parsed {
-                value,
-                blanked: None,
-                gaps: Vec::new(),
-                errors: Vec::new(),
-            });
-        }
-        Err(error) => error,
-    };
-    limits(source)?;
-    brackets(source, &error)?;
-    version(source)?;
+    // Only this closure is compiled once for each kind of file.
+    let mut value: Option<T> = None;
+    let mut read = |text: &str| options().from_str(text).map(|read| value = Some(read));
+    let outcome = read_or_recover(source, &mut read).map_err(|mut error| {
+        error.diagnostics.splice(0..0, source.encoding_warning());
+        error
+    });
+    let Recovery {
+        text, gaps, errors, ..
+    } = outcome?;
+    let blanked = (!gaps.is_empty()).then(|| text.into_owned());
+    let value = value.ok_or_else(|| Error::input(Diagnostic::error("nothing was read")))?;
+    Ok(Parsed {
+        value,
+        blanked,
+        gaps,
+        errors,
+    })
+}
+
+/// Calls `read` until it takes the text, blanking one faulty entry out each time.
+fn read_or_recover<'a>(
+    source: &'a Source,
+    read: &mut dyn FnMut(&str) -> Result<(), SpannedError>,
+) -> Result<Recovery<'a>, Error> {
     let mut recovery = Recovery {
         source,
-        text: source.text.clone(),
+        text: Cow::Borrowed(&source.text),
         gaps: Vec::new(),
         errors: Vec::new(),
         syntax: false,
     };
-    for _ in 0..(MAX_REREAD / source.text.len().max(1)).clamp(1, MAX_ERRORS * 2) {
-        if !recovery.skip(&error) || recovery.errors.len() == MAX_ERRORS {
-            break;
-        }
-        match options().from_str(&recovery.text) {
-            Ok(value) if !recovery.syntax => {
-                return Ok(Parsed {
-                    value,
-                    blanked: Some(recovery.text),
-                    gaps: recovery.gaps,
-                    errors: recovery.errors,
-                });
-            }
-            Ok(_) => break,
+    if source.text.len() > MAX_GROUPS {
+        limits(source)?;
+    }
+    let Err(mut error) = read(&source.text) else {
+        return version(source).map(|()| recovery);
+    };
+    limits(source)?;
+    brackets(source, &error)?;
+    version(source)?;
+    let mut rereads = (MAX_REREAD / source.text.len().max(1)).clamp(1, MAX_ERRORS * 2);
+    while recovery.skip(&error) {
+        match read(&recovery.text) {
+            Ok(()) if !recovery.syntax => return Ok(recovery),
+            Ok(()) => break,
             Err(next) => error = next,
+        }
+        rereads -= 1;
+        if rereads == 0 || recovery.errors.len() == MAX_ERRORS {
+            let count = recovery.errors.len();
+            let message = format!("stopped after {count} of the errors in {}", source.name);
+            recovery
+                .errors
+                .push(Diagnostic::error(message).hint("mend these to see the rest"));
+            break;
         }
     }
     Err(Error {
@@ -205,7 +223,7 @@ fn sentence(code: &ron::Error) -> String {
 struct Recovery<'a> {
     source: &'a Source,
     /// The source with faulty entries turned into spaces, so that offsets still match.
-    text: String,
+    text: Cow<'a, str>,
     gaps: Vec<Gap>,
     errors: Vec<Diagnostic>,
     syntax: bool,
@@ -304,7 +322,9 @@ impl Recovery<'_> {
             .bytes()
             .map(|byte| if byte == b'\n' { '\n' } else { ' ' })
             .collect();
-        self.text.replace_range(entry.whole.clone(), &spaces);
+        self.text
+            .to_mut()
+            .replace_range(entry.whole.clone(), &spaces);
         self.gaps.push(Gap {
             span: entry.whole,
             path,

@@ -37,6 +37,9 @@ impl<'a> Report<'a> {
             gaps: parsed.gaps,
             ..Self::new(source)
         };
+        if let Some(warning) = source.encoding_warning() {
+            report.push(warning);
+        }
         parsed
             .errors
             .into_iter()
@@ -113,7 +116,7 @@ impl<'a> Report<'a> {
         }
         if self.is_full() {
             let message = format!(
-                "stopped after {} findings in {}",
+                "stopped after {} errors and warnings in {}",
                 self.diagnostics.len(),
                 self.source.name
             );

@@ -5,6 +5,7 @@
 
 mod aims;
 mod axis;
+mod doubts;
 mod formula;
 mod limit;
 mod problem;
@@ -18,6 +19,7 @@ mod split;
 pub use aims::{Aims, AxisAim};
 pub(crate) use aims::{AxisNames, HORIZONTAL, VERTICAL};
 pub(crate) use axis::is_exact;
+pub(crate) use doubts::RATE_TOLERANCE;
 pub(crate) use limit::constraints;
 pub use limit::{Limit, Owner, TimingView, amount, noun, summary};
 pub(crate) use problem::CLOSE_ENOUGH;

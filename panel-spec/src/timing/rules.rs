@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use panel_core::{Basis, Bound, Bus, Constraint, Quantity, Relation, Timing};
+use panel_core::{Basis, Bound, Bus, Constraint, Quantity, Relation};
 
-use super::{Limit, Owner, Setup, amount, formula, noun};
+use super::{Limit, Owner, Setup, formula};
 use crate::cell::{Decimal, Dimension, Fault, Round};
 use crate::sheet::{Column, Of, Placed};
-use crate::{At, Diagnostic, Sheet};
+use crate::{At, Sheet};
 
 /// Bounds stop here, far past any timing, so that sums of them cannot overflow.
 const HUGE: i128 = 1 << 60;
@@ -42,9 +42,11 @@ pub(super) struct Context<'a> {
 impl Context<'_> {
     /// Pixels per printed clock, as a fraction.
     pub fn pixels_per_clock(&self) -> (i128, i128) {
-        self.sheet.data.bus().map_or((1, 1), |bus| {
-            (bus.pixels_per_clock().into(), bus.clocks_per_pixel().into())
-        })
+        self.setup
+            .printed_bus(&self.sheet.data)
+            .map_or((1, 1), |bus| {
+                (bus.pixels_per_clock().into(), bus.clocks_per_pixel().into())
+            })
     }
 
     /// From a row's unit, without its power of ten, to its quantity's.
@@ -283,7 +285,10 @@ impl Rules {
                 needs.push((Constraint::new(quantity, AtLeast, 1), Some(why)));
             }
         }
-        if matches!(context.sheet.data.bus(), Some(Bus::DualLvds(_))) {
+        if matches!(
+            context.setup.printed_bus(&context.sheet.data),
+            Some(Bus::DualLvds(_))
+        ) {
             needs.extend([HFrontPorch, HSync, HBackPorch].map(|part| {
                 (
                     Constraint::new(part, MultipleOf, 2),
@@ -327,55 +332,6 @@ impl Rules {
             bounds(Relation::AtLeast).max(),
             bounds(Relation::AtMost).min(),
         )
-    }
-
-    /// Warnings where a timing leaves a typical value on a side where no row bounds it.
-    pub fn unbounded(&self, timing: &Timing) -> Vec<Diagnostic> {
-        // Rates follow from the clock and the totals, which have warnings of their own.
-        let is_rate = |typical: &Typical| {
-            matches!(
-                typical.quantity,
-                Quantity::LinePeriod | Quantity::RefreshRate
-            )
-        };
-        let warning = |typical: &Typical| {
-            let (quantity, value) = (typical.quantity, typical.quantity.of(timing));
-            let (side, relation) = if value < typical.value {
-                ("minimum", Relation::AtLeast)
-            } else {
-                ("maximum", Relation::AtMost)
-            };
-            let mut rows = self
-                .limits
-                .iter()
-                .filter(|limit| limit.place.is_some())
-                .map(|limit| limit.constraint);
-            let is_bounded = rows.any(|row| {
-                row.quantity == quantity && [relation, Relation::Exactly].contains(&row.relation)
-            });
-            let slack = if quantity == Quantity::PixelClock {
-                typical.value / 20
-            } else {
-                0
-            };
-            (!is_bounded && (value - typical.value).abs() > slack).then(|| {
-                let message = format!(
-                    "the {} is {}, against a typical {} ({})",
-                    noun(quantity),
-                    amount(quantity, value),
-                    amount(quantity, typical.value),
-                    typical.label
-                );
-                Diagnostic::warning(message).hint(format!(
-                    "the row gives no {side}, so nothing shows that the panel takes this value"
-                ))
-            })
-        };
-        self.typicals
-            .iter()
-            .filter(|typical| typical.basis != Basis::Assumed && !is_rate(typical))
-            .filter_map(warning)
-            .collect()
     }
 
     /// The value that counts for a quantity: a fixed one, or else a printed one, or else an assumed one.

@@ -1,60 +1,79 @@
 //! The ways in which one part can be driven.
 
-use panel_core::Mode;
+use panel_core::{Bus, Mode};
 
 use crate::At;
 use crate::names::Named;
-use crate::sheet::{Block, Datasheet, Placed, Table, place};
+use crate::sheet::{Block, Datasheet, Interface, Placed, Table, place};
 
-/// One resolution, variant and mode.
+/// One resolution, variant, bus and mode.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct Setup {
     pub resolution: (u16, u16),
     pub variant: Option<String>,
+    /// The bus, where timing tables name their own.
+    #[serde(skip)]
+    pub bus: Option<Bus>,
     pub mode: Mode,
+}
+
+fn bus_of(table: &Table) -> Option<Bus> {
+    table.interface.as_ref()?.bus()
+}
+
+/// Whether a table is for a choice. One that names none is for all.
+fn is_for<T: PartialEq>(named: Option<T>, chosen: Option<T>) -> bool {
+    named.is_none() || named == chosen
 }
 
 impl Setup {
     /// Every setup of a sheet. The first is the default.
     pub fn all(sheet: &Datasheet) -> Vec<Self> {
         let others = sheet.timing.iter().filter_map(|table| table.resolution);
-        let mut setups: Vec<Self> = Vec::new();
-        for resolution in distinct(
-            std::iter::once(sheet.resolution).chain(others),
+        let resolutions = distinct(
+            [sheet.resolution].into_iter().chain(others),
             sheet.resolution,
-        ) {
-            let tables = || {
-                sheet
-                    .timing
-                    .iter()
-                    .filter(|table| table.resolution.is_none_or(|own| own == resolution))
-            };
-            for variant in distinct(
-                tables()
-                    .map(|table| table.variant.as_ref())
-                    .filter(Option::is_some),
-                None,
-            ) {
-                let tables = tables()
-                    .filter(|table| table.variant.is_none() || table.variant.as_ref() == variant);
-                let modes = distinct(
-                    tables.flat_map(|table| table.modes.iter().copied()),
-                    Mode::SyncDe,
-                );
-                setups.extend(modes.into_iter().map(|mode| Self {
-                    resolution,
-                    variant: variant.cloned(),
-                    mode,
-                }));
+        );
+        let mut setups: Vec<Self> = Vec::new();
+        for resolution in resolutions {
+            let mut tables: Vec<&Table> = sheet.timing.iter().collect();
+            tables.retain(|table| is_for(table.resolution, Some(resolution)));
+            let variants = tables.iter().map(|table| table.variant.as_ref());
+            for variant in distinct(variants.filter(Option::is_some), None) {
+                let mut tables = tables.clone();
+                tables.retain(|table| is_for(table.variant.as_ref(), variant));
+                for (bus, mode) in buses_and_modes(&tables, sheet.bus()) {
+                    let variant = variant.cloned();
+                    setups.push(Self {
+                        resolution,
+                        variant,
+                        bus,
+                        mode,
+                    });
+                }
             }
         }
         setups
     }
 
     pub fn uses(&self, table: &Table) -> bool {
-        table.resolution.is_none_or(|own| own == self.resolution)
-            && (table.variant.is_none() || table.variant == self.variant)
+        is_for(table.resolution, Some(self.resolution))
+            && is_for(table.variant.as_ref(), self.variant.as_ref())
+            && is_for(bus_of(table), self.bus)
             && (table.modes.is_empty() || table.modes.contains(&self.mode))
+    }
+
+    /// The sheet's interface, with what its tables say otherwise.
+    pub fn interface(&self, sheet: &Datasheet) -> Interface {
+        let tables = sheet.timing.iter().filter(|table| self.uses(table));
+        let own = tables.filter_map(|table| table.interface.as_ref());
+        own.chain([&sheet.interface])
+            .fold(Interface::default(), Interface::or)
+    }
+
+    /// The bus that its rows were printed for.
+    pub fn printed_bus(&self, sheet: &Datasheet) -> Option<Bus> {
+        self.bus.or(sheet.bus())
     }
 
     /// The rows of its tables, overruled ones too.
@@ -86,6 +105,27 @@ impl Setup {
     }
 }
 
+/// The modes of each bus that these tables name. The sheet's own bus comes first.
+fn buses_and_modes(tables: &[&Table], own: Option<Bus>) -> Vec<(Option<Bus>, Mode)> {
+    let named = tables
+        .iter()
+        .map(|table| bus_of(table))
+        .filter(Option::is_some);
+    let mut buses = distinct(named, None);
+    buses.sort_by_key(|&bus| bus != own);
+    let mut pairs: Vec<(Option<Bus>, Mode)> = Vec::new();
+    for bus in buses {
+        let tables = tables.iter().filter(|table| is_for(bus_of(table), bus));
+        let modes = tables.flat_map(|table| table.modes.iter().copied());
+        pairs.extend(
+            distinct(modes, Mode::SyncDe)
+                .into_iter()
+                .map(|mode| (bus, mode)),
+        );
+    }
+    pairs
+}
+
 /// Each item once, in order, or else the fallback alone.
 fn distinct<T: PartialEq>(items: impl Iterator<Item = T>, fallback: T) -> Vec<T> {
     let mut seen: Vec<T> = Vec::new();
@@ -104,17 +144,14 @@ fn distinct<T: PartialEq>(items: impl Iterator<Item = T>, fallback: T) -> Vec<T>
 /// `640x480 in sync-de mode`.
 impl std::fmt::Display for Setup {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let variant = self
-            .variant
-            .as_ref()
-            .map(|variant| format!(" ({variant})"))
-            .unwrap_or_default();
-        write!(
-            f,
-            "{}x{}{variant} in {} mode",
-            self.resolution.0,
-            self.resolution.1,
-            self.mode.name()
-        )
+        let (width, height) = self.resolution;
+        write!(f, "{width}x{height}")?;
+        if let Some(variant) = &self.variant {
+            write!(f, " ({variant})")?;
+        }
+        if let Some(bus) = self.bus {
+            write!(f, " on {}", bus.name())?;
+        }
+        write!(f, " in {} mode", self.mode.name())
     }
 }

@@ -1,13 +1,13 @@
 //! The datasheet's rows as Verilog conditions on what `monitor.v.tera` measures.
 
 use panel_core::{Basis, Constraint, Quantity, Relation};
-use panel_spec::cell::{Cell, Decimal};
+use panel_spec::Resolved;
+use panel_spec::cell::{Cell, Decimal, Dimension};
+use panel_spec::resolve::Wire;
 use panel_spec::sheet::{Of, Placed};
 use panel_spec::timing::{Limit, noun};
-use panel_spec::{Resolved, names};
 use serde::Serialize;
 
-use super::{is_lvds, wires};
 use crate::text::comment;
 
 /// The longest text from a file that a message holds. The template's `TEXT` has room for two.
@@ -61,8 +61,10 @@ impl Checks {
             .map(|symbol| symbol.strip_prefix("1/").unwrap_or(symbol))
             .collect();
         for row in rows.iter().filter(|row| row.of.is_signal()) {
-            let [(_, min), _, (_, max)] = row.row.columns();
-            for (cell, relation) in [(min, Relation::AtLeast), (max, Relation::AtMost)] {
+            for (cell, relation) in [
+                (row.lower(), Relation::AtLeast),
+                (row.upper(), Relation::AtMost),
+            ] {
                 if !cell.is_absent() {
                     let name = label(&row.label(), row.section, row.basis(cell));
                     let check = signal_bound(row, cell, &periods)
@@ -282,9 +284,9 @@ fn timing_check(panel: &Resolved, limit: &Limit, row: &str) -> Option<Check> {
     ))
 }
 
-/// A cell in ns, or in percent for the duty. A formula may name only the clock's period.
+/// A cell in ns, or in percent. A formula may name only the clock's period.
 fn signal_bound(row: &Placed<'_>, cell: &Cell, periods: &[&str]) -> Option<String> {
-    let is_duty = row.of == Of::ClockDuty;
+    let is_duty = is_percent(row);
     let exponent = if is_duty {
         0
     } else {
@@ -324,8 +326,14 @@ fn signal_check(
     bound: String,
 ) -> Option<Check> {
     let (task, quantity, value, unit) = match row.of {
-        _ if is_lvds(panel) => return None,
-        Of::ClockDuty => (
+        _ if !panel.link().has_clock_edge() => return None,
+        Of::ClockLow if is_percent(row) => (
+            "clock",
+            "clock's low share",
+            "100 * clock_low_ns / clock_ns",
+            "%",
+        ),
+        Of::ClockDuty | Of::ClockHigh if is_percent(row) => (
             "clock",
             "clock's duty",
             "100 * clock_high_ns / clock_ns",
@@ -368,21 +376,22 @@ fn signal_check(
     })
 }
 
-/// Narrows a set-up or hold row to the wires that its name mentions. One that mentions nothing is
-/// for all of them. `None` if it is only for the data, or for wires that the mode does not read.
+fn is_percent(row: &Placed<'_>) -> bool {
+    row.unit.value.dimension == Some(Dimension::Percent)
+}
+
+/// Narrows a set-up or hold row to its wires. `None` if it is only for the data, or for wires that
+/// the mode does not read.
 fn wire_guard(panel: &Resolved, row: &Placed<'_>) -> Option<String> {
-    let name = names::word(row.name.as_deref().unwrap_or_default());
-    let mentions = |words: &[&str]| name.split('_').any(|word| words.contains(&word));
-    let named: Vec<_> = wires(panel)
-        .into_iter()
-        .filter(|wire| mentions(wire.words))
-        .collect();
-    if named.is_empty() {
-        return (!mentions(&["DATA"])).then(String::new);
+    let wires = Wire::of_row(row);
+    if wires == Wire::ALL {
+        return Some(String::new());
     }
-    let used = named.iter().filter(|wire| wire.is_used);
-    let tests: Vec<String> = used
-        .map(|wire| format!("pin == {}", wire.name.to_uppercase()))
+    let judged = wires
+        .into_iter()
+        .filter(|&wire| wire != Wire::Data && wire.is_read_in(panel.mode));
+    let tests: Vec<String> = judged
+        .map(|wire| format!("pin == {}", wire.words()[0]))
         .collect();
     match tests.as_slice() {
         [] => None,

@@ -1,11 +1,12 @@
 //! Timings for LiteX's `VideoTimingGenerator`, and a PHY with the panel's polarities.
 
-use panel_core::Bus;
+use panel_core::{Bus, Link};
 use panel_spec::Diagnostic;
+use panel_spec::resolve::Wire;
 use panel_spec::timing::TimingView;
 use serde::Serialize;
 
-use super::{Wire, wires};
+use super::{ControlWire, wires};
 use crate::targets::page::{Page, template};
 
 /// Its counters have 12 bits.
@@ -19,7 +20,7 @@ struct Module {
     has_phy: bool,
     samples_on_falling: bool,
     has_unused_wire: bool,
-    wires: [Wire; 3],
+    wires: [ControlWire; 3],
 }
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
@@ -41,13 +42,17 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         }
     }
     let wires = wires(panel);
+    let has_phy = match panel.link() {
+        Link::Parallel => panel.bus != Some(Bus::Gray8),
+        Link::SerialRgb | Link::Lvds | Link::DualLvds | Link::Edp | Link::Dsi => false,
+    };
+    if !has_phy {
+        page.drop_polarities(&Wire::ALL);
+    }
     let module = Module {
         timing,
         refresh_hz: timing.refresh_millihertz.saturating_add(500) / 1000,
-        has_phy: matches!(
-            panel.bus,
-            None | Some(Bus::Rgb565 | Bus::Rgb666 | Bus::Rgb666Padded | Bus::Rgb888)
-        ),
+        has_phy,
         samples_on_falling: panel.polarity.samples_on_falling_edge(),
         has_unused_wire: wires.iter().any(|wire| !wire.is_used),
         wires,

@@ -5,17 +5,16 @@ pub(super) mod litex;
 pub(super) mod monitor;
 pub(super) mod parameters;
 
-use panel_core::{Level, PinRole};
+use panel_core::{Active, Level, PinRole};
 use panel_spec::Resolved;
+use panel_spec::resolve::Wire;
 use serde::Serialize;
 
-/// HSYNC, VSYNC or DE.
+/// How a design drives HSYNC, VSYNC or DE.
 #[derive(Serialize)]
-struct Wire {
+struct ControlWire {
     /// As generated names spell it, in lower case.
-    name: &'static str,
-    /// What datasheets call it, in upper case.
-    words: &'static [&'static str],
+    name: String,
     active_high: bool,
     /// Whether the panel reads it in this mode.
     is_used: bool,
@@ -23,59 +22,43 @@ struct Wire {
     idle_high: bool,
 }
 
-fn wires(panel: &Resolved) -> [Wire; 3] {
-    let (polarity, mode) = (&panel.polarity, panel.mode);
-    let pins = || {
-        panel
-            .sheet
-            .data
-            .connectors
-            .iter()
-            .flat_map(|connector| &connector.pins)
-    };
-    let wire =
-        |name, words: &'static [&'static str], role: PinRole, active_high: bool, is_used: bool| {
-            let is_this = |pin: &str| match pins().find(|known| known.name.value == pin) {
+impl ControlWire {
+    fn new(panel: &Resolved, wire: Wire, role: PinRole, active: Active) -> Self {
+        let connectors = &panel.sheet.data.connectors;
+        let is_this = |pin: &str| {
+            let mut pins = connectors.iter().flat_map(|connector| &connector.pins);
+            match pins.find(|known| known.name.value == pin) {
                 Some(known) => known.is == role,
-                None => words.iter().any(|word| word.eq_ignore_ascii_case(pin)),
-            };
-            let strap = panel
-                .straps
-                .iter()
-                .find(|strap| strap.chosen && strap.level != Level::Open && is_this(&strap.pin));
-            let idle_high = strap
-                .filter(|_| !is_used)
-                .map_or(!active_high, |strap| strap.level == Level::High);
-            Wire {
-                name,
-                words,
-                active_high,
-                is_used,
-                idle_high,
+                None => wire
+                    .words()
+                    .iter()
+                    .any(|word| word.eq_ignore_ascii_case(pin)),
             }
         };
+        let is_used = wire.is_read_in(panel.mode);
+        let mut tied = panel
+            .straps
+            .iter()
+            .filter(|strap| strap.chosen && strap.level != Level::Open);
+        let idle_high = match tied.find(|strap| !is_used && is_this(&strap.pin)) {
+            Some(strap) => strap.level == Level::High,
+            None => !active.is_high(),
+        };
+        Self {
+            name: wire.words()[0].to_ascii_lowercase(),
+            active_high: active.is_high(),
+            is_used,
+            idle_high,
+        }
+    }
+}
+
+fn wires(panel: &Resolved) -> [ControlWire; 3] {
+    let polarity = &panel.polarity;
     [
-        wire(
-            "hsync",
-            &["HSYNC", "HS", "HSD", "HORIZONTAL"],
-            PinRole::HSync,
-            polarity.hsync.is_high(),
-            mode.uses_syncs(),
-        ),
-        wire(
-            "vsync",
-            &["VSYNC", "VS", "VSD", "VERTICAL"],
-            PinRole::VSync,
-            polarity.vsync.is_high(),
-            mode.uses_syncs(),
-        ),
-        wire(
-            "de",
-            &["DE", "DEN", "ENAB", "ENABLE"],
-            PinRole::De,
-            polarity.de.is_high(),
-            mode.uses_de(),
-        ),
+        ControlWire::new(panel, Wire::HSync, PinRole::HSync, polarity.hsync),
+        ControlWire::new(panel, Wire::VSync, PinRole::VSync, polarity.vsync),
+        ControlWire::new(panel, Wire::De, PinRole::De, polarity.de),
     ]
 }
 
@@ -112,9 +95,4 @@ fn without_pragmas(code: &str, mark: &str) -> String {
         format!("{}{dash}{text}", &line[..line.len() - text.len()])
     });
     lines.collect()
-}
-
-/// An LVDS panel has no CK, HSYNC, VSYNC or DE pin: those are the wires into the serializer.
-fn is_lvds(panel: &Resolved) -> bool {
-    panel.bus.is_some_and(|bus| bus.lvds_mapping().is_some())
 }

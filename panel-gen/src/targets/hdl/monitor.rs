@@ -4,8 +4,8 @@ use panel_spec::Diagnostic;
 use serde::Serialize;
 
 use super::checks::Checks;
-use super::{Wire, wires, without_pragmas};
-use crate::targets::page::{Page, template};
+use super::{ControlWire, wires, without_pragmas};
+use crate::targets::page::{Kept, Page, template};
 
 /// Nothing here comes from the resolved timing but the resolution.
 #[derive(Serialize)]
@@ -13,22 +13,31 @@ struct Monitor {
     width: u16,
     height: u16,
     clocks_per_pixel: u8,
+    /// Whether a serializer or a bridge stands between the wires and the panel.
     is_lvds: bool,
     samples_on_falling: bool,
-    hsync: Wire,
-    vsync: Wire,
-    de: Wire,
+    hsync: ControlWire,
+    vsync: ControlWire,
+    de: ControlWire,
     checks: Checks,
 }
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let [hsync, vsync, de] = wires(panel);
+    // The file lists, by itself, the signal limits that it does not judge.
+    page.rules.keep(|row| {
+        if row.of.is_signal() {
+            Kept::All
+        } else {
+            Kept::Nothing
+        }
+    });
     let monitor = Monitor {
         width: panel.timing.h.active,
         height: panel.timing.v.active,
         clocks_per_pixel: panel.bus.map_or(1, |bus| bus.clocks_per_pixel()),
-        is_lvds: super::is_lvds(panel),
+        is_lvds: !panel.link().has_clock_edge(),
         samples_on_falling: panel.polarity.samples_on_falling_edge(),
         hsync,
         vsync,

@@ -1,48 +1,35 @@
 //! One set of named numbers, as a Verilog include file and as SystemVerilog and VHDL packages.
 
-use panel_core::Microseconds;
-use panel_spec::{Diagnostic, Resolved};
+use panel_spec::Diagnostic;
 use serde::Serialize;
 
 use super::{wires, without_pragmas};
-use crate::targets::constants::{Constants, Group};
+use crate::targets::constants::{Constants, DelayUnit, Group};
 use crate::targets::page::{Page, template};
 
 /// The largest plain integer that all three languages guarantee.
 const INTEGER_MAX: i64 = i32::MAX as i64;
 
-/// The constants that the typed languages declare as a bit or a boolean.
-const FLAGS: [&str; 9] = [
-    "HSYNC_ACTIVE_HIGH",
-    "VSYNC_ACTIVE_HIGH",
-    "DE_ACTIVE_HIGH",
-    "SAMPLE_ON_FALLING_EDGE",
-    "USES_SYNCS",
-    "USES_DE",
-    "HSYNC_IDLE_HIGH",
-    "VSYNC_IDLE_HIGH",
-    "DE_IDLE_HIGH",
-];
-
 #[derive(Serialize)]
 struct Parameters {
     groups: Vec<Group>,
-    flags: [&'static str; FLAGS.len()],
     integer_max: i64,
 }
 
 pub(crate) fn verilog(page: &mut Page<'_>) -> Result<String, Diagnostic> {
-    let code = page.render(template!("parameters.vh.tera"), &parameters(page.panel))?;
+    let parameters = parameters(page);
+    let code = page.render(template!("parameters.vh.tera"), &parameters)?;
     Ok(without_pragmas(&code, "//"))
 }
 
 pub(crate) fn systemverilog(page: &mut Page<'_>) -> Result<String, Diagnostic> {
-    let code = page.render(template!("package.sv.tera"), &parameters(page.panel))?;
+    let parameters = parameters(page);
+    let code = page.render(template!("package.sv.tera"), &parameters)?;
     Ok(without_pragmas(&code, "//"))
 }
 
 pub(crate) fn vhdl(page: &mut Page<'_>) -> Result<String, Diagnostic> {
-    let parameters = parameters(page.panel);
+    let parameters = parameters(page);
     if let Some(large) = parameters
         .groups
         .iter()
@@ -62,13 +49,14 @@ pub(crate) fn vhdl(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     ))
 }
 
-fn parameters(panel: &Resolved) -> Parameters {
+fn parameters(page: &mut Page<'_>) -> Parameters {
+    let panel = page.panel;
     let mut out = Constants::default();
     out.add_timing(panel);
 
     out.group("Levels between pulses. A signal that this mode does not read stays there.");
     for wire in wires(panel) {
-        out.add::<bool>(&format!("{}_IDLE_HIGH", wire.name), wire.idle_high, "");
+        out.flag(&format!("{}_IDLE_HIGH", wire.name), wire.idle_high, "");
     }
 
     let power = &panel.power;
@@ -96,26 +84,15 @@ fn parameters(panel: &Resolved) -> Parameters {
         "holds the longest minimum wait, in pixel clocks",
     );
 
-    out.add_power(panel, "CLOCKS", |wait, is_minimum| {
-        clocks(panel, wait, is_minimum) as i64
-    });
+    out.add_facts(page);
+    out.add_power(panel, DelayUnit::PixelClocks);
 
     let groups = out.finish(|value| {
         value.to_string().len() + if value > INTEGER_MAX { "64'd".len() } else { 0 }
     });
     Parameters {
         groups,
-        flags: FLAGS,
         integer_max: INTEGER_MAX,
-    }
-}
-
-/// Rounds to the safe side: a minimum up, and a maximum down.
-fn clocks(panel: &Resolved, wait: Microseconds, is_minimum: bool) -> u64 {
-    if is_minimum {
-        panel.clocks_in(wait)
-    } else {
-        u64::from(wait.us()) * u64::from(panel.timing.pixel_clock.hz()) / 1_000_000
     }
 }
 

@@ -3,7 +3,7 @@
 use panel_core::{Active, Axis};
 use panel_spec::Diagnostic;
 use panel_spec::cell::Decimal;
-use panel_spec::names::Named;
+use panel_spec::resolve::Wire;
 use serde::Serialize;
 
 use crate::targets::page::{Page, template};
@@ -16,9 +16,6 @@ struct Modeline {
     v: [u32; 4],
     hsync: char,
     vsync: char,
-    de_high: bool,
-    /// LVDS has none.
-    edge: Option<&'static str>,
 }
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
@@ -46,12 +43,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         v: marks(&timing.v),
         hsync: sign(polarity.hsync),
         vsync: sign(polarity.vsync),
-        de_high: polarity.de.is_high(),
-        edge: page
-            .panel
-            .bus
-            .is_none_or(|bus| bus.lvds_mapping().is_none())
-            .then(|| polarity.sample_edge.name()),
     };
+    page.drop_polarities(&[Wire::De, Wire::Data]);
     page.render(template!("modeline.tera"), &modeline)
 }

@@ -1,19 +1,19 @@
 //! An entry for the kernel's `drivers/gpu/drm/panel/panel-simple.c`.
 
-use panel_core::{Bus, LvdsMapping};
+use panel_core::{Bus, Link, LvdsMapping};
 use panel_spec::names::{self, Named};
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
+use super::delays::{Abilities, Delays, milliseconds};
 use super::properties::{self, Number};
-use super::{compatible, delays};
+use super::{AM335X_POLARITY, compatible, needs_own_driver};
 use crate::targets::page::{Page, template};
 
 #[derive(Serialize)]
 struct Entry {
     name: String,
     compatible: String,
-    notes: Vec<String>,
     timing: Vec<Number>,
     flags: Vec<String>,
     bpc: Option<u8>,
@@ -32,7 +32,11 @@ struct Delay {
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
-    let is_lvds = panel.bus.is_some_and(|bus| bus.lvds_mapping().is_some());
+    let is_lvds = match panel.link() {
+        Link::Parallel | Link::SerialRgb => false,
+        Link::Lvds | Link::DualLvds => true,
+        Link::Edp | Link::Dsi => return Err(needs_own_driver(panel)),
+    };
     // The controller sets its pins by this format, so the board's wiring comes first.
     let bus = if is_lvds {
         panel.bus
@@ -49,23 +53,24 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         );
     }
     let compatible = compatible::of(&panel.sheet.data);
-    let delays::Delays {
-        prepare,
-        enable,
-        disable,
-        unprepare,
-    } = delays::Delays::of(&panel.power);
-    let delays = [
-        ("prepare", prepare),
-        ("enable", enable),
-        ("disable", disable),
-        ("unprepare", unprepare),
-    ];
+    Abilities {
+        supply: true,
+        backlight_delays: true,
+        off_time: true,
+    }
+    .declare(page);
+    if panel.link() == Link::DualLvds {
+        page.not_kept(
+            "the two links, since the ports of the device tree say how the pixels are split",
+        );
+    }
+    if panel.link() == Link::Parallel {
+        page.not_kept(AM335X_POLARITY);
+    }
     let (flags, bus_flags) = flags(panel, is_lvds);
     let entry = Entry {
         name: names::prefix(&compatible).to_ascii_lowercase(),
         compatible,
-        notes: delays::longer_sequence(&panel.power),
         timing: properties::timing(panel)
             .into_iter()
             .zip(FIELDS)
@@ -76,16 +81,34 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         size: panel
             .active_area
             .map(|area| [area.width.mm(), area.height.mm()]),
-        delays: delays
-            .into_iter()
-            .filter(|(_, ms)| *ms > 0)
-            .map(|(name, ms)| Delay { name, ms })
-            .collect(),
+        delays: delays(panel),
         bus_format: format.map(|(name, _)| name),
         bus_flags,
         connector: if is_lvds { "LVDS" } else { "DPI" },
     };
     page.render(template!("panel_simple.c.tera"), &entry)
+}
+
+fn delays(panel: &Resolved) -> Vec<Delay> {
+    let Delays {
+        prepare,
+        enable,
+        disable,
+        unprepare,
+    } = Delays::of(panel);
+    let named = [
+        ("prepare", prepare),
+        ("enable", enable),
+        ("disable", disable),
+        ("unprepare", unprepare),
+    ];
+    let needed = named.into_iter().filter(|(_, wait)| *wait > 0);
+    needed
+        .map(|(name, wait)| Delay {
+            name,
+            ms: milliseconds(wait),
+        })
+        .collect()
 }
 
 /// The fields of `struct display_timing`, in the order of [`properties::timing`].

@@ -16,6 +16,7 @@ pub enum Origin {
     Printed,
     Derived(String),
     Assumed(String),
+    Unverified(String),
     Corrected {
         printed: String,
         why: String,
@@ -28,6 +29,7 @@ impl Origin {
             Self::Printed => Basis::Printed,
             Self::Derived(_) => Basis::Derived,
             Self::Assumed(_) => Basis::Assumed,
+            Self::Unverified(_) => Basis::Unverified,
             Self::Corrected { .. } => Basis::Corrected,
         }
     }
@@ -36,7 +38,10 @@ impl Origin {
     pub fn why(&self) -> Option<&str> {
         match self {
             Self::Printed => None,
-            Self::Derived(why) | Self::Assumed(why) | Self::Corrected { why, .. } => Some(why),
+            Self::Derived(why)
+            | Self::Assumed(why)
+            | Self::Unverified(why)
+            | Self::Corrected { why, .. } => Some(why),
         }
     }
 
@@ -50,7 +55,7 @@ impl Origin {
     }
 }
 
-/// Written as the bare value, or as `Derived(..)`, `Assumed(..)` or `Corrected(..)` around it.
+/// Written as the bare value, or with a mark such as `Assumed(..)` around it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Fact<T> {
     pub value: T,
@@ -68,6 +73,8 @@ impl<T: FromRaw> Fact<T> {
 
 /// What a [`Fact`] can hold. It is read from the RON text, so that a number never becomes a float.
 pub trait FromRaw: Sized {
+    const CAN_BE_OVERRULED: bool = false;
+
     /// An error is a message, then `; ` and a hint.
     fn from_raw(raw: &str) -> Result<Self, String>;
 
@@ -116,6 +123,8 @@ from_name!(Active, Bus, Edge);
 enum Marked<'a> {
     Derived(#[serde(borrow)] &'a RawValue, String),
     Assumed(&'a RawValue, String),
+    Unverified(&'a RawValue, String),
+    Overruled(&'a RawValue, String),
     Corrected {
         to: &'a RawValue,
         printed: String,
@@ -134,31 +143,44 @@ fn bare(raw: &RawValue) -> &str {
 }
 
 /// Splits the mark, if there is one, from the value's text.
-fn unmark(raw: &str) -> Result<(&str, Origin), String> {
+fn unmark(raw: &str, can_be_overruled: bool) -> Result<(&str, Origin), String> {
     let form = match raw.split_once('(').map(|(name, _)| name.trim_end()) {
         Some("Derived") => "Derived(VALUE, \"how\")",
         Some("Assumed") => "Assumed(VALUE, \"why\")",
+        Some("Unverified") => "Unverified(VALUE, \"why\")",
+        Some("Overruled") if !can_be_overruled => {
+            return Err(
+                "only a cell can be overruled; to replace this value, use Corrected(..)".to_owned(),
+            );
+        }
+        Some("Overruled") => "Overruled(VALUE, \"why\")",
         Some("Corrected") => "Corrected(to: VALUE, printed: \"text\", why: \"why\")",
         _ => return Ok((raw, Origin::Printed)),
     };
-    let (value, origin) = match options()
+    let (value, origin): (&str, Origin) = match options()
         .from_str(raw)
         .map_err(|_| format!("this mark is not complete; write {form}"))?
     {
-        Marked::Derived(value, why) => (value, Origin::Derived(why)),
-        Marked::Assumed(value, why) => (value, Origin::Assumed(why)),
-        Marked::Corrected { to, printed, why } => (to, Origin::Corrected { printed, why }),
+        Marked::Derived(value, why) => (bare(value), Origin::Derived(why)),
+        Marked::Assumed(value, why) => (bare(value), Origin::Assumed(why)),
+        Marked::Unverified(value, why) => (bare(value), Origin::Unverified(why)),
+        // An overruled cell is one that is corrected to a blank.
+        Marked::Overruled(value, why) => {
+            let printed = String::from_raw(bare(value)).unwrap_or_else(|_| bare(value).to_owned());
+            ("\"\"", Origin::Corrected { printed, why })
+        }
+        Marked::Corrected { to, printed, why } => (bare(to), Origin::Corrected { printed, why }),
     };
     if origin.why().is_some_and(|why| why.trim().is_empty()) {
         return Err(format!("this mark gives no reason; write {form}"));
     }
-    Ok((bare(value), origin))
+    Ok((value, origin))
 }
 
 impl<'de, T: FromRaw> Deserialize<'de> for Fact<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let raw: &RawValue = Deserialize::deserialize(deserializer)?;
-        let (raw, origin) = unmark(bare(raw)).map_err(D::Error::custom)?;
+        let (raw, origin) = unmark(bare(raw), T::CAN_BE_OVERRULED).map_err(D::Error::custom)?;
         Ok(Self {
             value: T::from_raw(raw).map_err(D::Error::custom)?,
             origin,

@@ -93,6 +93,8 @@ fn is_balanced(text: &str) -> bool {
 }
 
 impl FromRaw for Entry {
+    const CAN_BE_OVERRULED: bool = true;
+
     fn from_raw(raw: &str) -> Result<Self, String> {
         match raw.as_bytes() {
             [b'0'..=b'9' | b'-' | b'+' | b'.' | b'(', ..] => Ok(Self::parse(raw)),
@@ -152,15 +154,19 @@ impl std::fmt::Display for Entry {
     }
 }
 
+/// The bases other than `Printed`, the least certain first.
+pub(crate) const DOUBTFUL_BASES: [Basis; 5] = [
+    Basis::Unverified,
+    Basis::Assumed,
+    Basis::Corrected,
+    Basis::Derived,
+    Basis::Provisional,
+];
+
 /// The less certain of two bases.
 pub(crate) fn weakest(a: Basis, b: Basis) -> Basis {
-    [
-        Basis::Assumed,
-        Basis::Corrected,
-        Basis::Derived,
-        Basis::Provisional,
-    ]
-    .into_iter()
-    .find(|&basis| a == basis || b == basis)
-    .unwrap_or(a)
+    DOUBTFUL_BASES
+        .into_iter()
+        .find(|&basis| a == basis || b == basis)
+        .unwrap_or(a)
 }

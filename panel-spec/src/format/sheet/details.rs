@@ -97,6 +97,8 @@ pub struct DefectLimit {
     pub allowed: Option<Allowed>,
     #[serde(default)]
     pub spacing_mm: Cell,
+    /// What the sheet calls the spacing.
+    pub spacing_label: Option<Fact<String>>,
     pub assumed: Option<String>,
     pub note: Option<String>,
 }

@@ -45,6 +45,8 @@ pub struct Datasheet {
     #[serde(default)]
     pub straps: Vec<Strap>,
     #[serde(default)]
+    pub rules: Vec<Rule>,
+    #[serde(default)]
     pub power: Power,
     #[serde(default)]
     pub connectors: Vec<Connector>,
@@ -191,9 +193,9 @@ impl Datasheet {
         all
     }
 
-    /// The bus that the timing rows were printed for.
+    /// The bus that the timing rows were printed for, unless their table names another.
     pub fn bus(&self) -> Option<Bus> {
-        self.interface.bus.as_ref().map(|bus| bus.value)
+        self.interface.bus()
     }
 }
 
@@ -227,7 +229,7 @@ pub struct Revision {
     pub changes: Vec<String>,
 }
 
-#[derive(Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Interface {
     pub bus: Option<Fact<Bus>>,
@@ -238,11 +240,32 @@ pub struct Interface {
     pub needs_init: Option<String>,
 }
 
+impl Interface {
+    pub fn bus(&self) -> Option<Bus> {
+        self.bus.as_ref().map(|bus| bus.value)
+    }
+
+    /// This one, with whatever it leaves out taken from another.
+    pub fn or(self, other: &Self) -> Self {
+        let other = other.clone();
+        Self {
+            bus: self.bus.or(other.bus),
+            hsync: self.hsync.or(other.hsync),
+            vsync: self.vsync.or(other.vsync),
+            de: self.de.or(other.de),
+            sample_edge: self.sample_edge.or(other.sample_edge),
+            needs_init: self.needs_init.or(other.needs_init),
+        }
+    }
+}
+
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Backlight {
     pub kind: BacklightKind,
     pub count: Option<u8>,
+    /// The level that switches a built-in driver on.
+    pub enable: Option<Fact<Active>>,
     #[serde(default)]
     pub tables: Vec<Table>,
     #[serde(default)]

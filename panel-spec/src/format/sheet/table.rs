@@ -3,10 +3,10 @@
 use panel_core::{Basis, Mode, Quantity};
 use serde::{Deserialize, Serialize};
 
-use super::Step;
+use super::{Interface, Phase, Step};
 use crate::cell::{Cell, Dimension, Fact, Round, Unit, weakest};
 
-/// `modes`, `resolution` and `variant` are for timing tables alone.
+/// `modes`, `resolution`, `variant` and `interface` are for timing tables alone.
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Table {
@@ -17,6 +17,8 @@ pub struct Table {
     pub modes: Vec<Mode>,
     pub resolution: Option<(u16, u16)>,
     pub variant: Option<String>,
+    /// What differs from the file's own `interface` where this table applies.
+    pub interface: Option<Interface>,
     pub rows: Vec<Row>,
     #[serde(default)]
     pub notes: Vec<String>,
@@ -54,7 +56,41 @@ pub struct Row {
 /// A cell, with the name of the field that holds it.
 pub type Column<'a> = (&'static str, &'a Cell);
 
+/// The cells that give a row's lower bound, typical value and upper bound.
+#[derive(Clone, Copy, Debug)]
+pub struct Columns<'a> {
+    pub min: Column<'a>,
+    pub typ: Column<'a>,
+    pub max: Column<'a>,
+}
+
 impl Row {
+    /// Its cells by their meaning, whichever fields hold them.
+    pub fn by_meaning(&self) -> Columns<'_> {
+        let [min, typ, max] = self.columns();
+        Columns { min, typ, max }
+    }
+
+    /// The cell that gives its lower bound.
+    pub fn lower(&self) -> &Cell {
+        self.by_meaning().min.1
+    }
+
+    /// The cell that gives its typical value.
+    pub fn typical(&self) -> &Cell {
+        self.by_meaning().typ.1
+    }
+
+    /// The cell that gives its upper bound.
+    pub fn upper(&self) -> &Cell {
+        self.by_meaning().max.1
+    }
+
+    /// Whether it sets a limit, as against only giving a typical value.
+    pub fn is_limit(&self) -> bool {
+        self.overruled.is_none() && !(self.lower().is_absent() && self.upper().is_absent())
+    }
+
     pub fn cells(&self) -> [Column<'_>; 4] {
         [
             ("min", &self.min),
@@ -151,10 +187,13 @@ pub enum Of {
     StorageHumidity,
     LedCurrent,
     LedVoltage,
+    LowestEvenCurrent,
     LampCurrent,
     LampVoltage,
     LampStartVoltage,
     LampFrequency,
+    InverterVoltage,
+    InverterMargin,
     PwmFrequency,
     Lifetime,
     Brightness,
@@ -203,6 +242,15 @@ impl Of {
         )
     }
 
+    /// The sequence and the two steps, if this is a delay between steps.
+    pub fn delay(&self) -> Option<(Phase, &Step, &Step)> {
+        match self {
+            Self::OnDelay(from, to) => Some((Phase::On, from, to)),
+            Self::OffDelay(from, to) => Some((Phase::Off, from, to)),
+            _ => None,
+        }
+    }
+
     /// Whether this belongs to the power sequence.
     pub fn is_power(&self) -> bool {
         matches!(
@@ -221,14 +269,24 @@ impl Of {
             | Self::LampFrequency
             | Self::PwmFrequency => &[Frequency],
             Self::ClockPeriod | Self::LinePeriod | Self::FramePeriod => &[Time],
-            Self::ClockDuty | Self::OperatingHumidity | Self::StorageHumidity => &[Percent],
+            Self::ClockHigh | Self::ClockLow => &[Time, Percent],
+            Self::ClockDuty
+            | Self::InverterMargin
+            | Self::OperatingHumidity
+            | Self::StorageHumidity => &[Percent],
             Self::Supply
             | Self::Ripple(_)
             | Self::InputLow
             | Self::InputHigh
             | Self::InputVoltage => &[Voltage],
-            Self::LedVoltage | Self::LampVoltage | Self::LampStartVoltage => &[Voltage],
-            Self::SupplyCurrent(_) | Self::LedCurrent | Self::LampCurrent => &[Current],
+            Self::LedVoltage
+            | Self::LampVoltage
+            | Self::LampStartVoltage
+            | Self::InverterVoltage => &[Voltage],
+            Self::SupplyCurrent(_)
+            | Self::LedCurrent
+            | Self::LowestEvenCurrent
+            | Self::LampCurrent => &[Current],
             Self::OperatingTemperature | Self::StorageTemperature => &[Temperature],
             Self::Lifetime => &[Hours],
             _ if self.is_signal() => &[Time],

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Row;
 use crate::cell::{Cell, Fact};
+use crate::names::Named;
 
 #[derive(Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -63,6 +64,23 @@ pub enum Setting {
     Other(String),
 }
 
+/// Something that the sheet demands in words.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
+pub enum Rule {
+    NeverHold(String, Level),
+    Other(String),
+}
+
+/// `never hold ENAB high`.
+impl std::fmt::Display for Rule {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::NeverHold(pin, level) => write!(f, "never hold {pin} {}", level.name()),
+            Self::Other(text) => f.write_str(text),
+        }
+    }
+}
+
 #[derive(Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Power {
@@ -71,7 +89,46 @@ pub struct Power {
     pub off: Vec<Step>,
     pub rows: Vec<Row>,
     pub assumed: Option<String>,
+    /// Why the file lacks a sequence that the panel has.
+    pub unknown: Option<String>,
     pub notes: Vec<String>,
+}
+
+/// One of the two power sequences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    On,
+    Off,
+}
+
+impl Phase {
+    pub const BOTH: [Self; 2] = [Self::On, Self::Off];
+
+    /// The name of its field.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::On => "on",
+            Self::Off => "off",
+        }
+    }
+}
+
+impl Power {
+    pub fn steps(&self, phase: Phase) -> &[Step] {
+        match phase {
+            Phase::On => &self.on,
+            Phase::Off => &self.off,
+        }
+    }
+
+    /// The delays of one sequence that are not overruled, each with its first and its last step.
+    pub fn delays(&self, phase: Phase) -> impl Iterator<Item = (&Row, &Step, &Step)> {
+        let rows = self.rows.iter().filter(|row| row.overruled.is_none());
+        rows.filter_map(move |row| {
+            let (own, from, to) = row.of.delay()?;
+            (own == phase).then_some((row, from, to))
+        })
+    }
 }
 
 /// What a step of the power sequence switches.
@@ -82,6 +139,24 @@ pub enum Step {
     Backlight,
     High(String),
     Low(String),
+}
+
+/// The places in a sequence between which a delay from one step to another holds.
+///
+/// A step may repeat, as in a reset pulse. A delay then holds from each `from` to the next `to`,
+/// unless another `from` lies between them.
+pub fn spans(steps: &[Step], from: &Step, to: &Step) -> Vec<(usize, usize)> {
+    let mut spans: Vec<(usize, usize)> = Vec::new();
+    let mut start: Option<usize> = None;
+    for (place, step) in steps.iter().enumerate() {
+        if step == to {
+            spans.extend(start.take().map(|start| (start, place)));
+        }
+        if step == from {
+            start = Some(place);
+        }
+    }
+    spans
 }
 
 /// `VDD`, `signals`, `backlight`, `DISP high`.

@@ -1,93 +1,113 @@
 //! A `pwm-backlight` node and the PWM behind it.
 
-use panel_core::BacklightKind;
+use panel_core::{Active, BacklightKind};
 use panel_spec::board::device_tree::PwmBacklight;
 use panel_spec::{Diagnostic, Resolved};
-use serde::Serialize;
 
-use super::delays::Delays;
+use super::delays::{Delays, milliseconds};
+use super::node::Node;
 use super::properties::{gpio, pinctrl};
 
-#[derive(Serialize)]
-pub(super) struct Backlight {
+pub(super) struct BacklightNodes {
+    /// What the panel's `backlight` refers to.
     pub label: String,
-    /// Whether that label is the board's, and its node is overridden.
-    replaces: bool,
-    properties: Vec<String>,
-    /// The label of the PWM, or of its parent.
-    pwm: String,
-    /// The PWM within that parent. An overlay can only refer to a label, so it gets one.
-    child: Option<Child>,
-    pinctrl: Vec<String>,
+    /// The backlight, for the root of the tree, unless it replaces one.
+    pub added: Option<Node>,
+    /// Overrides of the board's own nodes.
+    pub changed: Vec<Node>,
 }
 
-#[derive(Serialize)]
-struct Child {
-    name: String,
-    label: String,
-    /// Repeats the board's `#pwm-cells`, which dtc misses otherwise.
-    cells: u8,
-}
-
-impl Backlight {
+impl BacklightNodes {
     pub fn new(panel: &Resolved, board: &PwmBacklight, label: &str) -> Result<Self, Diagnostic> {
-        let hz = board.frequency.0;
-        check_frequency(panel, hz)?;
-        let cells = board.pwm_cells.unwrap_or(3);
-        let (pwm, child) = match board.pwm.split_once('/') {
-            Some((parent, name)) => (
-                parent,
-                Some(Child {
-                    name: name.to_owned(),
-                    label: format!("{label}_pwm"),
-                    cells,
-                }),
-            ),
-            None => (board.pwm.as_str(), None),
-        };
-        let source = child.as_ref().map_or(pwm, |child| &child.label);
-        let period_ns = (1_000_000_000 + hz / 2) / hz;
-        let flags = if cells == 2 {
-            String::new()
-        } else {
-            format!(" {}", u8::from(board.inverted))
-        };
-        let inverted = if board.inverted { ", inverted" } else { "" };
-
-        // The driver waits between the PWM and the enable line, so without that line a delay holds nothing back.
-        let delays = Delays::of(&panel.power);
-        let delay = |name: &str, ms: u64| {
-            (ms > 0 && board.enable_gpio.is_some()).then(|| format!("{name} = <{ms}>;"))
-        };
-        let properties = [
-            Some("compatible = \"pwm-backlight\";".to_owned()),
-            Some(format!(
-                "pwms = <&{source} {} {period_ns}{flags}>; /* {hz} Hz{inverted} */",
-                board.channel
-            )),
-            board
-                .supply
-                .as_ref()
-                .map(|supply| format!("power-supply = <&{supply}>;")),
-            board
-                .enable_gpio
-                .as_ref()
-                .map(|line| gpio("enable-gpios", line)),
-            delay("post-pwm-on-delay-ms", delays.enable),
-            delay("pwm-off-delay-ms", delays.disable),
-        ];
-        Ok(Self {
-            label: board
-                .replace
-                .clone()
-                .unwrap_or_else(|| format!("{label}_backlight")),
-            replaces: board.replace.is_some(),
-            properties: properties.into_iter().flatten().collect(),
-            pwm: pwm.to_owned(),
-            child,
-            pinctrl: pinctrl(&board.pinctrl),
+        check_frequency(panel, board.frequency.0)?;
+        let (pwm_label, pwm) = pwm(board, label);
+        let properties = properties(panel, board, &pwm_label);
+        Ok(match &board.replace {
+            Some(old) => Self {
+                label: old.clone(),
+                added: None,
+                changed: vec![Node::new(format!("&{old}")).with(properties), pwm],
+            },
+            None => Self {
+                label: format!("{label}_backlight"),
+                added: Some(
+                    Node::new(format!("{label}_backlight: backlight-panel")).with(properties),
+                ),
+                changed: vec![pwm],
+            },
         })
     }
+}
+
+/// The PWM's label, and the override that enables it.
+fn pwm(board: &PwmBacklight, label: &str) -> (String, Node) {
+    let pins = pinctrl(&board.pinctrl);
+    let Some((parent, name)) = board.pwm.split_once('/') else {
+        return (
+            board.pwm.clone(),
+            Node::new(format!("&{}", board.pwm)).with(pins).enabled(),
+        );
+    };
+    // An overlay can only refer to a label, so the child gets one. It repeats the board's
+    // `#pwm-cells`, which dtc misses otherwise.
+    let label = format!("{label}_pwm");
+    let cells = format!("#pwm-cells = <{}>;", board.pwm_cells.unwrap_or(3));
+    let child = Node::new(format!("{label}: {name}"))
+        .with([cells])
+        .with(pins)
+        .enabled();
+    (
+        label,
+        Node::new(format!("&{parent}")).enabled().holding([child]),
+    )
+}
+
+fn properties(panel: &Resolved, board: &PwmBacklight, pwm: &str) -> Vec<String> {
+    let (channel, hz) = (board.channel, board.frequency.0);
+    let period_ns = (1_000_000_000 + hz / 2) / hz;
+    let (flags, inverted) = match (board.pwm_cells, board.inverted) {
+        (Some(2), _) => ("", ""),
+        (_, false) => (" 0", ""),
+        (_, true) => (" 1", ", inverted"),
+    };
+    let mut properties = vec![
+        "compatible = \"pwm-backlight\";".to_owned(),
+        format!("pwms = <&{pwm} {channel} {period_ns}{flags}>; /* {hz} Hz{inverted} */"),
+    ];
+    if let Some(supply) = &board.supply {
+        properties.push(format!("power-supply = <&{supply}>;"));
+    }
+    // The driver waits between the PWM and the enable line, so without that line a delay would hold
+    // nothing back.
+    if let Some(line) = &board.enable_gpio {
+        properties.push(gpio("enable-gpios", line));
+        let delays = Delays::of(panel);
+        for (name, wait) in [
+            ("post-pwm-on-delay-ms", delays.enable),
+            ("pwm-off-delay-ms", delays.disable),
+        ] {
+            if wait > 0 {
+                properties.push(format!("{name} = <{}>;", milliseconds(wait)));
+            }
+        }
+    }
+    properties
+}
+
+/// The warning for an enable line whose level is not the one that the datasheet gives.
+pub(super) fn enable_warning(panel: &Resolved, board: &PwmBacklight) -> Option<Diagnostic> {
+    let is_low = panel.backlight.as_ref()?.enable? == Active::Low;
+    let (needed, given) = if is_low {
+        ("low", "high")
+    } else {
+        ("high", "low")
+    };
+    (board.enable_gpio.as_ref()?.active_low != is_low).then(|| {
+        Diagnostic::warning(format!(
+            "the backlight's enable input is active {needed}, and its GPIO is active {given}"
+        ))
+        .hint("that is right only if the board inverts it")
+    })
 }
 
 /// A lamp's frequency is that of its inverter, which says nothing about dimming.

@@ -1,40 +1,68 @@
 //! The links between the panel and its controller.
 
-use panel_spec::board::device_tree::Port;
+use panel_core::Link;
+use panel_spec::board::device_tree::{DeviceTree, Port};
 use panel_spec::{Diagnostic, Resolved};
-use serde::Serialize;
 
+use super::node::Node;
 use super::properties::{pinctrl, reference};
 
-#[derive(Serialize)]
 pub(super) struct Graph {
-    /// The panel's ports: none, one, or those for odd and even pixels.
-    inputs: Vec<Input>,
-    outputs: Vec<Output>,
+    /// The panel's `port` or `ports`.
+    pub input: Option<Node>,
+    /// Overrides that enable the controllers and link them to the panel.
+    pub outputs: Vec<Node>,
 }
 
-#[derive(Serialize)]
-struct Input {
-    label: String,
-    remote: Option<String>,
+/// The labels at the two ends of one link.
+struct Ends {
+    panel: String,
+    controller: String,
 }
 
-/// A controller to enable.
-#[derive(Serialize)]
-struct Output {
-    node: String,
-    pinctrl: Vec<String>,
-    link: Option<Link>,
+impl Ends {
+    fn new(label: &str, suffix: &str) -> Self {
+        Self {
+            panel: format!("{label}_in{suffix}"),
+            controller: format!("{label}_out{suffix}"),
+        }
+    }
+
+    fn at_panel(&self) -> Node {
+        endpoint(&self.panel).with([remote(&self.controller)])
+    }
+
+    fn at_controller(&self) -> Node {
+        endpoint(&self.controller).with([remote(&self.panel)])
+    }
 }
 
-#[derive(Serialize)]
-struct Link {
-    grouped: bool,
-    number: Option<u32>,
-    /// The port's node name.
-    name: String,
-    label: String,
-    remote: String,
+fn endpoint(label: &str) -> Node {
+    Node::new(format!("{label}: endpoint"))
+}
+
+fn remote(label: &str) -> String {
+    format!("remote-endpoint = <&{label}>;")
+}
+
+fn numbered_port(number: u32) -> Node {
+    Node::new(format!("port@{number:x}")).with([format!("reg = <{number}>;")])
+}
+
+/// Gives a controller the port that the board names, with this endpoint.
+fn linked(controller: Node, port: Option<&str>, endpoint: Node) -> Node {
+    let Port { grouped, number } = port.and_then(Port::parse).unwrap_or_default();
+    let with_port = |parent: Node| match number {
+        Some(number) => parent
+            .numbering_children()
+            .holding([numbered_port(number).holding([endpoint])]),
+        None => parent.holding([Node::new("port").holding([endpoint])]),
+    };
+    if grouped {
+        controller.holding([with_port(Node::new("ports"))])
+    } else {
+        with_port(controller)
+    }
 }
 
 impl Graph {
@@ -43,73 +71,78 @@ impl Graph {
         label: &str,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
-        let tree = &panel.device_tree;
-        let is_dual = panel.bus.is_some_and(|bus| bus.pixels_per_clock() == 2);
-        if tree.even_link.is_some() && !is_dual {
-            return Err(Diagnostic::error(
-                "the board has an `even_link`, but the panel is not dual-link LVDS",
-            ));
-        }
-        // A board file is linted for this, but --attach may have changed it since.
-        if tree.links_clash() {
-            return Err(Diagnostic::error("both links come from one port")
-                .hint("attach the odd link elsewhere"));
-        }
-        let ends: &[&str] = match (&tree.replace, &tree.attach) {
-            (Some(_), _) => &[],
-            (None, Some(_)) if tree.even_link.is_some() => &["_odd", "_even"],
-            (None, None) if panel.bus.is_none_or(|bus| bus.lvds_mapping().is_none()) => &[],
-            (None, _) => &[""],
-        };
-        let name = |side: &str, end: &str| format!("{label}_{side}{end}");
-        let input = |end: &&str| Input {
-            label: name("in", end),
-            remote: tree.attach.as_ref().map(|_| name("out", end)),
-        };
-        let inputs = ends.iter().map(input).collect();
-
-        let Some(controller) = &tree.attach else {
-            if tree.port.is_some() || tree.even_link.is_some() || !tree.pinctrl.default.is_empty() {
-                return Err(Diagnostic::error(
-                    "`port`, `even_link` and `pinctrl` belong to a controller, and none is named",
-                )
-                .hint("add `attach` to the `device_tree` block, or pass --attach"));
-            }
+        let (tree, is_dual) = (&panel.device_tree, panel.link() == Link::DualLvds);
+        check(tree, is_dual)?;
+        let Some(name) = &tree.attach else {
+            // The binding of `panel-lvds` requires a port, even one that leads nowhere.
+            let needs_port = tree.replace.is_none() && !panel.link().has_clock_edge();
+            let port = Node::new("port").holding([endpoint(&Ends::new(label, "").panel)]);
             return Ok(Self {
-                inputs,
+                input: needs_port.then_some(port),
                 outputs: Vec::new(),
             });
         };
-        if tree.replace.is_none() {
-            warnings.extend(risks(panel, controller, is_dual));
+        let controller = Node::new(reference(name))
+            .with(pinctrl(&tree.pinctrl))
+            .enabled();
+        if tree.replace.is_some() {
+            return Ok(Self {
+                input: None,
+                outputs: vec![controller],
+            });
         }
-        let link = |port: &Option<String>, end: Option<&&str>| {
-            let Port { grouped, number } =
-                port.as_deref().and_then(Port::parse).unwrap_or_default();
-            let node = number.map_or("port".to_owned(), |number| format!("port@{number:x}"));
-            end.map(|end| Link {
-                grouped,
-                number,
-                name: node,
-                label: name("out", end),
-                remote: name("in", end),
-            })
+        warnings.extend(risks(panel, name, is_dual));
+        let Some(even_link) = &tree.even_link else {
+            let ends = Ends::new(label, "");
+            return Ok(Self {
+                input: Some(Node::new("port").holding([ends.at_panel()])),
+                outputs: vec![linked(
+                    controller,
+                    tree.port.as_deref(),
+                    ends.at_controller(),
+                )],
+            });
         };
-        let first = Output {
-            node: reference(controller),
-            pinctrl: pinctrl(&tree.pinctrl),
-            link: link(&tree.port, ends.first()),
-        };
-        let second = tree.even_link.as_ref().map(|even| Output {
-            node: reference(even.attach.as_ref().unwrap_or(controller)),
-            pinctrl: Vec::new(),
-            link: link(&even.port, ends.get(1)),
-        });
+        let (odd, even) = (Ends::new(label, "_odd"), Ends::new(label, "_even"));
+        let ports = [
+            numbered_port(0)
+                .with(["dual-lvds-odd-pixels;"])
+                .holding([odd.at_panel()]),
+            numbered_port(1)
+                .with(["dual-lvds-even-pixels;"])
+                .holding([even.at_panel()]),
+        ];
+        let second = Node::new(reference(even_link.attach.as_ref().unwrap_or(name))).enabled();
         Ok(Self {
-            inputs,
-            outputs: [first].into_iter().chain(second).collect(),
+            input: Some(Node::new("ports").numbering_children().holding(ports)),
+            outputs: vec![
+                linked(controller, tree.port.as_deref(), odd.at_controller()),
+                linked(second, even_link.port.as_deref(), even.at_controller()),
+            ],
         })
     }
+}
+
+fn check(tree: &DeviceTree, is_dual: bool) -> Result<(), Diagnostic> {
+    if tree.even_link.is_some() && !is_dual {
+        return Err(Diagnostic::error(
+            "the board has an `even_link`, but the panel is not dual-link LVDS",
+        ));
+    }
+    // A board file is linted for this, but --attach may have changed it since.
+    if tree.links_clash() {
+        return Err(Diagnostic::error("both links come from one port")
+            .hint("attach the odd link elsewhere"));
+    }
+    let needs_controller =
+        tree.port.is_some() || tree.even_link.is_some() || !tree.pinctrl.default.is_empty();
+    if needs_controller && tree.attach.is_none() {
+        let error = Diagnostic::error(
+            "`port`, `even_link` and `pinctrl` belong to a controller, and none is named",
+        );
+        return Err(error.hint("add `attach` to the `device_tree` block, or pass --attach"));
+    }
+    Ok(())
 }
 
 /// Ways in which a new link can merge and validate, and still give no picture.
