@@ -34,6 +34,19 @@ pub enum Block {
 pub struct Grid {
     /// Blank ones too. A merged cell comes once.
     pub cells: Vec<Cell>,
+    pub edges: Edges,
+}
+
+/// What shows where a grid's cells end, and so what an empty cell may mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Edges {
+    /// Drawn rules. Merged cells are known, so an empty cell is blank.
+    #[default]
+    Rules,
+    /// Separators, or a spreadsheet's cells. An empty cell may be part of a merged one.
+    Separators,
+    /// The positions of words. A cell that spans the columns of values could be in any of them.
+    Positions,
 }
 
 #[derive(Clone, Debug)]
