@@ -9,6 +9,11 @@ pub mod config;
 mod content;
 pub mod document;
 pub mod draft;
+mod facts;
+#[cfg(feature = "pdf")]
+mod layout;
+pub mod pdf;
+mod picture;
 mod readers;
 pub mod table;
 

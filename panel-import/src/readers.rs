@@ -27,6 +27,18 @@ pub(crate) enum Read {
 /// The first row that recognises an input reads it, so the surest signs come first.
 pub(crate) const READERS: &[Reader] = &[
     Reader {
+        name: "a datasheet as a PDF",
+        most_mib: crate::content::DOCUMENT_MIB,
+        recognises: crate::pdf::recognises,
+        read: Read::Datasheet(crate::pdf::import),
+    },
+    Reader {
+        name: "a timing table as a PNG or JPEG picture",
+        most_mib: crate::content::DOCUMENT_MIB,
+        recognises: crate::picture::recognises,
+        read: Read::Datasheet(crate::picture::import),
+    },
+    Reader {
         name: "a compiled device tree",
         most_mib: TEXT_MIB,
         recognises: config::is_blob,

@@ -1,0 +1,113 @@
+//! Opens a PDF and reads its pages.
+
+use hayro::RenderCache;
+use hayro::hayro_interpret::InterpreterCache;
+use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
+use memchr::memmem;
+use panel_spec::Diagnostic;
+
+use super::limits::{self, Budget, MAX_PAGES};
+use super::page::Scan;
+use super::pictures;
+use crate::Options;
+use crate::document::{Area, Document};
+use crate::picture;
+
+pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Diagnostic> {
+    let pdf = open(name, bytes)?;
+    let count = pdf.pages().len() as u32;
+    if let Some(range) = options.pages.iter().find(|range| *range.start() > count) {
+        let message = format!("{name} has no page {}: its last is {count}", range.start());
+        return Err(Diagnostic::error(message)
+            .hint("count pages as a PDF viewer does, and not by their printed numbers"));
+    }
+    let is_wanted = |number: &u32| {
+        options.pages.is_empty() || options.pages.iter().any(|range| range.contains(number))
+    };
+    let read = limits::guarded(|| {
+        let (cache, mut budget) = (InterpreterCache::new(), Budget::default());
+        let mut document = Document::default();
+        let mut with_pictures = Vec::new();
+        for (number, source) in (1..).zip(pdf.pages().iter()) {
+            if !is_wanted(&number) {
+                continue;
+            }
+            let scan = Scan::new(number, source, &cache, &mut budget)?;
+            document.pages.push(scan.page());
+            if scan.is_garbled || !scan.pictures.is_empty() {
+                with_pictures.push(scan);
+            }
+        }
+        pictures::read(&pdf, with_pictures, &mut document, options)?;
+        Ok(document)
+    });
+    let document = read.map_err(|why| refusal(name, &why))?;
+    let mut pages = document.pages.iter();
+    if pages.all(|page| page.blocks.is_empty() && page.unread.is_none()) {
+        return Err(Diagnostic::error(format!(
+            "{name} has no text on the pages read"
+        )));
+    }
+    Ok(document)
+}
+
+/// For each page number and area, a PNG of it. No area is the whole page.
+pub fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<Vec<u8>>, String> {
+    /// Pixels to a point: enough to read small print on a screen.
+    const SCALE: f32 = 2.0;
+    limits::guarded(|| {
+        let pdf = Pdf::new(bytes.to_vec()).map_err(|_| "cannot be opened")?;
+        limits::check_images(&pdf)?;
+        let (cache, render_cache) = (InterpreterCache::new(), RenderCache::new());
+        let crop = |&(number, area): &(u32, Option<Area>)| {
+            let source = pdf.pages().get((number as usize).wrapping_sub(1));
+            let source = source.ok_or_else(|| format!("has no page {number}"))?;
+            let scan = Scan::new(number, source, &cache, &mut Budget::default())?;
+            let area = area.map_or(scan.bounds, |area| area.shared_with(scan.bounds));
+            picture::png(scan.render(area, SCALE, &render_cache).into())
+        };
+        places.iter().map(crop).collect()
+    })
+}
+
+fn refusal(name: &str, why: &str) -> Diagnostic {
+    Diagnostic::error(format!("{name} {why}"))
+        .hint("print the pages that you need to a new PDF, or take a screenshot of the table")
+}
+
+fn open(name: &str, bytes: &[u8]) -> Result<Pdf, Diagnostic> {
+    // The PDF crate reads what is left of a cut file, but the missing pages could change the result.
+    let tail = &bytes[bytes.len().saturating_sub(65_536)..];
+    let end = memmem::rfind(tail, b"%%EOF");
+    if end.is_none_or(|end| memmem::find(&tail[end..], b" obj").is_some()) {
+        return Err(Diagnostic::error(format!(
+            "{name} is cut short: it does not end as a PDF does, with %%EOF"
+        ))
+        .hint("download it again"));
+    }
+    let opened = limits::guarded(|| {
+        limits::check_object_tables(bytes)?;
+        let pdf = match Pdf::new(bytes.to_vec()) {
+            Ok(pdf) => pdf,
+            Err(error) => return Ok(Err(error)),
+        };
+        match pdf.pages().len() {
+            0 => Err("has no pages".to_owned()),
+            count if count > MAX_PAGES => {
+                Err(format!("has {count} pages, and the limit is {MAX_PAGES}"))
+            }
+            _ => limits::check_streams(&pdf).map(|()| Ok(pdf)),
+        }
+    });
+    let cause = match opened.map_err(|why| refusal(name, &why))? {
+        Ok(pdf) => return Ok(pdf),
+        Err(LoadPdfError::Invalid) => {
+            let message = format!("{name} is damaged: its pages cannot be found");
+            return Err(Diagnostic::error(message).hint("download it again"));
+        }
+        Err(LoadPdfError::Decryption(DecryptionError::PasswordProtected)) => "and needs a password",
+        Err(LoadPdfError::Decryption(_)) => "in a way that cannot be read",
+    };
+    Err(Diagnostic::error(format!("{name} is encrypted {cause}"))
+        .hint("open it in a PDF viewer, and save or print a copy that has no password"))
+}
