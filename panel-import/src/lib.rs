@@ -9,6 +9,7 @@ pub mod config;
 mod content;
 pub mod document;
 pub mod draft;
+#[cfg(feature = "pdf")]
 mod facts;
 #[cfg(feature = "pdf")]
 mod layout;

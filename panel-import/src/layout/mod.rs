@@ -52,6 +52,14 @@ impl Area {
         shared.width() >= 0.0 && shared.height() >= 0.0
     }
 
+    pub(crate) fn scaled(self, factor: f32) -> Self {
+        Self { left: self.left * factor, top: self.top * factor, right: self.right * factor, bottom: self.bottom * factor }
+    }
+
+    pub(crate) fn moved(self, right: f32, down: f32) -> Self {
+        Self { left: self.left + right, top: self.top + down, right: self.right + right, bottom: self.bottom + down }
+    }
+
     pub(crate) fn grown(self, margin: f32) -> Self {
         Self {
             left: self.left - margin,
@@ -108,7 +116,8 @@ pub(crate) fn blocks(mut grids: Vec<Grid>, words: Vec<Text>, sideways: Vec<Text>
                 cell.lines.push(label);
             }
         }
-        blocks.push((area.top, Block::Table(grid)));
+        // Tables that stand side by side come from left to right.
+        blocks.push((area.top + area.left / 200.0, Block::Table(grid)));
     }
     for line in lines(loose) {
         let top = line.first().map_or(0.0, |word| word.area.middle_y());

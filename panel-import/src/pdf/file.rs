@@ -11,9 +11,10 @@ use super::page::Scan;
 use super::pictures;
 use crate::Options;
 use crate::document::{Area, Document};
-use crate::picture;
+use crate::picture::{self, Reading};
 
-pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Diagnostic> {
+/// `has_timing` is asked of the text, and again whenever pictures have added to it.
+pub fn read(name: &str, bytes: &[u8], options: &Options, has_timing: &mut dyn FnMut(&Document) -> bool) -> Result<Document, Diagnostic> {
     let pdf = open(name, bytes)?;
     let count = pdf.pages().len() as u32;
     if let Some(range) = options.pages.iter().find(|range| *range.start() > count) {
@@ -33,12 +34,12 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Dia
                 continue;
             }
             let scan = Scan::new(number, source, &cache, &mut budget)?;
-            document.pages.push(scan.page());
+            document.pages.push(scan.page(Reading::default()));
             if scan.is_garbled || !scan.pictures.is_empty() {
                 with_pictures.push(scan);
             }
         }
-        pictures::read(&pdf, with_pictures, &mut document, options)?;
+        if !has_timing(&document) { pictures::read(&pdf, with_pictures, &mut document, options, has_timing)?; }
         Ok(document)
     });
     let document = read.map_err(|why| refusal(name, &why))?;
@@ -51,10 +52,13 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Dia
     Ok(document)
 }
 
-/// For each page number and area, a PNG of it. No area is the whole page.
+/// For each page number and area of a PDF or a screenshot, a PNG of it. No area is the whole page.
 pub fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<Vec<u8>>, String> {
     /// Pixels to a point: enough to read small print on a screen.
     const SCALE: f32 = 2.0;
+    if !super::has_signature(bytes) {
+        return picture::crops(bytes, places);
+    }
     limits::guarded(|| {
         let pdf = Pdf::new(bytes.to_vec()).map_err(|_| "cannot be opened")?;
         limits::check_images(&pdf)?;
@@ -64,7 +68,7 @@ pub fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<Vec<u8>
             let source = source.ok_or_else(|| format!("has no page {number}"))?;
             let scan = Scan::new(number, source, &cache, &mut Budget::default())?;
             let area = area.map_or(scan.bounds, |area| area.shared_with(scan.bounds));
-            picture::png(scan.render(area, SCALE, &render_cache).into())
+            picture::png(&scan.render(area, SCALE, &render_cache).into_rgb8().into())
         };
         places.iter().map(crop).collect()
     })
@@ -76,6 +80,9 @@ fn refusal(name: &str, why: &str) -> Diagnostic {
 }
 
 fn open(name: &str, bytes: &[u8]) -> Result<Pdf, Diagnostic> {
+    if bytes.is_empty() {
+        return Err(Diagnostic::error(format!("{name} is empty")).hint("download it again"));
+    }
     // The PDF crate reads what is left of a cut file, but the missing pages could change the result.
     let tail = &bytes[bytes.len().saturating_sub(65_536)..];
     let end = memmem::rfind(tail, b"%%EOF");

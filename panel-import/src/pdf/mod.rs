@@ -22,13 +22,16 @@ use panel_spec::{Diagnostic, Error};
 pub use self::file::{crops, read};
 use crate::{Content, Import, Options};
 
+pub(crate) fn recognises(content: &Content) -> bool {
+    has_signature(content.bytes()) || (content.bytes().is_empty() && content.has_extension(&["pdf"]))
+}
+
 /// A viewer finds the signature on any line of the first kilobyte.
-pub fn recognises(content: &Content) -> bool {
-    let start = content.bytes().get(..1024).unwrap_or(content.bytes());
+fn has_signature(bytes: &[u8]) -> bool {
+    let start = bytes.get(..1024).unwrap_or(bytes);
     let start = start.strip_prefix(b"\xef\xbb\xbf").unwrap_or(start);
     let mut lines = start.split(|&byte| byte == b'\n');
-    let is_empty_pdf = start.is_empty() && content.has_extension(&["pdf"]);
-    is_empty_pdf || lines.any(|line| line.trim_ascii_start().starts_with(b"%PDF-"))
+    lines.any(|line| line.trim_ascii_start().starts_with(b"%PDF-"))
 }
 
 #[cfg(feature = "pdf")]
@@ -37,8 +40,14 @@ pub(crate) fn import(
     options: &Options,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Import, Error> {
-    let document = read(&content.name(), content.bytes(), options).map_err(Error::input)?;
-    crate::facts::import(content, document, options, warnings)
+    use crate::facts::Attempt;
+    let mut last = None;
+    let document = read(&content.name(), content.bytes(), options, &mut |document| {
+        last.insert(Attempt::new(content, document, options)).has_timing()
+    });
+    let document = document.map_err(Error::input)?;
+    let attempt = last.unwrap_or_else(|| Attempt::new(content, &document, options));
+    attempt.finish(content, document, warnings)
 }
 
 #[cfg(not(feature = "pdf"))]

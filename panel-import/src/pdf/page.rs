@@ -10,13 +10,14 @@ use hayro::kurbo::{Affine, Rect};
 use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::vello_cpu::{Pixmap, RasterizerSettings, RenderContext, Resources, TargetInit};
 use hayro::{RenderCache, RenderSettings};
-use image::RgbImage;
+use image::{DynamicImage, RgbaImage};
 
 use super::ink::{self, Collector, Ink};
 use super::limits::Budget;
 use super::words::{self, Direction, UNKNOWN};
 use crate::document::{Area, Page, Text};
 use crate::layout::{self, Rules};
+use crate::picture::Reading;
 
 /// A picture that is narrower or lower is a logo or a symbol.
 const SMALLEST_PICTURE: (f32, f32) = (150.0, 36.0);
@@ -29,9 +30,9 @@ pub(super) struct Scan<'a> {
     /// From the PDF's coordinates to points from the top left of the upright page.
     transform: Affine,
     pub bounds: Area,
-    pub words: Vec<Text>,
+    words: Vec<Text>,
     sideways: Vec<Text>,
-    pub rules: Rules,
+    rules: Rules,
     /// Where there may be text that only its shape can tell.
     pub pictures: Vec<Area>,
     /// Whether its fonts do not say which characters they draw.
@@ -83,19 +84,29 @@ impl<'a> Scan<'a> {
         })
     }
 
-    pub fn page(&self) -> Page {
-        let grids = layout::grids(&self.rules);
-        let words = self.words.iter().filter(|_| !self.is_garbled).cloned();
+    /// Whether it has no more text than a running header.
+    pub fn has_no_text(&self) -> bool {
+        self.is_garbled || self.words.len() < 12
+    }
+
+    /// The page's own text, together with what was read in its pictures.
+    pub fn page(&self, mut read: Reading) -> Page {
+        if !self.is_garbled {
+            let is_known = |area| self.words.iter().any(|word| word.area.holds_middle_of(area));
+            read.words.retain(|word| !is_known(word.area));
+            read.words.extend(self.words.iter().cloned());
+            read.grids.extend(layout::grids(&self.rules));
+        }
         Page {
             number: Some(self.number),
-            blocks: layout::blocks(grids, words.collect(), self.sideways.clone()),
+            blocks: layout::blocks(read.grids, read.words, self.sideways.clone()),
             drawings: self.drawings.clone(),
             ..Page::default()
         }
     }
 
     /// Renders `area` at `scale` pixels to a point, or at less if that would be too many.
-    pub fn render(&self, area: Area, scale: f32, cache: &RenderCache<'a>) -> RgbImage {
+    pub fn render(&self, area: Area, scale: f32, cache: &RenderCache<'a>) -> DynamicImage {
         let (width, height) = (area.width().max(1.0), area.height().max(1.0));
         let scale = scale
             .min((MOST_PIXELS / (width * height)).sqrt())
@@ -127,8 +138,8 @@ impl<'a> Scan<'a> {
         };
         context.render_with(&mut pixmap, &mut Resources::default(), on_white);
         let pixels = pixmap.data_as_u8_slice().to_vec();
-        let rgba = image::RgbaImage::from_raw(width.into(), height.into(), pixels);
-        image::DynamicImage::from(rgba.unwrap_or_default()).into_rgb8()
+        let rgba = RgbaImage::from_raw(width.into(), height.into(), pixels);
+        rgba.unwrap_or_default().into()
     }
 }
 

@@ -1,0 +1,242 @@
+//! Cuts a picture into phrases: single lines of text, without rules, shading or watermarks.
+//!
+//! tesseract loses lone digits when it has to find a table's text itself. Since every phrase is
+//! known beforehand, one that it does not read is noticed.
+
+use image::GrayImage;
+
+use super::{SCALE, blobs};
+use crate::document::{Area, Grid};
+use crate::layout;
+
+/// In pixels. Anything taller is part of a drawing.
+const TALLEST_LETTER: f32 = 24.0 * SCALE;
+/// White space that is kept around a phrase's darkest pixels.
+const MARGIN: f32 = 3.0;
+
+pub(super) struct Phrase {
+    /// Where `pixels` were, in the picture's pixels.
+    pub area: Area,
+    /// Black for the darkest ink, and white for the paper.
+    pub pixels: GrayImage,
+    /// How far below the top the letters stand.
+    pub baseline: u32,
+    pub is_in_table: bool,
+}
+
+impl Phrase {
+    pub fn is_dash(&self) -> bool {
+        let ink = self.area.grown(-MARGIN);
+        ink.height() <= 1.8 * SCALE && ink.width() >= 1.3 * ink.height()
+    }
+}
+
+/// The phrases of each cell, and then those outside the tables. `grids` are in points.
+pub(super) fn find(picture: &GrayImage, grids: &[Grid]) -> Vec<Phrase> {
+    let mut phrases = Vec::new();
+    let mut rest = picture.clone();
+    for grid in grids {
+        let insides = grid.cells.iter().map(|cell| cell.area.scaled(SCALE));
+        let insides: Vec<Region> = insides.map(|area| Region::inside_rules(picture, area)).collect();
+        let mut contrasts: Vec<u8> = insides.iter().map(|inside| inside.contrast).collect();
+        contrasts.sort_unstable();
+        // A cell whose darkest ink is far lighter than the table's text holds only a watermark.
+        let text_contrast = contrasts[contrasts.len() * 3 / 4];
+        let faintest = (f32::from(text_contrast) * 0.62).max(60.0);
+        for inside in insides {
+            if f32::from(inside.contrast) >= faintest {
+                phrases.extend(inside.phrases(true));
+            }
+        }
+        for cell in &grid.cells {
+            erase(&mut rest, cell.area.grown(2.0).scaled(SCALE));
+        }
+    }
+    let whole = Region::new(rest, (0.0, 0.0));
+    if whole.contrast >= 100 {
+        phrases.extend(whole.phrases(false));
+    }
+    phrases
+}
+
+/// A part of the picture with one shade of paper.
+struct Region {
+    /// Black for the darkest ink, and white for the paper.
+    pixels: GrayImage,
+    corner: (f32, f32),
+    /// How far the darkest ink was from the paper.
+    contrast: u8,
+}
+
+impl Region {
+    fn new(mut pixels: GrayImage, corner: (f32, f32)) -> Self {
+        let mut counts = [0_usize; 256];
+        for &pixel in pixels.as_raw() {
+            counts[usize::from(pixel)] += 1;
+        }
+        let shade_at = |rank: usize| {
+            let mut seen = 0;
+            let reached = (0..=u8::MAX).find(|&shade| {
+                seen += counts[usize::from(shade)];
+                seen > rank
+            });
+            reached.unwrap_or(u8::MAX)
+        };
+        let count = pixels.as_raw().len();
+        let is_light_on_dark = shade_at(count / 2) < 120;
+        let (paper, ink) = if is_light_on_dark {
+            (shade_at(count * 3 / 10), shade_at(count.saturating_sub(5)))
+        } else {
+            (shade_at(count * 7 / 10), shade_at(4))
+        };
+        let range = f32::from(paper) - f32::from(ink);
+        let shades: Vec<u8> = (0..=u8::MAX)
+            .map(|shade| (255.0 * (f32::from(shade) - f32::from(ink)) / range) as u8)
+            .collect();
+        for pixel in &mut *pixels {
+            *pixel = shades[usize::from(*pixel)];
+        }
+        Self {
+            pixels,
+            corner,
+            contrast: paper.abs_diff(ink),
+        }
+    }
+
+    /// A cell, less the rows and columns of pixels that its rules darken.
+    fn inside_rules(picture: &GrayImage, area: Area) -> Self {
+        const THICKEST: usize = 14;
+        let cell = crop(picture, area);
+        let (width, height) = cell.dimensions();
+        let mut sorted = cell.as_raw().clone();
+        let middle = sorted.len() / 2;
+        let paper = match sorted.is_empty() {
+            true => u8::MAX,
+            false => *sorted.select_nth_unstable(middle).1,
+        };
+        let is_ink = |x: u32, y: u32| cell.get_pixel(x, y)[0].abs_diff(paper) > 45;
+        let is_ruled_row = |y: u32| (0..width).filter(|&x| is_ink(x, y)).count() * 10 > width as usize * 8;
+        let is_ruled_column =
+            |x: u32| (0..height).filter(|&y| is_ink(x, y)).count() * 10 > height as usize * 9;
+        let thickness = |is_ruled: &dyn Fn(u32) -> bool, length: u32| {
+            let steps = 0..(THICKEST as u32).min(length / 4);
+            let from_start = steps.clone().rfind(|&step| is_ruled(step));
+            let from_end = steps.clone().rfind(|&step| is_ruled(length - 1 - step));
+            [from_start, from_end].map(|step| step.map_or(1.0, |step| step as f32 + 2.0))
+        };
+        let [top, bottom] = thickness(&is_ruled_row, height);
+        let [left, right] = thickness(&is_ruled_column, width);
+        let inside = Area {
+            left,
+            top,
+            right: width as f32 - right,
+            bottom: height as f32 - bottom,
+        };
+        Self::new(crop(&cell, inside), (area.left + left, area.top + top))
+    }
+
+    fn phrases(mut self, is_in_table: bool) -> Vec<Phrase> {
+        /// Text is darker than this somewhere in each letter, and a watermark is not.
+        const INK: u8 = 125;
+        const MOST_LETTERS: usize = 12_000;
+        let (width, height) = self.pixels.dimensions();
+        let mut letters = Vec::new();
+        for blob in blobs::darker_than(&self.pixels, INK) {
+            let area = blob.area();
+            let is_at_side = area.left < 1.0 || area.right >= width as f32;
+            let is_at_end = area.top < 1.0 || area.bottom >= height as f32;
+            let is_rest_of_rule =
+                (is_at_side && area.width() <= 4.0) || (is_at_end && area.height() <= 4.0);
+            let is_drawn = area.height() > TALLEST_LETTER
+                || (area.width() > 24.0 * SCALE && area.height() < 3.0 * SCALE);
+            if is_rest_of_rule || is_drawn {
+                for run in &blob.runs {
+                    let row = &mut (*self.pixels)[run.row * width as usize..];
+                    row[run.start..run.end].fill(u8::MAX);
+                }
+            } else if area.width() * area.height() >= 6.0 && letters.len() < MOST_LETTERS {
+                letters.push(area);
+            }
+        }
+        let widest_gap = if is_in_table { 60.0 } else { 9.0 } * SCALE;
+        let lines = lines(letters, widest_gap);
+        let mut phrases: Vec<Phrase> = lines.iter().map(|line| self.phrase(line, is_in_table)).collect();
+        let is_text = |phrase: &Phrase| phrase.area.grown(-MARGIN).height() >= 3.0 * SCALE;
+        let has_text = phrases.iter().any(is_text);
+        phrases.retain(|phrase| is_text(phrase) || (phrase.is_dash() && !(is_in_table && has_text)));
+        phrases
+    }
+
+    fn phrase(&self, letters: &[Area], is_in_table: bool) -> Phrase {
+        let ink = letters.iter().copied().reduce(Area::union).unwrap_or_default();
+        let area = ink.grown(MARGIN);
+        let tall = letters.iter().filter(|letter| letter.height() >= 0.4 * ink.height());
+        let mut bottoms: Vec<f32> = tall.map(|letter| letter.bottom).collect();
+        bottoms.sort_by(f32::total_cmp);
+        let baseline = bottoms.get(bottoms.len().saturating_sub(1) / 3);
+        Phrase {
+            area: area.moved(self.corner.0, self.corner.1),
+            pixels: crop(&self.pixels, area),
+            baseline: (baseline.unwrap_or(&ink.bottom) - area.top) as u32,
+            is_in_table,
+        }
+    }
+}
+
+/// Groups letters that stand side by side. Dots and dashes then join the line that they are near.
+fn lines(mut letters: Vec<Area>, widest_gap: f32) -> Vec<Vec<Area>> {
+    letters.sort_by(|a, b| a.left.total_cmp(&b.left));
+    let (tall, small): (Vec<Area>, Vec<Area>) =
+        letters.iter().partition(|letter| letter.height() >= 2.5 * SCALE);
+    let mut bounds: Vec<Area> = Vec::new();
+    for letter in tall {
+        let is_level = |line: &&mut Area| {
+            let shared = line.shared_with(letter);
+            -shared.width() <= widest_gap && shared.height() >= 0.3 * line.height().min(letter.height())
+        };
+        match bounds.iter_mut().rfind(is_level) {
+            Some(line) => *line = line.union(letter),
+            None => bounds.push(letter),
+        }
+    }
+    let mut lone = Vec::new();
+    for mark in small {
+        let is_near = |line: &&mut Area| {
+            let shared = line.shared_with(mark);
+            let is_dash = mark.width() >= 1.5 * mark.height() && mark.width() >= SCALE * 1.5;
+            let reach = if is_dash { 6.0 } else { 2.5 } * SCALE;
+            -shared.width() <= reach && shared.height() >= -SCALE
+        };
+        match bounds.iter_mut().find(is_near) {
+            Some(line) => *line = line.union(mark),
+            None => lone.push(mark),
+        }
+    }
+    bounds.extend(layout::clusters(lone, SCALE));
+    // A piece of a broken letter, which started a line of its own, is read with the line around it.
+    let is_inside = |line: &Area| bounds.iter().any(|other| other != line && other.grown(2.0).holds(*line));
+    let mut whole: Vec<Area> = bounds.iter().copied().filter(|line| !is_inside(line)).collect();
+    whole.sort_by(|a, b| a.top.total_cmp(&b.top));
+    let letters_of = |line: &Area| letters.iter().copied().filter(|letter| line.holds(*letter)).collect();
+    whole.iter().map(letters_of).collect()
+}
+
+/// A copy of `area`, which is white where it leaves the picture.
+fn crop(picture: &GrayImage, area: Area) -> GrayImage {
+    let (width, height) = (area.width() as u32, area.height() as u32);
+    GrayImage::from_fn(width, height, |x, y| {
+        let from_x = x.wrapping_add_signed(area.left as i32);
+        let from_y = y.wrapping_add_signed(area.top as i32);
+        let pixel = picture.get_pixel_checked(from_x, from_y);
+        pixel.copied().unwrap_or([u8::MAX].into())
+    })
+}
+
+fn erase(picture: &mut GrayImage, area: Area) {
+    let width = picture.width() as usize;
+    let columns = (area.left as usize).min(width)..(area.right as usize).min(width);
+    let rows = picture.chunks_mut(width.max(1)).take(area.bottom as usize);
+    for row in rows.skip(area.top as usize) {
+        row[columns.clone()].fill(u8::MAX);
+    }
+}

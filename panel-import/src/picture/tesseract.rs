@@ -1,0 +1,153 @@
+//! Runs tesseract on a sheet that is set from phrases, and gives each phrase its words.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use image::DynamicImage;
+use image::imageops::FilterType;
+
+use super::phrases::Phrase;
+
+pub(crate) const HOW_TO_INSTALL: &str =
+    "install tesseract (Debian's package is tesseract-ocr) and import again";
+
+const SHEET_WIDTH: usize = 2600;
+/// White space between phrases, and between lines.
+const GAP: usize = 36;
+/// tesseract takes no picture of more than 32767 pixels a side.
+const TALLEST_SHEET: usize = 30_000;
+
+/// One way to show tesseract a phrase. Its mistakes differ from one way to the next.
+#[derive(Clone, Copy)]
+pub(super) struct Exposure {
+    /// Lighter shades become paper, which removes a watermark and thins the letters.
+    pub white: u8,
+    pub zoom: f32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Word {
+    pub text: String,
+    /// In pixels from the phrase's left.
+    pub left: f32,
+    pub right: f32,
+    /// From 0 to 100.
+    pub confidence: f32,
+}
+
+pub(crate) fn is_installed() -> bool {
+    let version = Command::new("tesseract").arg("--version").output();
+    version.is_ok_and(|output| output.status.success())
+}
+
+/// Where a phrase lies on the sheet.
+struct Slot {
+    left: usize,
+    top: usize,
+    pixels: image::GrayImage,
+}
+
+/// The words of each phrase.
+pub(super) fn read(phrases: &[&Phrase], exposure: Exposure) -> Result<Vec<Vec<Word>>, String> {
+    let mut words = vec![Vec::new(); phrases.len()];
+    let slots = typeset(phrases, exposure.zoom);
+    if slots.is_empty() {
+        return Ok(words);
+    }
+    for line in run(&sheet(&slots, exposure.white))?.lines() {
+        let fields: Vec<&str> = line.split('\t').collect();
+        let ["5", _, _, _, _, _, left, top, width, height, confidence, text] = fields[..] else {
+            continue;
+        };
+        let [left, top, width, height, confidence] =
+            [left, top, width, height, confidence].map(|field| field.parse().unwrap_or(0.0_f32));
+        let (x, y) = ((left + width / 2.0) as usize, (top + height / 2.0) as usize);
+        let holds = |slot: &Slot| {
+            let (width, height) = (slot.pixels.width() as usize, slot.pixels.height() as usize);
+            (slot.left..slot.left + width + GAP).contains(&(x + GAP / 2))
+                && (slot.top..slot.top + height + GAP / 2).contains(&(y + GAP / 4))
+        };
+        if let Some(at) = slots.iter().position(holds).filter(|_| !text.trim().is_empty()) {
+            let left = (left - slots[at].left as f32) / exposure.zoom;
+            words[at].push(Word {
+                text: text.trim().to_owned(),
+                left,
+                right: left + width / exposure.zoom,
+                confidence,
+            });
+        }
+    }
+    Ok(words)
+}
+
+/// Sets the phrases in lines on common baselines. A lone digit is read far better among others.
+fn typeset(phrases: &[&Phrase], zoom: f32) -> Vec<Slot> {
+    let zoomed = |length: u32| (length as f32 * zoom).ceil() as u32;
+    let mut slots = Vec::new();
+    let (mut rest, mut top) = (phrases, GAP);
+    while let Some(first) = rest.first().filter(|_| top < TALLEST_SHEET) {
+        let mut width = 0;
+        let fits = |phrase: &&&Phrase| {
+            width += zoomed(phrase.pixels.width()) as usize + GAP;
+            let is_alike = phrase.baseline.abs_diff(first.baseline) * 4 <= first.baseline;
+            width <= SHEET_WIDTH && (is_alike || phrase.is_in_table && first.is_in_table)
+        };
+        let (line, later) = rest.split_at(rest.iter().take_while(fits).count().max(1));
+        let baseline = line.iter().map(|phrase| phrase.baseline).max().unwrap_or(0);
+        let (mut left, mut bottom) = (GAP, top);
+        for phrase in line {
+            let (width, height) = (zoomed(phrase.pixels.width()), zoomed(phrase.pixels.height()));
+            let mut pixels = DynamicImage::from(phrase.pixels.clone());
+            if zoom != 1.0 {
+                pixels = pixels.resize_exact(width, height, FilterType::Triangle);
+            }
+            let top = top + zoomed(baseline - phrase.baseline) as usize;
+            let pixels = pixels.into_luma8();
+            slots.push(Slot { left, top, pixels });
+            left += width as usize + GAP;
+            bottom = bottom.max(top + height as usize);
+        }
+        (rest, top) = (later, bottom + GAP);
+    }
+    slots
+}
+
+/// The sheet as a PGM file.
+fn sheet(slots: &[Slot], white: u8) -> Vec<u8> {
+    let right = |slot: &Slot| slot.left + slot.pixels.width() as usize;
+    let bottom = |slot: &Slot| slot.top + slot.pixels.height() as usize;
+    let width = slots.iter().map(right).max().unwrap_or(0) + GAP;
+    let height = slots.iter().map(bottom).max().unwrap_or(0) + GAP;
+    let mut pixels = vec![u8::MAX; width * height];
+    for slot in slots {
+        for (x, y, pixel) in slot.pixels.enumerate_pixels() {
+            let shade = u32::from(pixel[0].min(white)) * 255 / u32::from(white);
+            pixels[(slot.top + y as usize) * width + slot.left + x as usize] = shade as u8;
+        }
+    }
+    [format!("P5\n{width} {height}\n255\n").into_bytes(), pixels].concat()
+}
+
+/// tesseract's table of words.
+fn run(sheet: &[u8]) -> Result<String, String> {
+    let failed = |why: &dyn std::fmt::Display| format!("could not be read, as tesseract failed: {why}");
+    let mut child = Command::new("tesseract")
+        .args(["stdin", "stdout", "--psm", "6", "--dpi", "300"])
+        .args(["-c", "tessedit_create_tsv=1", "-c", "tessedit_do_invert=0"])
+        // Its own threads slow it down. Pages are read side by side instead.
+        .env("OMP_THREAD_LIMIT", "1")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .map_err(|error| failed(&error))?;
+    let sent = child.stdin.take().map(|mut input| input.write_all(sheet));
+    let output = child.wait_with_output().map_err(|error| failed(&error))?;
+    if !output.status.success() {
+        let said = String::from_utf8_lossy(&output.stderr);
+        let first_line = said.lines().next().map(str::to_owned);
+        return Err(failed(&first_line.unwrap_or_else(|| output.status.to_string())));
+    }
+    sent.transpose().map_err(|error| failed(&error))?;
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
