@@ -14,10 +14,17 @@ pub(crate) struct Attempt {
 
 impl Attempt {
     pub fn new(content: &Content, document: &Document, options: &Options) -> Self {
-        let known = Known { resolution: options.resolution, clock_hz: options.clock_hz, ..Known::default() };
+        let known = Known {
+            resolution: options.resolution,
+            clock_hz: options.clock_hz,
+            ..Known::default()
+        };
         let mut warnings = Vec::new();
         let draft = table::read_document(&content.name(), document, &known, &mut warnings);
-        let draft = draft.map(|draft| Draft { part: content.stem(), ..draft });
+        let draft = draft.map(|draft| Draft {
+            part: content.stem(),
+            ..draft
+        });
         Self { draft, warnings }
     }
 
@@ -25,13 +32,22 @@ impl Attempt {
         self.draft.is_ok()
     }
 
-    pub fn finish(self, content: &Content, document: Document, warnings: &mut Vec<Diagnostic>) -> Result<Import, Error> {
+    pub fn finish(
+        self,
+        content: &Content,
+        document: Document,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Import, Error> {
         warnings.extend(self.warnings);
         let candidate = Candidate {
             name: content.file_name(),
             compatible: None,
             draft: Ok(self.draft.map_err(Error::input)?),
         };
-        Ok(Import { candidates: vec![candidate], is_table: true, document: Some(document) })
+        Ok(Import {
+            candidates: vec![candidate],
+            is_table: true,
+            document: Some(document),
+        })
     }
 }

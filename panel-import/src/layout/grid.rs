@@ -184,5 +184,8 @@ fn renumbered(mut cells: Vec<Cell>) -> Option<Grid> {
         cell.columns = within(&columns, &cell.columns);
     }
     cells.sort_by_key(|cell| (cell.rows.start, cell.columns.start));
-    (rows.len() > 2 && columns.len() > 2).then_some(Grid { cells })
+    (rows.len() > 2 && columns.len() > 2).then_some(Grid {
+        cells,
+        ..Grid::default()
+    })
 }

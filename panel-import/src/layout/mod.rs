@@ -53,11 +53,21 @@ impl Area {
     }
 
     pub(crate) fn scaled(self, factor: f32) -> Self {
-        Self { left: self.left * factor, top: self.top * factor, right: self.right * factor, bottom: self.bottom * factor }
+        Self {
+            left: self.left * factor,
+            top: self.top * factor,
+            right: self.right * factor,
+            bottom: self.bottom * factor,
+        }
     }
 
     pub(crate) fn moved(self, right: f32, down: f32) -> Self {
-        Self { left: self.left + right, top: self.top + down, right: self.right + right, bottom: self.bottom + down }
+        Self {
+            left: self.left + right,
+            top: self.top + down,
+            right: self.right + right,
+            bottom: self.bottom + down,
+        }
     }
 
     pub(crate) fn grown(self, margin: f32) -> Self {

@@ -14,7 +14,12 @@ use crate::document::{Area, Document};
 use crate::picture::{self, Reading};
 
 /// `has_timing` is asked of the text, and again whenever pictures have added to it.
-pub fn read(name: &str, bytes: &[u8], options: &Options, has_timing: &mut dyn FnMut(&Document) -> bool) -> Result<Document, Diagnostic> {
+pub fn read(
+    name: &str,
+    bytes: &[u8],
+    options: &Options,
+    has_timing: &mut dyn FnMut(&Document) -> bool,
+) -> Result<Document, Diagnostic> {
     let pdf = open(name, bytes)?;
     let count = pdf.pages().len() as u32;
     if let Some(range) = options.pages.iter().find(|range| *range.start() > count) {
@@ -39,7 +44,9 @@ pub fn read(name: &str, bytes: &[u8], options: &Options, has_timing: &mut dyn Fn
                 with_pictures.push(scan);
             }
         }
-        if !has_timing(&document) { pictures::read(&pdf, with_pictures, &mut document, options, has_timing)?; }
+        if !has_timing(&document) {
+            pictures::read(&pdf, with_pictures, &mut document, options, has_timing)?;
+        }
         Ok(document)
     });
     let document = read.map_err(|why| refusal(name, &why))?;

@@ -23,7 +23,8 @@ pub use self::file::{crops, read};
 use crate::{Content, Import, Options};
 
 pub(crate) fn recognises(content: &Content) -> bool {
-    has_signature(content.bytes()) || (content.bytes().is_empty() && content.has_extension(&["pdf"]))
+    has_signature(content.bytes())
+        || (content.bytes().is_empty() && content.has_extension(&["pdf"]))
 }
 
 /// A viewer finds the signature on any line of the first kilobyte.
@@ -43,7 +44,8 @@ pub(crate) fn import(
     use crate::facts::Attempt;
     let mut last = None;
     let document = read(&content.name(), content.bytes(), options, &mut |document| {
-        last.insert(Attempt::new(content, document, options)).has_timing()
+        last.insert(Attempt::new(content, document, options))
+            .has_timing()
     });
     let document = document.map_err(Error::input)?;
     let attempt = last.unwrap_or_else(|| Attempt::new(content, &document, options));

@@ -92,7 +92,11 @@ impl<'a> Scan<'a> {
     /// The page's own text, together with what was read in its pictures.
     pub fn page(&self, mut read: Reading) -> Page {
         if !self.is_garbled {
-            let is_known = |area| self.words.iter().any(|word| word.area.holds_middle_of(area));
+            let is_known = |area| {
+                self.words
+                    .iter()
+                    .any(|word| word.area.holds_middle_of(area))
+            };
             read.words.retain(|word| !is_known(word.area));
             read.words.extend(self.words.iter().cloned());
             read.grids.extend(layout::grids(&self.rules));

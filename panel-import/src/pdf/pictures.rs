@@ -63,23 +63,33 @@ pub(super) fn read(
     options: &Options,
     has_timing: &mut dyn FnMut(&Document) -> bool,
 ) -> Result<(), String> {
-    let mut ranked: Vec<(Promise, Scan)> =
-        scans.into_iter().map(|scan| (promise(&scan, document), scan)).collect();
+    let mut ranked: Vec<(Promise, Scan)> = scans
+        .into_iter()
+        .map(|scan| (promise(&scan, document), scan))
+        .collect();
     ranked.sort_by_key(|(promise, scan)| (*promise, scan.number));
     let Some(&(best, _)) = ranked.first() else {
         return Ok(());
     };
     if !picture::is_installed() {
-        let likely = ranked.iter().filter(|(promise, _)| *promise <= best.max(Promise::NoText));
+        let likely = ranked
+            .iter()
+            .filter(|(promise, _)| *promise <= best.max(Promise::NoText));
         let likely: Vec<&Scan> = likely.map(|(_, scan)| scan).collect();
         leave_unread(document, &likely, HOW_TO_INSTALL);
         has_timing(document);
         return Ok(());
     }
     limits::check_images(pdf)?;
-    let most = if options.pages.is_empty() { MOST_PAGES } else { usize::MAX };
+    let most = if options.pages.is_empty() {
+        MOST_PAGES
+    } else {
+        usize::MAX
+    };
     let (within, beyond) = ranked.split_at(ranked.len().min(most));
-    let promising = within.iter().filter(|(promise, _)| *promise < Promise::Nothing);
+    let promising = within
+        .iter()
+        .filter(|(promise, _)| *promise < Promise::Nothing);
     let promising: Vec<&Scan> = promising.map(|(_, scan)| scan).collect();
     let is_on_cover = |scan: &Scan| scan.number == 1 && scan.has_no_text();
     let read = read_round(&promising, document, options, |scan, picture| {
@@ -100,7 +110,10 @@ pub(super) fn read(
 
 fn promise(scan: &Scan, document: &Document) -> Promise {
     let mentions = |number: u32, headings: &[&str]| {
-        let page = document.pages.iter().find(|page| page.number == Some(number));
+        let page = document
+            .pages
+            .iter()
+            .find(|page| page.number == Some(number));
         page.is_some_and(|page| has_heading(page, headings))
     };
     if mentions(scan.number, &TIMING_HEADINGS) {
@@ -119,7 +132,10 @@ fn promise(scan: &Scan, document: &Document) -> Promise {
 fn has_heading(page: &Page, headings: &[&str]) -> bool {
     page.blocks.iter().any(|block| match block {
         Block::Line(words) if words.len() <= 12 => {
-            let line: String = words.iter().map(|word| word.text.to_lowercase() + " ").collect();
+            let line: String = words
+                .iter()
+                .map(|word| word.text.to_lowercase() + " ")
+                .collect();
             headings.iter().any(|heading| line.contains(heading))
         }
         _ => false,
@@ -150,7 +166,10 @@ fn leave_unread(document: &mut Document, scans: &[&Scan], remedy: &str) {
 }
 
 fn page_of(document: &mut Document, number: u32) -> Option<&mut Page> {
-    document.pages.iter_mut().find(|page| page.number == Some(number))
+    document
+        .pages
+        .iter_mut()
+        .find(|page| page.number == Some(number))
 }
 
 /// Reads the pages on which `is_wanted` holds for a picture, and gives their numbers.
@@ -160,16 +179,25 @@ fn read_round(
     options: &Options,
     is_wanted: impl Fn(&Scan, &Picture) -> bool,
 ) -> Result<Vec<u32>, String> {
-    let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MOST_THREADS);
+    let threads = thread::available_parallelism()
+        .map_or(1, NonZero::get)
+        .min(MOST_THREADS);
     let cache = RenderCache::new();
     let mut numbers = Vec::new();
     let mut waiting: Vec<(&Scan, Vec<Picture>)> = Vec::new();
     for (index, scan) in scans.iter().enumerate() {
         if let Some(progress) = options.progress {
             let (number, count) = (scan.number, scans.len());
-            progress(&format!("Reading page {number} as a picture ({} of {count})", index + 1));
+            progress(&format!(
+                "Reading page {number} as a picture ({} of {count})",
+                index + 1
+            ));
         }
-        let areas = if scan.is_garbled { &[scan.bounds][..] } else { &scan.pictures };
+        let areas = if scan.is_garbled {
+            &[scan.bounds][..]
+        } else {
+            &scan.pictures
+        };
         let pictures = areas.iter().map(|area| {
             let area = area.grown(3.0).shared_with(scan.bounds);
             let pixels = scan.render(area, SCALE, &cache).into_luma8();
@@ -207,6 +235,8 @@ fn side_by_side(pages: Vec<Vec<Picture>>) -> Vec<Result<Reading, String>> {
         let start = |pictures| scope.spawn(move || limits::guarded(|| read(pictures)));
         let threads: Vec<_> = pages.into_iter().map(start).collect();
         let outcomes = threads.into_iter().map(thread::ScopedJoinHandle::join);
-        outcomes.map(|outcome| outcome.unwrap_or_else(|_| Err("could not be read".to_owned()))).collect()
+        outcomes
+            .map(|outcome| outcome.unwrap_or_else(|_| Err("could not be read".to_owned())))
+            .collect()
     })
 }

@@ -1,7 +1,7 @@
 //! Reads a picture of a table: a screenshot, or part of a PDF's page.
 //!
 //! `rules` finds the table's cells, `phrases` cuts out their text, `tesseract` reads it, and
-//! `reading` compares several readings of each number.
+//! `vote` compares several readings of each number.
 
 #[cfg(feature = "pdf")]
 mod blobs;
@@ -15,6 +15,8 @@ mod rules;
 mod screenshot;
 #[cfg(feature = "pdf")]
 mod tesseract;
+#[cfg(feature = "pdf")]
+mod vote;
 
 use panel_spec::{Diagnostic, Error};
 
@@ -34,7 +36,9 @@ pub(crate) const SCALE: f32 = 4.0;
 
 pub(crate) fn recognises(content: &Content) -> bool {
     let signatures = [&b"\x89PNG\r\n\x1a\n"[..], b"\xff\xd8\xff"];
-    signatures.iter().any(|start| content.bytes().starts_with(start))
+    signatures
+        .iter()
+        .any(|start| content.bytes().starts_with(start))
 }
 
 #[cfg(feature = "pdf")]
@@ -59,6 +63,9 @@ pub(crate) fn import(
 
 #[cfg(not(feature = "pdf"))]
 pub(crate) fn not_built_in(content: &Content, kind: &str) -> Error {
-    let message = format!("{} is {kind}, and this build cannot read one", content.name());
+    let message = format!(
+        "{} is {kind}, and this build cannot read one",
+        content.name()
+    );
     Error::input(Diagnostic::error(message).hint("build panel-gen with its feature `pdf`"))
 }

@@ -3,7 +3,8 @@
 //! tesseract loses lone digits when it has to find a table's text itself. Since every phrase is
 //! known beforehand, one that it does not read is noticed.
 
-use image::GrayImage;
+use image::imageops::{self, FilterType};
+use image::{DynamicImage, GrayImage};
 
 use super::{SCALE, blobs};
 use crate::document::{Area, Grid};
@@ -21,7 +22,10 @@ pub(super) struct Phrase {
     pub pixels: GrayImage,
     /// How far below the top the letters stand.
     pub baseline: u32,
-    pub is_in_table: bool,
+    /// Whether a dot stands on the baseline between two letters, as a decimal point does.
+    pub has_point: bool,
+    /// Which of the tables it is in.
+    pub table: Option<usize>,
 }
 
 impl Phrase {
@@ -35,9 +39,11 @@ impl Phrase {
 pub(super) fn find(picture: &GrayImage, grids: &[Grid]) -> Vec<Phrase> {
     let mut phrases = Vec::new();
     let mut rest = picture.clone();
-    for grid in grids {
+    for (table, grid) in grids.iter().enumerate() {
         let insides = grid.cells.iter().map(|cell| cell.area.scaled(SCALE));
-        let insides: Vec<Region> = insides.map(|area| Region::inside_rules(picture, area)).collect();
+        let insides: Vec<Region> = insides
+            .map(|area| Region::inside_rules(picture, area))
+            .collect();
         let mut contrasts: Vec<u8> = insides.iter().map(|inside| inside.contrast).collect();
         contrasts.sort_unstable();
         // A cell whose darkest ink is far lighter than the table's text holds only a watermark.
@@ -45,16 +51,16 @@ pub(super) fn find(picture: &GrayImage, grids: &[Grid]) -> Vec<Phrase> {
         let faintest = (f32::from(text_contrast) * 0.62).max(60.0);
         for inside in insides {
             if f32::from(inside.contrast) >= faintest {
-                phrases.extend(inside.phrases(true));
+                phrases.extend(inside.phrases(Some(table)));
             }
         }
         for cell in &grid.cells {
-            erase(&mut rest, cell.area.grown(2.0).scaled(SCALE));
+            erase(&mut rest, cell.area.grown(1.2).scaled(SCALE));
         }
     }
     let whole = Region::new(rest, (0.0, 0.0));
     if whole.contrast >= 100 {
-        phrases.extend(whole.phrases(false));
+        phrases.extend(whole.phrases(None));
     }
     phrases
 }
@@ -115,7 +121,8 @@ impl Region {
             false => *sorted.select_nth_unstable(middle).1,
         };
         let is_ink = |x: u32, y: u32| cell.get_pixel(x, y)[0].abs_diff(paper) > 45;
-        let is_ruled_row = |y: u32| (0..width).filter(|&x| is_ink(x, y)).count() * 10 > width as usize * 8;
+        let is_ruled_row =
+            |y: u32| (0..width).filter(|&x| is_ink(x, y)).count() * 10 > width as usize * 8;
         let is_ruled_column =
             |x: u32| (0..height).filter(|&y| is_ink(x, y)).count() * 10 > height as usize * 9;
         let thickness = |is_ruled: &dyn Fn(u32) -> bool, length: u32| {
@@ -135,7 +142,7 @@ impl Region {
         Self::new(crop(&cell, inside), (area.left + left, area.top + top))
     }
 
-    fn phrases(mut self, is_in_table: bool) -> Vec<Phrase> {
+    fn phrases(mut self, table: Option<usize>) -> Vec<Phrase> {
         /// Text is darker than this somewhere in each letter, and a watermark is not.
         const INK: u8 = 125;
         const MOST_LETTERS: usize = 12_000;
@@ -158,41 +165,91 @@ impl Region {
                 letters.push(area);
             }
         }
-        let widest_gap = if is_in_table { 60.0 } else { 9.0 } * SCALE;
+        let widest_gap = if table.is_some() { 60.0 } else { 9.0 } * SCALE;
         let lines = lines(letters, widest_gap);
-        let mut phrases: Vec<Phrase> = lines.iter().map(|line| self.phrase(line, is_in_table)).collect();
+        let mut phrases: Vec<Phrase> = lines.iter().map(|line| self.phrase(line, table)).collect();
         let is_text = |phrase: &Phrase| phrase.area.grown(-MARGIN).height() >= 3.0 * SCALE;
         let has_text = phrases.iter().any(is_text);
-        phrases.retain(|phrase| is_text(phrase) || (phrase.is_dash() && !(is_in_table && has_text)));
+        phrases
+            .retain(|phrase| is_text(phrase) || (phrase.is_dash() && table.is_some() && !has_text));
         phrases
     }
 
-    fn phrase(&self, letters: &[Area], is_in_table: bool) -> Phrase {
-        let ink = letters.iter().copied().reduce(Area::union).unwrap_or_default();
+    fn phrase(&self, letters: &[Area], table: Option<usize>) -> Phrase {
+        let ink = letters
+            .iter()
+            .copied()
+            .reduce(Area::union)
+            .unwrap_or_default();
         let area = ink.grown(MARGIN);
-        let tall = letters.iter().filter(|letter| letter.height() >= 0.4 * ink.height());
+        let tall = letters
+            .iter()
+            .filter(|letter| letter.height() >= 0.4 * ink.height());
         let mut bottoms: Vec<f32> = tall.map(|letter| letter.bottom).collect();
         bottoms.sort_by(f32::total_cmp);
         let baseline = bottoms.get(bottoms.len().saturating_sub(1) / 3);
+        let mut baseline = baseline.copied().unwrap_or(ink.bottom);
+        let is_point = |dot: &Area| {
+            dot.height().max(dot.width()) < 0.3 * ink.height()
+                && (dot.bottom - baseline).abs() < 0.15 * ink.height()
+                && letters.iter().any(|letter| letter.right < dot.middle_x())
+                && letters.iter().any(|letter| letter.left > dot.middle_x())
+        };
+        let has_point = letters.iter().any(is_point);
+        let mut pixels = crop(&self.pixels, area);
+        if let Some((symbol, subscript)) = subscripted(letters) {
+            let symbol_pixels = crop(&self.pixels, symbol.grown(MARGIN - 2.0));
+            pixels = side_by_side(&symbol_pixels, crop(&self.pixels, subscript.grown(1.0)));
+            baseline = symbol.bottom;
+        }
         Phrase {
             area: area.moved(self.corner.0, self.corner.1),
-            pixels: crop(&self.pixels, area),
-            baseline: (baseline.unwrap_or(&ink.bottom) - area.top) as u32,
-            is_in_table,
+            pixels,
+            baseline: (baseline - area.top) as u32,
+            has_point,
+            table,
         }
     }
+}
+
+/// The two parts of a symbol such as T with a lowered H, which tesseract would read as "Ty".
+fn subscripted(letters: &[Area]) -> Option<(Area, Area)> {
+    let (symbol, rest) = letters.split_first()?;
+    let subscript = rest.iter().copied().reduce(Area::union)?;
+    let height = symbol.height();
+    let is_lowered = |letter: &Area| letter.bottom > symbol.bottom + 0.08 * height;
+    let is_small = (0.45 * height..0.88 * height).contains(&subscript.height());
+    (is_small && rest.iter().all(is_lowered)).then_some((*symbol, subscript))
+}
+
+/// A symbol, and its subscript at the same height beside it.
+fn side_by_side(symbol: &GrayImage, subscript: GrayImage) -> GrayImage {
+    let height = symbol.height();
+    let width = subscript.width() * height / subscript.height().max(1);
+    let enlarged = DynamicImage::from(subscript).resize_exact(width, height, FilterType::Triangle);
+    let mut both = GrayImage::from_pixel(symbol.width() + width + 6, height + 4, [u8::MAX].into());
+    imageops::replace(&mut both, symbol, 2, 2);
+    imageops::replace(
+        &mut both,
+        &enlarged.into_luma8(),
+        i64::from(symbol.width()) + 4,
+        2,
+    );
+    both
 }
 
 /// Groups letters that stand side by side. Dots and dashes then join the line that they are near.
 fn lines(mut letters: Vec<Area>, widest_gap: f32) -> Vec<Vec<Area>> {
     letters.sort_by(|a, b| a.left.total_cmp(&b.left));
-    let (tall, small): (Vec<Area>, Vec<Area>) =
-        letters.iter().partition(|letter| letter.height() >= 2.5 * SCALE);
+    let (tall, small): (Vec<Area>, Vec<Area>) = letters
+        .iter()
+        .partition(|letter| letter.height() >= 2.5 * SCALE);
     let mut bounds: Vec<Area> = Vec::new();
     for letter in tall {
         let is_level = |line: &&mut Area| {
             let shared = line.shared_with(letter);
-            -shared.width() <= widest_gap && shared.height() >= 0.3 * line.height().min(letter.height())
+            -shared.width() <= widest_gap
+                && shared.height() >= 0.3 * line.height().min(letter.height())
         };
         match bounds.iter_mut().rfind(is_level) {
             Some(line) => *line = line.union(letter),
@@ -214,10 +271,24 @@ fn lines(mut letters: Vec<Area>, widest_gap: f32) -> Vec<Vec<Area>> {
     }
     bounds.extend(layout::clusters(lone, SCALE));
     // A piece of a broken letter, which started a line of its own, is read with the line around it.
-    let is_inside = |line: &Area| bounds.iter().any(|other| other != line && other.grown(2.0).holds(*line));
-    let mut whole: Vec<Area> = bounds.iter().copied().filter(|line| !is_inside(line)).collect();
+    let is_inside = |line: &Area| {
+        bounds
+            .iter()
+            .any(|other| other != line && other.grown(2.0).holds(*line))
+    };
+    let mut whole: Vec<Area> = bounds
+        .iter()
+        .copied()
+        .filter(|line| !is_inside(line))
+        .collect();
     whole.sort_by(|a, b| a.top.total_cmp(&b.top));
-    let letters_of = |line: &Area| letters.iter().copied().filter(|letter| line.holds(*letter)).collect();
+    let letters_of = |line: &Area| {
+        letters
+            .iter()
+            .copied()
+            .filter(|letter| line.holds(*letter))
+            .collect()
+    };
     whole.iter().map(letters_of).collect()
 }
 

@@ -9,22 +9,19 @@ use crate::layout::Rules;
 
 /// A rule is darker, by `CONTRAST`, than a pixel this far to one side.
 const BESIDE: usize = 8;
-const CONTRAST: u8 = 50;
+const CONTRAST: u8 = 40;
+const LIGHTEST: u8 = 210;
 /// In pixels. A letter has no level stroke as long, and a row of a table is no lower.
 const SHORTEST_HORIZONTAL: usize = 64;
 const SHORTEST_VERTICAL: usize = 28;
 
 pub(super) fn find(picture: &GrayImage) -> Rules {
-    let horizontal: Vec<Area> = bars(picture, SHORTEST_HORIZONTAL)
-        .iter()
-        .map(Blob::area)
-        .collect();
+    let horizontal = level_rules(picture, SHORTEST_HORIZONTAL);
     let mut rules = Rules::default();
     for bar in &horizontal {
         rules.add(bar.scaled(1.0 / SCALE));
     }
-    for bar in bars(&transposed(picture), SHORTEST_VERTICAL) {
-        let across = bar.area();
+    for across in level_rules(&transposed(picture), SHORTEST_VERTICAL) {
         let bar = Area {
             left: across.top,
             top: across.left,
@@ -32,12 +29,65 @@ pub(super) fn find(picture: &GrayImage) -> Rules {
             bottom: across.right,
         };
         // A letter's stem can be as long as a cell's side, but it does not join two rules.
-        let met = horizontal.iter().filter(|rule| rule.grown(1.0).touches(bar));
+        let met = horizontal
+            .iter()
+            .filter(|rule| rule.grown(1.5).touches(bar));
         let joined = met.copied().reduce(Area::union).unwrap_or_default();
         if joined.height() >= SHORTEST_VERTICAL as f32 {
             rules.add(bar.scaled(1.0 / SCALE));
         }
     }
+    rules
+}
+
+/// The level rules, in pixels. Watermarks and shading are lighter than the picture's long rules.
+fn level_rules(picture: &GrayImage, shortest: usize) -> Vec<Area> {
+    const LONG: usize = 160;
+    let shade = |run: &Run| {
+        let pixels = &picture.as_raw()[run.row * picture.width() as usize..][run.start..run.end];
+        pixels
+            .iter()
+            .map(|&pixel| usize::from(pixel))
+            .sum::<usize>()
+            / pixels.len()
+    };
+    let long = bars(picture, LONG, LIGHTEST);
+    let mut shades: Vec<usize> = long
+        .iter()
+        .filter_map(|bar| bar.runs.iter().map(shade).min())
+        .collect();
+    shades.sort_unstable();
+    let lighter_rule = shades.get(shades.len() * 3 / 4).copied().unwrap_or(0);
+    let level = (lighter_rule + 60).clamp(135, LIGHTEST.into()) as u8;
+    let core = |bar: Blob| {
+        let whole = bar.area();
+        let longest = bar
+            .runs
+            .iter()
+            .map(|run| run.end - run.start)
+            .max()
+            .unwrap_or(0);
+        let runs = bar
+            .runs
+            .into_iter()
+            .filter(|run| (run.end - run.start) * 2 >= longest);
+        let core = Blob {
+            runs: runs.collect(),
+        }
+        .area();
+        Area {
+            top: core.top,
+            bottom: core.bottom,
+            ..whole
+        }
+    };
+    let mut rules: Vec<Area> = bars(picture, shortest, level)
+        .into_iter()
+        .map(core)
+        .collect();
+    // A long rule counts however light it is.
+    rules.extend(long.into_iter().map(core));
+    rules.retain(|rule| rule.height() * 3.0 <= rule.width());
     rules
 }
 
@@ -48,13 +98,16 @@ pub(super) fn straightened(picture: GrayImage) -> GrayImage {
         let right = bar.runs.iter().max_by_key(|run| run.end)?;
         let length = (right.end - left.start) as f32;
         let level_at = |x: usize| {
-            let rows = bar.runs.iter().filter(|run| (run.start..run.end).contains(&x));
+            let rows = bar
+                .runs
+                .iter()
+                .filter(|run| (run.start..run.end).contains(&x));
             rows.clone().map(|run| run.row as f32).sum::<f32>() / rows.count().max(1) as f32
         };
         (length > 150.0 * SCALE)
             .then(|| (level_at(right.end - 40) - level_at(left.start + 40)) / (length - 80.0))
     };
-    let bars = bars(&picture, SHORTEST_HORIZONTAL);
+    let bars = bars(&picture, SHORTEST_HORIZONTAL, LIGHTEST);
     let mut slopes: Vec<f32> = bars.iter().filter_map(slope).collect();
     slopes.sort_by(f32::total_cmp);
     let slope = slopes.get(slopes.len() / 2).copied().unwrap_or(0.0);
@@ -70,8 +123,8 @@ pub(super) fn straightened(picture: GrayImage) -> GrayImage {
     })
 }
 
-/// The level strokes that are at least `shortest` pixels long.
-fn bars(picture: &GrayImage, shortest: usize) -> Vec<Blob> {
+/// The level strokes that are at least `shortest` pixels long, and darker than `level`.
+fn bars(picture: &GrayImage, shortest: usize, level: u8) -> Vec<Blob> {
     const WIDEST_GAP: usize = 1;
     let rows: Vec<&[u8]> = picture.chunks(picture.width().max(1) as usize).collect();
     let paper = vec![u8::MAX; picture.width() as usize];
@@ -79,7 +132,7 @@ fn bars(picture: &GrayImage, shortest: usize) -> Vec<Blob> {
     let mut runs: Vec<Run> = Vec::new();
     for (row, pixels) in rows.iter().enumerate() {
         let (above, below) = (beside(row.wrapping_sub(BESIDE)), beside(row + BESIDE));
-        let is_dark = |x: usize| pixels[x] < u8::MAX - CONTRAST;
+        let is_dark = |x: usize| pixels[x] < level;
         // A dark run is a rule if it stands out for most of its length. Shading does not.
         let stands_out = |x: &usize| pixels[*x].saturating_add(CONTRAST) < above[*x].max(below[*x]);
         let mut x = 0;
@@ -90,14 +143,12 @@ fn bars(picture: &GrayImage, shortest: usize) -> Vec<Blob> {
                 continue;
             }
             let middle = x + shortest - 1;
-            let level = rule_level(pixels[middle]);
-            let goes_on = |at: usize| pixels[at] <= level;
             let mut start = middle;
-            while start > x && (start.saturating_sub(WIDEST_GAP + 1)..start).any(goes_on) {
+            while start > x && (start.saturating_sub(WIDEST_GAP + 1)..start).any(is_dark) {
                 start -= 1;
             }
             let mut end = middle + 1;
-            while (end..pixels.len().min(end + WIDEST_GAP + 1)).any(goes_on) {
+            while (end..pixels.len().min(end + WIDEST_GAP + 1)).any(is_dark) {
                 end += 1;
             }
             let length = end - start;
@@ -108,11 +159,6 @@ fn bars(picture: &GrayImage, shortest: usize) -> Vec<Blob> {
         }
     }
     blobs::join(runs)
-}
-
-/// The lightest shade that still belongs to a rule of which `shade` is one pixel.
-fn rule_level(shade: u8) -> u8 {
-    shade.saturating_add(CONTRAST).clamp(150, u8::MAX - CONTRAST)
 }
 
 fn transposed(picture: &GrayImage) -> GrayImage {

@@ -40,9 +40,20 @@ pub(crate) fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<
     let crop = |(_, area): &(u32, Option<Area>)| {
         let part = area.map(|area| area.scaled(SCALE)).map_or_else(
             || whole.clone(),
-            |it| whole.crop_imm(it.left as u32, it.top as u32, it.width() as u32, it.height() as u32),
+            |it| {
+                whole.crop_imm(
+                    it.left as u32,
+                    it.top as u32,
+                    it.width() as u32,
+                    it.height() as u32,
+                )
+            },
         );
-        png(&part.resize(part.width() / 2 + 1, part.height() / 2 + 1, FilterType::Triangle))
+        png(&part.resize(
+            part.width() / 2 + 1,
+            part.height() / 2 + 1,
+            FilterType::Triangle,
+        ))
     };
     places.iter().map(crop).collect()
 }
@@ -63,7 +74,9 @@ fn scaled(bytes: &[u8]) -> Result<GrayImage, String> {
         image::imageops::invert(&mut pixels);
     }
     let (width, height) = (pixels.width() as f32, pixels.height() as f32);
-    let largest = (MOST_SCALED_PIXELS / (width * height)).sqrt().min(16_000.0 / width.max(height));
+    let largest = (MOST_SCALED_PIXELS / (width * height))
+        .sqrt()
+        .min(16_000.0 / width.max(height));
     let mut picture = DynamicImage::from(pixels);
     let resized = |picture: &DynamicImage, zoom: f32| {
         let (width, height) = ((width * zoom).ceil() as u32, (height * zoom).ceil() as u32);
@@ -74,7 +87,10 @@ fn scaled(bytes: &[u8]) -> Result<GrayImage, String> {
     };
     let first_zoom = largest.min(1.0);
     if first_zoom < 1.0 {
-        picture = picture.thumbnail_exact((width * first_zoom).ceil() as u32, (height * first_zoom).ceil() as u32);
+        picture = picture.thumbnail_exact(
+            (width * first_zoom).ceil() as u32,
+            (height * first_zoom).ceil() as u32,
+        );
     }
     let letter_height = letter_height(&picture.to_luma8()).ok_or("has no text")? / first_zoom;
     let zoom = (LETTER_HEIGHT * SCALE / letter_height).min(largest);
@@ -89,7 +105,9 @@ fn decoded(bytes: &[u8]) -> Result<GrayImage, String> {
     let (width, height) = decoder.dimensions();
     let limit = MAX_MEGAPIXELS * 1_000_000;
     if u64::from(width) * u64::from(height) > limit || decoder.total_bytes() > 4 * limit {
-        return Err(format!("has {width}x{height} pixels, and the limit is {MAX_MEGAPIXELS} megapixels"));
+        return Err(format!(
+            "has {width}x{height} pixels, and the limit is {MAX_MEGAPIXELS} megapixels"
+        ));
     }
     let orientation = decoder.orientation().map_err(|error| damaged(&error))?;
     let picture = DynamicImage::from_decoder(decoder).map_err(|error| damaged(&error))?;
@@ -105,7 +123,9 @@ fn decoded(bytes: &[u8]) -> Result<GrayImage, String> {
 
 /// The height in pixels of a capital or a digit, which are the taller of the letter-like blobs.
 fn letter_height(pixels: &GrayImage) -> Option<f32> {
-    let areas = blobs::darker_than(pixels, 150).into_iter().map(|blob| blob.area());
+    let areas = blobs::darker_than(pixels, 150)
+        .into_iter()
+        .map(|blob| blob.area());
     let is_letter = |area: &Area| area.height() >= 4.0 && area.width() <= 4.0 * area.height();
     let mut heights: Vec<f32> = areas.filter(is_letter).map(Area::height).collect();
     heights.sort_by(f32::total_cmp);

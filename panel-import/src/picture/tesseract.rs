@@ -21,8 +21,14 @@ const TALLEST_SHEET: usize = 30_000;
 #[derive(Clone, Copy)]
 pub(super) struct Exposure {
     /// Lighter shades become paper, which removes a watermark and thins the letters.
-    pub white: u8,
-    pub zoom: f32,
+    white: u8,
+    zoom: f32,
+}
+
+impl Exposure {
+    pub const fn new(white: u8, zoom: f32) -> Self {
+        Self { white, zoom }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +39,18 @@ pub(super) struct Word {
     pub right: f32,
     /// From 0 to 100.
     pub confidence: f32,
+}
+
+impl Word {
+    /// Text that stands for all of a phrase, and that tesseract did not give.
+    pub fn whole(phrase: &Phrase, text: &str) -> Self {
+        Self {
+            text: text.to_owned(),
+            left: 0.0,
+            right: phrase.area.width(),
+            confidence: 0.0,
+        }
+    }
 }
 
 pub(crate) fn is_installed() -> bool {
@@ -56,7 +74,21 @@ pub(super) fn read(phrases: &[&Phrase], exposure: Exposure) -> Result<Vec<Vec<Wo
     }
     for line in run(&sheet(&slots, exposure.white))?.lines() {
         let fields: Vec<&str> = line.split('\t').collect();
-        let ["5", _, _, _, _, _, left, top, width, height, confidence, text] = fields[..] else {
+        let [
+            "5",
+            _,
+            _,
+            _,
+            _,
+            _,
+            left,
+            top,
+            width,
+            height,
+            confidence,
+            text,
+        ] = fields[..]
+        else {
             continue;
         };
         let [left, top, width, height, confidence] =
@@ -67,7 +99,11 @@ pub(super) fn read(phrases: &[&Phrase], exposure: Exposure) -> Result<Vec<Vec<Wo
             (slot.left..slot.left + width + GAP).contains(&(x + GAP / 2))
                 && (slot.top..slot.top + height + GAP / 2).contains(&(y + GAP / 4))
         };
-        if let Some(at) = slots.iter().position(holds).filter(|_| !text.trim().is_empty()) {
+        if let Some(at) = slots
+            .iter()
+            .position(holds)
+            .filter(|_| !text.trim().is_empty())
+        {
             let left = (left - slots[at].left as f32) / exposure.zoom;
             words[at].push(Word {
                 text: text.trim().to_owned(),
@@ -90,13 +126,17 @@ fn typeset(phrases: &[&Phrase], zoom: f32) -> Vec<Slot> {
         let fits = |phrase: &&&Phrase| {
             width += zoomed(phrase.pixels.width()) as usize + GAP;
             let is_alike = phrase.baseline.abs_diff(first.baseline) * 4 <= first.baseline;
-            width <= SHEET_WIDTH && (is_alike || phrase.is_in_table && first.is_in_table)
+            width <= SHEET_WIDTH
+                && (is_alike || phrase.table.is_some() && phrase.table == first.table)
         };
         let (line, later) = rest.split_at(rest.iter().take_while(fits).count().max(1));
         let baseline = line.iter().map(|phrase| phrase.baseline).max().unwrap_or(0);
         let (mut left, mut bottom) = (GAP, top);
         for phrase in line {
-            let (width, height) = (zoomed(phrase.pixels.width()), zoomed(phrase.pixels.height()));
+            let (width, height) = (
+                zoomed(phrase.pixels.width()),
+                zoomed(phrase.pixels.height()),
+            );
             let mut pixels = DynamicImage::from(phrase.pixels.clone());
             if zoom != 1.0 {
                 pixels = pixels.resize_exact(width, height, FilterType::Triangle);
@@ -130,7 +170,8 @@ fn sheet(slots: &[Slot], white: u8) -> Vec<u8> {
 
 /// tesseract's table of words.
 fn run(sheet: &[u8]) -> Result<String, String> {
-    let failed = |why: &dyn std::fmt::Display| format!("could not be read, as tesseract failed: {why}");
+    let failed =
+        |why: &dyn std::fmt::Display| format!("could not be read, as tesseract failed: {why}");
     let mut child = Command::new("tesseract")
         .args(["stdin", "stdout", "--psm", "6", "--dpi", "300"])
         .args(["-c", "tessedit_create_tsv=1", "-c", "tessedit_do_invert=0"])
@@ -146,7 +187,9 @@ fn run(sheet: &[u8]) -> Result<String, String> {
     if !output.status.success() {
         let said = String::from_utf8_lossy(&output.stderr);
         let first_line = said.lines().next().map(str::to_owned);
-        return Err(failed(&first_line.unwrap_or_else(|| output.status.to_string())));
+        return Err(failed(
+            &first_line.unwrap_or_else(|| output.status.to_string()),
+        ));
     }
     sent.transpose().map_err(|error| failed(&error))?;
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())

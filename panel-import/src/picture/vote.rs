@@ -1,0 +1,164 @@
+//! Reads each number of a table in several ways, and keeps it only if they agree.
+
+use super::phrases::Phrase;
+use super::tesseract::{self, Exposure, Word};
+
+/// Every phrase is read in the first way, and a cell in the next ones while it is in doubt.
+const EXPOSURES: [Exposure; 5] = [
+    Exposure::new(190, 1.0),
+    Exposure::new(235, 0.8),
+    Exposure::new(150, 1.2),
+    Exposure::new(255, 1.1),
+    Exposure::new(120, 0.9),
+];
+/// tesseract's confidence, of 100, in a word that it has probably read rightly.
+const SURE: f32 = 80.0;
+const UNKNOWN: char = char::REPLACEMENT_CHARACTER;
+
+/// The words of each phrase. A number that stays in doubt, and a cell's ink that gave no word,
+/// have the sign of an unknown character.
+pub(super) fn read(phrases: &[Phrase]) -> Result<Vec<Vec<Word>>, String> {
+    let first = tesseract::read(&phrases.iter().collect::<Vec<_>>(), EXPOSURES[0])?;
+    let last_table = phrases.iter().filter_map(|phrase| phrase.table).max();
+    let tables: Vec<usize> = (0..=last_table.unwrap_or(0))
+        .filter(|&table| is_legible(table, phrases, &first))
+        .collect();
+    let mut ballots: Vec<Ballot> = phrases.iter().map(Ballot::new).collect();
+    for (ballot, words) in ballots.iter_mut().zip(first) {
+        ballot.cast(words);
+    }
+    for exposure in &EXPOSURES[1..] {
+        let is_open = |ballot: &&mut Ballot| {
+            ballot
+                .phrase
+                .table
+                .is_some_and(|table| tables.contains(&table))
+                && !ballot.is_settled()
+        };
+        let open: Vec<&mut Ballot> = ballots.iter_mut().filter(is_open).collect();
+        let again: Vec<&Phrase> = open.iter().map(|ballot| ballot.phrase).collect();
+        for (ballot, words) in open.into_iter().zip(tesseract::read(&again, *exposure)?) {
+            ballot.cast(words);
+        }
+    }
+    Ok(ballots.iter().map(Ballot::result).collect())
+}
+
+/// Whether a good part of a table reads as text. The boxes of a waveform do not.
+pub(super) fn is_legible(table: usize, phrases: &[Phrase], read: &[Vec<Word>]) -> bool {
+    let inside = phrases
+        .iter()
+        .zip(read)
+        .filter(|(phrase, _)| phrase.table == Some(table));
+    let is_text =
+        |words: &[Word]| confidence(words) >= 70.0 && joined(words).contains(char::is_alphanumeric);
+    inside.clone().filter(|(_, words)| is_text(words)).count() * 100 >= inside.count().max(1) * 45
+}
+
+/// The readings of one phrase.
+struct Ballot<'a> {
+    phrase: &'a Phrase,
+    rounds: usize,
+    readings: Vec<Vec<Word>>,
+    /// A number that lacks the decimal point which the picture shows.
+    spoilt: Option<String>,
+}
+
+impl<'a> Ballot<'a> {
+    fn new(phrase: &'a Phrase) -> Self {
+        Self {
+            phrase,
+            rounds: 0,
+            readings: Vec::new(),
+            spoilt: None,
+        }
+    }
+
+    fn cast(&mut self, words: Vec<Word>) {
+        let text = joined(&words);
+        self.rounds += 1;
+        if self.phrase.has_point && is_number(&text) && !text.contains(['.', ',']) {
+            self.spoilt = Some(text);
+        } else if !words.is_empty() {
+            self.readings.push(words);
+        }
+    }
+
+    fn votes(&self, text: &str) -> usize {
+        self.readings
+            .iter()
+            .filter(|words| joined(words) == text)
+            .count()
+    }
+
+    /// The most votes that another number has.
+    fn rival_votes(&self, text: &str) -> usize {
+        let others = self.readings.iter().map(|words| joined(words));
+        let rivals = others.filter(|other| other != text && is_number(other));
+        rivals.map(|rival| self.votes(&rival)).max().unwrap_or(0)
+    }
+
+    /// A number is far more often misread as letters than letters are as a number.
+    fn leader(&self) -> Option<&Vec<Word>> {
+        let score = |words: &[Word]| {
+            let text = joined(words);
+            let bonus = if is_number(&text) { 50.0 } else { 0.0 };
+            40.0 * self.votes(&text) as f32 + bonus + confidence(words)
+        };
+        self.readings
+            .iter()
+            .max_by(|a, b| score(a).total_cmp(&score(b)))
+    }
+
+    fn is_settled(&self) -> bool {
+        let Some(words) = self.leader() else {
+            return false;
+        };
+        let (text, is_sure) = (joined(words), confidence(words) >= SURE);
+        let length = text.chars().count();
+        if is_number(&text) {
+            self.votes(&text) >= self.rival_votes(&text) + if is_sure { 2 } else { 3 }
+        } else if text.contains(|letter: char| letter.is_ascii_digit()) && length <= 24 {
+            self.votes(&text) >= 2 || self.rounds >= 3
+        } else {
+            is_sure || length > 24 || (length > 3 && self.rounds >= 2)
+        }
+    }
+
+    fn result(&self) -> Vec<Word> {
+        let doubtful = |text: &str| vec![Word::whole(self.phrase, &format!("{text}{UNKNOWN}"))];
+        match (self.leader(), self.phrase.table) {
+            // Outside a table, what is read so poorly is a piece of a drawing.
+            (Some(words), None) if words.iter().any(|word| word.confidence >= 50.0) => {
+                words.clone()
+            }
+            (_, None) => Vec::new(),
+            (None, Some(_)) => doubtful(self.spoilt.as_deref().unwrap_or_default()),
+            (Some(words), Some(_)) => {
+                let text = joined(words);
+                let lead = self.votes(&text).saturating_sub(self.rival_votes(&text));
+                if is_number(&text) && lead < 2 {
+                    doubtful(&text)
+                } else {
+                    words.clone()
+                }
+            }
+        }
+    }
+}
+
+fn joined(words: &[Word]) -> String {
+    words.iter().map(|word| word.text.as_str()).collect()
+}
+
+fn confidence(words: &[Word]) -> f32 {
+    let each = words.iter().map(|word| word.confidence);
+    each.reduce(f32::min).unwrap_or(0.0)
+}
+
+fn is_number(text: &str) -> bool {
+    text.contains(|letter: char| letter.is_ascii_digit())
+        && text
+            .chars()
+            .all(|letter| letter.is_ascii_digit() || "().,+-".contains(letter))
+}
