@@ -28,7 +28,6 @@ pub mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "read")]
 pub mod diff;
 mod error;
 mod generator;

@@ -35,9 +35,9 @@ pub(crate) fn tell_a_person(text: &str) {
 }
 
 /// Prints diagnostics to standard error, in colour on a terminal unless `NO_COLOR` is set.
-pub(crate) fn report(diagnostics: &[Diagnostic]) {
+pub(crate) fn report<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
     let mut stderr = anstream::stderr().lock();
-    for (index, diagnostic) in diagnostics.iter().enumerate() {
+    for (index, diagnostic) in diagnostics.into_iter().enumerate() {
         let gap = if index == 0 { "" } else { "\n" };
         // There is nowhere left to report a failure to.
         let _ = stderr.write_all(format!("{gap}{diagnostic:#}\n").as_bytes());

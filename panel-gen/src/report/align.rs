@@ -16,6 +16,7 @@ const BLOCK_WIDTH: usize = 100;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Align {
     Left,
+    #[cfg(feature = "cli")]
     Right,
 }
 
@@ -44,6 +45,7 @@ pub(super) fn line<'a>(cells: impl IntoIterator<Item = (&'a str, usize, Align)>)
         let padding = " ".repeat(width.saturating_sub(text.width()));
         match align {
             Align::Left => text + &padding,
+            #[cfg(feature = "cli")]
             Align::Right => padding + &text,
         }
     });

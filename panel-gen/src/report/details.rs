@@ -148,7 +148,7 @@ fn inspection(block: &Inspection) -> [Table; 3] {
             defect,
             &limit.size,
             allowed,
-            with_unit(&limit.spacing_mm, "mm"),
+            Value::from(limit.spacing_label.as_ref()).and(": ", with_unit(&limit.spacing_mm, "mm")),
             &limit.note
         ]
     });

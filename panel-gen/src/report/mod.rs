@@ -1,28 +1,31 @@
 //! A panel as tables of text, which `show` prints and the bring-up sheet lays out.
 
-#[cfg(feature = "cli")]
 mod align;
+mod caveats;
 mod details;
+mod gauge;
 mod pins;
+mod resolved;
 mod rows;
-mod setup;
 mod table;
 #[cfg(feature = "cli")]
 pub(crate) mod text;
 
 use panel_spec::Resolved;
-use panel_spec::sheet::Datasheet;
 
+pub(crate) use align::block;
 #[cfg(feature = "cli")]
-pub(crate) use align::{block, columns};
+pub(crate) use align::columns;
 pub(crate) use pins::Pins;
 pub(crate) use table::{Line, Table, Value, cells};
 
 /// How to read the cells.
-pub(crate) const LEGEND: &str = "(n) is provisional, as printed. = n is a fixed value. A blank cell is one that the datasheet does not give.";
+pub(crate) const LEGEND: &str = "(n) is provisional, as printed. = n is a fixed value. \
+    A blank cell is one that the datasheet does not give.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Topic {
+    Warnings,
     Assumptions,
     Resolved,
     Straps,
@@ -37,12 +40,15 @@ pub(crate) enum Topic {
     Construction,
     Quality,
     Notes,
+    OtherAssumptions,
     Source,
 }
 
 impl Topic {
     pub fn title(self) -> &'static str {
         match self {
+            Self::Warnings => "Warnings",
+            Self::OtherAssumptions => "Other assumptions and corrections",
             Self::Assumptions => "Assumptions and corrections",
             Self::Resolved => "Resolved timing",
             Self::Straps => "Straps",
@@ -74,57 +80,61 @@ pub(crate) struct Document {
     pub description: Option<String>,
     /// The specification and the choices made.
     pub summary: Table,
-    /// None is empty. The resolved timing and the assumptions come first.
+    /// Those that have something to show. Warnings, the timing and its assumptions come first.
     pub sections: Vec<Section>,
+}
+
+impl Section {
+    fn new(topic: Topic, tables: Vec<Table>) -> Self {
+        Self {
+            topic,
+            tables: Table::finish_all(tables),
+        }
+    }
 }
 
 impl Document {
     pub fn new(panel: &Resolved) -> Self {
-        let sheet: &Datasheet = &panel.sheet.data;
-        let mut sections: Vec<Section> = [
-            (Topic::Resolved, setup::timing(panel)),
-            (Topic::Straps, vec![pins::straps(panel)]),
-            (Topic::Timing, rows::timing(sheet)),
-            (Topic::Power, rows::power(&sheet.power)),
-            (
-                Topic::Connectors,
-                sheet.connectors.iter().flat_map(pins::connector).collect(),
-            ),
-            (Topic::AbsoluteMaxima, rows::tables(&sheet.absolute_maxima)),
-            (Topic::Environment, rows::tables(&sheet.environment)),
-            (Topic::Electrical, rows::tables(&sheet.electrical)),
-            (
-                Topic::Backlight,
-                sheet.backlight.iter().flat_map(rows::backlight).collect(),
-            ),
-            (Topic::Optics, rows::tables(&sheet.optics)),
-            (Topic::Construction, details::construction(sheet)),
-            (Topic::Quality, details::quality(sheet)),
-            (Topic::Notes, vec![Table::facts("", []).notes(&sheet.notes)]),
-            (Topic::Source, details::source(sheet)),
-        ]
-        .into_iter()
-        .map(|(topic, tables)| Section {
-            topic,
-            tables: Table::finish_all(tables),
-        })
-        .collect();
-        let tables = Table::finish_all(setup::assumptions(panel, &sections[1..]));
-        sections.insert(
-            1,
-            Section {
-                topic: Topic::Assumptions,
-                tables,
-            },
-        );
+        let sheet = &panel.sheet.data;
+        let transcribed = transcribed(panel);
+        let others = caveats::elsewhere(panel, &transcribed);
+        let mut sections = vec![
+            Section::new(Topic::Warnings, caveats::warnings(panel, &transcribed)),
+            Section::new(Topic::Resolved, resolved::timing(panel)),
+            Section::new(Topic::Assumptions, vec![caveats::relied_on(panel)]),
+        ];
+        sections.extend(transcribed);
+        sections.push(Section::new(Topic::OtherAssumptions, vec![others]));
+        sections.push(Section::new(Topic::Source, details::source(sheet)));
         sections.retain(|section| !section.tables.is_empty());
         Self {
             title: join([sheet.vendor.clone(), Some(sheet.full_name())], " "),
             description: sheet.description.clone(),
-            summary: setup::summary(panel).finish(),
+            summary: resolved::summary(panel).finish(),
             sections,
         }
     }
+}
+
+/// The datasheet's own tables.
+fn transcribed(panel: &Resolved) -> Vec<Section> {
+    let sheet = &panel.sheet.data;
+    let connectors = sheet.connectors.iter().flat_map(pins::connector);
+    let backlight = sheet.backlight.iter().flat_map(rows::backlight);
+    vec![
+        Section::new(Topic::Straps, vec![pins::straps(panel)]),
+        Section::new(Topic::Timing, rows::timing(sheet)),
+        Section::new(Topic::Power, rows::power(&sheet.power)),
+        Section::new(Topic::Connectors, connectors.collect()),
+        Section::new(Topic::AbsoluteMaxima, rows::tables(&sheet.absolute_maxima)),
+        Section::new(Topic::Environment, rows::tables(&sheet.environment)),
+        Section::new(Topic::Electrical, rows::tables(&sheet.electrical)),
+        Section::new(Topic::Backlight, backlight.collect()),
+        Section::new(Topic::Optics, rows::tables(&sheet.optics)),
+        Section::new(Topic::Construction, details::construction(sheet)),
+        Section::new(Topic::Quality, details::quality(sheet)),
+        Section::new(Topic::Notes, vec![Table::remarks("", &sheet.notes)]),
+    ]
 }
 
 /// The parts that are there and not empty.

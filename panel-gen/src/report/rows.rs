@@ -1,9 +1,9 @@
 //! The tables that are made of min, typ and max rows.
 
-use panel_core::{BacklightKind, Basis};
+use panel_core::{Active, BacklightKind, Basis};
 use panel_spec::cell::Fact;
 use panel_spec::names::Named;
-use panel_spec::sheet::{self, Backlight, Datasheet, Of, Power, Row, Step};
+use panel_spec::sheet::{self, Backlight, Datasheet, Interface, Of, Power, Row, Step};
 use panel_spec::timing::noun;
 
 use super::{Table, Value, capital, cells, heading, join, place, words};
@@ -23,6 +23,7 @@ fn meaning(of: &Of) -> Option<String> {
         Of::Ripple(rail) => format!("ripple on {rail}"),
         Of::Setup => "set-up time".to_owned(),
         Of::LedCurrent | Of::LedVoltage => words(of).replace("led", "LED"),
+        Of::LowestEvenCurrent => "lowest current for an even light".to_owned(),
         Of::PwmFrequency => "PWM frequency".to_owned(),
         _ => count(of).map_or_else(|| words(of), str::to_owned),
     })
@@ -41,7 +42,8 @@ fn line(row: &Row) -> Vec<Value> {
         .clone()
         .or_else(|| meaning(&row.of).map(|meaning| capital(&meaning)))
         .unwrap_or_default();
-    // Vendors' names do not tell whether a back porch includes the pulse, so the reading is shown too.
+    // A vendor's name does not tell whether a back porch includes the pulse, so a note says which
+    // quantity the row is taken to be.
     let reading = count(&row.of)
         .map(str::to_owned)
         .or_else(|| meaning(&row.of).filter(|_| row.of.is_power()));
@@ -109,25 +111,45 @@ pub(super) fn tables(tables: &[sheet::Table]) -> Vec<Table> {
     tables.iter().map(convert).collect()
 }
 
+/// Each timing table, followed by the interface that it names, and last the file's own interface.
 pub(super) fn timing(sheet: &Datasheet) -> Vec<Table> {
-    fn stated<T>(fact: &Option<Fact<T>>, text: impl Fn(&T) -> String) -> Value {
-        fact.as_ref()
-            .map(|fact| Value::new(text(&fact.value), &fact.origin))
-            .into()
+    let mut all = Vec::new();
+    for (table, printed) in tables(&sheet.timing).into_iter().zip(&sheet.timing) {
+        let title = join(
+            [
+                Some("Interface for this table".to_owned()),
+                printed.title.clone(),
+            ],
+            ": ",
+        );
+        all.push(table);
+        all.extend(printed.interface.iter().map(|own| interface(&title, own)));
     }
-    let interface = &sheet.interface;
-    let level = |fact| stated(fact, |active| format!("active {}", words(active)));
+    all.push(interface("Interface", &sheet.interface));
+    all
+}
+
+fn stated<T>(fact: &Option<Fact<T>>, text: impl Fn(&T) -> String) -> Value {
+    let value = fact
+        .as_ref()
+        .map(|fact| Value::new(text(&fact.value), &fact.origin));
+    value.into()
+}
+
+fn level(fact: &Option<Fact<Active>>) -> Value {
+    stated(fact, |active| format!("active {}", words(active)))
+}
+
+fn interface(title: &str, interface: &Interface) -> Table {
     let facts = [
         ("Bus", stated(&interface.bus, |bus| bus.name().to_owned())),
         ("HSYNC", level(&interface.hsync)),
         ("VSYNC", level(&interface.vsync)),
         ("DE", level(&interface.de)),
         ("Sampling edge", stated(&interface.sample_edge, words)),
+        ("Init sequence", (&interface.needs_init).into()),
     ];
-    tables(&sheet.timing)
-        .into_iter()
-        .chain([Table::facts("Interface", facts)])
-        .collect()
+    Table::facts(title, facts)
 }
 
 pub(super) fn power(power: &Power) -> Vec<Table> {
@@ -147,6 +169,7 @@ pub(super) fn power(power: &Power) -> Vec<Table> {
             [
                 ("Switching on", order(&power.on)),
                 ("Switching off", order(&power.off)),
+                ("Not known", (&power.unknown).into()),
             ],
         ),
         table(heading("Times", &power.section), &power.rows).notes(&power.notes),
@@ -163,6 +186,7 @@ pub(super) fn backlight(backlight: &Backlight) -> Vec<Table> {
     let facts = [
         ("Kind", kind.into()),
         (count, backlight.count.map(|count| count.to_string()).into()),
+        ("Enable input", level(&backlight.enable)),
         ("Inverter", (&backlight.inverter).into()),
     ];
     let points = backlight

@@ -7,6 +7,7 @@ use panel_core::Basis;
 use panel_spec::cell::{Cell, Fact, Origin};
 use serde::Serialize;
 
+use super::gauge::Gauge;
 use super::join;
 
 /// The [`Value`]s of one line.
@@ -136,15 +137,6 @@ pub(crate) struct Column {
     pub remark: bool,
 }
 
-/// Where a value lies between its limits.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct Gauge {
-    pub has_min: bool,
-    pub has_max: bool,
-    /// From 0 at the minimum to 100 at the maximum.
-    pub percent: u8,
-}
-
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Line {
     pub cells: Vec<Value>,
@@ -167,9 +159,24 @@ pub(crate) struct Footnote {
     pub text: String,
     #[serde(skip)]
     pub mark: Mark,
-    /// The first value that has it, after the start of its line.
+    /// The first value that has it, after the first cell of its line: `Mass: 550 g`.
     #[serde(skip)]
     pub subject: String,
+}
+
+impl Footnote {
+    fn new(mark: &Mark, subject: String) -> Self {
+        let Mark { basis, why, .. } = mark;
+        let text = match &mark.printed {
+            Some(printed) => format!("{basis:?} from \"{printed}\": {why}"),
+            None => format!("{basis:?}: {why}"),
+        };
+        Self {
+            text,
+            mark: mark.clone(),
+            subject,
+        }
+    }
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -221,6 +228,11 @@ impl Table {
         )
     }
 
+    /// Only a list of notes.
+    pub fn remarks(title: &str, notes: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self::facts(title, []).notes(notes)
+    }
+
     pub fn numeric(mut self, columns: RangeInclusive<usize>) -> Self {
         self.columns[columns]
             .iter_mut()
@@ -270,30 +282,13 @@ impl Table {
         }
         let mut numbers: HashMap<Mark, usize> = HashMap::new();
         for line in &mut self.lines {
-            let start = line.cells.first().map(|cell| cell.text.clone());
+            let first_cell = line.cells.first().map(|cell| cell.text.clone());
             for (column, cell) in line.cells.iter_mut().enumerate() {
                 for mark in &cell.marks {
                     let number = *numbers.entry(mark.clone()).or_insert_with(|| {
-                        let printed = mark
-                            .printed
-                            .as_ref()
-                            .map(|printed| format!(" from \"{printed}\""));
-                        self.footnotes.push(Footnote {
-                            text: format!(
-                                "{:?}{}: {}",
-                                mark.basis,
-                                printed.unwrap_or_default(),
-                                mark.why
-                            ),
-                            mark: mark.clone(),
-                            subject: join(
-                                [
-                                    start.clone().filter(|_| column > 0),
-                                    Some(cell.text.clone()),
-                                ],
-                                ": ",
-                            ),
-                        });
+                        let item = first_cell.clone().filter(|_| column > 0);
+                        let subject = join([item, Some(cell.text.clone())], ": ");
+                        self.footnotes.push(Footnote::new(mark, subject));
                         self.footnotes.len()
                     });
                     if !cell.footnotes.contains(&number) {

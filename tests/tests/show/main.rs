@@ -34,7 +34,7 @@ fn the_timing_and_the_assumptions_come_before_the_tables() {
         &[
             "Kyocera TCG104VGLABANN-AN50",
             "Specification TQ3C-8EAF0-E1YAG18-00, revision 00, 2012-07-25",
-            "Other setups 640x480 in sync mode",
+            "Can also be driven as 640x480 in sync mode",
             "Horizontal, pixels 640 16 96 48 800",
             "Vertical, lines 480 11 2 32 525",
             "Refresh rate 59.952 Hz",
@@ -42,7 +42,7 @@ fn the_timing_and_the_assumptions_come_before_the_tables() {
             "Line period (30) 31.771 µs TH, section 8-1",
             "Horizontal back porch 44 [1] 48 TH-664 = 136 [1] clocks The, section 8-2",
             "Assumptions and corrections",
-            "Corrected the unit of TVh is clock, printed as \"ns\" its limits count clocks",
+            "Corrected the unit of `TVh` is clock, printed as \"ns\" its limits count clocks",
             "normal scan yes R/L (pin 11) low, U/D (pin 10) high",
             "Clock frequency 1/Tc (22.66) (25.18) (27.69) MHz",
             "Vertical start position [1] TVs = (34) line read as the vertical sync + back porch",
@@ -59,10 +59,11 @@ fn choices_change_the_timing_the_limits_and_the_straps() {
         &show(&["TCG075VGLDA", "--mode", "sync"]),
         &[
             "Straps R/L low, U/D high, ENAB low",
+            "- never hold ENAB high",
             "Horizontal, pixels 640 16 40 104 800",
             "DE active high, not read in this mode",
             "Horizontal back porch 104 [1] 104 104 [1] clocks C104, section 8-2",
-            "sync mode yes ENAB (pin 27) low ENAB must never be held high",
+            "sync mode yes ENAB (pin 27) low",
         ],
     );
 }

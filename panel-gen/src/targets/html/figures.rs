@@ -1,11 +1,12 @@
 //! Times, rates and ratings, written as an instrument would show them.
 
-use panel_core::{Microamps, Microseconds, Millivolts, Rating, Timing};
+use panel_core::{Microamps, Microseconds, Millivolts, Picoseconds, Rating, Timing};
 use panel_spec::cell::{Decimal, Round};
 
 use crate::report::join;
 
-/// `value` in the largest unit that it reaches, to at most five digits. Each unit is 1000 of the one before.
+/// `value` in the largest unit that it reaches, to at most five digits. Each unit is 1000 times
+/// the one before.
 fn scaled(value: i128, units: &[&str]) -> String {
     let steps = (1..units.len())
         .take_while(|&step| value.abs() >= 1000_i128.pow(step as u32))
@@ -44,6 +45,10 @@ pub(super) fn frequency(events: u64, seconds: u64) -> String {
 /// The time that a number of pixel clocks takes.
 pub(super) fn time(timing: &Timing, clocks: impl Into<u64>) -> String {
     period(timing.pixel_clock.hz().into(), clocks.into())
+}
+
+pub(super) fn picoseconds(time: Picoseconds) -> String {
+    format!("{} ns", Decimal::from_scaled(time.ps().into(), -3))
 }
 
 pub(super) fn delay(delay: Microseconds) -> String {

@@ -3,22 +3,23 @@
 mod connector;
 mod drawing;
 mod figures;
+mod levels;
 mod power;
 mod scope;
 mod supplies;
 mod waveforms;
 mod wiring;
 
-use panel_spec::Diagnostic;
 use panel_spec::names::stem;
+use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
 use self::drawing::Drawing;
-use crate::report::{Document, LEGEND, Pins, Table, Topic};
+use crate::report::{Document, LEGEND, Pins, Section, Table, Topic};
 use crate::targets::page::{Page, template};
 
 #[derive(Serialize)]
-struct Sheet {
+struct BringUpSheet {
     title: String,
     description: Option<String>,
     parts: Vec<Part>,
@@ -36,114 +37,83 @@ struct Part {
 }
 
 impl Part {
-    /// `missing` stands in if there is nothing to show.
-    fn new(
-        title: &'static str,
-        drawings: Vec<Drawing>,
-        mut tables: Vec<Table>,
-        missing: &str,
-    ) -> Self {
-        if drawings.is_empty() && tables.is_empty() {
-            tables.push(Table::facts("", []).notes([missing]).finish());
-        }
+    fn new(title: &'static str, tables: Vec<Table>) -> Self {
         Self {
             id: stem(title).replace('_', "-"),
             title,
-            drawings,
+            drawings: Vec::new(),
             tables,
         }
     }
+
+    fn drawn(self, drawings: Vec<Drawing>) -> Self {
+        Self { drawings, ..self }
+    }
+
+    /// Gives it a sentence to show if it has no table.
+    fn or_say(mut self, sentence: &str) -> Self {
+        if self.tables.is_empty() {
+            self.tables.push(Table::remarks("", [sentence]).finish());
+        }
+        self
+    }
+}
+
+/// Lays the page out: first what the bench needs, and then the rest of the transcription.
+fn parts(panel: &Resolved, summary: Table, mut sections: Vec<Section>) -> Vec<Part> {
+    let pins = Pins::new(&panel.sheet.data);
+    // A part has tables of its own, followed by the document's tables on its topic.
+    let mut tables = |own: Vec<Table>, topic: Topic| {
+        let mut tables = Table::finish_all(own);
+        for section in sections.extract_if(.., |section| section.topic == topic) {
+            tables.extend(section.tables);
+        }
+        tables
+    };
+    let connectors = panel.sheet.data.connectors.iter().map(connector::draw);
+    let wiring = Table::finish_all(vec![wiring::table(panel, &pins)]);
+    let rails = supplies::rails(panel, &pins);
+    let backlight = supplies::backlight(panel, &pins);
+    let mut parts = vec![
+        Part::new("", vec![summary]),
+        Part::new("Warnings", tables(vec![], Topic::Warnings)),
+        Part::new("Timing", tables(vec![], Topic::Resolved)).drawn(waveforms::all(panel, &pins)),
+        Part::new(
+            Topic::Assumptions.title(),
+            tables(vec![], Topic::Assumptions),
+        )
+        .or_say("The resolved values rest on no assumption or correction."),
+        Part::new(
+            "On the oscilloscope",
+            Table::finish_all(scope::all(panel, &pins)),
+        ),
+        Part::new("Power", tables(vec![rails], Topic::Power)).drawn(power::all(panel)),
+        Part::new("Wiring", wiring).drawn(connectors.collect()),
+        Part::new("Straps", tables(vec![], Topic::Straps))
+            .or_say("The transcription lists no straps."),
+        Part::new("Backlight", tables(vec![backlight], Topic::Backlight))
+            .or_say("The transcription does not describe the backlight."),
+    ];
+    for section in sections {
+        parts.push(Part::new(section.topic.title(), section.tables));
+    }
+    parts.retain(|part| !part.tables.is_empty() || !part.drawings.is_empty());
+    parts
 }
 
 pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
-    let panel = page.panel;
-    let pins = Pins::new(&panel.sheet.data);
-    let Document {
-        title,
-        description,
-        summary,
-        mut sections,
-    } = Document::new(panel);
-    // A part of the page is its own tables, and then the document's on the same topic.
-    let mut tables = |own: Vec<Table>, topic: Option<Topic>| {
-        let taken = sections
-            .extract_if(.., |section| Some(section.topic) == topic)
-            .flat_map(|section| section.tables);
-        Table::finish_all(own)
-            .into_iter()
-            .chain(taken)
-            .collect::<Vec<_>>()
-    };
-    let mut parts = vec![
-        Part::new("", vec![], vec![summary], ""),
-        Part::new(
-            Topic::Assumptions.title(),
-            vec![],
-            tables(vec![], Some(Topic::Assumptions)),
-            "Nothing is assumed or corrected.",
-        ),
-        Part::new(
-            "Timing",
-            waveforms::all(panel, &pins),
-            tables(vec![], Some(Topic::Resolved)),
-            "",
-        ),
-        Part::new(
-            "On the oscilloscope",
-            vec![],
-            tables(scope::all(panel, &pins), None),
-            "",
-        ),
-        Part::new(
-            "Power",
-            power::all(panel),
-            tables(vec![supplies::rails(panel, &pins)], Some(Topic::Power)),
-            "",
-        ),
-        Part::new(
-            "Wiring",
-            panel
-                .sheet
-                .data
-                .connectors
-                .iter()
-                .map(connector::draw)
-                .collect(),
-            tables(vec![wiring::table(panel, &pins)], None),
-            "",
-        ),
-        Part::new(
-            "Straps",
-            vec![],
-            tables(vec![], Some(Topic::Straps)),
-            "The transcription lists no straps.",
-        ),
-        Part::new(
-            "Backlight",
-            vec![],
-            tables(
-                vec![supplies::backlight(panel, &pins)],
-                Some(Topic::Backlight),
-            ),
-            "The transcription does not describe the backlight.",
-        ),
-    ];
-    parts.extend(
-        sections
-            .into_iter()
-            .map(|section| Part::new(section.topic.title(), vec![], section.tables, "")),
-    );
-    let (style, command) = (include_str!("style.css"), page.command());
-    let sheet = Sheet {
-        title,
-        description,
-        parts,
-        style,
+    // The sheet shows every row of the datasheet.
+    page.rules.keep_all();
+    let document = Document::new(page.panel);
+    let sheet = BringUpSheet {
+        title: document.title,
+        description: document.description,
+        parts: parts(page.panel, document.summary, document.sections),
+        style: include_str!("style.css"),
         legend: LEGEND,
-        command,
+        command: page.command(),
     };
+    let html = page.render(template!("sheet.html.tera"), &sheet)?;
     // HTML has no way to write most control characters.
-    Ok(page
-        .render(template!("sheet.html.tera"), &sheet)?
-        .replace(|c: char| c.is_control() && c != '\n', " "))
+    Ok(html.replace(|c: char| c.is_control() && c != '\n', " "))
 }

@@ -1,6 +1,6 @@
 //! Which output of a controller goes to which pin of the panel.
 
-use panel_core::{Bus, LvdsMapping, PinRole};
+use panel_core::{Bus, Link, LvdsMapping, PinRole};
 use panel_spec::Resolved;
 use panel_spec::names::Named;
 
@@ -69,28 +69,36 @@ pub(super) fn table(panel: &Resolved, pins: &Pins<'_>) -> Table {
             .take_while(|&bit| pins.with_role(role(bit)).next().is_some())
             .count() as u8
     });
-    let note = |text: &str| Table::facts("", []).notes([text]);
-    match (
-        panel.bus,
-        LAYOUTS.iter().find(|layout| Some(layout.bus) == panel.bus),
-    ) {
-        (_, Some(layout)) => parallel(panel, pins, layout.bits, on_pins == layout.bits),
-        (None, _) if !on_pins.contains(&0) => parallel(panel, pins, on_pins, true),
-        (None, _) => note(
-            "The transcription names neither the bus nor its pins, so there is no wiring table.",
-        ),
-        (Some(bus), _) => match bus.lvds_mapping() {
+    let note = |text: &str| Table::remarks("", [text]);
+    let Some(bus) = panel.bus else {
+        if on_pins.contains(&0) {
+            return note(
+                "The transcription names neither the bus nor its pins, so there is no wiring table.",
+            );
+        }
+        return parallel(panel, pins, on_pins, true);
+    };
+    let (layout, name) = (LAYOUTS.iter().find(|layout| layout.bus == bus), bus.name());
+    match (bus.link(), layout) {
+        (Link::Parallel, Some(layout)) => {
+            parallel(panel, pins, layout.bits, on_pins == layout.bits)
+        }
+        (Link::Parallel | Link::SerialRgb, _) => note(&format!(
+            "The bus is {name}, which has 8 data lines for all colours. Connect the most \
+             significant lines to each other."
+        )),
+        (Link::Lvds | Link::DualLvds, _) => match bus.lvds_mapping() {
             Some(LvdsMapping::Jeida18) => lanes(bus, &LANES[..3]),
             Some(LvdsMapping::Vesa24) => lanes(bus, &LANES),
             Some(LvdsMapping::Jeida24) => lanes(bus, &JEIDA_24_LANES),
-            Some(_) => note(
+            _ => note(
                 "The transcription does not give the LVDS mapping, so there is no table of lanes.",
             ),
-            None => note(&format!(
-                "The bus is {}, which has 8 data lines for all colours. Connect the most significant lines to each other.",
-                bus.name()
-            )),
         },
+        (Link::Edp | Link::Dsi, _) => note(&format!(
+            "The bus is {name}, which sends pixels in packets. Connect each lane to the lane of \
+             the same number, and keep its polarity."
+        )),
     }
 }
 
@@ -154,11 +162,21 @@ fn parallel(panel: &Resolved, pins: &Pins<'_>, bits: [u8; 3], is_on_pins: bool) 
         .chain(layouts.iter().map(|layout| layout.title))
         .collect();
     let notes = [
-        Some("The most significant bits always meet. Wiring from bit 0 upwards gives wrong colours."),
-        Some("D numbers count one bus with blue at D0. Check them against the controller's manual."),
-        Some("For outputs that are always named R7 to R0, as the STM32 LTDC's are, use the 24-bit column."),
+        Some(
+            "The most significant bits always meet. Wiring from bit 0 upwards gives wrong \
+             colours.",
+        ),
+        Some(
+            "D numbers count one bus with blue at D0. Check them against the controller's \
+             manual.",
+        ),
+        Some(
+            "For outputs that are always named R7 to R0, as the STM32 LTDC's are, use the 24-bit \
+             column.",
+        ),
         has_spare_inputs.then_some(
-            "Grounded bits dim white slightly. Unless the datasheet forbids it, they can repeat the colour's top bits instead.",
+            "Grounded bits dim white slightly. Unless the datasheet forbids it, they can repeat \
+             the colour's top bits instead.",
         ),
         (!is_on_pins).then_some("The transcription does not say which pins carry this bus."),
     ];

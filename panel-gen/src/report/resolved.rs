@@ -1,6 +1,4 @@
-//! What was resolved: the choices, the timing within its limits, and what it rests on.
-
-use std::collections::HashSet;
+//! What was resolved: the choices, and the timing within its limits.
 
 use panel_core::{Active, Basis, Quantity, Relation, Timing};
 use panel_spec::Resolved;
@@ -8,8 +6,8 @@ use panel_spec::names::Named;
 use panel_spec::sheet::Transcription;
 use panel_spec::timing::{Limit, Owner, Setup, amount, noun};
 
-use super::table::Gauge;
-use super::{Line, Section, Table, Value, capital, cells, join, place, words};
+use super::gauge::Gauge;
+use super::{Line, Table, Value, capital, cells, join, place, words};
 
 pub(super) fn summary(panel: &Resolved) -> Table {
     let sheet = &panel.sheet.data;
@@ -54,9 +52,9 @@ pub(super) fn summary(panel: &Resolved) -> Table {
         [
             ("Board", (&panel.board.name).into()),
             ("Specification", join(specification, ", ").into()),
-            ("Setup", panel.setup().to_string().into()),
+            ("Driven as", panel.setup().to_string().into()),
             (
-                "Other setups",
+                "Can also be driven as",
                 join(others.map(|setup| Some(setup.to_string())), "; ").into(),
             ),
             ("Bus", join(bus, ", ").into()),
@@ -64,7 +62,7 @@ pub(super) fn summary(panel: &Resolved) -> Table {
             ("Straps", join(straps, ", ").into()),
             (
                 "Needs a serial init sequence",
-                (&sheet.interface.needs_init).into(),
+                (&panel.interface.needs_init).into(),
             ),
         ],
     )
@@ -74,17 +72,15 @@ pub(super) fn timing(panel: &Resolved) -> Vec<Table> {
     let (timing, polarity) = (&panel.timing, &panel.polarity);
     let rate = |name, quantity: Quantity| (name, amount(quantity, quantity.of(timing)).into());
     let level = |active: Active, is_read: bool| {
-        Value::from(format!(
-            "active {}{}",
-            words(&active),
-            if is_read {
-                ""
-            } else {
-                ", not read in this mode"
-            }
-        ))
+        let unread = if is_read {
+            ""
+        } else {
+            ", not read in this mode"
+        };
+        let text = format!("active {}{unread}", words(&active));
+        Value::from((!panel.link().is_packetized()).then_some(text))
     };
-    let is_parallel = panel.bus.is_none_or(|bus| bus.lvds_mapping().is_none());
+    let has_edge = panel.link().has_clock_edge();
     let signals = [
         rate("Pixel clock", Quantity::PixelClock),
         rate("Line period", Quantity::LinePeriod),
@@ -94,7 +90,7 @@ pub(super) fn timing(panel: &Resolved) -> Vec<Table> {
         ("DE", level(polarity.de, panel.mode.uses_de())),
         (
             "Panel samples on",
-            is_parallel
+            has_edge
                 .then(|| format!("the {} edge", polarity.sample_edge.name()))
                 .into(),
         ),
@@ -137,7 +133,7 @@ struct Range<'a> {
 }
 
 fn limits(panel: &Resolved) -> Table {
-    // What holds without a row, such as a sync of at least 1, has no place in a file.
+    // Only limits from a row are shown. The others, such as a sync of at least 1, have no `place`.
     let rows = panel
         .rules
         .limits
@@ -200,7 +196,8 @@ impl Range<'_> {
                 .unwrap_or_default()
                 .to_owned()
         };
-        let unit = amount(quantity, 0).split_off(2);
+        let zero = amount(quantity, 0);
+        let unit = zero.trim_start_matches("0 ");
         let bound = |limit: Option<&Limit>| {
             let limit = limit?;
             let figure = figure(limit.constraint.bound_for(timing));
@@ -225,7 +222,7 @@ impl Range<'_> {
         let [min, max] =
             [self.min, self.max].map(|limit| limit.map(|limit| limit.constraint.bound_for(timing)));
         Line {
-            gauge: gauge(min, value, max),
+            gauge: Gauge::new(min, value, max),
             ..cells![
                 capital(noun(quantity)),
                 bound(self.min),
@@ -237,64 +234,4 @@ impl Range<'_> {
             .into()
         }
     }
-}
-
-/// `None` for a fixed value. A range that is open at one end is drawn as wide as its one limit is large.
-fn gauge(min: Option<i64>, value: i64, max: Option<i64>) -> Option<Gauge> {
-    let (low, high) = match (min, max) {
-        (Some(min), Some(max)) => (min, max),
-        (Some(min), None) => (min, min.saturating_add(min.max(1))),
-        (None, max) => (0, max?),
-    };
-    let percent = ((i128::from(value) - i128::from(low)) * 100)
-        .checked_div(i128::from(high) - i128::from(low))?;
-    Some(Gauge {
-        has_min: min.is_some(),
-        has_max: max.is_some(),
-        percent: percent.clamp(0, 100) as u8,
-    })
-}
-
-/// What this setup rests on, and then the other assumptions and corrections of the transcribed sections.
-pub(super) fn assumptions(panel: &Resolved, sections: &[Section]) -> Vec<Table> {
-    let columns = ["Kind", "Where", "What", "Why"];
-    let line = |basis: Basis, topic: &str, subject: &str, why: &str| {
-        cells![format!("{basis:?}"), topic, subject, why]
-    };
-    let own = panel
-        .assumptions
-        .iter()
-        .map(|remark| line(remark.basis, "", &remark.subject, &remark.why));
-
-    let mut reasons: HashSet<&str> = panel
-        .assumptions
-        .iter()
-        .map(|remark| remark.why.as_str())
-        .collect();
-    let mut others: Vec<Vec<Value>> = Vec::new();
-    for section in sections {
-        for footnote in section.tables.iter().flat_map(|table| &table.footnotes) {
-            let mark = &footnote.mark;
-            if mark.basis != Basis::Derived
-                && reasons.insert(mark.why.trim_start_matches(super::rows::OVERRULED))
-            {
-                let printed = mark
-                    .printed
-                    .as_ref()
-                    .map(|printed| format!("printed as \"{printed}\""));
-                let subject = join([Some(footnote.subject.clone()), printed], ", ");
-                others.push(line(mark.basis, section.topic.title(), &subject, &mark.why));
-            }
-        }
-    }
-    let warnings = panel.warnings.iter().map(|warning| {
-        [std::slice::from_ref(&warning.message), &warning.hints]
-            .concat()
-            .join("; ")
-    });
-    vec![
-        Table::facts("Warnings", []).notes(warnings),
-        Table::new("This setup rests on", &columns, own),
-        Table::new("Elsewhere in the transcription", &columns, others),
-    ]
 }

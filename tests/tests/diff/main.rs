@@ -1,5 +1,7 @@
 //! `panel-gen diff`. Expected figures are the datasheets'.
 
+mod limits;
+
 use panel_gen_tests::{Sandbox, root};
 use serde_json::{Value, json};
 
@@ -236,7 +238,7 @@ fn each_difference_has_its_severity() {
             r#"on: [Supply("VDD"), Signals]"#,
             r#"on: [Signals, Supply("VDD")]"#,
             "power-on sequence",
-            "Depends",
+            "Fails",
         ),
         (r#"("105", "67")"#, r#"("105", "68")"#, "outline", "Depends"),
         (r#"depth_mm: "3""#, r#"depth_mm: "2""#, "depth", "Harmless"),
@@ -261,7 +263,7 @@ fn each_difference_has_its_severity() {
         );
         assert_ne!(
             report["verdict"] == "Yes",
-            ["Damages", "Fails", "Depends", "Unknown"].contains(&severity) || from == "VDD",
+            ["Damages", "Fails", "Depends", "Unknown"].contains(&severity),
             "{to}"
         );
     }

@@ -1,4 +1,7 @@
-//! The bring-up sheet. Expected times are the datasheets' counts over their clocks, worked out apart from the tool.
+//! The bring-up sheet. Expected times are the datasheets' counts over their clocks, worked out
+//! apart from the tool.
+
+mod full;
 
 use std::collections::HashSet;
 
@@ -185,15 +188,17 @@ fn every_built_in_panel_and_example_board_gives_one_sound_page() {
         let page = Page(sandbox.read(format!("out/{file}")));
         page.assert_sound();
         let bench = [
-            "assumptions-and-corrections",
             "timing",
+            "assumptions-and-corrections",
             "on-the-oscilloscope",
             "power",
             "wiring",
             "straps",
             "backlight",
         ];
-        assert_eq!(page.find(r#"<section id="([^"]*)""#)[..7], bench, "{file}");
+        let sections = page.find(r#"<section id="([^"]*)""#);
+        let after_warnings = usize::from(sections[0] == "warnings");
+        assert_eq!(sections[after_warnings..][..7], bench, "{file}");
     }
 }
 
@@ -202,7 +207,7 @@ fn text_from_a_file_stays_text() {
     let hostile = r#"--></style></svg><script>&amp;\u{0}\" '{{ x }}"#;
     let fields = Regex::new(r#""x[A-Z]\w*""#).unwrap();
     let text = fields.replace_all(
-        include_str!("show/every-field.ron"),
+        include_str!("../show/every-field.ron"),
         |field: &regex::Captures<'_>| format!("{}{hostile}\"", field[0].trim_end_matches('"')),
     );
     let page = Page::of_file(&text);
@@ -215,11 +220,16 @@ fn text_from_a_file_stays_text() {
 }
 
 #[test]
-fn corrections_that_no_timing_rests_on_are_at_the_top_too() {
-    Page::of(&["TCG121SVLPBANN"]).section("assumptions-and-corrections").has(&[
+fn corrections_that_no_timing_rests_on_come_at_the_end() {
+    let page = Page::of(&["TCG121SVLPBANN"]);
+    page.section("assumptions-and-corrections").has(&[
         "Assumed|the panel samples on the falling edge|the usual choice; there is no evidence for it",
-        "Corrected|Absolute maxima|LED forward current: mA, printed as \"V\"|the row is a current, and section 9 gives it in mA",
+    ]);
+    assert!(!page.part("<main>", "id=\"power\"").0.contains("Polarizer"));
+    page.section("other-assumptions-and-corrections").has(&[
         "Corrected|Pins|Title: LCD, printed as \"LED\"|the table lists the LCD connector",
+        "Assumed|Lot code, warranty and quality|Polarizer scratch|the count is illegible in both \
+         extractions; the other Kyocera sheets allow none",
     ]);
 }
 
@@ -318,8 +328,13 @@ fn the_oscilloscope_reads() {
             "HSYNC's leading edge|the first pixel of a line|5.719 µs|144",
             "VSYNC's leading edge|the first pixel of a frame|1.086 ms|27344",
             "The end of a frame's pixels|the next frame's first|1.436 ms|36160",
-            "Input low|VIL|0 V to 0.99 V|0 to 0.3*VDD, at the typical supply",
-            "Input high|VIH|2.31 V to 3.3 V|0.7*VDD to VDD, at the typical supply",
+            "Data|≥ 5 ns|≥ 10 ns",
+            // Its maximum is Tc-10.
+            "DE|5 ns to 29.714 ns",
+            "Clock duty|50 % typical, 40 % to 60 %",
+            "Input low|0 V to 0.99 V",
+            "Input high|2.31 V to 3.3 V",
+            "Input, absolute maximum|-0.3 V to 6 V",
         ]);
 }
 
@@ -425,7 +440,9 @@ fn the_power_sequence_is_drawn_in_order() {
         ["LLL", "HLL", "HLH", "LLH"]
     );
     off.has(&["Then stay off for at least 1 s. Not to scale."]);
-    page.has(&["VDD|29, 30|3.3 V typical, 3 V to 3.6 V|280 mA typical, ≤ 340 mA"]);
+    page.has(&[
+        "VDD|29, 30|3.3 V typical, 3 V to 3.6 V|280 mA typical, ≤ 340 mA|≤ 100 mV|-0.3 V to 4 V",
+    ]);
 
     // VGL is negative, and VGH's delay counts from it, across AVDD.
     let on = Page::of(&["AT070TN92"]).drawing("Switching on");
@@ -444,6 +461,7 @@ fn the_power_sequence_is_drawn_in_order() {
 fn each_kind_of_backlight_states_its_needs() {
     Page::of(&["TCG121SVLPBANN"]).section("backlight").has(&[
         "Current in all|180 mA",
+        "Absolute maximum of a string|100 mA",
         "Voltage of a string|21 V typical, ≤ 25.8 V",
         "Power in all|3.78 W typical, 4.644 W at the highest voltage",
         "Anodes|AN1 (1 of CN2), AN2 (2 of CN2), AN3 (3 of CN2)",
@@ -481,14 +499,8 @@ fn a_board_shows_its_own_choices() {
         ["R5 (D21)", "R4 (D20)"]
     );
 
-    let too_few_pins = Page::of(&["TCG104VGLABANN", "--controller", "esp32s3"])
-        .section("assumptions-and-corrections");
-    assert!(
-        too_few_pins
-            .part("Warnings", "</ul>")
-            .0
-            .contains("18 data pins")
-    );
+    let too_few_pins = Page::of(&["TCG104VGLABANN", "--controller", "esp32s3"]);
+    assert!(too_few_pins.section("warnings").0.contains("18 data pins"));
 }
 
 #[test]
@@ -506,9 +518,79 @@ fn what_a_file_lacks_is_said() {
 
 #[test]
 fn a_table_of_empty_rows_is_no_error() {
-    let sheet = include_str!("../data/inverted.ron").replace(
+    let sheet = include_str!("../../data/inverted.ron").replace(
         "electrical:",
         "optics: [(rows: [(of: Other)])], electrical:",
     );
     Page::of_file(&sheet).has(&["INVERTED"]).assert_sound();
+}
+
+/// `small`, with more fields.
+fn small_with(fields: &str) -> String {
+    small("", 10).replacen("timing:", &format!("{fields}, timing:"), 1)
+}
+
+fn with_reset_pulse() -> String {
+    small_with(
+        r#"power: (on: [High("RST"), Low("RST"), High("RST"), Signals], rows: [
+            (of: OnDelay(Low("RST"), High("RST")), symbol: "tRW", min: "10", unit: "us"),
+            (of: OnDelay(High("RST"), Signals), symbol: "tRT", min: "120", unit: "ms"),
+        ])"#,
+    )
+}
+
+#[test]
+fn a_reset_pulse_is_one_trace() {
+    let on = Page::of_file(&with_reset_pulse()).drawing("Switching on");
+    assert_eq!(
+        on.find("<text[^>]*>([^<]*)"),
+        ["tRW: ≥ 10 µs", "RST", "tRT: ≥ 120 ms", "Signals"]
+    );
+    // The four steps are drawn at 25, 35, 45 and 55 % of the width.
+    assert_eq!(
+        [20, 30, 40, 99].map(|x| on.levels(x)),
+        ["LL", "HL", "LL", "HL"]
+    );
+    let spans = on.find(r#"class="span" x1="(\d+)%" y1="\d+" x2="(\d+)%""#);
+    assert_eq!([&spans[0], &spans[3]], ["35 45", "45 55"]);
+}
+
+#[test]
+fn a_gauge_never_reaches_a_limit_that_is_not_there() {
+    let gauge = |cells: &str| {
+        let sheet = small("", 10).replace("typ: 1,", &format!("typ: 1, {cells},"));
+        let row = Page::of_file(&sheet).part("<td>Pixel clock</td><td class=\"", "</tr>");
+        let place: u32 = row.find(r#"cx="(\d+)""#)[0].parse().unwrap();
+        (
+            place,
+            row.0.matches("V12").count(),
+            row.0.contains("endless"),
+        )
+    };
+    assert_eq!(gauge("min: 0.5, max: 1"), (100, 2, false));
+    assert_eq!(gauge("min: 1"), (0, 1, true));
+    assert_eq!(gauge("max: 1"), (100, 1, true));
+    assert!(matches!(gauge("min: 0.1"), (50..=60, 1, true)));
+    assert!(matches!(gauge("max: 90"), (40..=75, 1, true)));
+}
+
+#[test]
+fn rules_and_unverified_values_are_at_the_top() {
+    let page = Page::of_file(&small_with(
+        r#"rules: [Other("ground the frame first")], power: (unknown: "its drawing is missing"),
+           mechanics: (mass_g: Unverified("55", "read from a blurred scan"))"#,
+    ));
+    assert_eq!(page.find(r#"<section id="([^"]*)""#)[0], "warnings");
+    page.section("warnings").has(&[
+        "ground the frame first",
+        "the power sequence is not known: its drawing is missing",
+        "Construction and mechanics|Mass: 55 g|read from a blurred scan",
+    ]);
+}
+
+#[test]
+fn a_link_that_sends_packets_gets_no_wires() {
+    let page = Page::of_file(&small("bus: Dsi(4)", 10));
+    assert!(page.section("wiring").0.contains("sends pixels in packets"));
+    assert!(!page.part("<main>", "</main>").0.contains("must be steady"));
 }

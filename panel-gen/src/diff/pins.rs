@@ -9,7 +9,7 @@ use panel_spec::resolve::Strap as StrapLevel;
 use panel_spec::sheet::{Connector, Direction, Pin, Transcription};
 
 use super::body::mm;
-use super::finding::{Findings, Judgement, SAME, Severity::*, Topic, UNKNOWN};
+use super::point::{HARMLESS, Judgement, Points, SAME, Severity::*, Topic, UNKNOWN};
 use crate::report::words;
 
 /// What a pin is to the circuit, which decides what a mix-up does.
@@ -65,12 +65,12 @@ pub(super) fn by_number(connector: &Connector) -> BTreeMap<u16, &Pin> {
     connector.pins.iter().map(|pin| (pin.pin, pin)).collect()
 }
 
-pub(super) fn compare(a: &Resolved, b: &Resolved, findings: &mut Findings) {
+pub(super) fn compare(a: &Resolved, b: &Resolved, points: &mut Points) {
     let pairs = pairs(a, b);
     let describe =
         |connector: &Connector| format!("{}, {} pins", connector.name, connector.pins.len());
     let [Some(first_a), Some(first_b)] = pairs[0] else {
-        findings.add(
+        points.add(
             Topic::Pinout,
             "pinout and connector",
             pairs[0].map(|each| each.map(describe)),
@@ -86,8 +86,8 @@ pub(super) fn compare(a: &Resolved, b: &Resolved, findings: &mut Findings) {
                 } else {
                     format!("{} ", a.name)
                 };
-                connectors(&prefix, [a, b], findings);
-                pins(&prefix, [a, b], findings);
+                connectors(&prefix, [a, b], points);
+                pins(&prefix, [a, b], points);
                 continue;
             }
             [Some(only), _] => (only, b, (Depends, "what the board has on it goes unused")),
@@ -97,25 +97,26 @@ pub(super) fn compare(a: &Resolved, b: &Resolved, findings: &mut Findings) {
             [_, Some(only)] => (only, a, (Depends, "the board has nothing to plug it into")),
             [None, None] => continue,
         };
-        // A file that is not whole may have left the connector out, unless its pins are on another.
+        // A partial transcription may have left the connector out. It is known to be absent only if
+        // the transcription is whole, or if that panel has its backlight's pins on another.
         let lacking = &lacking.sheet.data;
         let is_known = lacking.source.transcription == Transcription::Whole
             || is_backlight(only) && lacking.connectors.iter().any(is_backlight);
         let values = pair.map(|each| each.map(describe).or(is_known.then(|| "none".to_owned())));
-        findings.add(
+        points.add(
             Topic::Connector,
             "further connector",
             values,
             if is_known { judgement } else { UNKNOWN },
         );
     }
-    straps([a, b], [first_a, first_b], findings);
+    straps([a, b], [first_a, first_b], points);
 }
 
-fn connectors(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
+fn connectors(prefix: &str, both: [&Connector; 2], points: &mut Points) {
     let misfit = (Fails, "the cable does not fit");
     let counts = both.map(|connector| connector.pins.iter().map(|pin| pin.pin).max());
-    findings.compare(
+    points.compare(
         Topic::Connector,
         format!("{prefix}pin count"),
         counts,
@@ -123,7 +124,7 @@ fn connectors(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
         |_, _| misfit,
     );
     let parts = both.map(|connector| connector.part.as_deref());
-    findings.compare(
+    points.compare(
         Topic::Connector,
         format!("{prefix}connector"),
         parts,
@@ -132,7 +133,7 @@ fn connectors(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
     );
     let pitches =
         both.map(|connector| Some(connector.pitch_mm.number()?.scaled(3, Round::Nearest)));
-    findings.compare(
+    points.compare(
         Topic::Connector,
         format!("{prefix}pitch"),
         pitches,
@@ -141,7 +142,7 @@ fn connectors(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
     );
     if both.iter().all(|connector| !connector.mates.is_empty()) {
         let mates = both.map(|connector| Some(&connector.mates));
-        findings.compare(
+        points.compare(
             Topic::Connector,
             format!("{prefix}mates with"),
             mates,
@@ -213,7 +214,7 @@ fn judge([a, b]: [&Pin; 2], [top_a, top_b]: [[u8; 3]; 2]) -> Judgement {
             Depends,
             "the board puts power on a pin that B leaves unused",
         ),
-        (_, Class::Open) | (Class::Open, Class::Ground) => (Harmless, ""),
+        (_, Class::Open) | (Class::Open, Class::Ground) => HARMLESS,
         (Class::Open, _) => (Fails, "the board leaves this pin open"),
         (Class::Power, Class::Ground) => (Damages, "B shorts the board's supply to ground"),
         (Class::Power, _) => (
@@ -235,7 +236,7 @@ fn judge([a, b]: [&Pin; 2], [top_a, top_b]: [[u8; 3]; 2]) -> Judgement {
     }
 }
 
-fn pins(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
+fn pins(prefix: &str, both: [&Connector; 2], points: &mut Points) {
     let (maps, tops) = (both.map(by_number), both.map(top_bits));
     let ends = maps
         .each_ref()
@@ -244,7 +245,7 @@ fn pins(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
     numbers.sort_unstable();
     numbers.dedup();
 
-    // Pins of which the same is said share a finding.
+    // Pins with the same values and the same judgement share one point.
     let mut groups: Vec<([Option<String>; 2], Judgement, Vec<u16>)> = Vec::new();
     let mut index: HashMap<_, usize> = HashMap::new();
     for number in numbers {
@@ -256,7 +257,7 @@ fn pins(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
             {
                 (Fails, "nothing on the board reaches it")
             }
-            _ if number > ends[0].min(ends[1]) => (Harmless, ""),
+            _ if number > ends[0].min(ends[1]) => HARMLESS,
             _ => UNKNOWN,
         };
         let values = [0, 1].map(|side| match pair[side] {
@@ -275,7 +276,7 @@ fn pins(prefix: &str, both: [&Connector; 2], findings: &mut Findings) {
     }
     for (values, judgement, numbers) in groups {
         let subject = format!("{prefix}{}", pin_list(&numbers));
-        findings.add(Topic::Pinout, subject, values, judgement).pins = numbers;
+        points.add(Topic::Pinout, subject, values, judgement).pins = numbers;
     }
 }
 
@@ -295,7 +296,7 @@ fn pin_list(numbers: &[u16]) -> String {
 }
 
 /// Each level that B needs, against the level that the board has on the same pin.
-fn straps(panels: [&Resolved; 2], connectors: [&Connector; 2], findings: &mut Findings) {
+fn straps(panels: [&Resolved; 2], connectors: [&Connector; 2], points: &mut Points) {
     let [of_a, of_b] = [0, 1].map(|side| {
         let chosen = panels[side].straps.iter().filter(|strap| strap.chosen);
         let by_name: HashMap<&str, _> = chosen.map(|strap| (strap.pin.as_str(), strap)).collect();
@@ -304,7 +305,7 @@ fn straps(panels: [&Resolved; 2], connectors: [&Connector; 2], findings: &mut Fi
             .collect::<BTreeMap<_, _>>()
     });
     let [pins_a, pins_b] = connectors.map(by_number);
-    // A pin that has another function on A has its own finding.
+    // A pin that has another function on A has a point of its own.
     for (number, b) in of_b
         .into_iter()
         .filter(|(number, _)| pins_a.get(number).map(|pin| pin.is) == Some(pins_b[number].is))
@@ -320,7 +321,7 @@ fn straps(panels: [&Resolved; 2], connectors: [&Connector; 2], findings: &mut Fi
             Some(a.map_or("no fixed level".to_owned(), show)),
             Some(show(b)),
         ];
-        findings
+        points
             .add(
                 Topic::Pinout,
                 format!("level on pin {number}"),
