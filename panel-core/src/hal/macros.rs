@@ -34,10 +34,22 @@ macro_rules! embassy_ltdc_config {
                 v_front_porch: timing.v.front_porch,
                 h_sync: timing.h.sync,
                 v_sync: timing.v.sync,
-                h_sync_polarity: if ltdc.hspol { ActiveHigh } else { ActiveLow },
-                v_sync_polarity: if ltdc.vspol { ActiveHigh } else { ActiveLow },
-                data_enable_polarity: if ltdc.depol { ActiveHigh } else { ActiveLow },
-                pixel_clock_polarity: if ltdc.pcpol { FallingEdge } else { RisingEdge },
+                h_sync_polarity: if ltdc.bits.hsync {
+                    ActiveHigh
+                } else {
+                    ActiveLow
+                },
+                v_sync_polarity: if ltdc.bits.vsync {
+                    ActiveHigh
+                } else {
+                    ActiveLow
+                },
+                data_enable_polarity: if ltdc.bits.de { ActiveHigh } else { ActiveLow },
+                pixel_clock_polarity: if ltdc.bits.clock {
+                    FallingEdge
+                } else {
+                    RisingEdge
+                },
             }
         }
     };
@@ -71,10 +83,10 @@ macro_rules! display_controller_config {
                 v_front_porch: timing.v.front_porch,
                 h_sync: timing.h.sync,
                 v_sync: timing.v.sync,
-                h_sync_pol: ltdc.hspol,
-                v_sync_pol: ltdc.vspol,
-                not_data_enable_pol: ltdc.depol,
-                pixel_clock_pol: ltdc.pcpol,
+                h_sync_pol: ltdc.bits.hsync,
+                v_sync_pol: ltdc.bits.vsync,
+                not_data_enable_pol: ltdc.bits.de,
+                pixel_clock_pol: ltdc.bits.clock,
             }
         }
     };
@@ -93,13 +105,7 @@ macro_rules! display_controller_config {
 macro_rules! esp_hal_frame_timing {
     ($panel:expr $(,)?) => {
         const {
-            let $crate::Panel {
-                timing,
-                polarity,
-                bus,
-                ..
-            } = $panel;
-            let esp = $crate::hal::fitted($crate::hal::Esp::new(&timing, &polarity, bus));
+            let esp = $crate::hal::fitted($crate::hal::Esp::for_esp_hal(&$panel));
             esp_hal::lcd_cam::lcd::dpi::FrameTiming {
                 horizontal_total_width: esp.h.total as usize,
                 horizontal_blank_front_porch: esp.h.sync_plus_back as usize,
@@ -118,8 +124,9 @@ macro_rules! esp_hal_frame_timing {
 /// Converts a constant [`Panel`](crate::Panel) to esp-hal's `lcd_cam::lcd::dpi::Config`, with the
 /// timing, the frequency, the clock's phase and the idle levels. The data format is left to you.
 ///
-/// A timing that the ESP32-S3 cannot hold is a compile error. The result is not a constant,
-/// because esp-hal's builder is not `const`.
+/// A timing that the ESP32-S3 cannot hold is a compile error. So is a pixel clock that esp-hal would
+/// round to one outside the panel's limits. The result is not a constant, because esp-hal's
+/// builder is not `const`.
 ///
 /// ```text
 /// let config = esp_hal_dpi_config!(LCD).with_format(format);
@@ -128,34 +135,34 @@ macro_rules! esp_hal_frame_timing {
 macro_rules! esp_hal_dpi_config {
     ($panel:expr $(,)?) => {{
         let timing = $crate::esp_hal_frame_timing!($panel);
-        let esp = const {
-            let $crate::Panel {
-                timing,
-                polarity,
-                bus,
-                ..
-            } = $panel;
-            $crate::hal::fitted($crate::hal::Esp::new(&timing, &polarity, bus))
+        let (frequency, bits) = const {
+            let panel: $crate::Panel = $panel;
+            let esp = $crate::hal::fitted($crate::hal::Esp::for_esp_hal(&panel));
+            let frequency = $crate::hal::fitted(esp.esp_hal_frequency(&panel));
+            (
+                frequency,
+                $crate::hal::Flags::ESP_HAL.write(&panel.polarity),
+            )
         };
         {
             use esp_hal::gpio::Level;
             use esp_hal::lcd_cam::lcd::{ClockMode, Phase, Polarity, dpi};
             let level = |high| if high { Level::High } else { Level::Low };
-            let phase = if esp.ck_out_edge {
+            let phase = if bits.clock {
                 Phase::ShiftHigh
             } else {
                 Phase::ShiftLow
             };
             dpi::Config::default()
                 .with_timing(timing)
-                .with_frequency(esp_hal::time::Rate::from_hz(esp.pclk_hz))
+                .with_frequency(esp_hal::time::Rate::from_hz(frequency))
                 .with_clock_mode(ClockMode {
                     polarity: Polarity::IdleLow,
                     phase,
                 })
-                .with_hsync_idle_level(level(esp.hsync_idle_high))
-                .with_vsync_idle_level(level(esp.vsync_idle_high))
-                .with_de_idle_level(level(esp.de_idle_high))
+                .with_hsync_idle_level(level(bits.hsync))
+                .with_vsync_idle_level(level(bits.vsync))
+                .with_de_idle_level(level(bits.de))
         }
     }};
 }

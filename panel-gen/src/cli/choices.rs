@@ -18,7 +18,8 @@ macro_rules! flags {
         impl ChoiceArgs {
             /// The flags that were given, by their names in a board file.
             pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
-                [$((stringify!($field), &self.$field)),*].into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?)))
+                let all = [$((stringify!($field), &self.$field)),*];
+                all.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?)))
             }
         }
     };
@@ -51,6 +52,8 @@ flags! {
     scan: "DIRECTION",
     /// The display controller that an overlay links to
     attach: "LABEL|/PATH",
+    /// The board runs this release of Zephyr, such as 3.7. Overlays assume 4.4 or later
+    zephyr: "RELEASE",
 }
 
 impl ChoiceArgs {

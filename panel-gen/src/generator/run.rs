@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use panel_spec::{Choices, Diagnostic, Error, Resolved, Source};
+use panel_core::Quantity;
+use panel_spec::load::Software;
+use panel_spec::timing::amount;
+use panel_spec::{Choices, Diagnostic, Error, Input, Resolved, Source, names};
 
 use crate::inputs::Item;
 use crate::targets::Target;
@@ -24,6 +27,8 @@ pub(super) struct Run<'a> {
     /// Which input has taken each prefix and each file name.
     owners: HashMap<String, String>,
     prefix: Option<&'a str>,
+    /// How many of the output's warnings belong to earlier panels.
+    earlier_warnings: usize,
 }
 
 impl<'a> Run<'a> {
@@ -35,14 +40,23 @@ impl<'a> Run<'a> {
             output: Output::default(),
             owners: HashMap::new(),
             prefix,
+            earlier_warnings: 0,
         }
     }
 
     pub fn item(&mut self, item: &Item) -> Result<(), Error> {
-        match item.panel()? {
-            Some(input) => self.panel(item, input.resolve(self.choices)?),
-            None => Ok(()),
-        }
+        self.items(std::slice::from_ref(item))
+    }
+
+    pub fn items(&mut self, items: &[Item]) -> Result<(), Error> {
+        let inputs: Vec<Result<Option<Input>, Error>> = items.iter().map(Item::panel).collect();
+        let twins = parts_with_several_suffixes(inputs.iter().flatten().flatten());
+        let render = |(item, input): (&Item, Result<Option<Input>, Error>)| {
+            let Some(input) = input? else { return Ok(()) };
+            let is_twin = input.board.name.is_none() && twins.contains(&input.sheet.data.part);
+            self.panel(item, &input, is_twin)
+        };
+        Error::collect(items.iter().zip(inputs).map(render)).map(drop)
     }
 
     fn claim(&mut self, what: String, item: &Item) -> Result<(), Error> {
@@ -54,72 +68,155 @@ impl<'a> Run<'a> {
         } else {
             "give a board file a `name` of its own, or generate them one at a time"
         };
-        Err(Error::finding(
-            Diagnostic::error(format!("{first} and {} would share {what}", item.name())).hint(hint),
-        ))
+        let message = format!("{first} and {} would share {what}", item.name());
+        Err(Error::finding(Diagnostic::error(message).hint(hint)))
     }
 
-    fn panel(&mut self, item: &Item, mut panel: Resolved) -> Result<(), Error> {
-        if let Some(prefix) = self.prefix {
-            panel.prefix = prefix.to_owned();
-            panel
-                .flags
-                .extend(["--prefix".to_owned(), prefix.to_owned()]);
+    /// A twin has the same part as another input, and is named with its suffix.
+    fn panel(&mut self, item: &Item, input: &Input, is_twin: bool) -> Result<(), Error> {
+        let mut panel = input.resolve(self.choices)?;
+        let mut prefix = self.prefix.map(str::to_owned);
+        if is_twin && prefix.is_none() {
+            let name = input.sheet.data.full_name();
+            panel.stem = names::stem(&name);
+            prefix = Some(names::prefix(&name));
+        }
+        if let Some(prefix) = prefix {
+            panel.flags.extend(["--prefix".to_owned(), prefix.clone()]);
+            panel.prefix = prefix;
         }
         self.claim(format!("the prefix {}_", panel.prefix), item)?;
-        self.output.inputs.append(&mut panel.files);
-        self.output.warnings.extend(panel.warnings.iter().cloned());
-        Error::collect(self.kinds.iter().map(|kind| self.file(item, &panel, kind))).map(drop)
+        self.output.inputs.extend_from_slice(&panel.files);
+        self.earlier_warnings = self.output.warnings.len();
+        let kinds = self.kinds;
+        let write = |kind: &Kind| {
+            let file = match kind {
+                Kind::Target(target) => self.target(item, input, &panel, target)?,
+                Kind::Template(source) => Some(self.template(&panel, source)?),
+            };
+            let Some(file) = file else { return Ok(()) };
+            self.claim(format!("the file name {}", file.name.to_lowercase()), item)?;
+            self.output.files.push(file);
+            Ok(())
+        };
+        Error::collect(kinds.iter().map(write)).map(drop)
     }
 
-    fn file(&mut self, item: &Item, panel: &Resolved, kind: &Kind) -> Result<(), Error> {
-        let mut page = Page::new(panel, &mut self.engine, &mut self.output.warnings);
-        let (ending, text) = match kind {
-            Kind::Target(target) => {
-                page.arguments = vec!["--target".to_owned(), target.name.to_owned()];
-                match (target.render)(&mut page) {
-                    Ok(text) => (target.ending.to_owned(), text),
-                    Err(why) => {
-                        let outcome = if item.is_bulk {
-                            "is skipped for"
-                        } else {
-                            "cannot express"
-                        };
-                        let message = format!(
-                            "the target `{}` {outcome} {}: {}",
-                            target.name, panel.input, why.message
-                        );
-                        let diagnostic = Diagnostic {
-                            message,
-                            is_error: !item.is_bulk,
-                            ..why
-                        };
-                        if !item.is_bulk {
-                            return Err(Error::finding(diagnostic));
-                        }
-                        self.output.warnings.push(diagnostic);
-                        return Ok(());
-                    }
-                }
+    /// Passes warnings on, each once for a panel however many of its files have it.
+    fn warn(&mut self, warnings: &[Diagnostic]) {
+        for warning in warnings {
+            if !self.output.warnings[self.earlier_warnings..].contains(warning) {
+                self.output.warnings.push(warning.clone());
             }
-            Kind::Template(source) => {
-                let file = Path::new(&source.name)
-                    .file_name()
-                    .unwrap_or_default()
-                    .to_string_lossy();
-                page.arguments = vec!["--template".to_owned(), file.to_string()];
-                let text = page
-                    .render((&source.name, &source.text), &Everything::of(panel))
-                    .map_err(Error::input)?;
-                (
-                    format!("_{}", file.strip_suffix(".tera").unwrap_or(&file)),
-                    text,
-                )
-            }
-        };
-        let name = format!("{}{ending}", panel.stem);
-        self.claim(format!("the file name {}", name.to_lowercase()), item)?;
-        self.output.files.push(File { name, text });
-        Ok(())
+        }
     }
+
+    /// `None` where the target cannot express a panel that was not named by itself.
+    fn target(
+        &mut self,
+        item: &Item,
+        input: &Input,
+        common: &Resolved,
+        target: &Target,
+    ) -> Result<Option<File>, Error> {
+        let own = match target.software {
+            Some(software) => for_software(input, self.choices, common, software),
+            None => Ok(None),
+        };
+        let rendered = own.and_then(|own| self.render(own.as_ref().unwrap_or(common), target));
+        let why = match rendered {
+            Ok(file) => return Ok(Some(file)),
+            Err(why) => why,
+        };
+        let outcome = if item.is_bulk {
+            "is skipped for"
+        } else {
+            "cannot express"
+        };
+        let (name, panel) = (target.name, &common.input);
+        let diagnostic = Diagnostic {
+            message: format!("the target `{name}` {outcome} {panel}: {}", why.message),
+            is_error: !item.is_bulk,
+            ..why
+        };
+        if !item.is_bulk {
+            return Err(Error::finding(diagnostic));
+        }
+        self.output.warnings.push(diagnostic);
+        Ok(None)
+    }
+
+    fn render(&mut self, panel: &Resolved, target: &Target) -> Result<File, Diagnostic> {
+        let name = format!("{}{}", panel.stem, target.ending);
+        let mut warnings = Vec::new();
+        let mut page = Page::new(panel, &mut self.engine, &mut warnings);
+        page.arguments = vec!["--target".to_owned(), target.name.to_owned()];
+        page.file_name = name.clone();
+        let text = (target.render)(&mut page)?;
+        self.warn(&panel.warnings);
+        self.warn(&warnings);
+        Ok(File { name, text })
+    }
+
+    fn template(&mut self, panel: &Resolved, source: &Source) -> Result<File, Error> {
+        let file = Path::new(&source.name).file_name().unwrap_or_default();
+        let file = file.to_string_lossy();
+        let ending = file.strip_suffix(".tera").unwrap_or(&file);
+        let name = format!("{}_{ending}", panel.stem);
+        self.warn(&panel.warnings);
+        let mut page = Page::new(panel, &mut self.engine, &mut self.output.warnings);
+        page.arguments = vec!["--template".to_owned(), file.to_string()];
+        page.file_name = name.clone();
+        // Only its author knows what a user's template keeps.
+        page.rules.keep_all();
+        let text = page.render((&source.name, &source.text), &Everything::of(panel));
+        let text = text.map_err(Error::input)?;
+        Ok(File { name, text })
+    }
+}
+
+/// The parts that come with more than one suffix, among the inputs that have no name of their own.
+fn parts_with_several_suffixes<'a>(inputs: impl Iterator<Item = &'a Input>) -> Vec<String> {
+    let mut first_suffix = HashMap::new();
+    let mut parts = Vec::new();
+    for input in inputs.filter(|input| input.board.name.is_none()) {
+        let sheet = &input.sheet.data;
+        if *first_suffix.entry(&sheet.part).or_insert(&sheet.suffix) != &sheet.suffix {
+            parts.push(sheet.part.clone());
+        }
+    }
+    parts
+}
+
+/// The panel for software that makes its own clock, unless `common` serves. It has a warning if
+/// its timing differs.
+fn for_software(
+    input: &Input,
+    choices: &Choices,
+    common: &Resolved,
+    software: Software,
+) -> Result<Option<Resolved>, Diagnostic> {
+    let first_error = |error: Error| {
+        let first = error.diagnostics.into_iter().find(|each| each.is_error);
+        first.unwrap_or_else(|| Diagnostic::error("it has no legal timing"))
+    };
+    let own = input.resolve_for(software, choices, common);
+    let Some(mut own) = own.map_err(first_error)? else {
+        return Ok(None);
+    };
+    own.stem.clone_from(&common.stem);
+    own.prefix.clone_from(&common.prefix);
+    own.flags.clone_from(&common.flags);
+    if own.timing != common.timing {
+        let [clock, others] = [&own, common]
+            .map(|panel| amount(Quantity::PixelClock, panel.timing.pixel_clock.hz().into()));
+        let message = format!(
+            "the timing for {} differs from that of the other targets, to suit the clocks that it \
+             makes: {clock} against {others}",
+            software.name()
+        );
+        let hint = format!("`{}` gives every target this timing", software.flag());
+        own.warnings.push(Diagnostic::warning(message).hint(hint));
+    }
+    Ok(Some(own))
 }

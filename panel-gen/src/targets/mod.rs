@@ -1,6 +1,7 @@
 //! The kinds of file that can be generated. A target is one function and one template: it
 //! translates a resolved panel into its consumer's convention, and never chooses a value.
 
+mod board_wiring;
 mod c;
 mod constants;
 mod hal;
@@ -10,6 +11,7 @@ mod linux;
 pub(crate) mod page;
 mod zephyr;
 
+use panel_spec::load::Software;
 use panel_spec::{Diagnostic, Error, suggest};
 
 use page::Page;
@@ -24,101 +26,132 @@ pub(crate) struct Target {
     /// One line for `--help`.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub about: &'static str,
-    /// An error says why the target cannot express the panel.
-    pub render: fn(&mut Page<'_>) -> Result<String, Diagnostic>,
+    pub render: Render,
+    /// The consumer, if it makes its own pixel clock. The panel is then resolved for that clock.
+    pub software: Option<Software>,
+}
+
+/// An error says why the target cannot express the panel.
+type Render = fn(&mut Page<'_>) -> Result<String, Diagnostic>;
+
+impl Target {
+    const fn new(
+        name: &'static str,
+        ending: &'static str,
+        about: &'static str,
+        render: Render,
+    ) -> Self {
+        Self {
+            name,
+            ending,
+            about,
+            render,
+            software: None,
+        }
+    }
+
+    const fn clocked_by(self, software: Software) -> Self {
+        Self {
+            software: Some(software),
+            ..self
+        }
+    }
 }
 
 const TARGETS: &[Target] = &[
-    Target {
-        name: "c",
-        ending: ".h",
-        about: "C macros for timing, limits, supplies, delays and pins",
-        render: c::render,
-    },
-    Target {
-        name: "stm32cube",
-        ending: "_ltdc.h",
-        about: "STM32Cube's LTDC_InitTypeDef",
-        render: hal::stm32cube,
-    },
-    Target {
-        name: "esp-idf",
-        ending: "_esp_lcd.h",
-        about: "ESP-IDF's esp_lcd_rgb_timing_t",
-        render: hal::esp_idf,
-    },
-    Target {
-        name: "nxp-elcdif",
-        ending: "_elcdif.h",
-        about: "NXP's elcdif_rgb_mode_config_t",
-        render: hal::nxp_elcdif,
-    },
-    Target {
-        name: "dts",
-        ending: ".dtso",
-        about: "A Linux device-tree overlay",
-        render: linux::dts::render,
-    },
-    Target {
-        name: "linux-panel-simple",
-        ending: "_panel_simple.c",
-        about: "An entry for Linux's panel-simple.c, with bus format and delays",
-        render: linux::panel_simple::render,
-    },
-    Target {
-        name: "zephyr",
-        ending: ".overlay",
-        about: "A Zephyr overlay for LTDC or eLCDIF (needs a controller)",
-        render: zephyr::render,
-    },
-    Target {
-        name: "raspberry-pi",
-        ending: "_config.txt",
-        about: "Lines for a Raspberry Pi's config.txt",
-        render: linux::raspberry_pi::render,
-    },
-    Target {
-        name: "modeline",
-        ending: ".modeline",
-        about: "An X11 modeline",
-        render: linux::modeline::render,
-    },
-    Target {
-        name: "verilog",
-        ending: ".vh",
-        about: "Verilog-2001 parameters, to include in a module",
-        render: hdl::parameters::verilog,
-    },
-    Target {
-        name: "systemverilog",
-        ending: "_pkg.sv",
-        about: "The same as a SystemVerilog package",
-        render: hdl::parameters::systemverilog,
-    },
-    Target {
-        name: "vhdl",
-        ending: "_pkg.vhd",
-        about: "The same as a VHDL package",
-        render: hdl::parameters::vhdl,
-    },
-    Target {
-        name: "verilog-monitor",
-        ending: "_monitor.v",
-        about: "A simulation module that reports broken datasheet rows",
-        render: hdl::monitor::render,
-    },
-    Target {
-        name: "litex",
-        ending: "_litex.py",
-        about: "LiteX video timings and a PHY",
-        render: hdl::litex::render,
-    },
-    Target {
-        name: "html",
-        ending: ".html",
-        about: "A printable bring-up sheet, with drawings and wiring",
-        render: html::render,
-    },
+    Target::new(
+        "c",
+        ".h",
+        "C macros for timing, limits, supplies, delays and pins",
+        c::render,
+    ),
+    Target::new(
+        "stm32cube",
+        "_ltdc.h",
+        "STM32Cube's LTDC_InitTypeDef and its clock",
+        hal::stm32cube,
+    ),
+    Target::new(
+        "esp-idf",
+        "_esp_lcd.h",
+        "ESP-IDF's esp_lcd_rgb_timing_t and clk_src",
+        hal::esp_idf,
+    )
+    .clocked_by(Software::EspIdf),
+    Target::new(
+        "nxp-elcdif",
+        "_elcdif.h",
+        "NXP's elcdif_rgb_mode_config_t",
+        hal::nxp_elcdif,
+    ),
+    Target::new(
+        "dts",
+        ".dtso",
+        "A Linux device-tree overlay",
+        linux::dts::render,
+    ),
+    Target::new(
+        "linux-panel-simple",
+        "_panel_simple.c",
+        "An entry for Linux's panel-simple.c, with bus format and delays",
+        linux::panel_simple::render,
+    ),
+    Target::new(
+        "zephyr",
+        ".overlay",
+        "A Zephyr overlay for LTDC or eLCDIF (needs a controller)",
+        zephyr::render,
+    )
+    .clocked_by(Software::Zephyr),
+    Target::new(
+        "raspberry-pi",
+        "_config.txt",
+        "Lines for a Raspberry Pi's config.txt",
+        linux::raspberry_pi::render,
+    )
+    .clocked_by(Software::RaspberryPi),
+    Target::new(
+        "modeline",
+        ".modeline",
+        "An X11 modeline",
+        linux::modeline::render,
+    ),
+    Target::new(
+        "verilog",
+        ".vh",
+        "Verilog-2001 parameters, to include in a module",
+        hdl::parameters::verilog,
+    ),
+    Target::new(
+        "systemverilog",
+        "_pkg.sv",
+        "The same as a SystemVerilog package",
+        hdl::parameters::systemverilog,
+    ),
+    Target::new(
+        "vhdl",
+        "_pkg.vhd",
+        "The same as a VHDL package",
+        hdl::parameters::vhdl,
+    ),
+    Target::new(
+        "verilog-monitor",
+        "_monitor.v",
+        "A simulation module that reports broken datasheet rows",
+        hdl::monitor::render,
+    ),
+    Target::new(
+        "litex",
+        "_litex.py",
+        "LiteX video timings and a PHY",
+        hdl::litex::render,
+    ),
+    Target::new(
+        "html",
+        ".html",
+        "A printable bring-up sheet, with drawings and wiring",
+        html::render,
+    ),
 ];
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Target> {

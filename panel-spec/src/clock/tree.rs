@@ -1,183 +1,246 @@
-//! The clocks that a tree of dividers and multipliers can make from one source.
+//! The clocks that a tree of dividers and multipliers can make.
 
-use super::walk::{Choice, Node, TooLarge};
-use super::{ClockSetting, ClockStep};
+use super::walk::{Choice, Factor, Node, TooLarge, Wanted};
+use super::{ClockSetting, ClockStep, Route};
 use crate::cell::Fault;
 use crate::format::controller::{Clock, Factors, Fraction, Stage, Stored};
 use crate::suggest;
 
-#[derive(Clone)]
-pub(crate) struct Tree<'a> {
-    pub nodes: Vec<Node<'a>>,
+#[derive(Clone, Debug)]
+pub(crate) struct Tree {
+    pub nodes: Vec<Node>,
     pub whole_hertz: bool,
-    pub source: u32,
+    /// One, unless the driver chooses among several.
+    pub sources: Vec<u32>,
     /// The tree's clocks in one pixel: 3 for serial RGB.
     pub per_pixel: u32,
+    /// Whether a stage's output must also be in range when it is worked out in whole hertz, from an
+    /// input in whole hertz. Drivers that check a PLL do that.
+    pub truncates: bool,
 }
 
-impl<'a> Tree<'a> {
+impl Tree {
     /// For a clock that has passed the lints.
-    pub fn new(clock: &'a Clock, source: u32, per_pixel: u32) -> Self {
-        let node = |stage: &'a Stage| {
+    pub fn new(clock: &Clock, sources: Vec<u32>, per_pixel: u32) -> Self {
+        let node = |stage: &Stage| {
             Some(Node {
-                stage,
-                factors: stage.divide.as_ref().or(stage.multiply.as_ref())?.clone(),
+                stage: stage.clone(),
+                factors: stage.factors()?.clone(),
                 fraction: stage.fraction.clone(),
             })
         };
         Self {
             nodes: clock.stages.iter().filter_map(node).collect(),
             whole_hertz: clock.whole_hertz,
-            source,
+            sources,
             per_pixel,
+            truncates: false,
         }
     }
 
     /// The same tree on another source.
     pub fn with_source(&self, source: u32) -> Self {
         Self {
-            source,
+            sources: vec![source],
             ..self.clone()
         }
     }
 
-    /// Fixes a setting at a value as [`steps`](Self::steps) gives it.
-    pub fn pin(&mut self, name: &str, value: u32) -> Result<(), Fault> {
-        let mut known: Vec<&str> = Vec::new();
-        for Node {
-            stage,
-            factors,
-            fraction,
-        } in &mut self.nodes
-        {
-            let mut settings = vec![(stage.name.as_str(), factors, stage.stored)];
+    /// The same tree with no setting fixed.
+    pub fn unpinned(&self) -> Self {
+        let mut tree = self.clone();
+        for node in &mut tree.nodes {
+            node.fraction = node.stage.fraction.clone();
+            if let Some(factors) = node.stage.factors() {
+                node.factors = factors.clone();
+            }
+        }
+        tree
+    }
+
+    /// Each setting that can be fixed: its name, its factors and how it stores them.
+    fn settings(&mut self) -> Vec<(&str, &mut Factors, Stored)> {
+        let mut settings = Vec::new();
+        for node in &mut self.nodes {
+            let stage = &node.stage;
+            settings.push((stage.name.as_str(), &mut node.factors, stage.stored));
             if let Some(Fraction {
                 numerator,
                 numerators,
                 denominator,
                 denominators,
-            }) = fraction
+            }) = &mut node.fraction
             {
-                settings.extend([
-                    (numerator.as_str(), numerators, Stored::Plain),
-                    (denominator.as_str(), denominators, Stored::Plain),
-                ]);
-            }
-            for (setting, values, stored) in settings {
-                known.push(setting);
-                if setting == name {
-                    let factor = stored
-                        .factor(value)
-                        .filter(|&factor| values.contains(factor));
-                    let allowed = values.map(|factor| stored.value(factor));
-                    *values = Factors::only(factor.ok_or_else(|| {
-                        Fault::new(
-                            format!("{name} cannot be {value}"),
-                            format!("it takes {allowed}"),
-                        )
-                    })?);
-                    return Ok(());
-                }
+                settings.push((numerator.as_str(), numerators, Stored::Plain));
+                settings.push((denominator.as_str(), denominators, Stored::Plain));
             }
         }
-        Err(Fault::new(
-            format!("the clock tree has no divider `{name}`"),
-            suggest(name, &known),
-        ))
+        settings
+    }
+
+    /// Fixes a setting at a value as [`route`](Self::route) gives it.
+    pub fn pin(&mut self, name: &str, value: u32) -> Result<(), Fault> {
+        let mut settings = self.settings();
+        let known: Vec<&str> = settings.iter().map(|(known, ..)| *known).collect();
+        let Some((_, factors, stored)) = settings.iter_mut().find(|(known, ..)| *known == name)
+        else {
+            return Err(Fault::new(
+                format!("the clock tree has no divider `{name}`"),
+                suggest(name, &known),
+            ));
+        };
+        match stored.factor(value) {
+            Some(factor) if factors.contains(factor) => {
+                **factors = Factors::only(factor);
+                Ok(())
+            }
+            _ => Err(Fault::new(
+                format!("{name} cannot be {value}"),
+                format!("it takes {}", factors.map(|factor| stored.value(factor))),
+            )),
+        }
+    }
+
+    /// Sets stages to these whole factors, as software that ignores the board's wishes does. It
+    /// changes nothing, and gives false, if the tree lacks one of the stages.
+    pub fn force(&mut self, factors: &[(&str, u32)]) -> bool {
+        let has_stage = |name: &str| self.nodes.iter().any(|node| node.stage.name == name);
+        if !factors.iter().all(|(name, _)| has_stage(name)) {
+            return false;
+        }
+        for node in &mut self.nodes {
+            let forced = factors.iter().find(|(name, _)| *name == node.stage.name);
+            let Some(&(_, factor)) = forced else { continue };
+            node.factors = Factors::only(factor);
+            if let Some(fraction) = &mut node.fraction {
+                fraction.numerators = Factors::only(0);
+            }
+        }
+        true
+    }
+
+    /// Whether its clocks may lie too close together to list a wide range of them.
+    pub fn is_fine(&self) -> bool {
+        self.nodes.iter().any(Node::has_fine_fraction)
     }
 
     /// Every pixel clock from `low` to `high` that the tree can make, to the nearest Hz, sorted.
     pub fn clocks(&self, low: u32, high: u32) -> Result<Vec<u32>, TooLarge> {
+        self.sorted((low, high), Wanted::All)
+    }
+
+    fn sorted(&self, range: (u32, u32), wanted: Wanted) -> Result<Vec<u32>, TooLarge> {
         let mut clocks: Vec<u32> = Vec::new();
-        self.walk(low, high, &mut |hz, _, _| clocks.push(hz))?;
+        self.walk(range, wanted, &mut |found| clocks.push(found.hz))?;
         clocks.sort_unstable();
         clocks.dedup();
         Ok(clocks)
     }
 
-    /// The settings for one of [`clocks`](Self::clocks). Of several, it takes one that is exact, then
-    /// one with no fraction, then the lowest first factor, which gives a PLL its fastest reference,
-    /// then the lowest factors from the output backwards.
-    pub fn steps(&self, hz: u32) -> Result<Vec<ClockStep>, TooLarge> {
-        let mut best: Option<(Vec<u32>, Vec<Choice>)> = None;
-        self.walk(hz, hz, &mut |_, output, choices| {
-            let faults = [
-                !output.is_whole(),
-                choices.iter().any(|choice| choice.numerator > 0),
-            ];
-            let factors = choices
-                .first()
-                .into_iter()
-                .chain(choices.iter().rev())
-                .map(|choice| choice.whole);
-            let rank: Vec<u32> = faults.into_iter().map(u32::from).chain(factors).collect();
+    /// The lowest clock that is not below `hz`.
+    pub fn at_or_above(&self, hz: u32) -> Result<Option<u32>, TooLarge> {
+        let mut reach = hz / 1024 + 1;
+        loop {
+            let high = hz.saturating_add(reach);
+            let lowest = self.sorted((hz, high), Wanted::Lowest)?.first().copied();
+            if lowest.is_some() || high == u32::MAX {
+                return Ok(lowest);
+            }
+            reach = reach.saturating_mul(2);
+        }
+    }
+
+    /// The highest clock that is not above `hz`.
+    pub fn at_or_below(&self, hz: u32) -> Result<Option<u32>, TooLarge> {
+        let (mut low, mut reach) = (hz, hz / 1024 + 1);
+        loop {
+            // Clocks crowd together as they get slower, so the range never more than halves.
+            low = low.saturating_sub(reach).max(low / 2);
+            let highest = self.sorted((low, hz), Wanted::Highest)?.pop();
+            if highest.is_some() || low <= 1 {
+                return Ok(highest);
+            }
+            reach = reach.saturating_mul(2);
+        }
+    }
+
+    /// The clock that is nearest to `hz`, and of two the lower.
+    pub fn nearest(&self, hz: u32) -> Option<u32> {
+        let neighbours = [self.at_or_below(hz).ok()?, self.at_or_above(hz).ok()?];
+        let neighbours = neighbours.into_iter().flatten();
+        neighbours.min_by_key(|clock| clock.abs_diff(hz))
+    }
+
+    /// The settings for one of [`clocks`](Self::clocks). Of several, it takes one that is exact,
+    /// then one with no fraction, then the lowest first factor, which gives a PLL its fastest
+    /// reference, then the lowest factors from the output backwards.
+    pub fn route(&self, hz: u32) -> Result<Option<Route>, TooLarge> {
+        let mut best: Option<(Vec<u32>, Route)> = None;
+        self.walk((hz, hz), Wanted::All, &mut |found| {
+            let factors = || found.choices.iter().map(|choice| choice.factor);
+            let has_fraction = factors().any(|factor| factor.numerator > 0);
+            let mut rank = vec![u32::from(!found.is_exact), u32::from(has_fraction)];
+            let in_order_of_weight = factors().take(1).chain(factors().rev());
+            rank.extend(in_order_of_weight.map(|factor| factor.whole));
             if best.as_ref().is_none_or(|(known, _)| rank < *known) {
-                best = Some((rank, choices.to_vec()));
+                let stages = self.nodes.iter().zip(found.choices);
+                let route = Route {
+                    source_hz: found.source,
+                    steps: stages.map(|(node, choice)| step(node, choice)).collect(),
+                };
+                best = Some((rank, route));
             }
         })?;
-        Ok(self
-            .nodes
-            .iter()
-            .zip(best.map(|(_, choices)| choices).unwrap_or_default())
-            .map(|(node, choice)| step(node, choice))
-            .collect())
+        Ok(best.map(|(_, route)| route))
     }
 
     /// The first stage that no setting gets past, with its index.
-    pub fn dead_end(&self) -> Option<(usize, &'a Stage)> {
-        let start = |count: usize| Self {
-            nodes: self.nodes[..count].to_vec(),
-            whole_hertz: false,
-            per_pixel: 1,
-            ..*self
+    pub fn dead_end(&self) -> Option<(usize, &Stage)> {
+        let ends_at = |index: &usize| {
+            let start = Self {
+                nodes: self.nodes[..=*index].to_vec(),
+                whole_hertz: false,
+                per_pixel: 1,
+                ..self.clone()
+            };
+            let clocks = start.sorted((1, u32::MAX), Wanted::Lowest);
+            clocks.is_ok_and(|clocks| clocks.is_empty())
         };
-        let count = (1..=self.nodes.len()).find(|&count| {
-            start(count)
-                .clocks(1, u32::MAX)
-                .is_ok_and(|clocks| clocks.is_empty())
-        })?;
-        Some((count - 1, self.nodes[count - 1].stage))
+        let index = (0..self.nodes.len()).find(ends_at)?;
+        Some((index, &self.nodes[index].stage))
     }
 }
 
-fn step(
-    node: &Node<'_>,
-    Choice {
+fn step(node: &Node, choice: &Choice) -> ClockStep {
+    let stage = &node.stage;
+    let Factor {
         whole,
         numerator,
         denominator,
-        band,
-        output,
-    }: Choice,
-) -> ClockStep {
-    let stage = node.stage;
+    } = choice.factor;
     let mut settings = vec![(&stage.name, stage.stored.value(whole))];
     if let Some(fraction) = &node.fraction {
-        settings.extend([
-            (&fraction.numerator, numerator),
-            (&fraction.denominator, denominator),
-        ]);
+        settings.push((&fraction.numerator, numerator));
+        settings.push((&fraction.denominator, denominator));
     }
-    settings.extend(
-        stage
-            .selects
-            .as_ref()
-            .zip(band.and_then(|band| stage.output[band].value)),
-    );
+    let selected = choice.band.and_then(|band| stage.output[band].value);
+    settings.extend(stage.selects.as_ref().zip(selected));
+    let setting = |(name, value): (&String, u32)| ClockSetting {
+        name: name.clone(),
+        value,
+        note: String::new(),
+    };
     let sign = if node.divides() { '/' } else { 'x' };
     ClockStep {
+        settings: settings.into_iter().map(setting).collect(),
+        factor: whole,
+        numerator,
+        denominator,
         operation: if numerator == 0 {
             format!("{sign} {whole}")
         } else {
             format!("{sign} ({whole} + {numerator}/{denominator})")
         },
-        output_hz: output.rounded() as u64,
-        settings: settings
-            .into_iter()
-            .map(|(name, value)| ClockSetting {
-                name: name.clone(),
-                value,
-            })
-            .collect(),
+        output_hz: choice.output.rounded() as u64,
     }
 }

@@ -137,6 +137,23 @@ fn clock(clock: &Clock, at: At, report: &mut Report<'_>) {
             at.field("one_of"),
             report,
         );
+        let picks = at.field("driver_picks");
+        is_short(
+            &input.driver_picks,
+            MAX_RANGES,
+            "source clocks",
+            picks,
+            report,
+        );
+        let is_the_boards_choice =
+            input.default.or(input.min).or(input.max).is_some() || !input.one_of.is_empty();
+        if is_the_boards_choice && !input.driver_picks.is_empty() {
+            report.error(
+                picks,
+                "the driver and the board cannot both choose the source clock",
+                "remove `default`, `one_of`, `min` and `max`, or else `driver_picks`",
+            );
+        }
         if clock
             .default_source()
             .is_some_and(|default| !clock.takes(default))
@@ -177,7 +194,7 @@ fn clock(clock: &Clock, at: At, report: &mut Report<'_>) {
             }
             seen.push(names::word(setting));
         }
-        let factors = each.divide.as_ref().or(each.multiply.as_ref());
+        let factors = each.factors();
         product =
             product.saturating_mul(factors.map_or(1, |factors| u128::from(factors.max()) + 1));
     }
@@ -215,7 +232,8 @@ fn stage(stage: &Stage, at: At, report: &mut Report<'_>) {
         report.error(
             at.field("fraction"),
             message,
-            "the fraction is added to the whole factor; numerators start at 0, and denominators above them",
+            "the fraction is added to the whole factor; \
+             numerators start at 0, and denominators above them",
         );
     }
     if stage.selects.is_some() && stage.output.is_empty() && report.is_whole() {

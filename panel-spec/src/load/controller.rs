@@ -36,7 +36,7 @@ fn read_built_in(file: &File) -> Result<Controller, Error> {
 }
 
 /// By its file's name, or else by an alias, in any letter case.
-fn named(name: &str) -> Result<Controller, Error> {
+pub(super) fn named(name: &str) -> Result<Controller, Error> {
     let wanted = name.to_ascii_lowercase().replace('_', "-");
     if let Some(file) = CONTROLLERS.iter().find(|file| file.name == wanted) {
         return read_built_in(file);

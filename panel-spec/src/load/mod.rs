@@ -2,10 +2,12 @@
 
 pub mod controller;
 pub mod library;
+mod software;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use self::software::{ModelClock, Software, raspberry_pi_clocks};
 use crate::resolve::Job;
 use crate::text::{parse, top_level_keys};
 use crate::{At, Board, Choices, Diagnostic, Error, Report, Resolved, Sheet, Source, lint};
@@ -116,14 +118,16 @@ impl Input {
             .to_string_lossy()
             .into_owned();
         match FileKind::of(&source) {
-            FileKind::Datasheet => {
-                Sheet::read(source).map(|(sheet, warnings)| Self::bare(name, sheet, files, warnings))
-            }
+            FileKind::Datasheet => Sheet::read(source)
+                .map(|(sheet, warnings)| Self::bare(name, sheet, files, warnings)),
             FileKind::Board => Self::from_board(name, source, files),
             FileKind::Controller => Err(Error::input(
                 Diagnostic::error(format!("{} names no panel", source.name))
                     .located(Some(source.locate(At::ROOT)))
-                    .hint("a board file has `panel: \"PART\"`; a controller file goes after --controller"),
+                    .hint(
+                        "a board file has `panel: \"PART\"`; \
+                           a controller file goes after --controller",
+                    ),
             )),
         }
     }
@@ -132,6 +136,11 @@ impl Input {
     pub fn resolve(&self, choices: &Choices) -> Result<Resolved, Error> {
         let mut board = self.board.clone();
         choices.apply(&mut board);
+        self.resolve_board(board, choices)
+    }
+
+    /// `board` has the choices applied already.
+    fn resolve_board(&self, board: Board, choices: &Choices) -> Result<Resolved, Error> {
         let mut job = Job {
             name: &self.name,
             sheet: &self.sheet,

@@ -79,6 +79,10 @@ impl<'a> Job<'a> {
                 ));
             }
         }
+        let has_the_bus = |setup: &Setup| setup.bus.is_some() && setup.bus == self.board.bus;
+        if setups.iter().any(has_the_bus) {
+            setups.retain(has_the_bus);
+        }
         Ok(setups.swap_remove(0))
     }
 
@@ -176,10 +180,17 @@ impl<'a> Job<'a> {
                 .any(|limit| limit.owner == Owner::Controller)
                 .then_some("controller")
         };
-        Diagnostic {
+        let mut diagnostic = Diagnostic {
             choice: culprit,
             ..diagnostic
+        };
+        let clocks = [self.board.clock, self.board.source_clock];
+        if let Some(slow) = clocks.into_iter().flatten().find(|clock| clock.0 < 1000) {
+            let hz = slow.0;
+            let hint = format!("a bare number counts hertz: did you mean \"{hz} MHz\"?");
+            diagnostic = diagnostic.hint(hint);
         }
+        diagnostic
     }
 
     /// Warns where a legal timing is not what was asked for, or is legal only for want of a limit.

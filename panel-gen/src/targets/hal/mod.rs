@@ -1,12 +1,34 @@
 //! Initializers for the structures of vendors' C drivers. They are macros, so a header needs no
 //! vendor header until it is used, and suits every chip family that has the structure.
 
-use panel_core::hal::{Esp, Ltdc, Misfit, check_elcdif};
-use panel_core::{Bus, Polarity, Timing};
+mod pll;
+
+use panel_core::hal::{Bits, Driver, Esp, Flags, Ltdc, LtdcAxis, Misfit};
+use panel_core::{Bus, Link, Polarity, Quantity, Timing};
 use panel_spec::Diagnostic;
+use panel_spec::clock::ESP_IDF_DEFAULT_SOURCE;
+use panel_spec::timing::amount;
 use serde::Serialize;
 
+pub(super) use self::pll::Stm32Pll;
+use self::pll::VideoPll;
+use super::board_wiring;
 use crate::targets::page::{Page, Template, template};
+
+pub(super) fn mhz(hz: u32) -> String {
+    amount(Quantity::PixelClock, hz.into())
+}
+
+/// `controller` is the built-in controller that keeps a timing within the driver's limits.
+pub(super) fn refusal(misfit: Misfit, controller: &str) -> Diagnostic {
+    let error = Diagnostic::error(misfit.to_string());
+    match misfit.value {
+        Some(_) => error.hint(format!(
+            "if the panel allows a timing that fits, `--controller {controller}` finds it"
+        )),
+        None => error,
+    }
+}
 
 #[derive(Serialize)]
 struct Header<T> {
@@ -14,59 +36,109 @@ struct Header<T> {
     driver: T,
     timing: Timing,
     polarity: Polarity,
+    bits: Bits,
     lvds: bool,
     serial: bool,
 }
 
-/// `controller` is the built-in controller that keeps a timing within the driver's limits.
 fn render<T: Serialize>(
     page: &mut Page<'_>,
     template: Template<'_>,
-    controller: &str,
-    driver: Result<T, Misfit>,
+    flags: Flags,
+    driver: T,
 ) -> Result<String, Diagnostic> {
-    let driver = driver.map_err(|misfit| {
-        let error = Diagnostic::error(misfit.to_string());
-        match misfit.value {
-            Some(_) => error.hint(format!(
-                "if the panel allows a timing that fits, `--controller {controller}` finds it"
-            )),
-            None => error,
-        }
-    })?;
+    board_wiring::drop_all_but(page, &[]);
     let panel = page.panel;
-    let lvds = panel.bus.and_then(Bus::lvds_mapping).is_some();
-    let serial = panel.bus.is_some_and(|bus| bus.clocks_per_pixel() > 1);
-    page.render(
-        template,
-        &Header {
-            driver,
-            timing: panel.timing,
-            polarity: panel.polarity,
-            lvds,
-            serial,
-        },
-    )
+    let (lvds, serial) = match panel.link() {
+        Link::Lvds | Link::DualLvds => (true, false),
+        Link::SerialRgb => (false, true),
+        // `Driver::check` has refused the last two.
+        Link::Parallel | Link::Edp | Link::Dsi => (false, false),
+    };
+    let header = Header {
+        driver,
+        timing: panel.timing,
+        polarity: panel.polarity,
+        bits: flags.write(&panel.polarity),
+        lvds,
+        serial,
+    };
+    page.render(template, &header)
+}
+
+#[derive(Serialize)]
+struct Cube {
+    h: LtdcAxis,
+    v: LtdcAxis,
+    pll: Option<Stm32Pll>,
+    source: Option<String>,
 }
 
 pub(super) fn stm32cube(page: &mut Page<'_>) -> Result<String, Diagnostic> {
-    let ltdc = Ltdc::new(&page.panel.timing, &page.panel.polarity, page.panel.bus);
-    render(page, template!("stm32cube.h.tera"), "stm32h7-ltdc", ltdc)
+    let (panel, clocking) = (page.panel, page.panel.clocking.as_ref());
+    let Ltdc { h, v, .. } = Ltdc::new(&panel.timing, &panel.polarity, panel.bus)
+        .map_err(|misfit| refusal(misfit, "stm32h7-ltdc"))?;
+    let pll = clocking.and_then(Stm32Pll::of);
+    match &pll {
+        Some(pll) => page.warnings.extend(pll.shared_divider(panel)),
+        None => page.not_kept(
+            "the pixel clock, since nothing here sets the PLL \
+             (an STM32 controller with its source clock adds that)",
+        ),
+    }
+    let source = clocking.and_then(|clocking| clocking.source_hz).map(mhz);
+    let cube = Cube { h, v, pll, source };
+    render(page, template!("stm32cube.h.tera"), Flags::LTDC, cube)
+}
+
+#[derive(Serialize)]
+struct EspIdf {
+    #[serde(flatten)]
+    counts: Esp,
+    clk_src: &'static str,
+    /// The pixel clock that results.
+    made: String,
 }
 
 pub(super) fn esp_idf(page: &mut Page<'_>) -> Result<String, Diagnostic> {
-    let esp = Esp::new(&page.panel.timing, &page.panel.polarity, page.panel.bus);
-    render(page, template!("esp_idf.h.tera"), "esp32s3", esp)
+    let panel = page.panel;
+    let counts = Esp::new(&panel.timing, panel.bus).map_err(|misfit| refusal(misfit, "esp32s3"))?;
+    let (source, clk_src) = match panel.clocking.as_ref().and_then(|it| it.source_hz) {
+        Some(hz @ 40_000_000) => (hz, "LCD_CLK_SRC_XTAL"),
+        Some(hz @ 240_000_000) => (hz, "LCD_CLK_SRC_PLL240M"),
+        _ => (ESP_IDF_DEFAULT_SOURCE, "LCD_CLK_SRC_PLL160M"),
+    };
+    let asked = mhz(panel.timing.pixel_clock.hz());
+    let hint = "`--controller esp32s3` finds a legal clock that it makes exactly";
+    let Some(made) = panel.esp_idf_clock(source) else {
+        let message = format!("ESP-IDF cannot make {asked} from {}", mhz(source));
+        return Err(Diagnostic::error(message).hint(hint));
+    };
+    if let Some(limit) = panel.limit_broken_at(made) {
+        let message = format!("ESP-IDF makes {} of {asked}", mhz(made));
+        let error = Diagnostic::error(message).note(limit.to_string(), limit.location());
+        return Err(error.hint(hint));
+    }
+    let driver = EspIdf {
+        counts,
+        clk_src,
+        made: mhz(made),
+    };
+    render(page, template!("esp_idf.h.tera"), Flags::ESP_IDF, driver)
 }
 
 #[derive(Serialize)]
 struct Elcdif {
     /// The data pins that the controller drives, or 0 where the files do not say.
     data_pins: u8,
+    pll: Option<VideoPll>,
 }
 
 pub(super) fn nxp_elcdif(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
+    Driver::Elcdif
+        .check(&panel.timing, panel.bus)
+        .map_err(|misfit| refusal(misfit, "imxrt-elcdif"))?;
     let data_pins = match panel.wiring.or(panel.bus) {
         Some(Bus::Gray8) => 8,
         Some(Bus::Rgb565) => 16,
@@ -74,6 +146,13 @@ pub(super) fn nxp_elcdif(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         Some(Bus::Rgb888) => 24,
         _ => 0,
     };
-    let elcdif = check_elcdif(&panel.timing, panel.bus).map(|()| Elcdif { data_pins });
-    render(page, template!("nxp_elcdif.h.tera"), "imxrt-elcdif", elcdif)
+    let pll = panel.clocking.as_ref().and_then(VideoPll::of);
+    if pll.is_none() {
+        page.not_kept(
+            "the pixel clock, since nothing here sets the video PLL \
+             (the controller imxrt-elcdif adds that)",
+        );
+    }
+    let driver = Elcdif { data_pins, pll };
+    render(page, template!("nxp_elcdif.h.tera"), Flags::ELCDIF, driver)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Board, Frequency};
+use super::{Board, Frequency, ZephyrRelease};
 use crate::cell::{Fault, parse_frequency};
 use crate::names::Named;
 use crate::{Diagnostic, Error, suggest};
@@ -23,8 +23,25 @@ fn named<T: Named>(what: &str, text: &str) -> Result<Option<T>, Fault> {
     }
 }
 
-fn frequency<const EXPONENT: i32>(text: &str) -> Result<Option<Frequency<EXPONENT>>, Fault> {
-    parse_frequency(text, EXPONENT).map(|value| Some(Frequency(value)))
+/// A pixel clock or a source clock, in Hz. A bare number counts hertz, so one that is too small to
+/// be meant that way is refused.
+pub fn parse_clock(text: &str) -> Result<u32, Fault> {
+    let number = text.trim();
+    let whole_digits = number.split('.').next().unwrap_or_default().len();
+    let is_bare = number.chars().all(|c| c.is_ascii_digit() || c == '.');
+    let unit = match whole_digits {
+        1..=3 if is_bare => "MHz",
+        4..=5 if is_bare => "kHz",
+        _ => return parse_frequency(text, 0),
+    };
+    Err(Fault::new(
+        format!("the clock `{number}` has no unit, and a bare number counts hertz"),
+        format!("write it with its unit, such as {number}{unit}"),
+    ))
+}
+
+fn clock(text: &str) -> Result<Option<Frequency<0>>, Fault> {
+    parse_clock(text).map(|hz| Some(Frequency(hz)))
 }
 
 fn resolution(text: &str) -> Result<Option<(u16, u16)>, Fault> {
@@ -54,8 +71,8 @@ fn put<T>(field: &mut T, value: T) -> Result<(), Fault> {
     Ok(())
 }
 
-/// In the order in which a file's head gives them.
-const SETTERS: [(&str, Setter); 13] = [
+/// In the order in which the comment at the top of a generated file gives them.
+const SETTERS: [(&str, Setter); 14] = [
     ("mode", |board, text| {
         put(&mut board.mode, named("a mode", text)?)
     }),
@@ -68,17 +85,16 @@ const SETTERS: [(&str, Setter); 13] = [
     ("bus", |board, text| {
         put(&mut board.bus, named("a bus", text)?)
     }),
-    ("clock", |board, text| {
-        put(&mut board.clock, frequency(text)?)
-    }),
+    ("clock", |board, text| put(&mut board.clock, clock(text)?)),
     ("refresh", |board, text| {
-        put(&mut board.refresh, frequency(text)?)
+        let millihertz = parse_frequency(text, -3)?;
+        put(&mut board.refresh, Some(Frequency(millihertz)))
     }),
     ("controller", |board, text| {
         put(&mut board.controller, Some(text.to_owned()))
     }),
     ("source_clock", |board, text| {
-        put(&mut board.source_clock, frequency(text)?)
+        put(&mut board.source_clock, clock(text)?)
     }),
     ("memory", |board, text| {
         put(&mut board.memory, Some(text.to_owned()))
@@ -93,6 +109,9 @@ const SETTERS: [(&str, Setter); 13] = [
         put(&mut board.scan, named("a scan direction", text)?)
     }),
     ("attach", attach),
+    ("zephyr", |board, text| {
+        put(&mut board.zephyr, Some(ZephyrRelease::parse(text)?))
+    }),
 ];
 
 /// The text of each choice that was made.

@@ -2,13 +2,15 @@
 
 mod choices;
 pub mod device_tree;
+mod zephyr;
 
 use panel_core::{Bus, Edge, Mode, Quantity, Scan};
 use serde::de::{Error as _, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-pub use choices::Choices;
+pub use choices::{Choices, parse_clock};
 pub use device_tree::DeviceTree;
+pub use zephyr::ZephyrRelease;
 
 use crate::cell::parse_frequency;
 
@@ -36,6 +38,8 @@ pub struct Board {
     pub sample_edge: Option<Edge>,
     pub wiring: Option<Bus>,
     pub scan: Option<Scan>,
+    /// The board runs this release of Zephyr, and has the clock that Zephyr makes.
+    pub zephyr: Option<ZephyrRelease>,
     #[serde(default)]
     pub device_tree: DeviceTree,
 }

@@ -23,7 +23,7 @@ impl Factors {
     }
 
     /// The values from `low` to `high`, ascending.
-    pub fn between(&self, low: u32, high: u32) -> impl Iterator<Item = u32> + '_ {
+    pub fn between(&self, low: u32, high: u32) -> impl DoubleEndedIterator<Item = u32> + '_ {
         self.0
             .iter()
             .flat_map(move |&(min, max)| min.max(low)..=max.min(high))
@@ -58,19 +58,24 @@ impl TryFrom<String> for Factors {
         let number = |text: &str| {
             let text = text.trim();
             text.parse::<u32>().map_err(|_| {
-                format!("`{text}` is not a whole number below 2^32; write a range, \"1..63\", or a list, \"2, 4, 8\"")
+                format!(
+                    "`{text}` is not a whole number below 2^32; \
+                     write a range, \"1..63\", or a list, \"2, 4, 8\""
+                )
             })
         };
         let mut ranges: Vec<(u32, u32)> = Vec::new();
         for (index, item) in text.split(',').enumerate() {
             if index > 0 && item.bytes().take_while(u8::is_ascii_digit).count() == 3 {
                 return Err(format!(
-                    "`,{item}` could be a thousands separator or a new value; drop the comma, or put a space after it"
+                    "`,{item}` could be a thousands separator or a new value; \
+                     drop the comma, or put a space after it"
                 ));
             }
             if index == MAX_RANGES {
                 return Err(format!(
-                    "the list has more than {MAX_RANGES} entries; join them into ranges such as \"1..63\""
+                    "the list has more than {MAX_RANGES} entries; \
+                     join them into ranges such as \"1..63\""
                 ));
             }
             let (min, max) = item.split_once("..").unwrap_or((item, item));

@@ -6,6 +6,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use panel_core::Quantity;
+use panel_core::hal::Driver;
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer};
 
@@ -25,6 +26,21 @@ impl Controller {
     pub fn name(&self) -> &str {
         &self.data.controller
     }
+
+    /// The file's `driver`. Files of release 0.1 have none, and are known by their names.
+    pub fn driver(&self) -> Driver {
+        let name = self.name().to_ascii_lowercase();
+        let words = [
+            ("ltdc", Driver::Ltdc),
+            ("elcdif", Driver::Elcdif),
+            ("esp32s3", Driver::Esp32s3),
+        ];
+        let mut named = words.into_iter().filter(|(word, _)| name.contains(word));
+        match (self.data.driver, named.next(), named.next()) {
+            (Some(driver), ..) | (None, Some((_, driver)), None) => driver,
+            (None, ..) => Driver::Other,
+        }
+    }
 }
 
 #[derive(Debug, Deserialize)]
@@ -37,6 +53,7 @@ pub(crate) struct ControllerFile {
     #[serde(default)]
     pub aliases: Vec<String>,
     pub description: Option<String>,
+    pub driver: Option<Driver>,
     pub data_pins: Option<DataPins>,
     #[serde(default)]
     pub limits: Vec<LimitRow>,
@@ -130,6 +147,12 @@ impl Clock {
         Some(self.input.as_ref()?.default?.0)
     }
 
+    /// The source clocks among which the driver chooses by itself.
+    pub fn drivers_sources(&self) -> Vec<u32> {
+        let sources = self.input.iter().flat_map(|input| &input.driver_picks);
+        sources.map(|source| source.0).collect()
+    }
+
     /// The source clocks to choose from, if they are a list.
     pub fn listed_sources(&self) -> impl Iterator<Item = u32> {
         self.input
@@ -164,13 +187,16 @@ pub(crate) struct ClockInput {
     /// For a tree that starts from clocks inside the chip.
     #[serde(default)]
     pub one_of: Vec<Hz>,
+    /// In place of the other figures, for a driver that takes whichever source suits the clock.
+    #[serde(default)]
+    pub driver_picks: Vec<Hz>,
     pub min: Option<Hz>,
     pub max: Option<Hz>,
     pub source: String,
 }
 
 /// One divider or multiplier.
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Stage {
     pub name: String,
@@ -185,6 +211,13 @@ pub(crate) struct Stage {
     /// The setting that takes the `value` of the first band that fits.
     pub selects: Option<String>,
     pub source: String,
+}
+
+impl Stage {
+    /// The lints see to it that a stage has exactly one of its two lists.
+    pub fn factors(&self) -> Option<&Factors> {
+        self.divide.as_ref().or(self.multiply.as_ref())
+    }
 }
 
 /// How a setting's value stands for its factor.
@@ -225,7 +258,7 @@ pub(crate) struct Fraction {
 }
 
 /// A range for a stage's output, which may hold only for some inputs.
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Band {
     pub min: Option<Hz>,

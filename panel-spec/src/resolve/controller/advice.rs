@@ -1,15 +1,15 @@
-//! Says what would fit when nothing does, and warns of an approximate limit that a timing breaks.
+//! Says what would fit when nothing does.
 
-use panel_core::{Constraint, Quantity, Relation, Timing};
+use panel_core::Constraint;
 
 use super::search::Search;
-use super::{Guide, mhz};
+use super::{mhz, sources};
 use crate::clock::{TooLarge, Tree, best, refusal};
 use crate::resolve::Job;
 use crate::timing::{Limit, Owner, Problem, Refusal, amount, noun, summary};
 use crate::{At, Diagnostic, Error};
 
-fn with(problem: &Problem, limit: Limit) -> Problem {
+pub(super) fn with(problem: &Problem, limit: Limit) -> Problem {
     let mut problem = problem.clone();
     problem.limits.push(limit);
     problem
@@ -33,10 +33,10 @@ impl Search<'_> {
         &self,
         job: &Job<'_>,
         problem: &Problem,
-        tree: &Tree<'_>,
+        tree: &Tree,
     ) -> Result<Error, TooLarge> {
         let (refusal, clocks) = refusal(problem, tree)?;
-        let (name, source) = (self.controller.name(), mhz(tree.source));
+        let (name, source) = (self.controller.name(), sources(tree));
         let diagnostic = match refusal {
             Some(mut refusal) if !clocks.is_empty() => {
                 let (low, high) = problem.clock_range().unwrap_or_default();
@@ -54,12 +54,12 @@ impl Search<'_> {
                     "the nearest that {name} can make from {source}: {}",
                     list.join(" and ")
                 ));
-                let sources = self.sources(problem, tree, &nearest, (low, high));
-                refusal.hints.extend(
-                    (!sources.is_empty()).then(|| {
-                        format!("a source clock of {} would fit", sources.join(" or of "))
-                    }),
-                );
+                let others = self.other_sources(problem, tree, &nearest, (low, high));
+                if !others.is_empty() {
+                    let others = others.join(" or of ");
+                    let hint = format!("a source clock of {others} would fit");
+                    refusal.hints.push(hint);
+                }
                 job.no_timing(self.setup, &refusal)
             }
             _ => {
@@ -85,12 +85,12 @@ impl Search<'_> {
                 .hint("check the source clock and its unit")
             }
         };
-        Ok(self.error(
-            job,
-            self.unpinned(job, problem, tree)
-                .into_iter()
-                .fold(diagnostic, Diagnostic::hint),
-        ))
+        let diagnostic = match (self.forced, self.unpinned(job, problem, tree)) {
+            (Some(forced), _) => diagnostic.note(forced.fact, None).hint(forced.way_out),
+            (None, Some(hint)) => diagnostic.hint(hint),
+            (None, None) => diagnostic,
+        };
+        Ok(self.error(job, diagnostic))
     }
 
     /// Places a refusal at the board's field that it blames, or else at its controller.
@@ -111,14 +111,14 @@ impl Search<'_> {
 
     /// Source clocks that work: those of the controller's list, or else the ranges that the settings
     /// of the `nearest` clocks would turn into `legal` ones.
-    fn sources(
+    fn other_sources(
         &self,
         problem: &Problem,
-        tree: &Tree<'_>,
+        tree: &Tree,
         nearest: &[u32],
         legal: (u32, u32),
     ) -> Vec<String> {
-        let Some(clock) = &self.controller.data.clock else {
+        let (Some(clock), &[source]) = (&self.controller.data.clock, &tree.sources[..]) else {
             return Vec::new();
         };
         let fits = |source: u32| {
@@ -131,7 +131,7 @@ impl Search<'_> {
                 .map(mhz)
                 .collect();
         }
-        let (source, (min, max)) = (u64::from(tree.source), clock.source_range());
+        let (source, (min, max)) = (u64::from(source), clock.source_range());
         let range = |&made: &u32| {
             let (low, high) = (
                 (source * u64::from(legal.0)).div_ceil(made.into()),
@@ -160,108 +160,20 @@ impl Search<'_> {
     }
 
     /// What would fit if the board fixed no dividers.
-    fn unpinned(&self, job: &Job<'_>, problem: &Problem, tree: &Tree<'_>) -> Option<String> {
-        let clock = self
-            .controller
-            .data
-            .clock
-            .as_ref()
-            .filter(|_| !job.board.dividers.0.is_empty())?;
-        let timing = best(problem, &Tree::new(clock, tree.source, tree.per_pixel)).ok()??;
+    fn unpinned(&self, job: &Job<'_>, problem: &Problem, tree: &Tree) -> Option<String> {
+        if job.board.dividers.0.is_empty() {
+            return None;
+        }
+        let timing = best(problem, &tree.unpinned()).ok()??;
         Some(format!(
             "without `dividers`, this fits: {}",
             summary(&timing)
         ))
     }
-
-    /// The warning for a guide that applies to the board and that the timing breaks.
-    pub fn warn(
-        &self,
-        job: &Job<'_>,
-        problem: &Problem,
-        timing: &Timing,
-        guide: &Guide,
-        all: &[Guide],
-    ) -> Option<Diagnostic> {
-        let Guide { limit, memory, .. } = guide;
-        let Constraint {
-            quantity,
-            relation,
-            bound,
-            ..
-        } = limit.constraint;
-        if limit.constraint.holds(timing) || (memory.is_some() && *memory != job.board.memory) {
-            return None;
-        }
-        let (kind, side) = if relation == Relation::AtMost {
-            ("ceiling", "above")
-        } else {
-            ("floor", "below")
-        };
-        let figure = format!(
-            "the {kind} of {}, about {}",
-            limit.symbol,
-            amount(quantity, bound.constant)
-        );
-        let least = problem.clock_range().map(|(low, _)| low).filter(|&low| {
-            quantity == Quantity::PixelClock
-                && relation == Relation::AtMost
-                && i64::from(low) > bound.constant
-        });
-        let message = match least {
-            Some(least) => format!(
-                "{figure}, is below the panel's minimum clock, {}",
-                mhz(least)
-            ),
-            None => format!(
-                "the {}, {}, is {side} {figure}",
-                noun(quantity),
-                amount(quantity, quantity.of(timing))
-            ),
-        };
-        let mut warning = Diagnostic::warning(message).note(
-            format!(
-                "the limit is approximate ({})",
-                limit.why.as_deref().unwrap_or_default()
-            ),
-            None,
-        );
-        if let Some(within) = self.find(&with(problem, limit.clone())) {
-            let field = if quantity == Quantity::PixelClock {
-                "clock"
-            } else {
-                "pinned"
-            };
-            warning = warning.hint(format!(
-                "this keeps within it, and `{field}` can ask for it: {}",
-                summary(&within)
-            ));
-        }
-        let suits = |memory: &&str| {
-            all.iter().all(|other| {
-                other.memory.as_deref() != Some(memory) || other.limit.constraint.holds(timing)
-            })
-        };
-        if let Some(other) = all
-            .iter()
-            .filter_map(|other| other.memory.as_deref())
-            .find(suits)
-            .filter(|_| memory.is_some())
-        {
-            warning = warning.hint(format!("the timing is within the limits for {other}"));
-        }
-        Some(job.blame(
-            if memory.is_some() {
-                "memory"
-            } else {
-                "controller"
-            },
-            warning,
-        ))
-    }
 }
 
-/// How far one of the controller's limits would have to give, if that alone is enough.
+/// How far one of the controller's limits would have to give. If that alone is not enough, its
+/// other limits are left out of account.
 fn loosened(problem: &Problem, limit: &Limit) -> Option<String> {
     let Constraint {
         quantity,
@@ -272,6 +184,9 @@ fn loosened(problem: &Problem, limit: &Limit) -> Option<String> {
     let mut rest = problem.clone();
     rest.limits
         .retain(|other| other.owner != Owner::Controller || other.constraint != limit.constraint);
+    if rest.clock_range().is_none() {
+        rest.limits.retain(|other| other.owner != Owner::Controller);
+    }
     let fits = |bound: i64| {
         with(
             &rest,
@@ -284,14 +199,17 @@ fn loosened(problem: &Problem, limit: &Limit) -> Option<String> {
         .clock_range()
         .is_some()
     };
+    if fits(bound.constant) {
+        return None;
+    }
     let (mut refused, mut allowed) = (bound.constant, quantity.of(&rest.find(None)?));
     while refused.abs_diff(allowed) > 1 {
         let middle = refused.midpoint(allowed);
-        *(if fits(middle) {
-            &mut allowed
+        if fits(middle) {
+            allowed = middle;
         } else {
-            &mut refused
-        }) = middle;
+            refused = middle;
+        }
     }
     Some(format!(
         "it would take a controller that allows a {} of {}",

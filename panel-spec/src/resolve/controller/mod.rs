@@ -1,43 +1,29 @@
 //! Finds a timing that suits the board's controller, and the settings for its clock.
 
 mod advice;
+mod clocking;
+mod guides;
 mod limits;
 mod search;
 mod tree;
 mod wiring;
+mod zephyr;
 
 use panel_core::{Bus, Quantity, Timing};
-use serde::Serialize;
 
-pub use self::limits::Guide;
+use self::clocking::ClockMaker;
+pub use self::clocking::Clocking;
+pub use self::guides::Guide;
 use self::search::Search;
 use super::Job;
-use crate::clock::{ClockSetting, ClockStep};
+use crate::Error;
+use crate::clock::{ClockSetting, Tree};
 use crate::format::controller::Controller;
 use crate::timing::{Limit, Problem, Setup, amount};
-use crate::{Diagnostic, Error};
-
-/// How a controller makes the pixel clock.
-#[derive(Clone, Debug, Serialize)]
-pub struct Clocking {
-    pub controller: String,
-    pub source_hz: Option<u32>,
-    /// The settings of all `steps`.
-    pub settings: Vec<ClockSetting>,
-    #[serde(skip)]
-    pub steps: Vec<ClockStep>,
-    #[serde(skip)]
-    pub description: Option<String>,
-    #[serde(skip)]
-    pub notes: Vec<String>,
-    /// The controller's limits that the timing did not have to keep.
-    #[serde(skip)]
-    pub guides: Vec<Guide>,
-}
 
 pub(crate) struct Fit {
     pub timing: Timing,
-    /// The problem's limits and the controller's.
+    /// The problem's limits, and those that the controller's file states.
     pub limits: Vec<Limit>,
     pub clocking: Clocking,
 }
@@ -46,12 +32,27 @@ fn mhz(hz: u32) -> String {
     amount(Quantity::PixelClock, hz.into())
 }
 
-/// A choice that makes no sense: a finding in a board file, and wrong usage in a flag.
+/// What a tree starts from, for a message.
+fn sources(tree: &Tree) -> String {
+    let sources: Vec<String> = tree.sources.iter().copied().map(mhz).collect();
+    sources.join(" or ")
+}
+
+/// A choice that makes no sense. In a board file that is exit status 1, and in a flag 2.
 fn misuse(job: &Job<'_>, field: &'static str, message: String, hint: impl Into<String>) -> Error {
     let error = job.refuse(field, message, hint);
     Error {
         is_finding: error.diagnostics.iter().any(|each| each.location.is_some()),
         ..error
+    }
+}
+
+/// Both values, or the errors of both.
+fn both<A, B>(first: Result<A, Error>, second: Result<B, Error>) -> Result<(A, B), Error> {
+    match (first, second) {
+        (Ok(first), Ok(second)) => Ok((first, second)),
+        (Err(first), Err(second)) => Err(first.and(second)),
+        (Err(error), _) | (_, Err(error)) => Err(error),
     }
 }
 
@@ -63,56 +64,57 @@ pub(crate) fn fit(
     bus: Option<Bus>,
     mut problem: Problem,
 ) -> Result<Fit, Error> {
-    let per_pixel = job
-        .board
-        .wiring
-        .or(bus)
-        .map_or(1, Bus::clocks_per_pixel)
-        .into();
-    let ((limits, guides), tree) = match (
-        wiring::check(job, &controller, bus),
-        limits::of(job, &controller, per_pixel),
-        tree::of_board(job, &controller, per_pixel),
-    ) {
-        (Ok(()), Ok(limits), Ok(tree)) => (limits, tree),
-        (wiring, limits, tree) => {
-            let errors = [wiring.err(), limits.err(), tree.err()]
-                .into_iter()
-                .flatten();
-            return Err(errors.reduce(Error::and).expect("one of the three failed"));
-        }
-    };
-    problem.limits.extend(limits);
+    let driven_bus = job.board.wiring.or(bus);
+    let per_pixel = driven_bus.map_or(1, Bus::clocks_per_pixel).into();
+    let wiring = wiring::check(job, &controller, bus);
+    let limits = limits::of(job, &controller, per_pixel);
+    let tree = tree::of_board(job, &controller, per_pixel);
+    let ((), (limits, mut tree)) = both(wiring, both(limits, tree))?;
+    let forced = zephyr::narrow(job, &controller, tree.as_mut())?;
+
+    problem.limits.extend(limits.stated);
+    let stated_limits = problem.limits.clone();
+    problem.limits.extend_from_slice(&limits.inferred);
     let search = Search {
         controller: &controller,
         setup,
         tree: tree.as_ref(),
+        forced,
     };
-    let (timing, steps) = search.solve(job, &problem)?;
-    let warnings: Vec<Diagnostic> = guides
-        .iter()
-        .filter_map(|guide| search.warn(job, &problem, &timing, guide, &guides))
-        .collect();
+    let (timing, route) = search.solve(job, &problem)?;
+    let warnings = search.warnings(job, &problem, &timing, &limits.guides);
     job.warnings.extend(warnings);
-    let source_hz = tree.map(|tree| tree.source);
+
+    let source_hz = route.as_ref().map(|route| route.source_hz);
+    let steps = route.map(|route| route.steps).unwrap_or_default();
+    let settings = steps.iter().flat_map(|step| &step.settings);
+    let with_note = |setting: &ClockSetting| ClockSetting {
+        note: clocking::vendors_form(setting),
+        ..setting.clone()
+    };
+    let notes = match (forced, &controller.data.clock) {
+        (Some(forced), _) => vec![format!("The dividers are not free: {}.", forced.fact)],
+        (None, Some(clock)) if tree.is_some() => clock.notes.clone(),
+        (None, _) => Vec::new(),
+    };
     let clocking = Clocking {
         source_hz,
-        settings: steps
-            .iter()
-            .flat_map(|step| step.settings.clone())
-            .collect(),
-        notes: source_hz
-            .and(controller.data.clock)
-            .map(|clock| clock.notes)
-            .unwrap_or_default(),
+        settings: settings.map(with_note).collect(),
         steps,
-        guides,
+        notes,
+        guides: limits.guides,
+        inferred_limits: limits.inferred,
+        maker: ClockMaker {
+            driver: controller.driver(),
+            tree,
+            is_fixed_by_zephyr: forced.is_some(),
+        },
         controller: controller.data.controller,
         description: controller.data.description,
     };
     Ok(Fit {
         timing,
-        limits: problem.limits,
+        limits: stated_limits,
         clocking,
     })
 }

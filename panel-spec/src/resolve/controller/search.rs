@@ -2,8 +2,9 @@
 
 use panel_core::Timing;
 
-use super::{Controller, mhz};
-use crate::clock::{ClockStep, MAX_SETTINGS, TooLarge, Tree, best};
+use super::zephyr::Forced;
+use super::{Controller, mhz, sources};
+use crate::clock::{MAX_SETTINGS, Route, TooLarge, Tree, best};
 use crate::resolve::Job;
 use crate::timing::{Problem, Setup};
 use crate::{At, Diagnostic, Error};
@@ -12,7 +13,9 @@ pub(super) struct Search<'a> {
     pub controller: &'a Controller,
     pub setup: &'a Setup,
     /// `None` where any clock can be had, or the board fixes it.
-    pub tree: Option<&'a Tree<'a>>,
+    pub tree: Option<&'a Tree>,
+    /// Why software leaves the tree less freedom than the chip has.
+    pub forced: Option<&'static Forced>,
 }
 
 impl Search<'_> {
@@ -21,7 +24,7 @@ impl Search<'_> {
         &self,
         job: &mut Job<'_>,
         problem: &Problem,
-    ) -> Result<(Timing, Vec<ClockStep>), Error> {
+    ) -> Result<(Timing, Option<Route>), Error> {
         // Even where the board's clock is only a wish, it must be legal itself.
         let mut exact = problem.clone();
         exact.limits.extend(job.fixed_clock());
@@ -29,7 +32,7 @@ impl Search<'_> {
             .solve(None)
             .map_err(|refusal| self.refuse(job, &exact, refusal))?;
         let Some(tree) = self.tree else {
-            return Ok((ideal, Vec::new()));
+            return Ok((ideal, None));
         };
         let too_large = |TooLarge| self.too_large();
         // As a fixed clock does, the board's clock counts for more than its refresh rate.
@@ -54,12 +57,12 @@ impl Search<'_> {
             let hint = format!(
                 "that is the nearest legal clock that {} can make from {}",
                 self.controller.name(),
-                mhz(tree.source)
+                sources(tree)
             );
             job.warnings
                 .push(job.blame("clock", Diagnostic::warning(message).hint(hint)));
         }
-        Ok((timing, tree.steps(hz).map_err(too_large)?))
+        Ok((timing, tree.route(hz).map_err(too_large)?))
     }
 
     /// The best timing for another problem, for a hint.
@@ -69,13 +72,17 @@ impl Search<'_> {
     }
 
     fn too_large(&self) -> Error {
+        let stages = At::top("clock").field("stages");
         Error::finding(
             Diagnostic::error(format!(
                 "the clock tree of {} has more than {MAX_SETTINGS} settings to try",
                 self.controller.name()
             ))
-            .located(Some(self.controller.source.locate(At::top("clock").field("stages"))))
-            .hint("give stages their `output` ranges, narrow their factors, or fix some in the board's `dividers`"),
+            .located(Some(self.controller.source.locate(stages)))
+            .hint(
+                "give stages their `output` ranges, narrow their factors, \
+                 or fix some in the board's `dividers`",
+            ),
         )
     }
 }

@@ -1,18 +1,18 @@
 //! Checks a bus against a controller's data pins.
 
-use panel_core::Bus;
+use panel_core::{Bus, Link};
 
 use super::Controller;
 use crate::names::Named;
 use crate::resolve::Job;
 use crate::{At, Diagnostic, Error};
 
-/// The data wires of a bus. `None` for LVDS.
+/// The data wires of a bus. `None` for one with differential lanes.
 fn wires(bus: Bus) -> Option<u8> {
-    match bus {
-        Bus::Rgb666Padded => Some(24),
-        _ if bus.lvds_mapping().is_some() => None,
-        _ => Some(bus.bits_per_pixel() / bus.clocks_per_pixel()),
+    match bus.link() {
+        Link::Parallel if bus == Bus::Rgb666Padded => Some(24),
+        Link::Parallel | Link::SerialRgb => Some(bus.bits_per_pixel() / bus.clocks_per_pixel()),
+        Link::Lvds | Link::DualLvds | Link::Edp | Link::Dsi => None,
     }
 }
 
@@ -31,6 +31,11 @@ pub(super) fn check(
     let widest = [Bus::Rgb888, Bus::Rgb666, Bus::Rgb565]
         .into_iter()
         .find(|&bus| wires(bus) <= Some(pins.max));
+    let converter = if bus.link().is_packetized() {
+        "a bridge chip"
+    } else {
+        "an LVDS serializer"
+    };
     let (message, hint, can_be_wired) = match (wires(bus), widest) {
         _ if bus.clocks_per_pixel() > 1 && !pins.serial => (
             format!("{name} cannot send {}", bus.name()),
@@ -65,7 +70,7 @@ pub(super) fn check(
                 bus.name()
             ),
             format!(
-                "put an LVDS serializer between them, and give its input, such as {}, as `wiring`",
+                "put {converter} between them, and give its input, such as {}, as `wiring`",
                 widest.name()
             ),
             true,

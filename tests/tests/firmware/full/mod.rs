@@ -164,7 +164,7 @@ fn esp_hal_gets_sums_idle_levels_and_the_driving_edge() {
         40_000_000, 0, 128, 216, 800, 1056, 4, 27, 600, 628, 1, 1, 0, 1,
     ];
     let serial = [
-        75_540_000, 0, 120, 264, 1920, 2232, 2, 34, 480, 525, 1, 1, 0, 1,
+        24_000_000, 0, 120, 264, 1920, 2232, 2, 34, 480, 525, 1, 1, 0, 1,
     ];
     let polarities = [
         [1, 1, 0, 1],
@@ -195,10 +195,11 @@ fn fugit_and_embedded_graphics_get_rates_and_a_size() {
 fn a_timing_that_does_not_fit_is_a_compile_error() {
     build("misfits")
         .exits(101)
-        .says("due to 6 previous errors")
+        .says("due to 7 previous errors")
         .says("the LTDC takes a horizontal total of 1 to 4096")
         .says("the LTDC cannot drive serial RGB")
         .says("the LTDC takes a vertical sync of 1 to 2048")
         .says("the ESP32-S3 takes a horizontal sync of 1 to 128")
-        .says("the ESP32-S3 takes a vertical sync plus back porch of 1 to 256");
+        .says("esp-hal takes a vertical sync plus back porch of 1 to 255")
+        .says("the nearest clock that esp-hal makes is outside the panel's limits");
 }

@@ -5,7 +5,7 @@
 use esp_hal::gpio::Level;
 use esp_hal::lcd_cam::lcd::Phase;
 use esp_hal::lcd_cam::lcd::dpi::FrameTiming;
-use panel_core::{Bus, Panel, esp_hal_dpi_config, esp_hal_frame_timing};
+use panel_core::{Bus, Hertz, Panel, esp_hal_dpi_config, esp_hal_frame_timing};
 
 include!(env!("ESP_HAL_TYPES"));
 
@@ -13,6 +13,7 @@ const SERIAL: Panel = {
     let mut panel = probe::VGA;
     panel.bus = Some(Bus::SerialRgb888);
     panel.timing.h.sync = 40;
+    panel.timing.pixel_clock = Hertz::new(8_000_000);
     panel
 };
 

@@ -1,4 +1,4 @@
-//! Must not compile, though no conversion here is written in a constant. The last one fails twice.
+//! Must not compile, though no conversion here is written in a constant. One of them fails twice.
 #![no_std]
 #![no_main]
 
@@ -21,6 +21,7 @@ extern "C" fn _start() {
         embassy_ltdc_config!(vga_with!(bus = Some(Bus::SerialRgb888))),
         display_controller_config!(vga_with!(timing.v.sync = 0)),
         esp_hal_frame_timing!(vga_with!(timing.h.sync = 129)),
-        esp_hal_dpi_config!(vga_with!(timing.v.back_porch = 255)),
+        esp_hal_dpi_config!(vga_with!(timing.v.back_porch = 254)),
+        esp_hal_dpi_config!(vga_with!(timing.pixel_clock = Hertz::new(27_690_000))),
     ));
 }

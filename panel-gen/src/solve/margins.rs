@@ -5,26 +5,62 @@ use panel_spec::Resolved;
 use panel_spec::timing::{Limit, Owner};
 use serde::Serialize;
 
-/// Numbers are in the quantity's unit: Hz, picoseconds, millihertz, clocks or lines.
-#[derive(Serialize)]
-pub(super) struct Margin<'a> {
+/// One limit, and how far the timing is from it. Numbers are in the unit of its [`Quantity`].
+#[derive(Clone, Debug, Serialize)]
+pub struct Margin<'a> {
     #[serde(skip)]
-    pub limit: &'a Limit,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub(super) limit: &'a Limit,
     owner: Owner,
     symbol: &'a str,
     section: Option<&'a str>,
     basis: Basis,
     quantity: Quantity,
     relation: Relation,
-    pub bound: i64,
-    pub value: i64,
-    /// How far the value may move before it breaks the limit. Negative if it does.
-    pub margin: i64,
-    pub approximate: bool,
+    bound: i64,
+    value: i64,
+    margin: i64,
+    approximate: bool,
     memory: Option<&'a str>,
 }
 
 impl<'a> Margin<'a> {
+    /// The datasheet's symbol, the controller's name or the board's field.
+    pub fn symbol(&self) -> &'a str {
+        self.symbol
+    }
+
+    /// What is limited.
+    pub fn quantity(&self) -> Quantity {
+        self.quantity
+    }
+
+    /// How the value must compare with the bound.
+    pub fn relation(&self) -> Relation {
+        self.relation
+    }
+
+    /// The bound, with any formula worked out for this timing.
+    pub fn bound(&self) -> i64 {
+        self.bound
+    }
+
+    /// The timing's value.
+    pub fn value(&self) -> i64 {
+        self.value
+    }
+
+    /// How far the value may move before it breaks the limit. It is negative for a broken one,
+    /// which is then approximate, or is for a memory that the board does not name.
+    pub fn margin(&self) -> i64 {
+        self.margin
+    }
+
+    /// Whether breaking the limit is only a warning.
+    pub fn is_approximate(&self) -> bool {
+        self.approximate
+    }
+
     fn new(limit: &'a Limit, timing: &Timing) -> Self {
         let constraint = &limit.constraint;
         let (value, bound) = (constraint.quantity.of(timing), constraint.bound_for(timing));
@@ -53,12 +89,8 @@ impl<'a> Margin<'a> {
 /// The datasheet's limits, the board's and the controller's. Where the board names no memory, the
 /// limits for every memory are among them.
 pub(super) fn of(panel: &Resolved) -> Vec<Margin<'_>> {
-    let binding = panel
-        .rules
-        .limits
-        .iter()
-        .chain(&panel.board_limits)
-        .map(|limit| Margin::new(limit, &panel.timing));
+    let binding = panel.rules.limits.iter().chain(panel.hardware_limits());
+    let binding = binding.map(|limit| Margin::new(limit, &panel.timing));
     let guides = panel.clocking.iter().flat_map(|clocking| &clocking.guides);
     let memory = &panel.board.memory;
     let guides = guides

@@ -35,64 +35,65 @@ fn table(heading: Row, rows: impl IntoIterator<Item = Row>) -> String {
     )
 }
 
-pub(super) fn report(panel: &Resolved, solution: &Solution<'_>) -> String {
-    let mut head = vec![row([
-        "Panel",
-        &format!("{}, {}", solution.part, panel.setup()),
-    ])];
-    if let Some(Clocking {
-        controller,
-        description,
-        ..
-    }) = solution.clocking
-    {
-        let description = description
-            .as_ref()
-            .map(|text| format!(": {text}"))
-            .unwrap_or_default();
-        head.push(row(["Controller", &format!("{controller}{description}")]));
+pub(crate) fn report(solution: &Solution) -> String {
+    let panel = &solution.panel;
+    let mut parts = vec![overview(panel)];
+    parts.extend(panel.clocking.as_ref().and_then(clock));
+
+    let heading = [
+        "Timing",
+        "active",
+        "front porch",
+        "sync",
+        "back porch",
+        "total",
+    ];
+    let horizontal = axis("horizontal", &panel.timing.h);
+    let vertical = axis("vertical", &panel.timing.v);
+    parts.push(table(row(heading), [horizontal, vertical]));
+
+    let heading = row(["Limits", "of", "bound", "value", "margin"]);
+    parts.push(table(heading, solution.margins().iter().map(margin)));
+
+    let heading = row(["Framebuffer", "bytes", "mean MB/s", "peak MB/s"]);
+    parts.push(table(
+        heading,
+        solution.framebuffers().iter().map(framebuffer),
+    ));
+
+    if !panel.assumptions.is_empty() {
+        parts.push(paragraphs(&solution.assumptions(), ""));
     }
-    let rates = [
+    parts.join("\n")
+}
+
+/// Each text on lines of its own, after a margin.
+fn paragraphs(texts: &[String], margin: &str) -> String {
+    let lines = texts
+        .iter()
+        .flat_map(|text| wrap(text, 100 - margin.len(), "  "));
+    let rows: Vec<Row> = lines.map(|line| vec![format!("{margin}{line}")]).collect();
+    columns(&rows)
+}
+
+fn overview(panel: &Resolved) -> String {
+    let title = format!("{}, {}", panel.sheet.data.part, panel.setup());
+    let mut rows = vec![row(["Panel", &title])];
+    if let Some(clocking) = &panel.clocking {
+        let mut title = clocking.controller.clone();
+        if let Some(description) = &clocking.description {
+            title += &format!(": {description}");
+        }
+        rows.push(row(["Controller", &title]));
+    }
+    for (name, quantity) in [
         ("Pixel clock", Quantity::PixelClock),
         ("Line period", Quantity::LinePeriod),
         ("Refresh rate", Quantity::RefreshRate),
-    ];
-    head.extend(
-        rates.map(|(name, quantity)| row([name, &amount(quantity, quantity.of(&panel.timing))])),
-    );
-
-    let mut parts = vec![columns(&head)];
-    parts.extend(solution.clocking.and_then(clock));
-    let axes = [
-        axis("horizontal", &panel.timing.h),
-        axis("vertical", &panel.timing.v),
-    ];
-    parts.push(table(
-        row([
-            "Timing",
-            "active",
-            "front porch",
-            "sync",
-            "back porch",
-            "total",
-        ]),
-        axes,
-    ));
-    parts.push(table(
-        row(["Limits", "of", "bound", "value", "margin"]),
-        solution.margins.iter().map(margin),
-    ));
-    parts.push(table(
-        row(["Framebuffer", "bytes", "mean MB/s", "peak MB/s"]),
-        solution.framebuffers.iter().map(framebuffer),
-    ));
-    let lines = solution
-        .assumptions
-        .iter()
-        .flat_map(|remark| wrap(&remark.to_string(), 100, "  "));
-    let assumptions: Vec<Row> = lines.map(|line| vec![line]).collect();
-    parts.extend((!assumptions.is_empty()).then(|| columns(&assumptions)));
-    parts.join("\n")
+    ] {
+        rows.push(row([name, &amount(quantity, quantity.of(&panel.timing))]));
+    }
+    columns(&rows)
 }
 
 fn clock(clocking: &Clocking) -> Option<String> {
@@ -109,17 +110,9 @@ fn clock(clocking: &Clocking) -> Option<String> {
             mhz(step.output_hz),
         ]
     });
-    let notes: Vec<Row> = clocking
-        .notes
-        .iter()
-        .map(|note| vec![format!("  {note}")])
-        .collect();
-    Some(
-        table(
-            row(["Dividers", "factor", "output"]),
-            [source].into_iter().chain(steps),
-        ) + &columns(&notes),
-    )
+    let heading = row(["Dividers", "factor", "output"]);
+    let dividers = table(heading, [source].into_iter().chain(steps));
+    Some(dividers + &paragraphs(&clocking.notes, "  "))
 }
 
 fn axis(name: &str, axis: &Axis) -> Row {
@@ -144,12 +137,12 @@ fn margin(margin: &Margin<'_>) -> Row {
         .map(|section| format!("({section})"))
         .unwrap_or_default();
     let bound = match limit.constraint.bound.fixed() {
-        None => format!("{} = {}", limit.demand(), margin.bound),
-        Some(_) if margin.approximate => format!("{} (approximate)", limit.demand()),
+        None => format!("{} = {}", limit.demand(), margin.bound()),
+        Some(_) if margin.is_approximate() => format!("{} (approximate)", limit.demand()),
         Some(_) => limit.demand(),
     };
     let room = match limit.constraint.relation {
-        Relation::AtLeast | Relation::AtMost => amount(quantity, margin.margin),
+        Relation::AtLeast | Relation::AtMost => amount(quantity, margin.margin()),
         _ => "met".to_owned(),
     };
     let name = format!("{} {section}", limit.symbol);
@@ -157,7 +150,7 @@ fn margin(margin: &Margin<'_>) -> Row {
         name.trim(),
         noun(quantity),
         &bound,
-        &amount(quantity, margin.value),
+        &amount(quantity, margin.value()),
         &room,
     ])
 }
