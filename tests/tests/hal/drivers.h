@@ -52,3 +52,33 @@ typedef struct {
     elcdif_pixel_format_t pixelFormat;
     elcdif_lcd_data_bus_t dataBus;
 } elcdif_rgb_mode_config_t;
+
+/* MCUXpresso SDK: fsl_clock.h */
+typedef struct {
+    uint8_t loopDivider, postDivider;
+    uint32_t numerator, denominator;
+    uint8_t src;
+} clock_video_pll_config_t;
+
+/*
+ * STM32Cube: stm32h7xx_hal_rcc_ex.h and stm32f7xx_hal_rcc_ex.h, as one structure. The bits are
+ * those of RCC_PLLCFGR and RCC_DCKCFGR1.
+ */
+#define RCC_PERIPHCLK_LTDC (1u << 29)
+#define RCC_PLL3VCIRANGE_0 (0u << 10)
+#define RCC_PLL3VCIRANGE_1 (1u << 10)
+#define RCC_PLL3VCIRANGE_2 (2u << 10)
+#define RCC_PLL3VCIRANGE_3 (3u << 10)
+#define RCC_PLL3VCOWIDE    0u
+#define RCC_PLL3VCOMEDIUM  (1u << 9)
+#define RCC_PLLSAIDIVR_2   (0u << 16)
+#define RCC_PLLSAIDIVR_4   (1u << 16)
+#define RCC_PLLSAIDIVR_8   (2u << 16)
+#define RCC_PLLSAIDIVR_16  (3u << 16)
+
+typedef struct {
+    uint64_t PeriphClockSelection;
+    struct { uint32_t PLL3M, PLL3N, PLL3P, PLL3Q, PLL3R, PLL3RGE, PLL3VCOSEL, PLL3FRACN; } PLL3;
+    struct { uint32_t PLLSAIN, PLLSAIQ, PLLSAIR, PLLSAIP; } PLLSAI;
+    uint32_t PLLSAIDivQ, PLLSAIDivR;
+} RCC_PeriphCLKInitTypeDef;

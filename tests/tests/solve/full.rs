@@ -1,15 +1,29 @@
 //! iCE40 results against `icepll`.
 
+use panel_gen::PanelSource;
+use panel_gen::solve::solve;
 use panel_gen_tests::Sandbox;
 
-use crate::{any_clock_panel, hz, nearest, rounded, settings};
-
+const ANY_CLOCK: &str = r#"(format: 1, part: "ANY", resolution: (320, 240),
+    timing: [(rows: [(of: Clock, min: "1", typ: "9", max: "300", unit: "MHz")])])"#;
 const NAMES: [&str; 4] = ["DIVR", "DIVF", "DIVQ", "FILTER_RANGE"];
+
+/// Our clock for a wanted one, and the settings in the order of `NAMES`.
+fn nearest(source: u64, wanted: u64) -> (u64, [u64; 4]) {
+    let board = PanelSource::from_text("any.ron", ANY_CLOCK)
+        .choice("controller", "ice40")
+        .choice("source-clock", source.to_string())
+        .choice("clock", wanted.to_string());
+    let solution = solve(&board).unwrap();
+    let setting = |name| solution.settings().find(|(known, _)| *known == name);
+    let settings = NAMES.map(|name| setting(name).unwrap().1.into());
+    (solution.timing().pixel_clock.hz().into(), settings)
+}
 
 #[test]
 #[ignore = "needs icepll: run tests/run --full"]
 fn ice40_gets_the_settings_of_icepll() {
-    let (panel, sandbox) = (any_clock_panel(), Sandbox::new());
+    let sandbox = Sandbox::new();
     let sources = [
         10_000, 12_000, 16_000, 17_000, 25_000, 26_000, 27_000, 33_333, 48_000, 66_000, 100_000,
         125_000, 133_000,
@@ -34,11 +48,11 @@ fn ice40_gets_the_settings_of_icepll() {
                 .parse::<u64>()
                 .unwrap()
         });
-        let ours = nearest(&panel, "ice40", source, wanted);
-        let their_hz = rounded(source * (theirs[1] + 1), (theirs[0] + 1) << theirs[2]);
-        if their_hz == hz(&ours) {
+        let (our_hz, ours) = nearest(source, wanted);
+        let divider = (theirs[0] + 1) << theirs[2];
+        let their_hz = (source * (theirs[1] + 1) + divider / 2) / divider;
+        if their_hz == our_hz {
             // Where two references give one clock, icepll's floating point may favour the slower.
-            let ours = settings(&ours, NAMES);
             assert!(
                 ours == theirs || ours[0] < theirs[0],
                 "{input} MHz to {output} MHz: {ours:?} and {theirs:?}"
@@ -47,7 +61,7 @@ fn ice40_gets_the_settings_of_icepll() {
             // Of two clocks that are equally near, icepll takes the first that it meets.
             assert_eq!(
                 their_hz - wanted,
-                wanted - hz(&ours),
+                wanted - our_hz,
                 "{input} MHz to {output} MHz"
             );
         }

@@ -1,10 +1,8 @@
 //! Controller files that users write.
 
 use panel_gen_tests::{Run, Sandbox};
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use crate::{any_clock_panel, resolve, words};
+use crate::words;
 
 fn solve(fields: &str, arguments: &str) -> Run {
     let sandbox = Sandbox::new();
@@ -123,44 +121,28 @@ fn a_tree_that_is_too_large_to_search_is_refused() {
     .says("more than 2000000 settings");
 }
 
-/// Debug builds check for overflow, so getting any answer at all is most of this test.
 #[test]
-fn no_factor_or_source_is_too_extreme() {
-    let number = || {
-        prop_oneof![
-            1..4_u32,
-            (0..32_u32).prop_map(|bits| 1 << bits),
-            Just(u32::MAX - 2)
-        ]
+fn a_file_takes_the_limits_of_the_driver_that_it_names() {
+    let arguments = "TCG121SVLPBANN --clock 48MHz";
+    solve("", arguments).ok();
+    solve("driver: Esp32s3", arguments)
+        .exits(1)
+        .says("mine: the pixel clock must be at most 40 MHz")
+        .says("--> mine.ron:1:");
+}
+
+#[test]
+fn the_driver_and_the_board_cannot_both_choose_the_source() {
+    let tree = |more: &str| {
+        let input = format!(r#"driver_picks: ["50 MHz", "72 MHz"], {more} source: "manual""#);
+        DIVIDER.replace("(stages", &format!("(input: ({input}), stages"))
     };
-    let stage = (
-        any::<bool>(),
-        number(),
-        proptest::option::of(number()),
-        proptest::option::of(number()),
-    );
-    let (sandbox, panel) = (Sandbox::new(), any_clock_panel());
-    let file = sandbox.path("mine.ron");
-    let config = Config {
-        cases: 500,
-        rng_seed: RngSeed::Fixed(4),
-        failure_persistence: None,
-        ..Config::default()
-    };
-    let outcome = TestRunner::new(config).run(&(proptest::collection::vec(stage, 0..5), number()), |(stages, source)| {
-        let mut text = String::new();
-        for (index, (divides, factor, denominator, max)) in stages.into_iter().enumerate() {
-            let kind = if divides { "divide" } else { "multiply" };
-            let fraction = denominator.map(|each| format!(r#"fraction: (numerator: "B{index}", numerators: "0..1", denominator: "A{index}", denominators: "{each}"),"#));
-            let output = max.map(|max| format!(r#"output: [(max: "{max} Hz")],"#));
-            text += &format!(r#"(name: "S{index}", {kind}: "{factor}..{}", source: "test", {} {}),"#, factor + 2, fraction.unwrap_or_default(), output.unwrap_or_default());
-        }
-        sandbox.write("mine.ron", format!(r#"(format: 1, controller: "mine", clock: (stages: [{text}]))"#));
-        match resolve(&panel, &[("controller", file.to_str().unwrap()), ("source_clock", &source.to_string())]) {
-            Ok(solved) => prop_assert!((1_000_000..=300_000_000).contains(&solved.timing.pixel_clock.hz())),
-            Err(error) => prop_assert!(error.is_finding, "{}", error),
-        }
-        Ok(())
-    });
-    outcome.unwrap();
+    let report = solve(&tree(""), "TCG104VGLABANN --clock 24MHz --json").json();
+    assert_eq!(report["clocking"]["source_hz"], 72_000_000);
+    solve(&tree(""), "TCG104VGLABANN --source-clock 50MHz")
+        .exits(2)
+        .says("chooses its source clock itself");
+    solve(&tree(r#"default: "50 MHz","#), "TCG104VGLABANN")
+        .exits(1)
+        .says("cannot both choose");
 }

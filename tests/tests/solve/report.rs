@@ -195,3 +195,25 @@ fn wrong_usage_is_exit_2_and_prints_no_json() {
         );
     }
 }
+
+#[test]
+fn a_clock_without_its_unit_gets_the_likely_one() {
+    for (arguments, hint) in [
+        ("--clock 25", "25MHz"),
+        ("--clock 25.175", "25.175MHz"),
+        ("--clock 25175", "25175kHz"),
+        ("--controller ice40 --source-clock 12", "12MHz"),
+    ] {
+        solve(&format!("TCG104VGLABANN {arguments}"))
+            .exits(2)
+            .says("has no unit")
+            .says(hint);
+    }
+    solve("TCG104VGLABANN --clock 25175000").clean();
+    let board = r#"(format: 1, panel: "TCG104VGLABANN", clock: "25")"#;
+    Sandbox::new()
+        .write("board.ron", board)
+        .panel_gen(&["solve", "board.ron"])
+        .exits(1)
+        .says("did you mean \"25 MHz\"?");
+}

@@ -4,12 +4,10 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use panel_gen_tests::Sandbox;
-use panel_spec::{Files, Input, Source};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use crate::{hz, resolve, rounded, settings};
+use crate::{controller_file, from_text, hz, resolve, rounded, settings};
 
 type Range = RangeInclusive<u64>;
 
@@ -274,8 +272,6 @@ impl Case {
 
 #[test]
 fn solve_finds_the_best_timing_and_refuses_only_when_there_is_none() {
-    let sandbox = Sandbox::new();
-    let file = sandbox.path("small.ron");
     let (solved, refused) = (Cell::new(0), Cell::new(0));
     let config = Config {
         cases: 1000,
@@ -284,18 +280,13 @@ fn solve_finds_the_best_timing_and_refuses_only_when_there_is_none() {
         ..Config::default()
     };
     let outcome = TestRunner::new(config).run(&case(), |case| {
-        sandbox.write("small.ron", case.controller());
-        let panel =
-            Input::from_source(Source::new("panel.ron", case.datasheet()), Files::default())
-                .unwrap();
+        let file = controller_file("small", &case.controller());
+        let panel = from_text(&case.datasheet());
         let source = case.source.to_string();
         let refresh = case
             .wanted_millihertz
             .map(|wanted| format!("{}.{:03}Hz", wanted / 1000, wanted % 1000));
-        let mut choices = vec![
-            ("controller", file.to_str().unwrap()),
-            ("source_clock", &source),
-        ];
+        let mut choices = vec![("controller", file.as_str()), ("source_clock", &source)];
         choices.extend(refresh.as_deref().map(|refresh| ("refresh", refresh)));
         match resolve(&panel, &choices) {
             Ok(panel) => {

@@ -1,11 +1,9 @@
 //! The built-in controllers, against their clock trees and limits as the vendors state them.
 
-use std::fs;
+use panel_spec::load::controller;
+use panel_spec::{Resolved, Source, library};
 
-use panel_gen_tests::{Sandbox, root};
-use panel_spec::{Files, Input, Resolved, library};
-
-use crate::{any_clock_panel, hz, nearest, resolve, rounded, settings};
+use crate::{any_clock_panel, built_in_panel, from_text, hz, nearest, resolve, rounded, settings};
 
 const MHZ: u64 = 1_000_000;
 const TARGETS: [u64; 9] = [
@@ -29,9 +27,10 @@ fn compare<const N: usize>(
     make: impl Fn([u64; N]) -> Option<u64>,
 ) -> Vec<Resolved> {
     let panel = any_clock_panel();
+    let highest = if controller == "esp32s3" { 40 } else { 300 } * MHZ;
     let clocks: Vec<u64> = choices
         .filter_map(&make)
-        .filter(|clock| (MHZ..=300 * MHZ).contains(clock))
+        .filter(|clock| (MHZ..=highest).contains(clock))
         .collect();
     let check = |wanted: u64| {
         let solved = nearest(&panel, controller, source, wanted);
@@ -54,19 +53,24 @@ fn compare<const N: usize>(
         );
         solved
     };
-    TARGETS.map(check).into()
+    let targets = TARGETS.into_iter().filter(|&wanted| wanted <= highest);
+    targets.map(check).collect()
+}
+
+/// In truth, and also as embassy-stm32 works it out, from a reference in whole hertz.
+fn vco_is_within(source: u64, m: u64, n: u64, min_mhz: u64, max_mhz: u64) -> bool {
+    source / m * n >= min_mhz * MHZ && source * n <= max_mhz * MHZ * m
 }
 
 #[test]
 fn stm32h7() {
     for source in [8 * MHZ, 25 * MHZ] {
         let is_wide = |m: u64, n: u64| {
-            (2 * MHZ * m..=16 * MHZ * m).contains(&source)
-                && (192 * MHZ * m..=836 * MHZ * m).contains(&(source * n))
+            (2 * MHZ * m + 1..=16 * MHZ * m).contains(&source)
+                && vco_is_within(source, m, n, 192, 836)
         };
         let is_medium = |m: u64, n: u64| {
-            (MHZ * m..=2 * MHZ * m).contains(&source)
-                && (150 * MHZ * m..=420 * MHZ * m).contains(&(source * n))
+            (MHZ * m..=2 * MHZ * m).contains(&source) && vco_is_within(source, m, n, 150, 420)
         };
         let locks = |&(m, n): &(u64, u64)| is_wide(m, n) || is_medium(m, n);
         let plls = (1..=63)
@@ -106,7 +110,7 @@ fn stm32f7_and_f4() {
             choices,
             |[m, n, r, post]| {
                 let locks = (MHZ * m..=2 * MHZ * m).contains(&source)
-                    && (100 * MHZ * m..=432 * MHZ * m).contains(&(source * n));
+                    && vco_is_within(source, m, n, 100, 432);
                 locks.then(|| rounded(source * n, m * r * post))
             },
         );
@@ -196,9 +200,9 @@ fn divider() {
 }
 
 /// TCG121 in both modes, from a refresh rate that wants huge porches to one that wants none.
-fn tcg121_on(controller: &str) -> Vec<Resolved> {
-    let panel = Input::load("TCG121SVLPBANN", Files::default()).unwrap();
-    let choices = [("clock", "48MHz"), ("clock", "32MHz"), ("clock", "40MHz")];
+fn tcg121_on(controller: &str, fastest: &str) -> Vec<Resolved> {
+    let panel = built_in_panel("TCG121SVLPBANN");
+    let choices = [fastest, "32MHz", "40MHz"].map(|clock| ("clock", clock));
     let cases = ["de", "sync"]
         .into_iter()
         .flat_map(|mode| ["50Hz", "60Hz", "70Hz"].map(|refresh| (mode, refresh)));
@@ -226,7 +230,7 @@ fn tcg121_on_elcdif_never_gets_a_porch_above_255() {
     };
     // The limit binds: the longest part is exactly as long as it may be.
     assert_eq!(
-        tcg121_on("imxrt-elcdif")
+        tcg121_on("imxrt-elcdif", "48MHz")
             .iter()
             .flat_map(parts)
             .flatten()
@@ -238,21 +242,16 @@ fn tcg121_on_elcdif_never_gets_a_porch_above_255() {
 #[test]
 fn tcg121_on_esp32s3_never_gets_a_sync_above_128() {
     assert_eq!(
-        tcg121_on("esp32s3")
+        tcg121_on("esp32s3", "39MHz")
             .iter()
             .flat_map(|panel| [panel.timing.h.sync, panel.timing.v.sync])
             .max(),
         Some(128)
     );
-    let sandbox = Sandbox::new();
-    sandbox.write(
-        "b.ron",
-        r#"(format: 1, panel: "TCG121SVLPBANN", controller: "esp32s3", pinned: (h_sync: 129))"#,
-    );
-    sandbox
-        .panel_gen(&["solve", "b.ron"])
-        .exits(1)
-        .says("at most 128 clocks");
+    let board = r#"(format: 1, panel: "TCG121SVLPBANN", controller: "esp32s3",
+        pinned: (h_sync: 129))"#;
+    let error = resolve(&from_text(board), &[]).unwrap_err();
+    assert!(error.to_string().contains("at most 128 clocks"), "{error}");
 }
 
 #[test]
@@ -266,7 +265,7 @@ fn every_panel_fits_every_controller_or_is_refused_with_a_reason() {
         ("stm32h7-ltdc", "25MHz"),
     ];
     for part in library::parts() {
-        let panel = Input::load(&part, Files::default()).unwrap();
+        let panel = built_in_panel(&part);
         for (controller, source) in sources {
             match resolve(
                 &panel,
@@ -293,17 +292,11 @@ fn every_panel_fits_every_controller_or_is_refused_with_a_reason() {
 
 #[test]
 fn each_file_is_clean_and_named_after_its_controller() {
-    for entry in fs::read_dir(root().join("datasheets/controllers")).unwrap() {
-        let path = entry.unwrap().path();
-        Sandbox::new()
-            .panel_gen(&["lint", path.to_str().unwrap()])
-            .clean();
-        let name = path.file_stem().unwrap().to_str().unwrap();
-        let solved = resolve(
-            &any_clock_panel(),
-            &[("controller", name), ("clock", "20MHz")],
-        )
-        .unwrap();
+    for name in controller::built_in() {
+        let text = controller::source(name).unwrap().text.to_string();
+        assert_eq!(controller::lint(Source::new(name, text)).unwrap(), []);
+        let choices = [("controller", name), ("clock", "19.2MHz")];
+        let solved = resolve(&any_clock_panel(), &choices).unwrap();
         assert_eq!(solved.clocking.unwrap().controller, name);
     }
 }
