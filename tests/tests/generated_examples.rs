@@ -1,4 +1,5 @@
-//! `generated-examples/` is what the tool writes today. `BLESS=1` brings it up to date.
+//! `generated-examples/` is what the tool writes today for the Kyocera parts, the example boards
+//! and one of each target. `BLESS=1` brings it up to date.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -25,7 +26,15 @@ fn files(folder: &Path) -> BTreeSet<PathBuf> {
 fn they_are_up_to_date() {
     let sandbox = Sandbox::new();
     sandbox
-        .panel_gen(&["generate", "--all", "--out-dir", "panels"])
+        .panel_gen(&[
+            "generate",
+            "TCG075VGLDA",
+            "TCG104VGLABANN",
+            "TCG121SVLPBANN",
+            "THG057VG1AC",
+            "--out-dir",
+            "panels",
+        ])
         .ok();
     let others: Vec<String> = all_targets()
         .into_iter()

@@ -259,13 +259,14 @@ fn power_sequences() {
         power["rows"][5]["of"],
         json!({"OffDelay": ["Backlight", "Signals"]})
     );
-    for part in [TCG075, THG057] {
-        // The last row is the other reading of t3.
-        assert_rows(
-            &sheet(part)["power"],
-            "t1? 0 - 20 ms; t2? 0 - 50 ms; t3? 0 - 1 s; t3? 1 - - s",
-        );
-    }
+    // The last row is the other reading of t3.
+    let rows = "t1? 0 - 20 ms; t2? 0 - 50 ms; t3? 0 - 1 s; t3? 1 - - s";
+    assert_rows(&sheet(THG057)["power"], rows);
+    // Note 5 of section 9 orders VINB and the backlight, and gives no times.
+    assert_rows(
+        &sheet(TCG075)["power"],
+        &format!("{rows}; - - - - -; - - - - -"),
+    );
     assert_eq!(
         sheet(TCG075)["power"]["on"],
         json!([{"Supply": "VDD"}, "Signals", {"Supply": "VINB"}, "Backlight"])
@@ -283,24 +284,26 @@ fn backlights() {
         (
             TCG104,
             json!(["LedStrings", 3]),
-            "IF - 60 - mA; VF - (22.7) (24.9) V @-20; VF - (21.5) (23.8) V @25; VF - (20.8) (23.1) V @70; T - (70000) - h @25",
+            "IF - 60 - mA; VF - (22.7) (24.9) V @-20; VF - (21.5) (23.8) V @25; VF - (20.8) (23.1) V @70; T - (70000) - h @25;
+             - 15 - - mA",
         ),
         (
             TCG121,
             json!(["LedStrings", 3]),
-            "IF - 60 - mA; VF - 22.0 25.8 V @-20; VF - 21.0 24.7 V @25; VF - 20.4 24.1 V @70; T - 70000 - h @25",
+            "IF - 60 - mA; VF - 22.0 25.8 V @-20; VF - 21.0 24.7 V @25; VF - 20.4 24.1 V @70; T - 70000 - h @25;
+             - 15 - - mA",
         ),
         (
             TCG075,
             json!(["LedDriver", null]),
             "VINB 3.0 - 5.5 V; BLEN 0.8*VINB - VINB V; BLEN 0 - 0.2*VINB V; IF 14 15 16 mA<A; IF 2.8 3.0 3.2 mA;
-             IINB - 510 660 mA; IINB - 330 430 mA; T - 40000 - h @25",
+             IINB - 510 660 mA; IINB - 330 430 mA; T - 40000 - h @25; - 5.0 - - mA",
         ),
         (
             THG057,
             json!(["Cfl", 1]),
             "VS - - (1575) Vrms @0; VS - - (1050) Vrms @25; IL (3.0) (4.0) (5.0) mArms; VL - (640) - Vrms;
-             T (60000) (75000) - h; F (30) - (100) kHz; - 2047.5<(2,015) - - Vrms",
+             T (60000) (75000) - h; F (30) - (100) kHz; - ~130 - - %; - 2047.5<(2,015) - - Vrms",
         ),
     ];
     for (part, kind, rows) in sheets {
@@ -311,7 +314,7 @@ fn backlights() {
     let dimming = &sheet(TCG075)["backlight"]["dimming"];
     let points = items(dimming)
         .map(|point| format!("{} {}", cell(&point["control_v"]), cell(&point["led_ma"])));
-    assert_list(points, "0 15; 1.4 15; 2.8 3.0");
+    assert_list(points, "0 ~15; 1.4 ~15; 2.8 ~3.0");
 }
 
 #[test]
@@ -542,13 +545,13 @@ fn lot_codes_warranty_reliability_and_inspection() {
              W≤0.03 any; 0.03<W≤0.1,L≤2.0 any; 0.03<W≤0.1,2.0<L≤4.0 3; 0.03<W≤0.1,4.0<L 0; 0.1<W as round"
         );
         assert_list(limits, &expected);
-        assert_eq!(
-            cell(&inspection["limits"][1]["defect"]),
-            if part == TCG075 {
-                "Black dot<Bright dot"
-            } else {
-                "Black dot"
-            }
-        );
+        let black_dots = &inspection["limits"][1];
+        assert_eq!(cell(&black_dots["defect"]), "Black dot");
+        if part == TCG075 {
+            assert_eq!(
+                cell(&black_dots["spacing_label"]),
+                "Black dot spacing<Bright dot spacing"
+            );
+        }
     }
 }

@@ -409,3 +409,28 @@ fn a_const_assertion_names_the_broken_row() {
         .exits(101)
         .says("TVs (section 8-1): the vertical sync + back porch must be exactly 34 lines");
 }
+
+#[test]
+fn warnings_are_shown_and_fail_a_build_only_on_request() {
+    let warning = "the ceiling of esp32s3 with quad-psram";
+    let check = |argument: &str| {
+        let consumer = Consumer::new();
+        let source = format!(
+            r#"#![forbid(warnings, deprecated)]
+            pub const LCD: panel_core::Panel = panel_macros::panel!(
+                TCG104VGLABANN, controller = "esp32s3", memory = "quad-psram", {argument});
+            const _: () = assert!(!LCD.warnings.is_empty());"#
+        );
+        consumer.folder.write("src/lib.rs", source);
+        consumer.cargo(&["check"])
+    };
+    check("").exits(0).says(warning);
+    check(r#"warnings = "hide""#).clean();
+    check(r#"warnings = "lint""#)
+        .exits(101)
+        .says("deprecated")
+        .says(warning);
+    check(r#"warnings = "loud""#)
+        .exits(101)
+        .says(r#"expected "print""#);
+}

@@ -214,9 +214,10 @@ fn order(row: &Placed<'_>, report: &mut Report<'_>) {
         );
     }
     let numbers: Vec<(&str, Decimal)> = row
-        .columns()
+        .by_meaning()
+        .ascending()
         .into_iter()
-        .filter_map(|(field, cell)| Some((field, cell.number()?)))
+        .filter_map(|column| Some((column.field, column.cell.number()?)))
         .collect();
     let steps = || numbers.windows(2).map(|pair| (pair[0], pair[1]));
     if let Some(((low, above), (high, below))) =

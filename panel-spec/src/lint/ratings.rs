@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::cell::Round;
-use crate::sheet::{Block, Of, Placed};
+use crate::sheet::{Block, Column, Columns, Of, Placed};
 use crate::{Diagnostic, Report, suggest};
 
 /// What an operating row and its absolute maximum have in common.
@@ -42,42 +42,45 @@ pub(super) fn within_absolute_maxima(rows: &[Placed<'_>], report: &mut Report<'_
                 .take(16)
                 .filter(|rating| rating.unit.value.dimension == row.unit.value.dimension)
         };
-        let beyond = |rating: &Placed<'_>, value: i128| {
-            let bound =
-                |column: usize| rating.value(rating.columns()[column].1, -12, Round::Nearest);
-            [
-                (0, bound(0).is_some_and(|min| value < min)),
-                (2, bound(2).is_some_and(|max| value > max)),
-            ]
-            .into_iter()
-            .find(|(_, passed)| *passed)
-            .map(|(column, _)| column)
-        };
         // Of several ratings, such as those of two groups of inputs, any one may be this row's.
         let outside = row.cells().into_iter().find_map(|(field, cell)| {
             let value = row.value(cell, -12, Round::Nearest)?;
-            let passed: Vec<_> = ratings()
-                .map(|rating| Some((rating, rating.columns()[beyond(rating, value)?])))
-                .collect::<Option<_>>()?;
-            Some((field, cell, *passed.first()?))
+            let first = ratings().next()?;
+            let breaks_all = ratings().all(|rating| broken_bound(rating, value).is_some());
+            Some((
+                field,
+                cell,
+                first,
+                broken_bound(first, value).filter(|_| breaks_all)?,
+            ))
         });
-        if let Some((field, cell, (rating, (side, bound)))) = outside {
-            let message = format!(
-                "{} {field} {} {} is outside the absolute maximum rating",
-                row.label(),
-                cell.value.text,
-                row.unit.value.name
-            );
-            let note = format!(
-                "its {side} is {} {}",
-                bound.value.text, rating.unit.value.name
-            );
-            let diagnostic = Diagnostic::error(message)
-                .located(report.locate(row.at.field(field)))
-                .note(note, report.locate(rating.at.field(side)));
-            report.push(diagnostic.hint("check both rows and their units; if the sheet contradicts itself, mark one with Corrected(..) or `overruled`"));
-        }
+        let Some((field, cell, rating, bound)) = outside else {
+            continue;
+        };
+        let (label, figure, unit) = (row.label(), &cell.value.text, &row.unit.value.name);
+        let message =
+            format!("{label} {field} {figure} {unit} is outside the absolute maximum rating");
+        let note = format!(
+            "its {} is {} {}",
+            bound.field, bound.cell.value.text, rating.unit.value.name
+        );
+        let hint = "check both rows and their units; if the sheet contradicts itself, mark one with \
+                    Corrected(..) or `overruled`";
+        let diagnostic = Diagnostic::error(message)
+            .located(report.locate(row.at.field(field)))
+            .note(note, report.locate(rating.at.field(bound.field)));
+        report.push(diagnostic.hint(hint));
     }
+}
+
+/// The bound of a rating that a value in picovolts or picoamperes lies beyond.
+fn broken_bound<'a>(rating: &Placed<'a>, value: i128) -> Option<Column<'a>> {
+    let Columns { min, max, .. } = rating.row.by_meaning();
+    let bound = |column: Column<'_>| rating.value(column.cell, -12, Round::Nearest);
+    if bound(min).is_some_and(|min| value < min) {
+        return Some(min);
+    }
+    bound(max).is_some_and(|max| value > max).then_some(max)
 }
 
 pub(super) fn rails(rows: &[Placed<'_>], report: &mut Report<'_>) {

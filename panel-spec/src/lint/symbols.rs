@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::cell::Unit;
-use crate::sheet::{Block, Placed};
+use crate::sheet::{Block, Column, Placed};
 use crate::{At, Report, suggest};
 
 /// Whether the timing rows' formulas are sound.
@@ -43,7 +43,8 @@ fn check<'a>(
     known.dedup();
     let mut uses: Vec<(Node<'a>, Node<'a>, At)> = Vec::new();
     for row in users.filter(|row| row.overruled.is_none()) {
-        for (column, (field, cell)) in row.row.columns().into_iter().enumerate() {
+        let columns = row.row.by_meaning().ascending();
+        for (column, Column { field, cell }) in columns.into_iter().enumerate() {
             for (_, name) in cell
                 .formula()
                 .into_iter()

@@ -151,14 +151,21 @@ pub(crate) fn is_exact(vertical: bool, constraints: &[Constraint]) -> bool {
             .all(|(low, high)| low.factors[SYNC] == 1 || high.factors[SYNC] == -1)
 }
 
+/// The least and the greatest of some totals.
+#[derive(Clone, Copy)]
+pub(super) struct Totals {
+    pub min: i64,
+    pub max: i64,
+}
+
 /// An axis that has at least one legal split.
 pub(super) struct AxisSpace {
     pub active: u16,
     pub step: i64,
     all: Vec<Inequality>,
     without_back: Vec<Inequality>,
-    /// The least and the greatest legal total. Every step between them is legal too.
-    pub totals: (i64, i64),
+    /// Every step between these is legal too.
+    pub totals: Totals,
 }
 
 impl AxisSpace {
@@ -172,24 +179,30 @@ impl AxisSpace {
             step,
             all,
             without_back,
-            totals: (total(low), total(high)),
+            totals: Totals {
+                min: total(low),
+                max: total(high),
+            },
         })
     }
 
-    /// The legal totals within a range, as the first and the last.
-    pub fn totals_within(&self, low: i64, high: i64) -> Option<(i64, i64)> {
-        let first = low.max(self.totals.0);
-        let last = high.min(self.totals.1);
+    /// The legal totals within a range.
+    pub fn totals_within(&self, low: i64, high: i64) -> Option<Totals> {
+        let first = low.max(self.totals.min);
+        let last = high.min(self.totals.max);
         let (first, last) = (
-            first + (self.totals.0 - first).rem_euclid(self.step),
-            last - (last - self.totals.0).rem_euclid(self.step),
+            first + (self.totals.min - first).rem_euclid(self.step),
+            last - (last - self.totals.min).rem_euclid(self.step),
         );
-        (first <= last).then_some((first, last))
+        (first <= last).then_some(Totals {
+            min: first,
+            max: last,
+        })
     }
 
     pub fn nearest_total(&self, wish: i64) -> i64 {
-        let total = wish.clamp(self.totals.0, self.totals.1);
-        total - (total - self.totals.0) % self.step
+        let total = wish.clamp(self.totals.min, self.totals.max);
+        total - (total - self.totals.min) % self.step
     }
 
     /// Each legal sync at this blanking, with its least and greatest back porch, all in steps.

@@ -2,6 +2,18 @@
 //!
 //! A [`Setup`] picks the tables, [`Rules`] turns their rows into [`Limit`]s and typical values,
 //! [`Aims`] fills in what has no typical value, and a [`Problem`] finds the nearest legal timing.
+//!
+//! # Method
+//!
+//! A timing has nine numbers, which is too many to search, so the solver works in three steps.
+//!
+//! 1. `axis` removes the porches and the sync from each axis's inequalities. What remains is the
+//!    range of totals that can be split legally.
+//! 2. `space` finds the clock nearest to the aim that has legal totals, and then the nearest totals.
+//! 3. `split` divides each total into front porch, sync and back porch.
+//!
+//! Each step is exact, so a choice made early always has a legal completion. When there is none,
+//! `refusal` runs the first two steps on subsets of the limits to find those that conflict.
 
 mod aims;
 mod axis;

@@ -1,5 +1,7 @@
 //! Says why there is no legal timing.
 
+use std::ops::Range;
+
 use panel_core::{Constraint, Quantity};
 
 use super::{Limit, Owner, Problem, amount, summary};
@@ -73,18 +75,23 @@ impl Refusal {
     }
 }
 
+/// Removes from `kept` each of the `candidates` that the conflict can do without, the last first.
+/// It tries them all at once before it halves them, since most limits play no part.
+fn prune(kept: &mut Vec<usize>, candidates: Range<usize>, conflicts: &dyn Fn(&[usize]) -> bool) {
+    let mut without = kept.clone();
+    without.retain(|member| !candidates.contains(member));
+    if conflicts(&without) {
+        *kept = without;
+    } else if candidates.len() > 1 {
+        let middle = candidates.start.midpoint(candidates.end);
+        prune(kept, middle..candidates.end, conflicts);
+        prune(kept, candidates.start..middle, conflicts);
+    }
+}
+
 fn smallest(count: usize, conflicts: impl Fn(&[usize]) -> bool) -> Vec<usize> {
     let mut kept: Vec<usize> = (0..count).collect();
-    for member in (0..count).rev() {
-        let without: Vec<usize> = kept
-            .iter()
-            .copied()
-            .filter(|&other| other != member)
-            .collect();
-        if conflicts(&without) {
-            kept = without;
-        }
-    }
+    prune(&mut kept, 0..count, &conflicts);
     // None of those can go, but a quite different set may be smaller.
     let mut level: Vec<Vec<usize>> = vec![Vec::new()];
     for _ in 1..kept.len() {

@@ -104,25 +104,63 @@ impl Context<'_> {
         ))
     }
 
-    /// Whether a period only repeats, within rounding, what a frequency row has in that column.
-    fn repeats_a_frequency(&self, row: &Placed<'_>, column: usize) -> bool {
-        let range = |row: &Placed<'_>| {
-            self.rounding(row, Quantity::PixelClock, columns(row)[column].1.number()?)
+    /// Whether a period only repeats, within rounding, what a frequency row has on that side.
+    fn repeats_a_frequency(&self, row: &Placed<'_>, side: Side) -> bool {
+        if row.of != Of::ClockPeriod {
+            return false;
+        }
+        let clocks = |row: &Placed<'_>| {
+            self.rounding(row, Quantity::PixelClock, side.of(row).cell.number()?)
         };
-        let Some((low, high)) = Some(row)
-            .filter(|row| row.of == Of::ClockPeriod)
-            .and_then(range)
-        else {
+        let Some((low, high)) = clocks(row) else {
             return false;
         };
-        self.rows
-            .iter()
-            .filter(|other| other.of == Of::Clock)
-            .filter_map(range)
-            .any(|other| other.0 <= high && low <= other.1)
+        let frequencies = self.rows.iter().filter(|other| other.of == Of::Clock);
+        frequencies
+            .filter_map(clocks)
+            .any(|(other_low, other_high)| other_low <= high && low <= other_high)
     }
 
-    fn limit(&self, row: &Placed<'_>, (field, cell): Column<'_>, constraint: Constraint) -> Limit {
+    /// One side of a row as a number. `fixed` is the row's value if it allows only one.
+    fn number(
+        &self,
+        row: &Placed<'_>,
+        quantity: Quantity,
+        side: Side,
+        fixed: Option<Decimal>,
+    ) -> Option<i64> {
+        let number = fixed.or(side.of(row).cell.number())?;
+        if self.repeats_a_frequency(row, side) {
+            return None;
+        }
+        let is_fixed_rate = fixed.is_some() && quantity.parts().is_none();
+        match side {
+            _ if is_fixed_rate && row.of == Of::Clock => {
+                self.convert(row, quantity, number, Round::Nearest)
+            }
+            // No whole clock gives a line of exactly 31.8 µs: that figure was rounded.
+            Side::Min if is_fixed_rate => self.rounding(row, quantity, number).map(|(low, _)| low),
+            Side::Max if is_fixed_rate => {
+                self.rounding(row, quantity, number).map(|(_, high)| high)
+            }
+            Side::Min | Side::Max => self.convert(row, quantity, number, side.round()),
+            // One clock of a serial bus is less than a pixel, and still not 0.
+            Side::Typ => {
+                let least = number.billionths().signum() as i64;
+                Some(
+                    self.convert(row, quantity, number, Round::Nearest)?
+                        .max(least),
+                )
+            }
+        }
+    }
+
+    fn limit(
+        &self,
+        row: &Placed<'_>,
+        Column { field, cell }: Column<'_>,
+        constraint: Constraint,
+    ) -> Limit {
         let why = row
             .assumed
             .as_deref()
@@ -143,14 +181,47 @@ impl Context<'_> {
     }
 }
 
-/// The cells that give the quantity's lower bound, typical value and upper bound.
-fn columns<'a>(row: &Placed<'a>) -> [Column<'a>; 3] {
-    let [low, typ, high] = row.row.columns();
-    if row.of.is_reciprocal() {
-        [high, typ, low]
-    } else {
-        [low, typ, high]
+/// The lower bound, the typical value or the upper bound of a quantity.
+#[derive(Clone, Copy)]
+enum Side {
+    Min,
+    Typ,
+    Max,
+}
+
+impl Side {
+    /// The row's cell for this side. A period's minimum gives a frequency's maximum.
+    fn of<'a>(self, row: &Placed<'a>) -> Column<'a> {
+        let columns = row.row.by_meaning();
+        let columns = if row.of.is_reciprocal() {
+            columns.reversed()
+        } else {
+            columns
+        };
+        match self {
+            Self::Min => columns.min,
+            Self::Typ => columns.typ,
+            Self::Max => columns.max,
+        }
     }
+
+    /// A bound is rounded to the safe side.
+    fn round(self) -> Round {
+        match self {
+            Self::Min => Round::Up,
+            Self::Typ => Round::Nearest,
+            Self::Max => Round::Down,
+        }
+    }
+}
+
+/// A row's one value, if its minimum and its maximum are the same number.
+fn fixed_value(row: &Placed<'_>) -> Option<Decimal> {
+    let (min, max) = (
+        Side::Min.of(row).cell.number()?,
+        Side::Max.of(row).cell.number()?,
+    );
+    (min.billionths() == max.billionths()).then_some(min)
 }
 
 impl Rules {
@@ -180,87 +251,86 @@ impl Rules {
         rules
     }
 
-    /// Gives back a typical value that is a formula, which needs the other rows first.
+    /// Adds a row's limits and its typical value. A typical value that is a formula needs the other
+    /// rows first, and is given back.
     fn add_row(
         &mut self,
         context: &Context<'_>,
         row: &Placed<'_>,
         quantity: Quantity,
     ) -> Option<(Typical, Bound)> {
-        let columns = columns(row);
-        let [low, _, high] = columns.map(|(_, cell)| cell.number());
-        let fixed = low.filter(|low| Some(low.billionths()) == high.map(Decimal::billionths));
-        let whole = |round: Round| context.convert(row, quantity, fixed?, round);
-        if quantity.parts().is_some() && whole(Round::Up) != whole(Round::Down) {
-            let message = format!(
-                "{} clocks are no whole number of pixels, which take three clocks each on this bus",
-                fixed?
-            );
-            self.faults.push((
-                row.at.field(columns[0].0),
-                Fault::new(
-                    message,
-                    "timings count whole pixels; if the panel takes a multiple of 3, record that with Corrected(..)",
+        let fixed = fixed_value(row);
+        if let Some(count) = fixed.filter(|_| quantity.parts().is_some())
+            && context.convert(row, quantity, count, Round::Up)
+                != context.convert(row, quantity, count, Round::Down)
+        {
+            let fault = Fault::new(
+                format!(
+                    "{count} clocks are no whole number of pixels, which take three clocks each on this bus"
                 ),
-            ));
+                "timings count whole pixels; if the panel takes a multiple of 3, record that with Corrected(..)",
+            );
+            self.faults
+                .push((row.at.field(Side::Min.of(row).field), fault));
             return None;
         }
-        let mut bounds = [Round::Up, Round::Nearest, Round::Down]
-            .into_iter()
-            .enumerate()
-            .map(|(column, round)| {
-                let (field, cell) = columns[if fixed.is_some() { 0 } else { column }];
-                if let Some(cell) = cell.formula() {
-                    return formula::bound(context, row, quantity, cell, round)
-                        .map_err(|fault| self.faults.push((row.at.field(field), fault)))
-                        .ok();
-                }
-                let number = cell
-                    .number()
-                    .filter(|_| !context.repeats_a_frequency(row, column))?;
-                // No whole clock gives a line of exactly 31.8 µs: that figure was rounded.
-                let value = match (fixed.is_some() && quantity.parts().is_none(), round) {
-                    (true, _) if row.of == Of::Clock => {
-                        context.convert(row, quantity, number, Round::Nearest)?
-                    }
-                    (true, Round::Up) => context.rounding(row, quantity, number)?.0,
-                    (true, Round::Down) => context.rounding(row, quantity, number)?.1,
-                    // One clock of a serial bus is less than a pixel, and still not 0.
-                    (_, Round::Nearest) => context
-                        .convert(row, quantity, number, round)?
-                        .max(number.billionths().signum() as i64),
-                    _ => context.convert(row, quantity, number, round)?,
-                };
-                Some(Bound::__new(value, 0, 0, 0))
-            });
-        let [low, typ, high] = [(); 3].map(|()| bounds.next().flatten());
-        let sides = match low {
-            Some(_) if low == high => [(Relation::Exactly, low, 0), (Relation::Exactly, None, 2)],
-            _ => [(Relation::AtLeast, low, 0), (Relation::AtMost, high, 2)],
+        let [min, typ, max] = [Side::Min, Side::Typ, Side::Max]
+            .map(|side| self.bound(context, row, quantity, side, fixed));
+        let mut add = |relation: Relation, bound: Option<Bound>, side: Side| {
+            let Some(bound) = bound else { return };
+            let constraint = Constraint::__new(quantity, relation, bound);
+            if !formula::is_tautology(&constraint, context.setup) {
+                self.limits
+                    .push(context.limit(row, side.of(row), constraint));
+            }
         };
-        for (relation, bound, column) in sides {
-            let constraint = bound.map(|bound| Constraint::__new(quantity, relation, bound));
-            self.limits.extend(
-                constraint
-                    .filter(|constraint| !formula::is_tautology(constraint, context.setup))
-                    .map(|constraint| context.limit(row, columns[column], constraint)),
-            );
+        if min == max {
+            add(Relation::Exactly, min, Side::Min);
+        } else {
+            add(Relation::AtLeast, min, Side::Min);
+            add(Relation::AtMost, max, Side::Max);
         }
-        let (field, cell) = columns[usize::from(fixed.is_none())];
+
+        let typ = typ?;
+        let column = if fixed.is_some() {
+            Side::Min
+        } else {
+            Side::Typ
+        }
+        .of(row);
         let typical = Typical {
             quantity,
-            value: 0,
+            value: typ.constant,
             label: row.label(),
-            basis: row.basis(cell),
+            basis: row.basis(column.cell),
             is_fixed: fixed.is_some(),
-            at: row.at.field(field),
+            at: row.at.field(column.field),
         };
-        let typ = typ?;
-        let Some(value) = typ.fixed() else {
+        if typ.fixed().is_none() {
             return Some((typical, typ));
-        };
-        self.typicals.push(Typical { value, ..typical });
+        }
+        self.typicals.push(typical);
         None
+    }
+
+    /// One side of a row, as a number or a formula. A formula that cannot be used becomes a fault.
+    fn bound(
+        &mut self,
+        context: &Context<'_>,
+        row: &Placed<'_>,
+        quantity: Quantity,
+        side: Side,
+        fixed: Option<Decimal>,
+    ) -> Option<Bound> {
+        let Column { field, cell } = side.of(row);
+        let Some(formula) = cell.formula().filter(|_| fixed.is_none()) else {
+            return context
+                .number(row, quantity, side, fixed)
+                .map(|value| Bound::__new(value, 0, 0, 0));
+        };
+        formula::bound(context, row, quantity, formula, side.round())
+            .map_err(|fault| self.faults.push((row.at.field(field), fault)))
+            .ok()
     }
 
     /// What holds without a row to say so.

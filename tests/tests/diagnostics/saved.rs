@@ -174,7 +174,7 @@ fn a_flood_of_errors_is_cut_short() {
     let rows = "(of: HSync, min: \"x y\", unit: \"clock\"),\n".repeat(5000);
     let run = show(CLEAN.replacen("rows: [", &format!("rows: [{rows}"), 1))
         .exits(1)
-        .says("stopped after 50 findings");
+        .says("stopped after 50 errors and warnings");
     assert!(run.stderr.lines().count() < 400);
 }
 
@@ -187,4 +187,14 @@ fn a_lint_error_stops_generate() {
         .exits(1)
         .says("min -7.7 is above typ -8");
     assert_eq!(sandbox.list("."), ["panel.ron"]);
+}
+
+#[test]
+fn a_flood_of_unknown_fields_says_that_it_is_cut_short() {
+    let fields: String = (0..40).map(|index| format!("field{index}: 1,\n")).collect();
+    Sandbox::new()
+        .write("panel.ron", format!("(format: 1,\n{fields})"))
+        .panel_gen(&["lint", "panel.ron"])
+        .exits(1)
+        .says("stopped after 30 of the errors in panel.ron");
 }

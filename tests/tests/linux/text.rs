@@ -125,15 +125,19 @@ fn panel_desc(sandbox: &Sandbox, arguments: &[&str]) -> String {
 #[test]
 fn a_panel_desc_has_the_datasheets_delays() {
     for (panel, delays) in [
-        // t5, t6 and t4.
+        // The rise t1, then t5, t6 and t4.
         (
             "TCG121SVLPBANN",
-            ".enable=200,.disable=200,.unprepare=1000,",
+            ".prepare=10,.enable=200,.disable=200,.unprepare=1000,",
         ),
-        ("N156HGE", ".enable=200,.disable=200,.unprepare=500,"),
-        // DVDD to VGL, VGL to VGH and VGH to data.
-        ("AT070TN92", ".prepare=40,"),
-        // t2, t3 rounded up, and ten frames of 525 x 286 clocks at 9 MHz.
+        // t1; t5 and the rise of the LEDs' rail, tA; t6; t4.
+        (
+            "N156HGE",
+            ".prepare=10,.enable=210,.disable=200,.unprepare=700,",
+        ),
+        // The rise of DVDD, DVDD to VGL, VGL to VGH and VGH to data.
+        ("AT070TN92", ".prepare=60,"),
+        // Two rises and t2, t3 rounded up, and ten frames of 525 x 286 clocks at 9 MHz.
         ("LQ043T3DX02", ".prepare=50,.enable=1,.disable=167,"),
     ] {
         let desc = panel_desc(&Sandbox::new(), &[panel]);

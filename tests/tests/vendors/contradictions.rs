@@ -21,7 +21,7 @@ fn st5623_as_printed_has_minimums_above_its_typical_values() {
 fn a_correction_shows_only_in_outputs_that_rest_on_it() {
     let sheet = Sheet::text(ST5623);
     let vga = sheet.prose("c", &["--resolution", "640x480"]);
-    assert_has(&vga, "Corrected: th min 760, printed as \"976\"");
+    assert_has(&vga, "Corrected: 'th' min 760, printed as \"976\"");
     assert!(!sheet.prose("c", &[]).contains("Corrected"));
 }
 
@@ -49,7 +49,7 @@ fn st7262_as_printed_asks_for_a_line_that_no_clock_gives() {
         .says("23 MHz");
     assert_has(
         &Sheet::part("ST7262").prose("c", &[]),
-        "Corrected: the row Th",
+        "Corrected: the row 'Th'",
     );
 }
 

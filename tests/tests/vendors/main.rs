@@ -5,10 +5,13 @@
 mod buses;
 mod clocks;
 mod contradictions;
+mod interfaces;
 mod library;
 mod modes;
 mod porches;
 mod power;
+mod ratings;
+mod sequences;
 
 use panel_core::{Axis, Hertz, Timing};
 use panel_gen_tests::{Run, Sandbox};

@@ -54,9 +54,13 @@ pub struct Row {
 }
 
 /// A cell, with the name of the field that holds it.
-pub type Column<'a> = (&'static str, &'a Cell);
+#[derive(Clone, Copy, Debug)]
+pub struct Column<'a> {
+    pub field: &'static str,
+    pub cell: &'a Cell,
+}
 
-/// The cells that give a row's lower bound, typical value and upper bound.
+/// The cells that give a lower bound, a typical value and an upper bound.
 #[derive(Clone, Copy, Debug)]
 pub struct Columns<'a> {
     pub min: Column<'a>,
@@ -64,26 +68,49 @@ pub struct Columns<'a> {
     pub max: Column<'a>,
 }
 
+impl<'a> Columns<'a> {
+    pub fn ascending(self) -> [Column<'a>; 3] {
+        [self.min, self.typ, self.max]
+    }
+
+    /// With the two bounds exchanged.
+    pub fn reversed(self) -> Self {
+        Self {
+            min: self.max,
+            max: self.min,
+            ..self
+        }
+    }
+}
+
 impl Row {
     /// Its cells by their meaning, whichever fields hold them.
     pub fn by_meaning(&self) -> Columns<'_> {
-        let [min, typ, max] = self.columns();
-        Columns { min, typ, max }
+        let [min, typ, max, exactly] = self.cells().map(|(field, cell)| Column { field, cell });
+        match (self.exactly.is_absent(), self.descending) {
+            (false, _) => Columns {
+                min: exactly,
+                typ: exactly,
+                max: exactly,
+            },
+            (true, false) => Columns { min, typ, max },
+            (true, true) => Columns { min, typ, max }.reversed(),
+        }
     }
 
     /// The cell that gives its lower bound.
     pub fn lower(&self) -> &Cell {
-        self.by_meaning().min.1
+        self.by_meaning().min.cell
     }
 
     /// The cell that gives its typical value.
     pub fn typical(&self) -> &Cell {
-        self.by_meaning().typ.1
+        self.by_meaning().typ.cell
     }
 
     /// The cell that gives its upper bound.
     pub fn upper(&self) -> &Cell {
-        self.by_meaning().max.1
+        self.by_meaning().max.cell
     }
 
     /// Whether it sets a limit, as against only giving a typical value.
@@ -91,7 +118,8 @@ impl Row {
         self.overruled.is_none() && !(self.lower().is_absent() && self.upper().is_absent())
     }
 
-    pub fn cells(&self) -> [Column<'_>; 4] {
+    /// Every cell as it is written, after the name of its field.
+    pub fn cells(&self) -> [(&'static str, &Cell); 4] {
         [
             ("min", &self.min),
             ("typ", &self.typ),
@@ -101,13 +129,10 @@ impl Row {
     }
 
     /// The lower bound, the typical value and the upper bound, whichever fields hold them.
-    pub fn columns(&self) -> [Column<'_>; 3] {
-        let [min, typ, max, exactly] = self.cells();
-        match (self.exactly.is_absent(), self.descending) {
-            (false, _) => [exactly; 3],
-            (true, false) => [min, typ, max],
-            (true, true) => [max, typ, min],
-        }
+    pub fn columns(&self) -> [(&'static str, &Cell); 3] {
+        self.by_meaning()
+            .ascending()
+            .map(|column| (column.field, column.cell))
     }
 
     /// A cell's number, in 10^`exponent` Hz, s, V or A.

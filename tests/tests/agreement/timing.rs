@@ -1,5 +1,5 @@
-//! Reads each panel and mode back through rustc, gcc, dtc and Icarus. Each must give the values
-//! written here, which come from the datasheets and the rule in docs/resolving.md.
+//! The timing of each panel and mode. The values come from the datasheets and the rule in
+//! docs/resolving.md.
 
 use panel_core::Panel;
 use panel_gen_tests::Sandbox;
