@@ -194,10 +194,13 @@ impl Rule<'_> {
     }
 }
 
+fn list(value: &Value) -> impl Iterator<Item = &Value> {
+    value.as_array().into_iter().flatten()
+}
+
 /// Every limit of a sheet's default mode, apart from those on the timing and on what the part does.
 fn rules(shown: &Value) -> Vec<Rule<'_>> {
     let (sheet, mode) = (&shown["datasheet"], &shown["resolved"]["mode"]);
-    let list = |value| Value::as_array(value).into_iter().flatten();
     let mut tables = vec![("power", &sheet["power"])];
     tables.extend(list(&sheet["backlight"]["tables"]).map(|table| ("backlight", table)));
     for block in ["timing", "electrical", "absolute_maxima"] {

@@ -163,8 +163,11 @@ impl Resolved {
             ),
         };
         job.warn_of_risks(&rules, &timing);
-        job.warnings
-            .extend(rules.missed_rates(&timing, job.board.refresh.is_some()));
+        let (within_limits, doubtful) = rules.missed_rates(&timing, job.board.refresh.is_some());
+        within_limits
+            .into_iter()
+            .for_each(|remark| remarks.push(remark));
+        job.warnings.extend(doubtful);
 
         let power = Power::new(sheet, &timing).map_err(Error::finding)?;
         let mut power_rows = sheet.data.rows();

@@ -2,7 +2,7 @@
 
 use panel_core::{Basis, Quantity, Relation, Timing};
 
-use super::{Rules, Typical, amount, noun};
+use super::{Remark, Rules, Typical, amount, noun};
 use crate::Diagnostic;
 
 /// Sheets call 57 to 63 Hz "60 Hz", so a rate or a clock may be off by one part in this many.
@@ -12,7 +12,7 @@ fn is_rate(quantity: Quantity) -> bool {
     matches!(quantity, Quantity::LinePeriod | Quantity::RefreshRate)
 }
 
-/// Whether a timing's value is further from the typical one than rounding explains.
+/// Whether a timing's value is further from a printed typical one than rounding explains.
 fn misses(typical: &Typical, timing: &Timing) -> bool {
     let is_count = typical.quantity.parts().is_some();
     let slack = if is_count {
@@ -20,70 +20,79 @@ fn misses(typical: &Typical, timing: &Timing) -> bool {
     } else {
         typical.value / RATE_TOLERANCE
     };
-    (typical.quantity.of(timing) - typical.value).abs() > slack
+    typical.basis != Basis::Assumed && (typical.quantity.of(timing) - typical.value).abs() > slack
 }
 
-fn warning(typical: &Typical, timing: &Timing) -> Diagnostic {
+fn miss(typical: &Typical, timing: &Timing) -> String {
     let quantity = typical.quantity;
-    Diagnostic::warning(format!(
+    format!(
         "the {} is {}, against a typical {} ({})",
         noun(quantity),
         amount(quantity, quantity.of(timing)),
         amount(quantity, typical.value),
         typical.label
-    ))
+    )
+}
+
+fn warning(typical: &Typical, timing: &Timing, open_side: &str) -> Diagnostic {
+    let hint =
+        format!("the row gives no {open_side}, so nothing shows that the panel takes this value");
+    Diagnostic::warning(miss(typical, timing)).hint(hint)
 }
 
 impl Rules {
-    fn printed_typicals(&self) -> impl Iterator<Item = &Typical> {
-        self.typicals
-            .iter()
-            .filter(|typical| typical.basis != Basis::Assumed)
+    /// The side on which a timing leaves a typical value, unless a row bounds that side.
+    fn open_side(&self, typical: &Typical, timing: &Timing) -> Option<&'static str> {
+        let (side, relation) = if typical.quantity.of(timing) < typical.value {
+            ("minimum", Relation::AtLeast)
+        } else {
+            ("maximum", Relation::AtMost)
+        };
+        let rows = self.limits.iter().filter(|limit| limit.place.is_some());
+        let is_bounded = rows.map(|limit| limit.constraint).any(|row| {
+            row.quantity == typical.quantity
+                && [relation, Relation::Exactly].contains(&row.relation)
+        });
+        (!is_bounded).then_some(side)
     }
 
     /// Warnings where a clock or a count leaves its typical value on a side that no row bounds.
     pub fn unbounded(&self, timing: &Timing) -> Vec<Diagnostic> {
-        let mut warnings: Vec<Diagnostic> = Vec::new();
-        for typical in self.printed_typicals() {
-            if is_rate(typical.quantity) || !misses(typical, timing) {
-                continue;
-            }
-            let (side, relation) = if typical.quantity.of(timing) < typical.value {
-                ("minimum", Relation::AtLeast)
-            } else {
-                ("maximum", Relation::AtMost)
-            };
-            if !self.has_row(typical.quantity, relation) {
-                let hint = format!(
-                    "the row gives no {side}, so nothing shows that the panel takes this value"
-                );
-                warnings.push(warning(typical, timing).hint(hint));
-            }
-        }
-        warnings
+        let is_missed = |typical: &&Typical| !is_rate(typical.quantity) && misses(typical, timing);
+        let warning =
+            |typical: &Typical| Some(warning(typical, timing, self.open_side(typical, timing)?));
+        self.typicals
+            .iter()
+            .filter(is_missed)
+            .filter_map(warning)
+            .collect()
     }
 
-    /// Whether a row of the sheet bounds a quantity on one side.
-    fn has_row(&self, quantity: Quantity, side: Relation) -> bool {
-        let rows = self.limits.iter().filter(|limit| limit.place.is_some());
-        rows.map(|limit| limit.constraint).any(|row| {
-            row.quantity == quantity && [side, Relation::Exactly].contains(&row.relation)
-        })
-    }
-
-    /// Warnings where a timing misses a typical line period or refresh rate. A refresh rate that
-    /// the user asked for is no miss.
-    pub fn missed_rates(&self, timing: &Timing, is_refresh_chosen: bool) -> Vec<Diagnostic> {
-        let mut warnings: Vec<Diagnostic> = Vec::new();
-        for quantity in [Quantity::LinePeriod, Quantity::RefreshRate] {
-            let is_chosen = quantity == Quantity::RefreshRate && is_refresh_chosen;
-            let Some(typical) = self.typical(quantity) else {
+    /// Says where a timing misses a typical line period or refresh rate: in a remark if a row shows
+    /// that the panel takes it, and else in a warning. A refresh rate that was asked for is no miss.
+    pub fn missed_rates(
+        &self,
+        timing: &Timing,
+        is_refresh_chosen: bool,
+    ) -> (Vec<Remark>, Vec<Diagnostic>) {
+        let (mut remarks, mut warnings) = (Vec::new(), Vec::new());
+        let refresh = self
+            .typical(Quantity::RefreshRate)
+            .filter(|_| !is_refresh_chosen);
+        let rates = self
+            .typical(Quantity::LinePeriod)
+            .into_iter()
+            .chain(refresh);
+        for typical in rates.filter(|typical| misses(typical, timing)) {
+            let Some(side) = self.open_side(typical, timing) else {
+                remarks.push(Remark::new(
+                    Basis::Derived,
+                    miss(typical, timing),
+                    "within its limits",
+                ));
                 continue;
             };
-            if typical.basis == Basis::Assumed || is_chosen || !misses(typical, timing) {
-                continue;
-            }
-            let mut warning = warning(typical, timing);
+            let mut warning = warning(typical, timing, side);
             if needs_two_links(typical, timing) {
                 let clock = amount(Quantity::PixelClock, timing.pixel_clock.hz().into());
                 warning.message += &format!("; {clock} may be the clock of one of two links");
@@ -91,7 +100,7 @@ impl Rules {
             }
             warnings.push(warning);
         }
-        warnings
+        (remarks, warnings)
     }
 }
 

@@ -75,9 +75,12 @@ fn clock_times_in_percent_follow_the_clock() {
     ] {
         assert_has(&header, &format!("QVGA_CLOCK_{line}"));
     }
+    let monitor = sheet
+        .run("generate", &["--target", "verilog-monitor", "-o", "-"])
+        .ok();
     assert_has(
-        &sheet.prose("verilog-monitor", &[]),
-        "100 * clock_low_ns / clock_ns",
+        &monitor,
+        "100 * clock_low_ns / clock_ns + 100 * TOLERANCE_NS / clock_ns < 30.0",
     );
 }
 
@@ -135,6 +138,14 @@ fn a_missed_typical_period_is_named() {
     assert_has(
         &sheet.prose("c", &[]),
         "against a typical 30 us (Th); 6.4 MHz may be the clock of one of two links",
+    );
+    // TH is at least 30 µs, so this miss is known to work.
+    let fast = Sheet::part("TCG104VGLABANN");
+    fast.run("generate", &["--clock", "27.69MHz", "-o", "lcd.h"])
+        .clean();
+    assert_has(
+        &fast.prose("c", &["--clock", "27.69MHz"]),
+        "against a typical 31.8 us (TH) (within its limits)",
     );
 }
 
