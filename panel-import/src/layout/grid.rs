@@ -34,8 +34,12 @@ struct Lines {
 impl Lines {
     /// The ends of the `crossing` rules close a table that has no border at its sides.
     fn new(rules: &[Rule], crossing: &[Rule]) -> Self {
-        let start = crossing.iter().map(|rule| rule.from).reduce(f32::min);
-        let end = crossing.iter().map(|rule| rule.to).reduce(f32::max);
+        let mut starts: Vec<f32> = crossing.iter().map(|rule| rule.from).collect();
+        let mut ends: Vec<f32> = crossing.iter().map(|rule| rule.to).collect();
+        starts.sort_by(f32::total_cmp);
+        ends.sort_by(|a, b| b.total_cmp(a));
+        // One rule that sticks out makes no row or column.
+        let [start, end] = [starts, ends].map(|tips| tips.get(1).or(tips.first()).copied());
         let edges = [start, end].into_iter().flatten().map(|at| Rule {
             at,
             from: 0.0,
@@ -126,14 +130,16 @@ impl Lattice {
     fn cells(&self, boxes: &[usize]) -> Vec<Cell> {
         let width = self.columns.gaps();
         let mut cells: Vec<Cell> = Vec::new();
-        for run in boxes.chunk_by(|a, b| a + 1 == *b && b % width != 0) {
-            let (row, column) = (run[0] / width, run[0] % width);
-            let cell = self.cell(row..row + 1, column..column + run.len());
-            let is_above =
-                |above: &&mut Cell| above.rows.end == row && above.columns == cell.columns;
-            match cells.iter_mut().rfind(is_above) {
-                Some(above) => *above = self.cell(above.rows.start..row + 1, cell.columns),
-                None => cells.push(cell),
+        let mut by_column: Vec<(usize, usize)> =
+            boxes.iter().map(|at| (at % width, at / width)).collect();
+        by_column.sort_unstable();
+        for run in by_column.chunk_by(|a, b| (a.0, a.1 + 1) == *b) {
+            let (column, row) = run[0];
+            let rows = row..row + run.len();
+            let is_beside = |left: &&mut Cell| left.columns.end == column && left.rows == rows;
+            match cells.iter_mut().rfind(is_beside) {
+                Some(left) => *left = self.cell(rows, left.columns.start..column + 1),
+                None => cells.push(self.cell(rows, column..column + 1)),
             }
         }
         let whole = cells.iter().map(|cell| cell.area).reduce(Area::union);

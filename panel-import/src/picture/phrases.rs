@@ -182,21 +182,18 @@ impl Region {
             .reduce(Area::union)
             .unwrap_or_default();
         let area = ink.grown(MARGIN);
-        let tall = letters
-            .iter()
-            .filter(|letter| letter.height() >= 0.4 * ink.height());
-        let mut bottoms: Vec<f32> = tall.map(|letter| letter.bottom).collect();
-        bottoms.sort_by(f32::total_cmp);
-        let baseline = bottoms.get(bottoms.len().saturating_sub(1) / 3);
-        let mut baseline = baseline.copied().unwrap_or(ink.bottom);
+        let mut pixels = crop(&self.pixels, area);
+        let mut baseline = area.top + baseline(&pixels) as f32;
         let is_point = |dot: &Area| {
             dot.height().max(dot.width()) < 0.3 * ink.height()
                 && (dot.bottom - baseline).abs() < 0.15 * ink.height()
                 && letters.iter().any(|letter| letter.right < dot.middle_x())
                 && letters.iter().any(|letter| letter.left > dot.middle_x())
+                && letters
+                    .iter()
+                    .all(|letter| letter == dot || letter.shared_with(*dot).width() < 0.0)
         };
         let has_point = letters.iter().any(is_point);
-        let mut pixels = crop(&self.pixels, area);
         if let Some((symbol, subscript)) = subscripted(letters) {
             let symbol_pixels = crop(&self.pixels, symbol.grown(MARGIN - 2.0));
             pixels = side_by_side(&symbol_pixels, crop(&self.pixels, subscript.grown(1.0)));
@@ -212,14 +209,32 @@ impl Region {
     }
 }
 
+/// The row below the last one that has a good share of the ink. Few letters reach under it.
+fn baseline(pixels: &GrayImage) -> usize {
+    let ink = |row: &[u8]| {
+        row.iter()
+            .map(|&shade| usize::from(180_u8.saturating_sub(shade)))
+            .sum()
+    };
+    let rows: Vec<usize> = pixels
+        .chunks(pixels.width().max(1) as usize)
+        .map(ink)
+        .collect();
+    let mean = rows.iter().sum::<usize>() / rows.len().max(1);
+    rows.iter()
+        .rposition(|&ink| ink * 10 >= mean * 7)
+        .map_or(0, |row| row + 1)
+}
+
 /// The two parts of a symbol such as T with a lowered H, which tesseract would read as "Ty".
 fn subscripted(letters: &[Area]) -> Option<(Area, Area)> {
     let (symbol, rest) = letters.split_first()?;
     let subscript = rest.iter().copied().reduce(Area::union)?;
     let height = symbol.height();
-    let is_lowered = |letter: &Area| letter.bottom > symbol.bottom + 0.08 * height;
-    let is_small = (0.45 * height..0.88 * height).contains(&subscript.height());
-    (is_small && rest.iter().all(is_lowered)).then_some((*symbol, subscript))
+    let is_lowered = |letter: &Area| letter.top > symbol.top + 0.3 * height;
+    let is_small = (0.45 * height..0.95 * height).contains(&subscript.height());
+    (is_small && subscript.bottom > symbol.bottom + 0.1 * height && rest.iter().all(is_lowered))
+        .then_some((*symbol, subscript))
 }
 
 /// A symbol, and its subscript at the same height beside it.
@@ -249,7 +264,7 @@ fn lines(mut letters: Vec<Area>, widest_gap: f32) -> Vec<Vec<Area>> {
         let is_level = |line: &&mut Area| {
             let shared = line.shared_with(letter);
             -shared.width() <= widest_gap
-                && shared.height() >= 0.3 * line.height().min(letter.height())
+                && shared.height() >= 0.2 * line.height().min(letter.height())
         };
         match bounds.iter_mut().rfind(is_level) {
             Some(line) => *line = line.union(letter),
@@ -270,17 +285,18 @@ fn lines(mut letters: Vec<Area>, widest_gap: f32) -> Vec<Vec<Area>> {
         }
     }
     bounds.extend(layout::clusters(lone, SCALE));
-    // A piece of a broken letter, which started a line of its own, is read with the line around it.
-    let is_inside = |line: &Area| {
-        bounds
-            .iter()
-            .any(|other| other != line && other.grown(2.0).holds(*line))
-    };
-    let mut whole: Vec<Area> = bounds
-        .iter()
-        .copied()
-        .filter(|line| !is_inside(line))
-        .collect();
+    // The pieces of a broken letter can start lines of their own.
+    let mut whole: Vec<Area> = Vec::new();
+    for mut line in bounds {
+        let overlaps = |a: Area, b: Area| {
+            let shared = a.shared_with(b);
+            shared.width() > 0.0 && shared.height() > 0.5 * a.height().min(b.height())
+        };
+        while let Some(at) = whole.iter().position(|other| overlaps(*other, line)) {
+            line = line.union(whole.swap_remove(at));
+        }
+        whole.push(line);
+    }
     whole.sort_by(|a, b| a.top.total_cmp(&b.top));
     let letters_of = |line: &Area| {
         letters

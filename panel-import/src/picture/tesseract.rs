@@ -12,8 +12,10 @@ pub(crate) const HOW_TO_INSTALL: &str =
     "install tesseract (Debian's package is tesseract-ocr) and import again";
 
 const SHEET_WIDTH: usize = 2600;
-/// White space between phrases, and between lines.
-const GAP: usize = 36;
+/// White space between lines.
+const GAP: usize = 30;
+/// Between phrases. In a wider space, tesseract sees letters that are not there.
+const SPACE: usize = 16;
 /// tesseract takes no picture of more than 32767 pixels a side.
 const TALLEST_SHEET: usize = 30_000;
 
@@ -93,16 +95,21 @@ pub(super) fn read(phrases: &[&Phrase], exposure: Exposure) -> Result<Vec<Vec<Wo
         };
         let [left, top, width, height, confidence] =
             [left, top, width, height, confidence].map(|field| field.parse().unwrap_or(0.0_f32));
-        let (x, y) = ((left + width / 2.0) as usize, (top + height / 2.0) as usize);
-        let holds = |slot: &Slot| {
-            let (width, height) = (slot.pixels.width() as usize, slot.pixels.height() as usize);
-            (slot.left..slot.left + width + GAP).contains(&(x + GAP / 2))
-                && (slot.top..slot.top + height + GAP / 2).contains(&(y + GAP / 4))
+        let is_under = |slot: &Slot| {
+            let (start, above) = (slot.left as f32, slot.top as f32);
+            let (end, below) = (
+                start + slot.pixels.width() as f32,
+                above + slot.pixels.height() as f32,
+            );
+            let shared = end.min(left + width) - start.max(left);
+            shared > 0.4 * width.min(end - start) && (above..below).contains(&(top + height / 2.0))
         };
-        if let Some(at) = slots
-            .iter()
-            .position(holds)
-            .filter(|_| !text.trim().is_empty())
+        let under: Vec<usize> = (0..slots.len())
+            .filter(|&at| is_under(&slots[at]))
+            .collect();
+        // A word that runs over two phrases is of no use to either.
+        if let [at] = under[..]
+            && !text.trim().is_empty()
         {
             let left = (left - slots[at].left as f32) / exposure.zoom;
             words[at].push(Word {
@@ -124,7 +131,7 @@ fn typeset(phrases: &[&Phrase], zoom: f32) -> Vec<Slot> {
     while let Some(first) = rest.first().filter(|_| top < TALLEST_SHEET) {
         let mut width = 0;
         let fits = |phrase: &&&Phrase| {
-            width += zoomed(phrase.pixels.width()) as usize + GAP;
+            width += zoomed(phrase.pixels.width()) as usize + SPACE;
             let is_alike = phrase.baseline.abs_diff(first.baseline) * 4 <= first.baseline;
             width <= SHEET_WIDTH
                 && (is_alike || phrase.table.is_some() && phrase.table == first.table)
@@ -139,12 +146,12 @@ fn typeset(phrases: &[&Phrase], zoom: f32) -> Vec<Slot> {
             );
             let mut pixels = DynamicImage::from(phrase.pixels.clone());
             if zoom != 1.0 {
-                pixels = pixels.resize_exact(width, height, FilterType::Triangle);
+                pixels = pixels.resize_exact(width, height, FilterType::CatmullRom);
             }
             let top = top + zoomed(baseline - phrase.baseline) as usize;
             let pixels = pixels.into_luma8();
             slots.push(Slot { left, top, pixels });
-            left += width as usize + GAP;
+            left += width as usize + SPACE;
             bottom = bottom.max(top + height as usize);
         }
         (rest, top) = (later, bottom + GAP);

@@ -4,12 +4,13 @@ use super::phrases::Phrase;
 use super::tesseract::{self, Exposure, Word};
 
 /// Every phrase is read in the first way, and a cell in the next ones while it is in doubt.
-const EXPOSURES: [Exposure; 5] = [
-    Exposure::new(190, 1.0),
-    Exposure::new(235, 0.8),
-    Exposure::new(150, 1.2),
+const EXPOSURES: [Exposure; 6] = [
+    Exposure::new(205, 1.0),
+    Exposure::new(245, 0.8),
+    Exposure::new(165, 1.2),
     Exposure::new(255, 1.1),
-    Exposure::new(120, 0.9),
+    Exposure::new(180, 0.9),
+    Exposure::new(150, 1.0),
 ];
 /// tesseract's confidence, of 100, in a word that it has probably read rightly.
 const SURE: f32 = 80.0;
@@ -23,6 +24,18 @@ pub(super) fn read(phrases: &[Phrase]) -> Result<Vec<Vec<Word>>, String> {
     let tables: Vec<usize> = (0..=last_table.unwrap_or(0))
         .filter(|&table| is_legible(table, phrases, &first))
         .collect();
+    // Numbers that are set side by side run together, so a plain word goes between them.
+    let is_plain = |words: &[Word]| {
+        let text = joined(words);
+        confidence(words) >= SURE && text.len() >= 3 && text.chars().all(char::is_alphabetic)
+    };
+    let plain = phrases
+        .iter()
+        .zip(&first)
+        .filter(|(phrase, words)| phrase.table.is_some() && is_plain(words));
+    let spacer = plain
+        .map(|(phrase, _)| phrase)
+        .min_by_key(|phrase| phrase.pixels.width());
     let mut ballots: Vec<Ballot> = phrases.iter().map(Ballot::new).collect();
     for (ballot, words) in ballots.iter_mut().zip(first) {
         ballot.cast(words);
@@ -36,8 +49,11 @@ pub(super) fn read(phrases: &[Phrase]) -> Result<Vec<Vec<Word>>, String> {
                 && !ballot.is_settled()
         };
         let open: Vec<&mut Ballot> = ballots.iter_mut().filter(is_open).collect();
-        let again: Vec<&Phrase> = open.iter().map(|ballot| ballot.phrase).collect();
-        for (ballot, words) in open.into_iter().zip(tesseract::read(&again, *exposure)?) {
+        let again = open
+            .iter()
+            .flat_map(|ballot| [ballot.phrase, spacer.unwrap_or(ballot.phrase)]);
+        let read = tesseract::read(&again.collect::<Vec<_>>(), *exposure)?;
+        for (ballot, words) in open.into_iter().zip(read.into_iter().step_by(2)) {
             ballot.cast(words);
         }
     }
@@ -127,11 +143,11 @@ impl<'a> Ballot<'a> {
 
     fn result(&self) -> Vec<Word> {
         let doubtful = |text: &str| vec![Word::whole(self.phrase, &format!("{text}{UNKNOWN}"))];
+        let is_word =
+            |word: &Word| word.confidence >= 50.0 && word.text.contains(char::is_alphanumeric);
         match (self.leader(), self.phrase.table) {
             // Outside a table, what is read so poorly is a piece of a drawing.
-            (Some(words), None) if words.iter().any(|word| word.confidence >= 50.0) => {
-                words.clone()
-            }
+            (Some(words), None) if words.iter().any(is_word) => words.clone(),
             (_, None) => Vec::new(),
             (None, Some(_)) => doubtful(self.spoilt.as_deref().unwrap_or_default()),
             (Some(words), Some(_)) => {
