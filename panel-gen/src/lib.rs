@@ -1,7 +1,7 @@
 //! Generates C headers, device-tree overlays, Verilog and more from an LCD datasheet.
 //!
 //! This is the library behind the `panel-gen` command. In a build script, turn the default features
-//! off, which leaves the command line and its dependencies out:
+//! off, which leaves out the command line and the readers of foreign formats:
 //!
 //! ```no_run
 //! // build.rs
@@ -14,11 +14,15 @@
 //! [`Generator::render`] gives the files in memory:
 //!
 //! ```
-//! let output = panel_gen::Generator::new().panel("TCG104VGLABANN").target("c").choice("clock", "24MHz").render()?;
+//! let generator = panel_gen::Generator::new().panel("TCG104VGLABANN").target("c");
+//! let output = generator.choice("clock", "24MHz").render()?;
 //! assert_eq!(output.files()[0].name(), "tcg104vglabann.h");
 //! assert!(output.files()[0].text().contains("24000000"));
 //! # Ok::<(), panel_gen::Error>(())
 //! ```
+//!
+//! The modules each have one call that takes a [`PanelSource`] or a text, and returns data: `solve`
+//! and [`diff`] always, and `check` and `import` with the feature `read`. All fail with [`Error`].
 #![warn(missing_docs)]
 
 #[cfg(feature = "cli")]

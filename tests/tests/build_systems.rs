@@ -9,7 +9,8 @@ use std::{env, fs};
 use panel_gen_tests::{Consumer, Run, Sandbox, binary, root};
 
 const DATASHEET: &str = r#"(format: 1, part: "MINE", resolution: (480, 272), timing: [(rows: [
-    (of: Clock, min: 8, typ: 9, max: 12, unit: "MHz"), (of: HTotal, typ: 525, unit: "clock"), (of: VTotal, typ: 286, unit: "line"),
+    (of: Clock, min: 8, typ: 9, max: 12, unit: "MHz"), (of: HTotal, typ: 525, unit: "clock"),
+    (of: VTotal, typ: 286, unit: "line"),
 ])])"#;
 
 #[track_caller]
@@ -91,7 +92,8 @@ impl Project {
         assert_eq!(self.built_at(), before);
     }
 
-    /// Takes the project through the edits of its life. `datasheet` is a path that only the board names.
+    /// Takes the project through the edits of its life. `datasheet` is a path that only the board
+    /// names.
     fn follows_edits(&self, datasheet: &str, idle: &str) {
         let (folder, board, sheet) = (&self.folder, self.file("board.ron"), self.file(datasheet));
         self.prints("640 x 480 at 24000000 Hz", idle);
@@ -144,11 +146,15 @@ fn cargo_rebuilds_a_macro_when_its_datasheet_or_board_changes() {
     folder
         .write("my panels/direct.ron", DATASHEET)
         .write("my panels/mine.ron", DATASHEET);
-    folder.write("boards/board.ron", r#"(format: 1, panel: "../my panels/mine.ron", pinned: (h_sync: 7))"#).write(
+    let board = r#"(format: 1, panel: "../my panels/mine.ron", pinned: (h_sync: 7))"#;
+    folder.write("boards/board.ron", board).write(
         "src/main.rs",
         r#"const DIRECT: panel_core::Panel = panel_macros::panel!("my panels/direct.ron");
            const BOARD: panel_core::Panel = panel_macros::panel!("boards/board.ron");
-           fn main() { print!("{} {} {}", DIRECT.timing.pixel_clock.hz(), BOARD.timing.pixel_clock.hz(), BOARD.timing.h.sync) }"#,
+           fn main() {
+               let [direct, board] = [DIRECT, BOARD].map(|panel| panel.timing.pixel_clock.hz());
+               print!("{direct} {board} {}", BOARD.timing.h.sync)
+           }"#,
     );
     assert_eq!(consumer.cargo(&["run"]).ok(), "9000000 9000000 7");
     let messages = consumer.cargo(&["build", "--message-format=json"]).ok();
@@ -212,7 +218,8 @@ mod full {
         let project = Project::new("make", &["main.c"], &["ninja"]);
         project.folder.write(
             project.file("build.ninja"),
-            "rule panel\n  command = panel-gen generate board.ron --prefix LCD -o $out --depfile $out.d\n  depfile = $out.d\n  restat = 1\n\
+            "rule panel\n  command = panel-gen generate board.ron --prefix LCD -o $out \
+             --depfile $out.d\n  depfile = $out.d\n  restat = 1\n\
              rule cc\n  command = cc -Ibuild -o $out $in\n\
              build build/lcd.h: panel\nbuild build/demo: cc main.c | build/lcd.h\n",
         );
@@ -305,5 +312,24 @@ mod full {
 
         let tree = project.run(&[env!("CARGO"), "tree", "--offline"]).ok();
         assert!(tree.contains("tera") && !tree.contains("clap"), "{tree}");
+    }
+
+    #[test]
+    #[ignore = "needs a build of its own: run tests/run --full"]
+    fn the_programs_on_the_library_s_page_run() {
+        let consumer = Consumer::new();
+        let folder = &consumer.folder;
+        let library = format!(
+            "panel-gen = {{ path = {:?}, default-features = false, features = [\"read\"] }}\n",
+            root().join("panel-gen")
+        );
+        folder.write("Cargo.toml", folder.read("Cargo.toml") + &library);
+        let page = fs::read_to_string(root().join("docs/library.md")).unwrap();
+        let blocks: Vec<&str> = page.split("```rust\n").skip(1).collect();
+        assert!(blocks.len() >= 3);
+        for block in blocks {
+            folder.write("src/main.rs", block.split_once("```").unwrap().0);
+            consumer.cargo(&["run"]).ok();
+        }
     }
 }

@@ -158,7 +158,8 @@ fn bash_completes_a_target() {
         sandbox.panel_gen(&["completions", "bash"]).clean(),
     );
     let ask = "source ./script; COMP_WORDS=(panel-gen generate --target vh); COMP_CWORD=3; \
-               $(complete -p panel-gen | sed 's/.*-F \\([^ ]*\\).*/\\1/') panel-gen vh --target; echo \"${COMPREPLY[@]}\"";
+               $(complete -p panel-gen | sed 's/.*-F \\([^ ]*\\).*/\\1/') panel-gen vh --target; \
+               echo \"${COMPREPLY[@]}\"";
     assert_eq!(sandbox.run("bash", &["-c", ask]).clean(), "vhdl\n");
 }
 

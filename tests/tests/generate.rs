@@ -142,7 +142,8 @@ fn a_file_that_cannot_be_written_leaves_the_others_as_they_were() {
     );
 }
 
-/// A limit on the size of files fails a write as a full disk does, or with its signal kills the writer.
+/// A limit on the size of files fails a write as a full disk does, or with its signal kills the
+/// writer.
 #[test]
 #[cfg(target_os = "linux")]
 fn a_full_disk_or_a_kill_leaves_no_partial_file() {
@@ -338,7 +339,11 @@ fn a_name_that_make_would_misread_is_warned_of() {
 #[test]
 fn a_template_has_the_data_of_show_json() {
     let sandbox = sandbox();
-    sandbox.write("regs.txt.tera", "{{ prefix }} {{ resolved.timing.h.total }} {{ datasheet.timing[0].rows[0].typ.value }} {{ resolved.polarity.de }}");
+    sandbox.write(
+        "regs.txt.tera",
+        "{{ prefix }} {{ resolved.timing.h.total }} \
+         {{ datasheet.timing[0].rows[0].typ.value }} {{ resolved.polarity.de }}",
+    );
     generate(&sandbox, &["--template", "regs.txt.tera"]).clean();
     assert_eq!(
         (sandbox.list("out"), sandbox.read("out/inverted_regs.txt")),

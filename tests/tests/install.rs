@@ -209,11 +209,13 @@ mod full {
                  [build-dependencies]\npanel-gen = {{ {source}, default-features = false }}\n",
                 self.name
             );
-            let build = r#"fn main() { panel_gen::Generator::new().panel("TCG104VGLABANN").build().unwrap(); }"#;
+            let build = r#"
+                fn main() { panel_gen::Generator::new().panel("TCG104VGLABANN").build().unwrap(); }"#;
             let main = r#"
                 const LCD: panel_core::Panel = panel_macros::panel!(TCG104VGLABANN);
                 fn main() {
-                    assert!(include_str!(concat!(env!("OUT_DIR"), "/tcg104vglabann.h")).contains(" 25180000"));
+                    let header = include_str!(concat!(env!("OUT_DIR"), "/tcg104vglabann.h"));
+                    assert!(header.contains(" 25180000"));
                     print!("{} {}", LCD.timing.pixel_clock.hz(), LCD.timing.h.total());
                 }"#;
             self.folder

@@ -30,6 +30,10 @@ PANEL is a built-in part, a datasheet or board file (.ron), or a folder of them.
 Exit status: 0 if all is well; 1 for stale output, a violated limit, no legal timing
 or a failed lint; 2 for wrong usage, or input that cannot be read.";
 
+const COMPLETIONS_EXAMPLE: &str = "\
+Example:
+  panel-gen completions bash > ~/.local/share/bash-completion/completions/panel-gen";
+
 /// C headers, device-tree overlays and Verilog from one LCD datasheet
 #[derive(Parser)]
 #[command(name = "panel-gen", bin_name = "panel-gen", version, after_help = EXAMPLES)]
@@ -59,8 +63,7 @@ enum Command {
     /// Say whether one panel will work in place of another
     Diff(diff::Args),
     /// Print the completion script for a shell
-    #[command(after_help = "Example:\n  \
-                      panel-gen completions bash > ~/.local/share/bash-completion/completions/panel-gen")]
+    #[command(after_help = COMPLETIONS_EXAMPLE)]
     Completions { shell: clap_complete::Shell },
 }
 
@@ -99,8 +102,8 @@ pub fn main() -> ExitCode {
 fn completions(shell: clap_complete::Shell) -> Result<Outcome, Error> {
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "panel-gen", &mut script);
-    // clap_complete 4.6 spells the hyphen of `panel-gen` in two ways within one bash script, so that
-    // no flag would be completed.
+    // clap_complete 4.6 spells the hyphen of `panel-gen` in two ways within one bash script, so
+    // that no flag would be completed.
     console::print(&String::from_utf8_lossy(&script).replace("panel__subcmd__gen", "panel__gen"))?;
     Ok(Outcome::Done)
 }

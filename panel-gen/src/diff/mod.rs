@@ -44,8 +44,8 @@ use crate::{Diagnostic, Error, PanelSource};
 
 /// Compares `b` with `a`, whose choices say how the board drives it.
 ///
-/// Whatever `b` leaves unchosen is taken as nearly like `a` as its datasheet allows. A difference is
-/// no error: the call fails only if a panel cannot be read or has no legal timing.
+/// Whatever `b` leaves unchosen is taken as nearly like `a` as its datasheet allows. A difference
+/// is no error: the call fails only if a panel cannot be read or has no legal timing.
 pub fn compare(a: &PanelSource, b: &PanelSource) -> Result<Comparison, Error> {
     let (a, b_input) = match (a.resolve(), b.load()) {
         (Ok(a), Ok(b)) => (a, b),

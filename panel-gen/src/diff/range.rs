@@ -165,7 +165,8 @@ pub(super) fn rail_voltage([a, b]: [Range; 2], outside: &Outside) -> Judgement {
 }
 
 /// Judges a limit that the board must keep to, such as a set-up time or a delay. A board may meet
-/// A's limit with nothing to spare, so a stricter one fails, unless A has a typical value within it.
+/// A's limit with nothing to spare, so a stricter one fails, unless A has a typical value within
+/// it.
 pub(super) fn kept([a, b]: [Range; 2]) -> Judgement {
     if b.is_blank() {
         UNKNOWN

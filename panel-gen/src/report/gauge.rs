@@ -32,7 +32,8 @@ impl Gauge {
     }
 }
 
-/// How far from its only limit a value is drawn. A margin as large as the limit gets half the reach.
+/// How far from its only limit a value is drawn. A margin as large as the limit gets half the
+/// reach.
 fn distance(margin: i128, limit: i128) -> i128 {
     let margin = margin.max(0);
     ONE_SIDED_REACH * margin / (margin + limit.abs().max(1))

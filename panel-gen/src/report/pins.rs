@@ -9,8 +9,8 @@ use panel_spec::sheet::{Connector, Datasheet, Pin, Setting};
 
 use super::{Line, Table, Value, cells, heading, join, words};
 
-/// Finds a panel's pins. Each comes with its number, such as `12`, or `3 of CN2` on any connector but
-/// the first.
+/// Finds a panel's pins. Each comes with its number, such as `12`, or `3 of CN2` on any connector
+/// but the first.
 pub(crate) struct Pins<'a> {
     all: Vec<(String, &'a Pin)>,
     by_name: HashMap<&'a str, Vec<usize>>,

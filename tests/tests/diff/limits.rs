@@ -6,7 +6,8 @@ use panel_gen::diff::{self, Comparison, Severity, Severity::*, Verdict};
 /// A made-up panel with a limit of each kind.
 const PANEL: &str = r#"(
     format: 1, part: "LIMITS", resolution: (480, 272),
-    interface: (bus: Rgb888, hsync: ActiveLow, vsync: ActiveLow, de: ActiveHigh, sample_edge: Rising),
+    interface: (bus: Rgb888, hsync: ActiveLow, vsync: ActiveLow, de: ActiveHigh,
+        sample_edge: Rising),
     timing: [(rows: [
         (of: Clock, symbol: "1/Tc", min: "8", typ: "10", max: "12", unit: "MHz"),
         (of: HTotal, typ: "580", unit: "clock"), (of: VTotal, typ: "286", unit: "line"),
@@ -237,6 +238,6 @@ fn the_library_takes_choices_for_b_and_places_its_errors() {
     let diagnostics = diff::compare(&a, &broken).unwrap_err().diagnostics();
     assert_eq!(
         (diagnostics[0].file(), diagnostics[0].line()),
-        (Some("b.ron"), Some(6))
+        (Some("b.ron"), Some(7))
     );
 }

@@ -17,8 +17,10 @@ const FULL: &str = r#"(
     straps: [(selects: Scan(Normal), pins: [("FLIP", Low)])],
     power: (on: [Supply("VDD"), Signals], off: [Signals, Supply("VDD")]),
     connectors: [(name: "CN1", part: "X-8", pitch_mm: "0.5", pins: [
-        (pin: 1, name: "GND", is: Ground), (pin: 2, name: "VDD", is: Supply), (pin: 3, name: "VGL", is: Supply),
-        (pin: 4, name: "FLIP", is: Strap), (pin: 5, name: "RX0+", is: Lvds), (pin: 6, name: "NC", is: NotConnected),
+        (pin: 1, name: "GND", is: Ground), (pin: 2, name: "VDD", is: Supply),
+        (pin: 3, name: "VGL", is: Supply),
+        (pin: 4, name: "FLIP", is: Strap), (pin: 5, name: "RX0+", is: Lvds),
+        (pin: 6, name: "NC", is: NotConnected),
         (pin: 7, name: "A", is: Anode), (pin: 8, name: "K", is: Cathode),
     ])],
     absolute_maxima: [(rows: [(of: InputVoltage, min: "-0.3", max: "6", unit: "V")])],
@@ -29,11 +31,14 @@ const FULL: &str = r#"(
     electrical: [(rows: [
         (of: Supply, symbol: "VDD", min: "3.0", typ: "3.3", max: "3.6", unit: "V"),
         (of: Supply, symbol: "VGL", min: "-8", typ: "-7", max: "-6", unit: "V"),
-        (of: SupplyCurrent("VDD"), max: "100", unit: "mA"), (of: SupplyCurrent("VGL"), max: "1", unit: "mA"),
-        (of: InputHigh, min: "0.7*VDD", max: "VDD", unit: "V"), (of: InputLow, min: "0", max: "0.8", unit: "V"),
+        (of: SupplyCurrent("VDD"), max: "100", unit: "mA"), (of: SupplyCurrent("VGL"),
+        max: "1", unit: "mA"),
+        (of: InputHigh, min: "0.7*VDD", max: "VDD", unit: "V"),
+        (of: InputLow, min: "0", max: "0.8", unit: "V"),
     ])],
     backlight: (kind: LedStrings, count: 1, tables: [(rows: [
-        (of: LedCurrent, min: "30", typ: "40", max: "50", unit: "mA"), (of: LedVoltage, max: "19", unit: "V"),
+        (of: LedCurrent, min: "30", typ: "40", max: "50", unit: "mA"),
+        (of: LedVoltage, max: "19", unit: "V"),
     ])]),
     mechanics: (outline_mm: ("105", "67"), depth_mm: "3", active_area_mm: ("95.04", "53.856")),
 )"#;
@@ -350,7 +355,8 @@ fn colour_bits_count_from_the_top() {
             .flat_map(|colour| (0..8).map(move |bit| pin(colour, bit)))
             .collect();
         format!(
-            r#"(format: 1, part: "P", resolution: (480, 272), interface: (bus: {bus}), connectors: [(name: "CN", pins: [{pins}])],
+            r#"(format: 1, part: "P", resolution: (480, 272), interface: (bus: {bus}),
+                connectors: [(name: "CN", pins: [{pins}])],
                 timing: [(rows: [(of: Clock, typ: "9", unit: "MHz")])])"#
         )
     };
@@ -375,7 +381,8 @@ fn colour_bits_count_from_the_top() {
 fn what_a_file_lacks_is_unknown() {
     let folder = Sandbox::new();
     let bare = r#"(format: 1, part: "BARE", resolution: (480, 272), timing: [(modes: [De], rows: [
-        (of: Clock, typ: "9", unit: "MHz"), (of: HTotal, typ: "525", unit: "clock"), (of: VTotal, typ: "286", unit: "line")])])"#;
+        (of: Clock, typ: "9", unit: "MHz"), (of: HTotal, typ: "525", unit: "clock"),
+        (of: VTotal, typ: "286", unit: "line")])])"#;
     folder.write("bare.ron", bare).write("full.ron", FULL);
     for pair in [
         ["bare.ron", "bare.ron"],

@@ -2,162 +2,23 @@
 //! apart from the tool.
 
 mod full;
-
-use std::collections::HashSet;
+mod page;
 
 use panel_gen_tests::{Sandbox, root};
 use regex::Regex;
 
-struct Page(String);
-
-impl Page {
-    fn of(arguments: &[&str]) -> Self {
-        Self::in_folder(&Sandbox::new(), arguments)
-    }
-
-    fn of_file(text: &str) -> Self {
-        Self::in_folder(Sandbox::new().write("mine.ron", text), &["mine.ron"])
-    }
-
-    fn in_folder(sandbox: &Sandbox, arguments: &[&str]) -> Self {
-        Self(
-            sandbox
-                .panel_gen(&[&["generate", "--target", "html", "-o", "-"], arguments].concat())
-                .ok(),
-        )
-    }
-
-    /// What lies between a start and the next end.
-    #[track_caller]
-    fn part(&self, start: &str, end: &str) -> Self {
-        let rest = self
-            .0
-            .split_once(start)
-            .unwrap_or_else(|| panic!("no `{start}` in:\n{}", self.0))
-            .1;
-        Self(rest.split_once(end).unwrap().0.to_owned())
-    }
-
-    #[track_caller]
-    fn section(&self, id: &str) -> Self {
-        self.part(&format!("<section id=\"{id}\">"), "</section>")
-    }
-
-    #[track_caller]
-    fn drawing(&self, title: &str) -> Self {
-        self.part(&format!("aria-label=\"{title}"), "</figure>")
-    }
-
-    /// The groups of each match, joined by spaces.
-    fn find(&self, pattern: &str) -> Vec<String> {
-        let groups = |found: regex::Captures<'_>| {
-            found
-                .iter()
-                .skip(1)
-                .flatten()
-                .map(|group| group.as_str())
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        Regex::new(pattern)
-            .unwrap()
-            .captures_iter(&self.0)
-            .map(groups)
-            .collect()
-    }
-
-    /// Asserts that each text is a whole table row, with `|` between its cells, or a label or note.
-    #[track_caller]
-    fn has(&self, expected: &[&str]) -> &Self {
-        let cells = Regex::new("</td><td[^>]*>")
-            .unwrap()
-            .replace_all(&self.0, "|");
-        let text = Regex::new("<[^>]*>")
-            .unwrap()
-            .replace_all(&cells, "")
-            .replace("&#39;", "'")
-            .replace("&quot;", "\"");
-        for wanted in expected {
-            assert!(
-                text.lines()
-                    .any(|line| line.trim_end_matches('|') == *wanted),
-                "no `{wanted}` in:\n{text}"
-            );
-        }
-        self
-    }
-
-    /// The level of each trace at a percentage of the width, from the top one down: `H` or `L`.
-    fn levels(&self, x: u32) -> String {
-        let traces = self.0.split("class=\"name\"").skip(1).map(|trace| {
-            let lines = Self(trace.to_owned())
-                .find(r#"class="(?:trace|unread)" x1="(\d+)%" y1="(\d+)" x2="(\d+)%" y2="(\d+)""#);
-            let lines: Vec<Vec<u32>> = lines
-                .iter()
-                .map(|line| line.split(' ').map(|n| n.parse().unwrap()).collect())
-                .collect();
-            let name_y: u32 = Self(trace.to_owned()).find(r#"y="(\d+)""#)[0]
-                .parse()
-                .unwrap();
-            let y = lines
-                .iter()
-                .find(|line| line[0] <= x && x < line[2])
-                .unwrap()[1];
-            if y - name_y < 10 { 'H' } else { 'L' }
-        });
-        traces.collect()
-    }
-
-    /// Asserts that the tags nest, and that none can run or fetch anything.
-    #[track_caller]
-    fn assert_sound(&self) {
-        let (head, rest) = self.0.split_once("<!--").unwrap();
-        let (comment, rest) = rest.split_once("\n-->").unwrap();
-        assert!(!comment.contains(['<', '>']), "{comment}");
-        let (before, rest) = rest.split_once("<style>").unwrap();
-        let (style, after) = rest.split_once("</style>").unwrap();
-        assert!(!style.contains("url(") && !style.contains("@import"));
-        let markup = Self(format!(
-            "{}{before}{after}",
-            head.strip_prefix("<!DOCTYPE html>").unwrap()
-        ));
-
-        let known = "html head meta title body header p h1 h2 h3 nav a main section figure figcaption svg line rect text path \
-                     circle div table thead tbody tr th td sup span ul li footer code";
-        let shape = Regex::new(r#"^(/?)(\w+)((?: [\w-]+="[^"<>]*")*)(/?)>[^<>]*$"#).unwrap();
-        let mut open: Vec<&str> = Vec::new();
-        for tag in markup.0.split('<').skip(1) {
-            let (_, [closes, name, _, is_empty]) = shape
-                .captures(tag)
-                .unwrap_or_else(|| panic!("malformed: <{tag}"))
-                .extract();
-            assert!(known.split(' ').any(|each| each == name), "<{tag}");
-            if !closes.is_empty() {
-                assert_eq!(open.pop(), Some(name));
-            } else if is_empty.is_empty() && name != "meta" {
-                open.push(name);
-            }
-        }
-        assert!(open.is_empty(), "{open:?}");
-        assert_eq!(markup.find(r#" (on\w+|src|style)=""#), [""; 0]);
-        let ids = markup.find(r#" id="([^"]*)""#);
-        assert_eq!(ids.iter().collect::<HashSet<_>>().len(), ids.len());
-        assert_eq!(
-            markup.find(r#" href="([^"]*)""#),
-            ids.iter().map(|id| format!("#{id}")).collect::<Vec<_>>()
-        );
-        assert_eq!(self.0.chars().find(|&c| c.is_control() && c != '\n'), None);
-    }
-}
+use self::page::Page;
 
 /// A 100 × 50 panel at 1 MHz, so that a clock is 1 µs.
 fn small(interface: &str, back_porch: u16) -> String {
     format!(
-        r#"(format: 1, part: "SMALL", resolution: (100, 50), interface: ({interface}), timing: [(rows: [
+        r#"(format: 1, part: "SMALL", resolution: (100, 50), interface: ({interface}),
+            timing: [(rows: [
             (of: Clock, typ: 1, unit: "MHz"),
             (of: HFrontPorch, exactly: 7, unit: "pixel"), (of: HSync, exactly: 3, unit: "pixel"),
             (of: HBackPorch, exactly: {back_porch}, unit: "pixel"),
-            (of: VFrontPorch, exactly: 44, unit: "line"), (of: VSync, exactly: 2, unit: "line"), (of: VBackPorch, exactly: 4, unit: "line"),
+            (of: VFrontPorch, exactly: 44, unit: "line"), (of: VSync, exactly: 2, unit: "line"),
+            (of: VBackPorch, exactly: 4, unit: "line"),
         ])])"#
     )
 }
@@ -223,7 +84,8 @@ fn text_from_a_file_stays_text() {
 fn corrections_that_no_timing_rests_on_come_at_the_end() {
     let page = Page::of(&["TCG121SVLPBANN"]);
     page.section("assumptions-and-corrections").has(&[
-        "Assumed|the panel samples on the falling edge|the usual choice; there is no evidence for it",
+        "Assumed|the panel samples on the falling edge|the usual choice; there is no \
+         evidence for it",
     ]);
     assert!(!page.part("<main>", "id=\"power\"").0.contains("Polarizer"));
     page.section("other-assumptions-and-corrections").has(&[
@@ -266,11 +128,13 @@ fn the_drawings_give_each_part_and_its_time() {
     };
     assert_eq!(
         labels("One line"),
-        "sync, 128, 3.2 µs, back porch, 88, 2.2 µs, active, 800, 20 µs, front porch, 40, 1 µs, total 1056, 26.4 µs, 1 … 800"
+        "sync, 128, 3.2 µs, back porch, 88, 2.2 µs, active, 800, 20 µs, \
+         front porch, 40, 1 µs, total 1056, 26.4 µs, 1 … 800"
     );
     assert_eq!(
         labels("One frame"),
-        "sync, 4, 105.6 µs, back porch, 23, 607.2 µs, active, 600, 15.84 ms, front porch, 1, 26.4 µs, total 628, 16.579 ms, 1 … 600"
+        "sync, 4, 105.6 µs, back porch, 23, 607.2 µs, active, 600, 15.84 ms, \
+         front porch, 1, 26.4 µs, total 628, 16.579 ms, 1 … 600"
     );
     assert!(
         !Page::of_file(&small("", 0))
@@ -481,7 +345,8 @@ fn each_kind_of_backlight_states_its_needs() {
 #[test]
 fn a_board_shows_its_own_choices() {
     let page = Page::of_file(
-        r#"(format: 1, name: "kiosk", panel: "TCG104VGLABANN", controller: "divider", source_clock: "72 MHz",
+        r#"(format: 1, name: "kiosk", panel: "TCG104VGLABANN", controller: "divider",
+            source_clock: "72 MHz",
             wiring: Rgb666Padded, scan: Rotate180, pinned: (h_sync: 64))"#,
     );
     page.has(&[

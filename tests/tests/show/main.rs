@@ -88,8 +88,10 @@ fn columns_line_up_within_120_characters() {
             None
         );
     }
-    let table = "  Item                  Symbol   Min  Max  Unit\n  --------------------  ------  ----  ---  ----\n  \
-                 Supply voltage        VDD        0  4.0  V\n  Input signal voltage  Vin     -0.3  6.0  V\n";
+    let table = "  Item                  Symbol   Min  Max  Unit\n  \
+                 --------------------  ------  ----  ---  ----\n  \
+                 Supply voltage        VDD        0  4.0  V\n  \
+                 Input signal voltage  Vin     -0.3  6.0  V\n";
     assert!(show(&["THG057VG1AC"]).contains(table));
 }
 

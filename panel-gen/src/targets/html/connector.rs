@@ -68,6 +68,8 @@ pub(super) fn draw(connector: &Connector) -> Drawing {
         drawing.height += 54 + longest * LETTER_WIDTH;
     }
     drawing.caption =
-        "This shows the order of the pins, not their layout. See the outline drawing for where pin 1 is.".to_owned();
+        "This shows the order of the pins, not their layout. See the outline drawing for \
+         where pin 1 is."
+            .to_owned();
     drawing
 }

@@ -47,8 +47,8 @@ pub(super) fn clock_and_levels(panel: &Resolved) -> Table {
         ),
     ];
     let table = Table::facts("Clock shape and logic levels", facts);
-    let note = "Formulas are worked out at this clock and at the typical supply. Where several rows \
-                bound one thing, the tightest counts.";
+    let note = "Formulas are worked out at this clock and at the typical supply. Where several \
+                rows bound one thing, the tightest counts.";
     let note = (!table.lines.is_empty()).then_some(note);
     table.notes(note)
 }

@@ -99,7 +99,8 @@ pub(super) fn all(panel: &Resolved, pins: &Pins<'_>) -> Vec<Drawing> {
     axes.into_iter().map(draw).collect()
 }
 
-/// Marks and labels the four parts and the total. Gives the places of the pulse and the active part.
+/// Marks and labels the four parts and the total. Gives the places of the pulse and the active
+/// part.
 fn parts(drawing: &mut Drawing, axis: &Axis, time: impl Fn(u32) -> String) -> [Range<u32>; 2] {
     let width = |count: u16| if count == 0 { 0 } else { PART };
     let pulse = PERIOD.start..PERIOD.start + width(axis.sync);

@@ -73,7 +73,8 @@ pub(super) fn table(panel: &Resolved, pins: &Pins<'_>) -> Table {
     let Some(bus) = panel.bus else {
         if on_pins.contains(&0) {
             return note(
-                "The transcription names neither the bus nor its pins, so there is no wiring table.",
+                "The transcription names neither the bus nor its pins, so there is no \
+                 wiring table.",
             );
         }
         return parallel(panel, pins, on_pins, true);
@@ -216,7 +217,8 @@ fn lanes(bus: Bus, lanes: &[&str]) -> Table {
     });
     let notes = [
         Some(
-            "The bits are the panel's. Align a wider or narrower source at the most significant bit.",
+            "The bits are the panel's. Align a wider or narrower source at the most \
+             significant bit.",
         ),
         (bus.pixels_per_clock() == 2)
             .then_some("Both links have this order. One carries the odd pixels and one the even."),

@@ -113,8 +113,8 @@ impl Source {
         })
     }
 
-    /// Points at the first character that could not be decoded, and names the file's encoding. It is
-    /// `None` if all such characters stand in lines of comment, where nothing is lost.
+    /// Points at the first character that could not be decoded, and names the file's encoding. It
+    /// is `None` if all such characters stand in lines of comment, where nothing is lost.
     pub fn encoding_warning(&self) -> Option<Diagnostic> {
         let encoding = self.undecoded?.name();
         let mut line_start = 0;
