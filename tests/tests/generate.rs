@@ -48,7 +48,7 @@ fn the_bytes_depend_on_the_input_alone() {
 
 #[test]
 #[cfg(unix)]
-fn the_command_in_the_head_writes_the_same_file() {
+fn the_command_at_the_top_of_a_file_writes_the_same_file() {
     let sandbox = Sandbox::new();
     sandbox.write("it's mine.ron", PANEL);
     let first = sandbox
@@ -73,7 +73,8 @@ fn the_command_in_the_head_writes_the_same_file() {
     sandbox
         .run("sh", &["-c", &format!("'{}' {words}", binary().display())])
         .clean();
-    assert_eq!(sandbox.read("inverted.h"), first);
+    let (_, output) = words.rsplit_once(" -o ").unwrap();
+    assert_eq!(sandbox.read(output), first);
 }
 
 #[test]

@@ -210,7 +210,9 @@ mod full {
                 self.name
             );
             let build = r#"
-                fn main() { panel_gen::Generator::new().panel("TCG104VGLABANN").build().unwrap(); }"#;
+                fn main() {
+                    panel_gen::Generator::new().panel("TCG104VGLABANN").build().unwrap();
+                }"#;
             let main = r#"
                 const LCD: panel_core::Panel = panel_macros::panel!(TCG104VGLABANN);
                 fn main() {

@@ -119,9 +119,9 @@ impl Page {
             head.strip_prefix("<!DOCTYPE html>").unwrap()
         ));
 
-        let known = "html head meta title body header p h1 h2 h3 nav a main section figure figcaption svg \
-                     line rect text path circle div table thead tbody tr th td sup span ul li \
-                     footer code";
+        let known = "html head meta title body header p h1 h2 h3 nav a main section figure \
+                     figcaption svg line rect text path circle div table thead tbody tr th td sup \
+                     span ul li footer code";
         let shape = Regex::new(r#"^(/?)(\w+)((?: [\w-]+="[^"<>]*")*)(/?)>[^<>]*$"#).unwrap();
         let mut open: Vec<&str> = Vec::new();
         for tag in markup.0.split('<').skip(1) {
