@@ -73,8 +73,7 @@ fn the_command_at_the_top_of_a_file_writes_the_same_file() {
     sandbox
         .run("sh", &["-c", &format!("'{}' {words}", binary().display())])
         .clean();
-    let (_, output) = words.rsplit_once(" -o ").unwrap();
-    assert_eq!(sandbox.read(output), first);
+    assert_eq!(sandbox.read("inverted.h"), first);
 }
 
 #[test]

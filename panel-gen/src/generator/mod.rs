@@ -118,7 +118,7 @@ impl Generator {
         }
 
         let mut run = Run::new(&choices, &kinds, prefix);
-        Error::collect(listing.items.iter().map(|item| run.item(item)))?;
+        run.items(&listing.items)?;
         let mut output = run.output;
         output.inputs.extend(listing.folders);
         output.inputs.extend_from_slice(&self.templates);

@@ -44,10 +44,6 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub fn item(&mut self, item: &Item) -> Result<(), Error> {
-        self.items(std::slice::from_ref(item))
-    }
-
     pub fn items(&mut self, items: &[Item]) -> Result<(), Error> {
         let inputs: Vec<Result<Option<Input>, Error>> = items.iter().map(Item::panel).collect();
         let twins = parts_with_several_suffixes(inputs.iter().flatten().flatten());
