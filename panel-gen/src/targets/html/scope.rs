@@ -189,11 +189,12 @@ fn intervals(panel: &Resolved, pins: &Pins<'_>) -> Table {
             true,
         ),
     ];
-    let lines = intervals
-        .into_iter()
-        .filter_map(|(from, to, clocks, can_be_seen)| {
-            can_be_seen.then(|| cells![from, to, time(timing, clocks), clocks.to_string()])
-        });
+    let mut lines = Vec::new();
+    for (from, to, clocks, can_be_seen) in intervals {
+        if can_be_seen {
+            lines.push(cells![from, to, time(timing, clocks), clocks.to_string()]);
+        }
+    }
     let note = is_running(PinRole::VSync)
         .then_some("VSYNC's leading edge is taken to coincide with one of HSYNC's.");
     Table::new(
