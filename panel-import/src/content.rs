@@ -13,7 +13,7 @@ use panel_spec::{Diagnostic, Error, Source};
 /// The size limit of every format but scanned and typeset documents.
 pub(crate) const TEXT_MIB: usize = 4;
 /// No reader takes more.
-pub(crate) const DOCUMENT_MIB: usize = 128;
+pub const DOCUMENT_MIB: usize = 128;
 
 /// What the user supplies or chooses. A reader takes what applies to its format.
 #[derive(Clone, Debug, Default)]

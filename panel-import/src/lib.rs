@@ -9,8 +9,7 @@ pub mod config;
 mod content;
 pub mod document;
 pub mod draft;
-#[cfg(feature = "pdf")]
-mod facts;
+pub mod facts;
 #[cfg(feature = "pdf")]
 mod layout;
 pub mod pdf;
@@ -20,11 +19,10 @@ pub mod table;
 
 use std::collections::HashSet;
 use std::ops::Range;
-use std::path::Path;
 
 use panel_spec::{Choices, Diagnostic, Error, Files, Input, Resolved, Source, names};
 
-pub use self::content::{Content, Options};
+pub use self::content::{Content, DOCUMENT_MIB, Options};
 pub use self::draft::Draft;
 pub use self::table::resolution;
 use crate::config::{drafts, videomode};
@@ -100,19 +98,6 @@ pub fn timings(content: &Content, options: &Options) -> Result<config::Found, Er
         Read::Configuration(read) => read(content, options).map_err(Error::input),
         Read::Datasheet(_) => Err(Error::input(Diagnostic::error("this is a datasheet"))),
     }
-}
-
-/// Reads a file of any kind. `size` is the resolution, for a table that gives none.
-pub fn file(
-    path: &Path,
-    size: Option<(u32, u32)>,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Import, Error> {
-    let options = Options {
-        resolution: size,
-        ..Options::default()
-    };
-    read(&Content::from_file(path)?, &options, warnings)
 }
 
 pub fn modeline(text: &str) -> Result<Import, Error> {

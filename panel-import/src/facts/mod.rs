@@ -1,37 +1,114 @@
-//! Reads what a datasheet says beside its timing.
+//! Reads what a datasheet says beside its timing, and joins the two in one draft.
+//!
+//! The resolution and the bus are read first, since they decide how the timing is understood. A
+//! fact that is in doubt, or that lint would refuse, becomes a comment and never stops the import.
 
+mod drawings;
+mod electrical;
+mod flat;
+mod identity;
+mod link;
+mod pattern;
+mod pins;
+mod polarity;
+mod ratings;
+mod roles;
+mod sizes;
+mod vet;
+
+use panel_core::Bus;
+use panel_spec::sheet::Of;
 use panel_spec::{Diagnostic, Error};
 
+pub use self::drawings::Drawings;
+use self::flat::{Found, Part};
+use self::link::Link;
 use crate::document::Document;
+use crate::draft::{Connector, Question, Table};
 use crate::table::{self, Known};
 use crate::{Candidate, Content, Draft, Import, Options};
 
-/// What a document gives as it stands. Reading its pictures may give more.
-pub(crate) struct Attempt {
+/// The pages that the user must read for what the draft could not take from text.
+pub fn drawings(document: &Document, draft: &Draft) -> Drawings {
+    drawings::find(&flat::parts(document), document, &timing_pages(draft))
+}
+
+fn timing_pages(draft: &Draft) -> Vec<u32> {
+    draft
+        .tables
+        .iter()
+        .filter_map(|table| table.place.as_ref()?.page)
+        .collect()
+}
+
+/// The timing that a document gives as it stands. Reading its pictures may give more.
+pub struct Attempt {
+    parts: Vec<Part>,
+    resolution: Option<Found<(u32, u32)>>,
+    link: Option<Found<Link>>,
+    connectors: Vec<Connector>,
+    pin_remarks: Vec<String>,
     draft: Result<Draft, Diagnostic>,
     warnings: Vec<Diagnostic>,
 }
 
 impl Attempt {
     pub fn new(content: &Content, document: &Document, options: &Options) -> Self {
+        let parts = flat::parts(document);
+        let resolution = sizes::resolution(&parts);
+        let (connectors, pin_remarks) = pins::connectors(&parts);
+        let link = link::read(&parts, &connectors);
         let known = Known {
-            resolution: options.resolution,
+            resolution: options
+                .resolution
+                .or(resolution.as_ref().map(|found| found.value)),
+            bus: link.as_ref().and_then(|found| bus(found.value)),
             clock_hz: options.clock_hz,
-            ..Known::default()
         };
         let mut warnings = Vec::new();
         let draft = table::read_document(&content.name(), document, &known, &mut warnings);
-        let draft = draft.map(|draft| Draft {
-            part: content.stem(),
-            ..draft
-        });
-        Self { draft, warnings }
+        Self {
+            parts,
+            resolution,
+            link,
+            connectors,
+            pin_remarks,
+            draft,
+            warnings,
+        }
     }
 
+    /// Whether rows were found for the blanking of both a line and a frame.
     pub fn has_timing(&self) -> bool {
-        self.draft.is_ok()
+        use Of::*;
+        let rows = || {
+            self.draft
+                .iter()
+                .flat_map(|draft| &draft.tables)
+                .flat_map(Table::rows)
+        };
+        let across = [
+            HTotal,
+            HBlanking,
+            HFrontPorch,
+            HBackPorch,
+            HSyncPlusBack,
+            LinePeriod,
+        ];
+        let down = [
+            VTotal,
+            VBlanking,
+            VFrontPorch,
+            VBackPorch,
+            VSyncPlusBack,
+            FramePeriod,
+        ];
+        [across, down]
+            .iter()
+            .all(|axis| rows().any(|row| axis.contains(&row.of)))
     }
 
+    /// Adds the other facts to the timing. `document` is the one that was attempted.
     pub fn finish(
         self,
         content: &Content,
@@ -39,15 +116,104 @@ impl Attempt {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Import, Error> {
         warnings.extend(self.warnings);
+        let mut draft = self.draft.map_err(Error::input)?;
+        add_identity(&mut draft, &self.parts, content.stem());
+        if let Some(found) = self
+            .resolution
+            .filter(|found| found.value == draft.resolution)
+        {
+            draft
+                .comments
+                .push(("resolution", format!("Stated on {}.", found.place)));
+        }
+        if let Some(found) = &self.link {
+            add_link(&mut draft, found);
+        }
+        sizes::add(&mut draft, &self.parts);
+        draft.comments.extend(
+            self.pin_remarks
+                .into_iter()
+                .map(|text| ("connectors", text)),
+        );
+        vet::add(&mut draft, self.connectors, &ratings::read(&self.parts));
+        polarity::add(&mut draft, &self.parts);
+        let drawn = drawings::find(&self.parts, &document, &timing_pages(&draft));
+        add_drawings(&mut draft, &drawn);
         let candidate = Candidate {
             name: content.file_name(),
             compatible: None,
-            draft: Ok(self.draft.map_err(Error::input)?),
+            draft: Ok(draft),
         };
         Ok(Import {
             candidates: vec![candidate],
             is_table: true,
             document: Some(document),
         })
+    }
+}
+
+fn bus(link: Link) -> Option<Bus> {
+    match link {
+        Link::Bus(bus) => Some(bus),
+        Link::Unsupported(_) => None,
+    }
+}
+
+fn add_identity(draft: &mut Draft, parts: &[Part], file_stem: String) {
+    let mut taken = |field: &'static str, what: &str, found: Option<Found<String>>| {
+        let found = found?;
+        let how = if found.is_from_picture {
+            "was read from a picture"
+        } else {
+            "is stated"
+        };
+        draft
+            .comments
+            .push((field, format!("The {what} {how} on {}.", found.place)));
+        Some(found.value)
+    };
+    let part = taken("part", "part", identity::part(parts, &file_stem));
+    let vendor = taken("vendor", "vendor", identity::vendor(parts));
+    draft.revision = taken("source", "revision", identity::revision(parts));
+    (draft.part, draft.vendor) = (part.unwrap_or(file_stem), vendor);
+}
+
+fn add_link(draft: &mut Draft, found: &Found<Link>) {
+    match found.value {
+        // The timing table's own word on the bus stands.
+        Link::Bus(bus) if draft.interface.bus.is_none_or(|own| own == bus) => {
+            draft.interface.bus = Some(bus);
+            draft.interface_marks.bus = found.mark();
+            draft.comments.push(("interface", format!("The bus is from {}.", found.place)));
+        }
+        Link::Bus(_) => {}
+        Link::Unsupported(name) => draft.questions.push(Question {
+            what: format!("the panel takes {name}, which the format has no bus for"),
+            edit: "write the clock and the horizontal counts for the whole panel, and delete this line".to_owned(),
+            place: Some(found.place.clone()),
+        }),
+    }
+}
+
+fn add_drawings(draft: &mut Draft, drawn: &Drawings) {
+    let interface = draft.interface;
+    let is_packetized = panel_core::Link::of(interface.bus).is_packetized();
+    let levels = [
+        interface.hsync_active_high,
+        interface.vsync_active_high,
+        interface.de_active_high,
+        interface.sample_on_falling_edge,
+    ];
+    if let Some(pages) =
+        drawings::named(&drawn.timing).filter(|_| !is_packetized && levels.contains(&None))
+    {
+        let text =
+            format!("What is not given here is assumed. Read it from the drawing on {pages}.");
+        draft.comments.push(("interface", text));
+    }
+    if let Some(pages) = drawings::named(&drawn.power) {
+        draft
+            .comments
+            .push(("power", format!("The power sequence is drawn on {pages}.")));
     }
 }

@@ -59,8 +59,9 @@ pub fn read(
     Ok(document)
 }
 
-/// For each page number and area of a PDF or a screenshot, a PNG of it. No area is the whole page.
-pub fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<Vec<u8>>, String> {
+/// For each page number and area of a PDF or a screenshot, a PNG of it as a `data:` address.
+/// No area is the whole page.
+pub fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<String>, String> {
     /// Pixels to a point: enough to read small print on a screen.
     const SCALE: f32 = 2.0;
     if !super::has_signature(bytes) {

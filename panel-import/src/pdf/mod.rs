@@ -60,3 +60,8 @@ pub(crate) fn import(
 ) -> Result<Import, Error> {
     Err(crate::picture::not_built_in(content, "a PDF"))
 }
+
+#[cfg(not(feature = "pdf"))]
+pub fn crops(_: &[u8], _: &[(u32, Option<crate::document::Area>)]) -> Result<Vec<String>, String> {
+    Err("cannot be drawn without the feature `pdf`".to_owned())
+}

@@ -2,8 +2,10 @@
 
 use std::io::Cursor;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+use image::codecs::png::{CompressionType, PngEncoder};
 use image::imageops::FilterType;
-use image::{DynamicImage, GrayImage, ImageDecoder, ImageFormat, ImageReader};
+use image::{DynamicImage, GrayImage, ImageDecoder, ImageReader};
 use panel_spec::Diagnostic;
 
 use super::{HOW_TO_INSTALL, MAX_MEGAPIXELS, Picture, SCALE, blobs, is_installed};
@@ -35,7 +37,7 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Dia
 }
 
 /// For each area, in the points that [`read`] gave, a PNG of it. No area is the whole picture.
-pub(crate) fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<Vec<u8>>, String> {
+pub(crate) fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<String>, String> {
     let whole = DynamicImage::from(scaled(bytes)?);
     let crop = |(_, area): &(u32, Option<Area>)| {
         let part = area.map(|area| area.scaled(SCALE)).map_or_else(
@@ -58,10 +60,16 @@ pub(crate) fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<
     places.iter().map(crop).collect()
 }
 
-pub(crate) fn png(picture: &DynamicImage) -> Result<Vec<u8>, String> {
+/// A PNG as a `data:` address.
+pub(crate) fn png(picture: &DynamicImage) -> Result<String, String> {
     let mut bytes = Cursor::new(Vec::new());
-    match picture.write_to(&mut bytes, ImageFormat::Png) {
-        Ok(()) => Ok(bytes.into_inner()),
+    let encoder =
+        PngEncoder::new_with_quality(&mut bytes, CompressionType::Default, Default::default());
+    match picture.write_with_encoder(encoder) {
+        Ok(()) => Ok(format!(
+            "data:image/png;base64,{}",
+            BASE64_STANDARD.encode(bytes.get_ref())
+        )),
         Err(error) => Err(format!("cannot be drawn: {error}")),
     }
 }

@@ -1,0 +1,97 @@
+//! The pages that draw what no table prints: the polarities, the clock edge and the power sequence.
+
+use super::flat::{Part, has_any};
+use crate::document::Document;
+
+/// Page numbers, in order.
+#[derive(Debug, Default)]
+pub struct Drawings {
+    pub timing: Vec<u32>,
+    pub power: Vec<u32>,
+}
+
+const WAVEFORM: [&str; 11] = [
+    "timingdiagram",
+    "timingwave",
+    "timingchart",
+    "waveform",
+    "datainputformat",
+    "clockanddata",
+    "タイミング波形",
+    "タイミングチャート",
+    "时序图",
+    "時序圖",
+    "timingfigure",
+];
+const SEQUENCE: [&str; 6] = ["sequence", "on/off", "timing", "シーケンス", "时序", "時序"];
+const POWER: [&str; 5] = ["power", "電源", "电源", "上电", "入力電圧"];
+
+/// `timing_pages` are those of the timing tables, near which the waveforms stand.
+pub(super) fn find(parts: &[Part], document: &Document, timing_pages: &[u32]) -> Drawings {
+    let pages_with = |is_it: &dyn Fn(&str) -> bool| {
+        let pages = parts
+            .chunk_by(|a, b| a.page == b.page)
+            .filter(|page| !is_contents(page));
+        let pages = pages.filter(|page| page.iter().filter_map(Part::heading).any(is_it));
+        pages.filter_map(|page| page[0].page).collect::<Vec<u32>>()
+    };
+    let distance = |page: &u32| {
+        timing_pages
+            .iter()
+            .map(|table| table.abs_diff(*page))
+            .min()
+            .unwrap_or(0)
+    };
+    let is_power = |heading: &str| has_any(heading, &POWER) && has_any(heading, &SEQUENCE);
+    let mut timing = pages_with(&|heading| has_any(heading, &WAVEFORM) && !is_power(heading));
+    let mut power = pages_with(&is_power);
+    if timing.iter().all(|page| distance(page) > 4) {
+        let drawn = document
+            .pages
+            .iter()
+            .filter(|page| !page.drawings.is_empty());
+        timing = drawn
+            .filter_map(|page| page.number)
+            .filter(|page| distance(page) <= 1)
+            .collect();
+        timing.retain(|page| !power.contains(page) || distance(page) == 0);
+    }
+    timing.retain(|page| distance(page) <= 4);
+    timing.sort_by_key(distance);
+    timing.truncate(3);
+    timing.sort_unstable();
+    power.truncate(2);
+    Drawings { timing, power }
+}
+
+/// Whether a page lists the sheet's headings, or its revisions.
+fn is_contents(page: &[Part]) -> bool {
+    const TITLES: [&str; 7] = [
+        "contents",
+        "content",
+        "index",
+        "目次",
+        "目录",
+        "revisionhistory",
+        "ofrevision",
+    ];
+    let mut headings = page.iter().filter_map(Part::heading);
+    headings.any(|heading| {
+        heading.len() < 24
+            && TITLES.iter().any(|title| {
+                heading
+                    .trim_end_matches('s')
+                    .ends_with(title.trim_end_matches('s'))
+            })
+    })
+}
+
+/// `page 9`, or `pages 9, 10`.
+pub(super) fn named(pages: &[u32]) -> Option<String> {
+    let numbers: Vec<String> = pages.iter().map(u32::to_string).collect();
+    match numbers.len() {
+        0 => None,
+        1 => Some(format!("page {}", numbers[0])),
+        _ => Some(format!("pages {}", numbers.join(", "))),
+    }
+}

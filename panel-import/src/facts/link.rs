@@ -1,0 +1,162 @@
+//! The bus, from the signal connector's pins or else from what the first pages state.
+
+use panel_core::{Bus, LvdsMapping, PinRole};
+
+use super::flat::{Found, Part, each_row, first_pages, has_any, key};
+use super::pattern::Pattern;
+use super::roles;
+use crate::draft::{Connector, Pin};
+
+/// What the sheet shows of the link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Link {
+    Bus(Bus),
+    /// One that the format has no bus for, by its name.
+    Unsupported(&'static str),
+}
+
+const FOUR_LINKS: Link = Link::Unsupported("four or more LVDS links");
+
+pub(super) fn read(parts: &[Part], connectors: &[Connector]) -> Option<Found<Link>> {
+    let stated = stated(first_pages(parts, 8));
+    let Some(connector) = connectors.first() else {
+        return stated;
+    };
+    let wired = wired(&connector.pins, stated.as_ref().map(|found| found.value));
+    let wired = wired.map(|value| Found {
+        value,
+        place: connector.place.clone().unwrap_or_default(),
+        is_from_picture: connector.pins.iter().any(|pin| pin.name_mark.is_some()),
+    });
+    // A second connector may carry more links.
+    let has_more = connectors[1..]
+        .iter()
+        .flat_map(|other| &other.pins)
+        .any(|pin| pin.role == PinRole::Lvds);
+    match (wired, stated) {
+        (Some(_), Some(stated)) if has_more => Some(stated),
+        (wired, stated) => wired.or(stated),
+    }
+}
+
+fn wired(pins: &[Pin], stated: Option<Link>) -> Option<Link> {
+    let count = |is_it: fn(&PinRole) -> bool| pins.iter().filter(|pin| is_it(&pin.role)).count();
+    let bits = [
+        count(|role| matches!(role, PinRole::Red(_))),
+        count(|role| matches!(role, PinRole::Green(_))),
+        count(|role| matches!(role, PinRole::Blue(_))),
+    ];
+    match bits {
+        [8, 8, 8] => return Some(Link::Bus(Bus::Rgb888)),
+        [6, 6, 6] => return Some(Link::Bus(Bus::Rgb666)),
+        [5, 6, 5] => return Some(Link::Bus(Bus::Rgb565)),
+        _ => {}
+    }
+    let all: String = pins
+        .iter()
+        .map(|pin| key(&pin.name) + " " + &key(&pin.note) + " ")
+        .collect();
+    let wires = pins.iter().map(|pin| (key(&pin.name), key(&pin.note)));
+    let wires: Vec<_> = wires
+        .filter(|(name, _)| {
+            roles::is_of_pair(&name.to_uppercase()) && !has_any(name, &["aux", "led"])
+        })
+        .collect();
+    let is_clock = |(name, note): &&(String, String)| {
+        has_any(name, &["clk", "ck", "inc"]) || note.contains("clock")
+    };
+    let clocks = wires.iter().filter(is_clock).count() / 2;
+    let lanes = (wires.len() / 2 - clocks) as u8;
+    let is_stated = |is_it: fn(Bus) -> bool| matches!(stated, Some(Link::Bus(bus)) if is_it(bus));
+    let bus = if lanes == 0 {
+        return None;
+    } else if has_any(&all, &["v-by-one", "vbyone", "htpdn"]) {
+        return Some(Link::Unsupported("V-by-One"));
+    } else if all.contains("aux") && clocks == 0 {
+        Bus::Edp(if lanes.is_power_of_two() { lanes } else { 0 })
+    } else if has_any(&all, &["mipi", "dsi"]) || is_stated(|bus| matches!(bus, Bus::Dsi(_))) {
+        Bus::Dsi(lanes)
+    } else if count(|role| *role == PinRole::Lvds) > 0
+        || is_stated(|bus| bus.lvds_mapping().is_some())
+    {
+        // Three pairs can carry 18 bits in only one way.
+        let mapping = if usize::from(lanes) == 3 * clocks {
+            LvdsMapping::Jeida18
+        } else {
+            LvdsMapping::Unknown
+        };
+        match clocks {
+            0 => return None,
+            1 => Bus::Lvds(mapping),
+            2 => Bus::DualLvds(mapping),
+            _ => return Some(FOUR_LINKS),
+        }
+    } else {
+        return None;
+    };
+    Some(Link::Bus(bus))
+}
+
+/// The first row that says which interface the part has, and says it of one kind only.
+fn stated(parts: &[Part]) -> Option<Found<Link>> {
+    static LINKS: Pattern = Pattern::new(
+        r"(?:^|[^\d.])(1|2|4|8|single|dual|one|two|quad)-?(?:ch|port|link|pixels?/cl|pixels?percl|lvds)",
+    );
+    static LANES: Pattern = Pattern::new(r"(?:^|[^\d.])([1-8])-?(?:data)?lane");
+    static BITS: Pattern = Pattern::new(r"(16|18|24)-?bit");
+    let rows =
+        each_row(parts).filter(|(_, row)| has_any(&row.key, &["interface", "i/f", "接口", "lvds"]));
+    let links = rows.filter_map(|(part, row)| {
+        let said = row.key.as_str();
+        let lanes = || {
+            LANES
+                .group(said)
+                .and_then(|lanes| lanes.parse().ok())
+                .unwrap_or(0)
+        };
+        let has_word = |word: &str| {
+            row.text
+                .split(|it: char| !it.is_alphabetic())
+                .any(|it| it.eq_ignore_ascii_case(word))
+        };
+        let is_rgb = has_any(said, &["rgb", "ttl"])
+            && part.is_table
+            && !has_any(said, &["mcu", "serial", "8080"]);
+        let kinds = [
+            said.contains("lvds"),
+            has_word("edp"),
+            said.contains("mipi"),
+            is_rgb,
+        ];
+        let bus = match (kinds, LINKS.group(said), BITS.group(said)) {
+            ([true, false, false, false], Some("4" | "8" | "quad"), _) => {
+                return Some(part.found(row, FOUR_LINKS));
+            }
+            ([true, false, false, false], Some("2" | "dual" | "two"), _) => {
+                Bus::DualLvds(LvdsMapping::Unknown)
+            }
+            ([true, false, false, false], Some(_), _) => Bus::Lvds(LvdsMapping::Unknown),
+            ([false, true, false, false], ..) => Bus::Edp(lanes()),
+            ([false, false, true, false], ..) if part.is_table || lanes() > 0 => Bus::Dsi(lanes()),
+            ([false, false, false, true], _, Some(bits)) if BITS.all(said).len() == 1 => match bits
+            {
+                "16" => Bus::Rgb565,
+                "18" => Bus::Rgb666,
+                _ => Bus::Rgb888,
+            },
+            _ => return None,
+        };
+        Some(part.found(row, Link::Bus(bus)))
+    });
+    // A driver chip names several interfaces, and a module one.
+    let links: Vec<Found<Link>> = links.collect();
+    let kind = |found: &Found<Link>| match found.value {
+        Link::Bus(bus) => Some(bus.link()),
+        Link::Unsupported(_) => None,
+    };
+    let first = links.first()?;
+    links
+        .iter()
+        .all(|other| kind(other) == kind(first))
+        .then(|| first.clone())
+}

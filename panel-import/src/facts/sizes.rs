@@ -1,0 +1,238 @@
+//! The resolution, the active area and the outline.
+
+use super::flat::{Found, Part, Row, each_row, first_pages, has_any, key};
+use super::pattern::Pattern;
+use crate::draft::Draft;
+
+const RESOLUTION: [&str; 14] = [
+    "resolution",
+    "numberofpixel",
+    "numberofdot",
+    "pixelformat",
+    "pixelnumber",
+    "dotnumber",
+    "dotmatrix",
+    "dotformat",
+    "displayformat",
+    "画素数",
+    "画素構成",
+    "絵素構成",
+    "分辨率",
+    "解析度",
+];
+const ACTIVE_AREA: [&str; 7] = [
+    "activearea",
+    "displayarea",
+    "effectivearea",
+    "activesize",
+    "表示領域",
+    "显示区",
+    "有效区",
+];
+const OUTLINE: [&str; 10] = [
+    "outline",
+    "modulesize",
+    "moduledimension",
+    "moduleoutsize",
+    "overalldimension",
+    "overallsize",
+    "lcmsize",
+    "外形寸法",
+    "外形尺寸",
+    "模组尺寸",
+];
+/// Rows about something else that has a size.
+const OTHER_THINGS: [&str; 7] = [
+    "touch", "ctp", "carton", "box", "packing", "bezel", "viewing",
+];
+/// The general specification comes before the detail, where a touch panel has sizes of its own.
+const PAGES: usize = 10;
+
+/// The numbers of a size such as `800 x 3(RGB) x 480` or `105.5±0.2(W) × 67.2(H)`, in order.
+fn numbers(text: &str) -> Vec<String> {
+    static THOUSANDS: Pattern = Pattern::new(r"\b(\d),(\d{3})");
+    static PROVISIONAL: Pattern = Pattern::new(r"\((\d{2,}\.?\d*)\)");
+    static ASIDE: Pattern =
+        Pattern::new(r"(?i)\([^()]*\)|(?:±|\+/-)\s*[\d.]+|\u{fffd}0\.\d+|note\s*\d+|\[[^\]]*\]");
+    static NUMBER: Pattern = Pattern::new(r"\d+(?:[.,]\d+)?");
+    let text = PROVISIONAL.replace(&THOUSANDS.replace(text, "$1$2"), " $1 ");
+    let text = ASIDE.replace(&text, " ");
+    NUMBER.all(&text).into_iter().map(str::to_owned).collect()
+}
+
+/// The text that follows one of `labels` in a row.
+fn after_label(part: &Part, row: &Row, labels: &[&str]) -> Option<String> {
+    if !has_any(&row.key, labels) || has_any(&row.key, &OTHER_THINGS) {
+        return None;
+    }
+    let mut label = String::new();
+    let end = row.fields.iter().position(|field| {
+        label += &key(&field.text);
+        has_any(&label, labels)
+    })?;
+    // In a line of prose, the label is somewhere in a sentence.
+    if !part.is_table && end > 4 {
+        return None;
+    }
+    let rest = row.fields[end + 1..]
+        .iter()
+        .map(|field| field.text.as_str());
+    let rest: Vec<&str> = rest.collect();
+    match part.is_table {
+        true => rest
+            .into_iter()
+            .find(|text| numbers(text).len() >= 2)
+            .map(str::to_owned),
+        false => Some(rest.join(" ")),
+    }
+}
+
+fn pixels(text: &str) -> Option<(u32, u32)> {
+    let counts = numbers(text).into_iter().filter(|number| number != "3");
+    let counts: Vec<u32> = counts
+        .take(2)
+        .map(|number| number.parse().ok())
+        .collect::<Option<_>>()?;
+    let is_plausible = counts.iter().all(|count| (48..=16_384).contains(count));
+    match counts[..] {
+        [width, height] if is_plausible => Some((width, height)),
+        _ => None,
+    }
+}
+
+/// From the table of the general specification, or else from the prose around it.
+pub(super) fn resolution(parts: &[Part]) -> Option<Found<(u32, u32)>> {
+    static PAIR: Pattern = Pattern::new(
+        r"(?i)(\d,?\d{2,3}) ?(?:\(?H\)?|horizontal)? ?(?:[x×*] ?)?(?:\(?RGB\)?)? ?(?:[x×*]|by) ?(\d,?\d{2,3})\b",
+    );
+    let parts = first_pages(parts, PAGES);
+    let labelled = |is_table: bool| {
+        let mut rows = each_row(parts).filter(|(part, _)| part.is_table == is_table);
+        rows.find_map(|(part, row)| {
+            let text = after_label(part, row, &RESOLUTION)
+                .filter(|text| is_table || PAIR.matches(text))?;
+            Some(part.found(row, pixels(&text)?))
+        })
+    };
+    let in_prose = || {
+        let rows = each_row(first_pages(parts, 6));
+        let rows =
+            rows.filter(|(_, row)| has_any(&row.key, &["resolution", "pixels", "rgbx", "rgb×"]));
+        let pair = |(part, row): (&Part, &Row)| {
+            let found = PAIR.captures(&row.text)?;
+            Some(part.found(row, pixels(&format!("{} {}", &found[1], &found[2]))?))
+        };
+        let stated: Vec<_> = rows.filter_map(pair).collect();
+        // A driver chip lists every resolution that it can drive.
+        let first = stated.first()?;
+        stated
+            .iter()
+            .all(|other| other.value == first.value)
+            .then(|| first.clone())
+    };
+    let mut found = labelled(true)
+        .or_else(in_prose)
+        .or_else(|| labelled(false))?;
+    // Some sheets count each pixel's three dots across, which the active area's shape gives away.
+    let (width, height) = found.value;
+    if let Some(area) = size(parts, &ACTIVE_AREA)
+        && width % 3 == 0
+        && has_shape_of(&area.value, (width / 3, height))
+    {
+        found.value.0 /= 3;
+    }
+    Some(found)
+}
+
+/// Width, height and perhaps depth, as printed and in millimetres.
+#[derive(Clone)]
+struct Size(Vec<(String, f64)>);
+
+impl Size {
+    fn new(texts: Vec<String>) -> Option<Self> {
+        let number = |text: String| Some((text.clone(), text.parse().ok()?));
+        let size = Self(texts.into_iter().take(3).map_while(number).collect());
+        let is_plausible = |side: &(String, f64)| (5.0..=3000.0).contains(&side.1);
+        size.0.get(..2)?.iter().all(is_plausible).then_some(size)
+    }
+
+    fn width(&self) -> f64 {
+        self.0[0].1
+    }
+
+    fn height(&self) -> f64 {
+        self.0[1].1
+    }
+}
+
+/// Whether pixels would be near to square. Those of some panels are a seventh wider than high.
+fn has_shape_of(area: &Size, (width, height): (u32, u32)) -> bool {
+    let pixel_shape = (area.width() / f64::from(width)) / (area.height() / f64::from(height));
+    (0.8..=1.25).contains(&pixel_shape)
+}
+
+fn size(parts: &[Part], labels: &[&str]) -> Option<Found<Size>> {
+    const NOT_MILLIMETRES: [&str; 5] = ["pixel", "dot", "clk", "inch", "cm"];
+    each_row(parts).find_map(|(part, row)| {
+        let is_in_mm =
+            row.key.contains("mm") || part.is_table && !has_any(&row.key, &NOT_MILLIMETRES);
+        let in_one_cell = after_label(part, row, labels).and_then(|text| Size::new(numbers(&text)));
+        let size = in_one_cell.or_else(|| in_rows(part, row, labels));
+        Some(part.found(row, size.filter(|_| is_in_mm)?))
+    })
+}
+
+/// A size that has a row for each side, from the row of its width.
+fn in_rows(part: &Part, row: &Row, labels: &[&str]) -> Option<Size> {
+    const ACROSS: [&str; 4] = ["horizontal", "width", "(h)", "(w)"];
+    if !has_any(&row.key, labels) || !has_any(&row.key, &ACROSS) || !row.key.contains("mm") {
+        return None;
+    }
+    let is_typical = |field: &&super::flat::Field| key(&field.text).starts_with("typ");
+    let typical = part
+        .rows
+        .iter()
+        .take(2)
+        .find_map(|row| row.fields.iter().find(is_typical))?;
+    let sides = part.rows.iter().filter(|side| has_any(&side.key, labels));
+    let typicals = sides.map_while(|side| numbers(&side.under(typical)?.text).into_iter().next());
+    Size::new(typicals.collect())
+}
+
+/// Adds the sizes that agree with the resolution and with each other.
+pub(super) fn add(draft: &mut Draft, parts: &[Part]) {
+    let pair = |found: &Found<Size>| {
+        (
+            found.cell(&found.value.0[0].0),
+            found.cell(&found.value.0[1].0),
+        )
+    };
+    let mut leave_out = |what: &str, found: &Found<Size>, why: &str| {
+        let (width, height, place) = (found.value.width(), found.value.height(), &found.place);
+        let text =
+            format!("Left out, as it {why}: the {what} of {width} x {height} mm on {place}.");
+        draft.comments.push(("mechanics", text));
+    };
+    let Some(area) = size(first_pages(parts, PAGES), &ACTIVE_AREA) else {
+        return;
+    };
+    if !has_shape_of(&area.value, draft.resolution) {
+        return leave_out("active area", &area, "does not have the resolution's shape");
+    }
+    let frames = |outer: f64, inner: f64| (inner..=inner * 1.6 + 30.0).contains(&outer);
+    match size(first_pages(parts, PAGES), &OUTLINE) {
+        Some(outline)
+            if frames(outline.value.width(), area.value.width())
+                && frames(outline.value.height(), area.value.height()) =>
+        {
+            draft.mechanics.outline_mm = Some(pair(&outline));
+            if let Some((depth, _)) = outline.value.0.get(2).filter(|(_, mm)| *mm < 100.0) {
+                draft.mechanics.depth_mm = outline.cell(depth);
+            }
+        }
+        Some(outline) => leave_out("outline", &outline, "does not fit the active area"),
+        None => {}
+    }
+    draft.mechanics.active_area_mm = Some(pair(&area));
+    draft.mechanics.place = Some(area.place);
+}

@@ -1,0 +1,145 @@
+//! Keeps a fact that fails lint from blocking a right timing.
+
+use panel_core::PinRole;
+use panel_spec::sheet::Of;
+use panel_spec::{Files, Input, Source};
+
+use super::electrical::{self, Home};
+use super::flat::Found;
+use super::ratings::Rating;
+use crate::draft::{Connector, Draft, Item, Row, Table, Value};
+
+/// Adds the connectors and the ratings. One that lint refuses becomes a comment.
+pub(super) fn add(draft: &mut Draft, connectors: Vec<Connector>, ratings: &[Found<Rating>]) {
+    let mut trial = with_plain_timing(draft);
+    if objection(&trial).is_some() {
+        return;
+    }
+    for connector in connectors {
+        let mut candidates = [connector.clone(), without_signals(connector)].into_iter();
+        let mut objections = Vec::new();
+        let passed = candidates.find(|candidate| {
+            let why = attempt(&mut trial, |trial| trial.connectors.push(candidate.clone())).err();
+            let has_passed = why.is_none();
+            objections.extend(why);
+            has_passed
+        });
+        if let Some(why) = objections.first() {
+            let what = if passed.is_some() {
+                "The signals' functions are"
+            } else {
+                "A pin table is"
+            };
+            draft
+                .comments
+                .push(("connectors", format!("{what} left out, as {why}.")));
+        }
+    }
+
+    let (mut read, mut left_out): (Vec<(Home, Row)>, Vec<(Home, String)>) = Default::default();
+    for (home, row) in electrical::rows(ratings, &trial) {
+        match row {
+            Ok(row) => read.push((home, row)),
+            Err(text) => left_out.push((
+                home,
+                format!("Left out, as its values are in doubt: {text}"),
+            )),
+        }
+    }
+    // An operating range outranks a rating that contradicts it.
+    read.sort_by_key(|(home, _)| *home == Home::AbsoluteMaxima);
+    let add = |trial: &mut Draft, (home, row): &(Home, Row)| {
+        electrical::add(trial, *home, row.clone(), ratings)
+    };
+    if attempt(&mut trial, |trial| {
+        read.iter().for_each(|each| add(trial, each))
+    })
+    .is_err()
+    {
+        for each in &read {
+            if let Err(why) = attempt(&mut trial, |trial| add(trial, each)) {
+                let (home, row) = each;
+                let (name, symbol, place) = (
+                    &row.name,
+                    &row.symbol,
+                    row.place.clone().unwrap_or_default(),
+                );
+                left_out.push((
+                    *home,
+                    format!("Left out, as {why}: {name} | {symbol} ({place})"),
+                ));
+            }
+        }
+    }
+    draft.comments.extend(
+        left_out
+            .into_iter()
+            .map(|(home, text)| (home.field(), text)),
+    );
+    draft.connectors = trial.connectors;
+    draft.electrical = trial.electrical;
+    draft.absolute_maxima = trial.absolute_maxima;
+    draft.environment = trial.environment;
+    draft.backlight = trial.backlight;
+}
+
+/// Makes a change, unless lint objects to it.
+fn attempt(draft: &mut Draft, change: impl FnOnce(&mut Draft)) -> Result<(), String> {
+    let mut changed = draft.clone();
+    change(&mut changed);
+    match objection(&changed) {
+        Some(why) => Err(why),
+        None => {
+            *draft = changed;
+            Ok(())
+        }
+    }
+}
+
+fn objection(draft: &Draft) -> Option<String> {
+    let source = Source::new("", draft.to_string());
+    let refusal = Input::from_source(source, Files::default()).err()?;
+    let first_error = refusal.diagnostics.into_iter().find(|each| each.is_error);
+    first_error.map(|error| error.message)
+}
+
+/// A draft with the same bus and resolution, whose timing lint has nothing to say about.
+fn with_plain_timing(draft: &Draft) -> Draft {
+    let total = |of, count: u32, unit: &str| {
+        Item::Row(Box::new(Row {
+            of,
+            typ: Value::printed(&(count + 40).to_string()),
+            unit: unit.to_owned(),
+            ..Row::default()
+        }))
+    };
+    let (width, height) = draft.resolution;
+    let table = Table {
+        items: vec![
+            total(Of::HTotal, width, "pixel"),
+            total(Of::VTotal, height, "line"),
+        ],
+        ..Table::default()
+    };
+    Draft {
+        part: "TRIAL".to_owned(),
+        resolution: draft.resolution,
+        interface: draft.interface,
+        tables: vec![table],
+        ..Draft::default()
+    }
+}
+
+/// A connector on which a misprinted name cannot double or lose a signal.
+fn without_signals(mut connector: Connector) -> Connector {
+    use PinRole::{Blue, Clock, De, Green, HSync, Red, VSync};
+    for pin in &mut connector.pins {
+        if matches!(
+            pin.role,
+            Red(_) | Green(_) | Blue(_) | Clock | HSync | VSync | De
+        ) {
+            pin.role = PinRole::Other;
+        }
+    }
+    connector
+}
