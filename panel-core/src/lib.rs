@@ -46,7 +46,9 @@ macro_rules! kinds {
     )*};
 }
 
+mod gpio;
 pub mod hal;
+mod init;
 mod inputs;
 mod limit;
 mod panel;
@@ -56,8 +58,10 @@ mod signal;
 mod timing;
 mod units;
 
+pub use gpio::{ColorOrder, Gpio};
+pub use init::{Init, InitBus, InitCommand};
 pub use inputs::{Rule, Signals};
-pub use limit::{Basis, Bound, Constraint, Limit, Quantity, Relation, Violation};
+pub use limit::{Basis, Bound, Constraint, Limit, Quantity, Relation, Violation, Waiver};
 pub use panel::{ClockSetting, Clocking, Panel, Size};
 pub use pins::{Connector, Level, Pin, PinRole, Scan, Setting, Strap};
 pub use power::{

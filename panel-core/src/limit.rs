@@ -231,6 +231,18 @@ record! {
 }
 
 record! {
+    /// A row of the datasheet that the board lets the timing break.
+    Waiver {
+        /// The row's symbol, such as `Fclk`.
+        symbol: &'static str,
+        /// Why, if a board file says so.
+        reason: Option<&'static str>,
+        /// What the row demands.
+        limits: &'static [Limit],
+    }
+}
+
+record! {
     /// A limit that a timing breaks.
     Violation {
         /// The limit.

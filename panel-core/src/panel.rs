@@ -2,8 +2,9 @@
 
 use crate::pins::same;
 use crate::{
-    Backlight, Bus, Celsius, Connector, Hertz, Limit, Micrometres, Millihertz, Mode, Polarity,
-    Power, Rating, Rule, Scan, Signals, Strap, Supply, Timing, Violation,
+    Backlight, Bus, Celsius, ColorOrder, Connector, Gpio, Hertz, Init, Limit, Micrometres,
+    Millihertz, Mode, Polarity, Power, Rating, Rule, Scan, Signals, Strap, Supply, Timing,
+    Violation, Waiver,
 };
 
 record! {
@@ -68,7 +69,7 @@ record! {
         mode: Mode,
         /// The timing.
         timing: Timing,
-        /// Every limit that the datasheet sets on a timing in this mode.
+        /// Every limit that the datasheet sets on a timing in this mode, apart from the waived.
         limits: &'static [Limit],
         /// Polarities and the sampling edge.
         polarity: Polarity,
@@ -108,6 +109,14 @@ record! {
         rules: &'static [Rule],
         /// What is legal but doubtful about these values.
         warnings: &'static [&'static str],
+        /// The rows that the timing is allowed to break.
+        waivers: &'static [Waiver],
+        /// The init sequence: the board's, or else the panel's own.
+        init: Option<Init>,
+        /// The colours that the board's lines reach.
+        color_order: ColorOrder,
+        /// The controller's pins, if a board file gives them.
+        gpio: Option<Gpio>,
     }
 }
 

@@ -36,6 +36,8 @@ pub enum Action {
     High(&'static str),
     /// This pin goes low.
     Low(&'static str),
+    /// The [`Init`](crate::Init) sequence is sent.
+    Init,
 }
 
 record! {

@@ -88,3 +88,9 @@ pub(crate) fn listed(items: &[String]) -> String {
         _ => items.concat(),
     }
 }
+
+/// `0x77, 0x01`.
+pub(crate) fn hex_bytes(bytes: &[u8]) -> String {
+    let bytes: Vec<String> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
+    bytes.join(", ")
+}

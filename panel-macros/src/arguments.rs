@@ -68,7 +68,8 @@ impl Parse for Arguments {
             let value: LitStr = input.parse().map_err(|error| {
                 syn::Error::new(error.span(), format!("expected a string: {name} = \"...\""))
             })?;
-            if arguments.spans.iter().any(|(given, _)| *given == name) {
+            let is_repeated = arguments.spans.iter().any(|(given, _)| *given == name);
+            if is_repeated && !Choices::is_repeatable(&name) {
                 return Err(syn::Error::new(
                     key.span(),
                     format!("`{name}` is given twice"),

@@ -1,7 +1,7 @@
 //! Writes a resolved panel as a const expression.
 
 use panel_core as core_types;
-use panel_spec::{Resolved, clock, resolve, sheet, timing};
+use panel_spec::{Resolved, board, clock, init, resolve, sheet, timing};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -51,6 +51,14 @@ calls! {
         it.assumptions.iter().map(ToString::to_string).collect::<Vec<_>>(),
         it.signals, it.sheet.data.rules,
         it.warnings.iter().map(|warning| warning.message.clone()).collect::<Vec<_>>(),
+        it.waivers, it.init, it.color_order, it.gpio,
+    );
+    resolve::Waiver => |it| Waiver::__new(it.symbol, it.reason, it.limits);
+    init::Init => |it| Init::__new(it.bus, it.chip, it.wait_ms, it.commands);
+    init::InitCommand => |it| InitCommand::__new(it.command, it.data, it.delay_ms);
+    board::Gpio => |it| Gpio::__new(
+        it.clock, it.hsync, it.vsync, it.de, it.red, it.green, it.blue, it.data, it.reset,
+        it.enable, it.backlight, it.init_select, it.init_clock, it.init_data, it.init_dc,
     );
     resolve::Signals => |it| Signals::__new(
         it.data_setup, it.data_hold, it.hsync_setup, it.hsync_hold, it.vsync_setup, it.vsync_hold,
@@ -132,7 +140,9 @@ macro_rules! plain_enums {
     )*};
 }
 
-plain_enums!(Active BacklightKind Basis Edge Level LvdsMapping Mode Quantity Relation Scan);
+plain_enums! {
+    Active BacklightKind Basis ColorOrder Edge Level LvdsMapping Mode Quantity Relation Scan
+}
 
 /// Implements [`Expand`] for enums. `$target` has variants of the same names.
 macro_rules! enums {
@@ -152,6 +162,7 @@ macro_rules! enums {
 enums! {
     core_types::Bus => Bus { Lvds(mapping), DualLvds(mapping), Edp(lanes), Dsi(lanes) }
     core_types::PinRole => PinRole { Red(bit), Green(bit), Blue(bit), Data(bit) }
+    core_types::InitBus => InitBus { I2c(address) }
     sheet::Rule => Rule { NeverHold(pin, level), Other(text) }
     sheet::Step => Action { Supply(rail), High(pin), Low(pin) }
     sheet::Setting => Setting {

@@ -13,13 +13,18 @@ macro_rules! flags {
         #[command(next_help_heading = "Choices (these override a board file)")]
         pub(super) struct ChoiceArgs {
             $($(#[$help])* #[arg(long, value_name = $value)] pub $field: Option<String>,)*
+            /// Lets the timing break this row of the datasheet, such as Fclk. May be repeated
+            #[arg(long, value_name = "SYMBOL")]
+            waive: Vec<String>,
         }
 
         impl ChoiceArgs {
             /// The flags that were given, by their names in a board file.
             pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
                 let all = [$((stringify!($field), &self.$field)),*];
-                all.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?)))
+                let single = all.into_iter();
+                let single = single.filter_map(|(name, value)| Some((name, value.as_deref()?)));
+                single.chain(self.waive.iter().map(|symbol| ("waive", symbol.as_str())))
             }
         }
     };
@@ -48,6 +53,8 @@ flags! {
     sample_edge: "EDGE",
     /// What the controller drives, such as rgb565
     wiring: "BUS",
+    /// rgb, bgr, grb or brg: the colours that the board's red, green and blue lines reach
+    color_order: "ORDER",
     /// normal, mirror-x, mirror-y or rotate-180
     scan: "DIRECTION",
     /// The display controller that an overlay links to

@@ -74,14 +74,19 @@ fn judge_bus(a: Bus, b: Bus) -> Judgement {
 }
 
 fn init_sequence(a: &Resolved, b: &Resolved, points: &mut Points) {
-    let needs = [a, b].map(|panel| panel.interface.needs_init.as_deref());
-    let judgement = match needs {
-        [None, None] => return,
-        [None, Some(_)] => (Fails, "B shows nothing until it is set up"),
-        [Some(_), None] => HARMLESS,
-        [Some(_), Some(_)] => (Unknown, "the files do not hold the sequences"),
+    let judgement = match ([a.needs_init(), b.needs_init()], &a.init, &b.init) {
+        ([false, false], ..) => return,
+        ([false, true], ..) => (Fails, "B shows nothing until it is set up"),
+        ([true, false], ..) => HARMLESS,
+        (_, Some(a), Some(b)) if (a.bus, &a.commands) == (b.bus, &b.commands) => SAME,
+        (_, Some(_), Some(_)) => (Fails, "B must be sent its own sequence"),
+        _ => (Unknown, "the files do not hold both sequences"),
     };
-    let values = needs.map(|text| Some(text.unwrap_or("none").to_owned()));
+    let values = [a, b].map(|panel| {
+        let sequence = panel.init.as_ref().map(ToString::to_string);
+        let text = sequence.or(panel.interface.needs_init.clone());
+        Some(text.unwrap_or("none".to_owned()))
+    });
     points.add(TOPIC, "init sequence", values, judgement);
 }
 

@@ -1,6 +1,7 @@
 //! A panel as tables of text, which `show` prints and the bring-up sheet lays out.
 
 mod align;
+mod board;
 mod caveats;
 mod details;
 mod gauge;
@@ -28,6 +29,8 @@ pub(crate) enum Topic {
     Warnings,
     Assumptions,
     Resolved,
+    Gpio,
+    Init,
     Straps,
     Timing,
     Power,
@@ -51,6 +54,8 @@ impl Topic {
             Self::OtherAssumptions => "Other assumptions and corrections",
             Self::Assumptions => "Assumptions and corrections",
             Self::Resolved => "Resolved timing",
+            Self::Gpio => "GPIO",
+            Self::Init => "Init sequence",
             Self::Straps => "Straps",
             Self::Timing => "Timing tables",
             Self::Power => "Power sequence",
@@ -102,6 +107,8 @@ impl Document {
             Section::new(Topic::Warnings, caveats::warnings(panel, &transcribed)),
             Section::new(Topic::Resolved, resolved::timing(panel)),
             Section::new(Topic::Assumptions, vec![caveats::relied_on(panel)]),
+            Section::new(Topic::Gpio, Vec::from_iter(board::gpio(panel))),
+            Section::new(Topic::Init, panel.init.iter().map(board::init).collect()),
         ];
         sections.extend(transcribed);
         sections.push(Section::new(Topic::OtherAssumptions, vec![others]));

@@ -1,6 +1,6 @@
 //! What was resolved: the choices, and the timing within its limits.
 
-use panel_core::{Active, Basis, Quantity, Relation, Timing};
+use panel_core::{Active, Basis, ColorOrder, Quantity, Relation, Timing};
 use panel_spec::Resolved;
 use panel_spec::names::Named;
 use panel_spec::sheet::Transcription;
@@ -44,9 +44,13 @@ pub(super) fn summary(panel: &Resolved) -> Table {
     let bus = [
         panel.bus.map(|bus| bus.name().to_owned()),
         panel.wiring.map(|bus| format!("driven as {}", bus.name())),
+        (panel.color_order != ColorOrder::Rgb)
+            .then(|| format!("in the colour order {}", panel.color_order.name())),
     ];
     let straps = panel.straps.iter().filter(|strap| strap.chosen);
     let straps = straps.map(|strap| Some(format!("{} {}", strap.pin, words(&strap.level))));
+    let sequence = panel.init.as_ref().map(ToString::to_string);
+    let needs_init = sequence.or(panel.interface.needs_init.clone());
     Table::facts(
         "",
         [
@@ -60,10 +64,7 @@ pub(super) fn summary(panel: &Resolved) -> Table {
             ("Bus", join(bus, ", ").into()),
             ("Controller", controller.into()),
             ("Straps", join(straps, ", ").into()),
-            (
-                "Needs a serial init sequence",
-                (&panel.interface.needs_init).into(),
-            ),
+            ("Needs a serial init sequence", needs_init.into()),
         ],
     )
 }

@@ -19,7 +19,7 @@ pub(crate) mod text;
 
 use panel_core::{Hertz, Mode, Timing};
 use panel_spec::Resolved;
-use panel_spec::resolve::Clocking;
+use panel_spec::resolve::{Clocking, Waiver};
 use panel_spec::timing::{Remark, TimingView};
 use serde::{Serialize, Serializer};
 
@@ -82,6 +82,11 @@ impl Solution {
         [8, 16, 24, 32].map(of_depth).into()
     }
 
+    /// Each row that the timing may break, with its limit and the timing's value.
+    pub fn waived(&self) -> Vec<String> {
+        self.panel.waived().collect()
+    }
+
     /// What the result rests on that the datasheet does not print, each as a sentence.
     pub fn assumptions(&self) -> Vec<String> {
         let remarks = self.panel.assumptions.iter();
@@ -104,6 +109,7 @@ struct Json<'a> {
     clocking: Option<&'a Clocking>,
     timing: TimingView,
     margins: Vec<Margin<'a>>,
+    waivers: &'a [Waiver],
     framebuffers: Vec<Framebuffer>,
     assumptions: &'a [Remark],
     warnings: Vec<&'a str>,
@@ -120,6 +126,7 @@ impl Serialize for Solution {
             clocking: panel.clocking.as_ref(),
             timing: TimingView::new(&panel.timing),
             margins: self.margins(),
+            waivers: &panel.waivers,
             framebuffers: self.framebuffers(),
             assumptions: &panel.assumptions,
             warnings: warnings.map(|warning| warning.message.as_str()).collect(),

@@ -55,6 +55,11 @@ pub(crate) fn report(solution: &Solution) -> String {
     let heading = row(["Limits", "of", "bound", "value", "margin"]);
     parts.push(table(heading, solution.margins().iter().map(margin)));
 
+    let waived: Vec<String> = panel.waived().map(|it| format!("Waived: {it}")).collect();
+    if !waived.is_empty() {
+        parts.push(paragraphs(&waived, ""));
+    }
+
     let heading = row(["Framebuffer", "bytes", "mean MB/s", "peak MB/s"]);
     parts.push(table(
         heading,

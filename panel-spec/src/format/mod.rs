@@ -3,5 +3,6 @@
 pub mod board;
 pub mod cell;
 pub mod controller;
+pub mod init;
 pub mod names;
 pub mod sheet;

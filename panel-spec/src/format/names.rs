@@ -1,6 +1,6 @@
 //! Names: those made from a part, and those by which flags spell a kind.
 
-use panel_core::{Bus, Edge, Level, LvdsMapping::*, Mode, Scan};
+use panel_core::{Bus, ColorOrder, Edge, Level, LvdsMapping::*, Mode, Scan};
 
 /// Runs of ASCII letters and digits, with one separator between them.
 fn words(text: &str, separator: impl Fn(char) -> char) -> String {
@@ -75,6 +75,15 @@ impl Named for Scan {
         ("mirror-x", Self::MirrorX),
         ("mirror-y", Self::MirrorY),
         ("rotate-180", Self::Rotate180),
+    ];
+}
+
+impl Named for ColorOrder {
+    const NAMES: &[(&str, Self)] = &[
+        ("rgb", Self::Rgb),
+        ("bgr", Self::Bgr),
+        ("grb", Self::Grb),
+        ("brg", Self::Brg),
     ];
 }
 

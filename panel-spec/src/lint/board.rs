@@ -1,5 +1,6 @@
 //! What a board file must hold to, beyond its shape.
 
+use crate::board::Gpio;
 use crate::{At, Board, Report};
 
 pub(crate) fn run(board: &Board, report: &mut Report<'_>) {
@@ -11,5 +12,29 @@ pub(crate) fn run(board: &Board, report: &mut Report<'_>) {
             .iter()
             .fold(At::top("device_tree"), |at, field| at.field(field));
         report.error(at, message, hint);
+    }
+    for (symbol, reason) in &board.waive.0 {
+        if reason.trim().is_empty() {
+            let message = format!("the waiver of `{symbol}` gives no reason");
+            let hint = "say why this board may break the row: the outputs repeat it";
+            report.error(At::top("waive"), message, hint);
+        }
+    }
+    if let Some(init) = &board.init {
+        super::init::sequence(init, report);
+    }
+    if let Some(gpio) = &board.gpio {
+        pins_used_twice(gpio, report);
+    }
+}
+
+fn pins_used_twice(gpio: &Gpio, report: &mut Report<'_>) {
+    let mut first_uses = [None; 256];
+    for pin in gpio.pins() {
+        let first = *first_uses[usize::from(pin.number)].get_or_insert(pin);
+        if first != pin {
+            let message = format!("GPIO {} is both {first} and {pin}", pin.number);
+            report.error(pin.at(), message, "check both against the schematic");
+        }
     }
 }

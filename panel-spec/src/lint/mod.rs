@@ -3,6 +3,7 @@
 pub(crate) mod board;
 mod cells;
 pub(crate) mod controller;
+mod init;
 mod interface;
 mod mechanics;
 mod pins;
@@ -44,6 +45,7 @@ pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
         .for_each(|row| cells::row(row, report));
     cells::outside_rows(data, report);
     identity(data, report);
+    init::of_sheet(data, report);
     mechanics::sizes(data, report);
     ratings::within_absolute_maxima(&rows, report);
     pins::duplicates(data, report);

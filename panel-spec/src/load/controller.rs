@@ -7,7 +7,7 @@ use panel_datasheets::{CONTROLLERS, File};
 
 use super::Files;
 use crate::format::controller::Controller;
-use crate::resolve::Job;
+use crate::resolve::Request;
 use crate::text::{parse, top_level_keys};
 use crate::{Diagnostic, Error, Report, Source, lint, suggest};
 
@@ -55,8 +55,11 @@ pub(super) fn named(name: &str) -> Result<Controller, Error> {
 }
 
 /// The controller that the board names, if it names one.
-pub(super) fn of_board(job: &mut Job<'_>, files: &mut Files) -> Result<Option<Controller>, Error> {
-    let Some(name) = &job.board.controller else {
+pub(super) fn of_board(
+    request: &mut Request<'_>,
+    files: &mut Files,
+) -> Result<Option<Controller>, Error> {
+    let Some(name) = &request.board.controller else {
         return Ok(None);
     };
     let loaded = if Files::is_path(name) {
@@ -67,7 +70,7 @@ pub(super) fn of_board(job: &mut Job<'_>, files: &mut Files) -> Result<Option<Co
     let (controller, warnings) = loaded.map_err(|error| {
         let place = |each: Diagnostic| {
             if each.location.is_none() {
-                job.blame("controller", each)
+                request.blame("controller", each)
             } else {
                 each
             }
@@ -77,7 +80,7 @@ pub(super) fn of_board(job: &mut Job<'_>, files: &mut Files) -> Result<Option<Co
             ..error
         }
     })?;
-    job.warnings.extend(warnings);
+    request.warnings.extend(warnings);
     Ok(Some(controller))
 }
 

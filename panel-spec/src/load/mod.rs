@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use self::software::{ModelClock, Software, raspberry_pi_clocks};
-use crate::resolve::Job;
+use crate::resolve::Request;
 use crate::text::{parse, top_level_keys};
 use crate::{At, Board, Choices, Diagnostic, Error, Report, Resolved, Sheet, Source, lint};
 
@@ -141,7 +141,7 @@ impl Input {
 
     /// `board` has the choices applied already.
     fn resolve_board(&self, board: Board, choices: &Choices) -> Result<Resolved, Error> {
-        let mut job = Job {
+        let mut request = Request {
             name: &self.name,
             sheet: &self.sheet,
             board,
@@ -150,8 +150,8 @@ impl Input {
             warnings: self.warnings.clone(),
         };
         let mut files = self.files.clone();
-        let controller = controller::of_board(&mut job, &mut files)?;
-        Resolved::new(job, controller, files.read)
+        let controller = controller::of_board(&mut request, &mut files)?;
+        Resolved::new(request, controller, files.read)
     }
 
     fn bare(name: String, sheet: Sheet, files: Files, warnings: Vec<Diagnostic>) -> Self {

@@ -4,7 +4,7 @@ use panel_core::LvdsMapping::{Jeida18, Jeida24, Unknown};
 use panel_core::{Active, Basis, Bus, Edge, Level, Link, Polarity, Scan};
 use serde::Serialize;
 
-use super::Job;
+use super::Request;
 use super::remarks::Remarks;
 use crate::Error;
 use crate::cell::{Fact, FromRaw};
@@ -77,8 +77,12 @@ fn feeds(wiring: Bus, bus: Bus) -> bool {
     wiring == bus || (is_rgb(wiring) && takes_rgb) || (same_links && lanes_match)
 }
 
-fn bus(job: &Job<'_>, printed: &Interface, remarks: &mut Remarks) -> Result<Option<Bus>, Error> {
-    let (board, sheet) = (&job.board, &job.sheet.data);
+fn bus(
+    request: &Request<'_>,
+    printed: &Interface,
+    remarks: &mut Remarks,
+) -> Result<Option<Bus>, Error> {
+    let (board, sheet) = (&request.board, &request.sheet.data);
     let bus = board.bus.or(printed.bus());
     if let Some(wanted) = bus.filter(|_| bus != printed.bus()) {
         let ratio = |bus: Option<Bus>| {
@@ -96,7 +100,7 @@ fn bus(job: &Job<'_>, printed: &Interface, remarks: &mut Remarks) -> Result<Opti
                 own.name(),
                 wanted.name()
             );
-            return Err(job.refuse(
+            return Err(request.refuse(
                 "bus",
                 message,
                 "`wiring` says what the controller drives, such as rgb565 into an 18-bit panel",
@@ -108,7 +112,7 @@ fn bus(job: &Job<'_>, printed: &Interface, remarks: &mut Remarks) -> Result<Opti
                 sheet.part,
                 wanted.name()
             );
-            return Err(job.refuse(
+            return Err(request.refuse(
                 "bus",
                 message,
                 "transcribe the timing table for that bus, and name the bus in its `interface`",
@@ -128,7 +132,7 @@ fn bus(job: &Job<'_>, printed: &Interface, remarks: &mut Remarks) -> Result<Opti
             bus.name(),
             wiring.name()
         );
-        return Err(job.refuse(
+        return Err(request.refuse(
             "wiring",
             message,
             "`wiring` is what the controller puts out",
@@ -138,14 +142,14 @@ fn bus(job: &Job<'_>, printed: &Interface, remarks: &mut Remarks) -> Result<Opti
 }
 
 pub(super) fn choose(
-    job: &Job<'_>,
+    request: &Request<'_>,
     setup: &Setup,
     printed: &Interface,
     remarks: &mut Remarks,
 ) -> Result<Chosen, Error> {
-    let sheet = &job.sheet.data;
-    let board = &job.board;
-    let bus = bus(job, printed, remarks)?;
+    let sheet = &request.sheet.data;
+    let board = &request.board;
+    let bus = bus(request, printed, remarks)?;
     let link = Link::of(bus);
     let edge = |edge: Edge| {
         link.has_clock_edge()
@@ -160,7 +164,7 @@ pub(super) fn choose(
                 sheet.part,
                 fact.value.name()
             );
-            return Err(job.refuse("sample_edge", message, "only an assumed edge can be overridden; this is the edge on which the panel samples, not the one that drives"));
+            return Err(request.refuse("sample_edge", message, "only an assumed edge can be overridden; this is the edge on which the panel samples, not the one that drives"));
         }
         (Some(wanted), Some(fact)) if fact.basis() != Basis::Assumed => wanted,
         (Some(wanted), _) => {
@@ -201,7 +205,7 @@ pub(super) fn choose(
             .filter(|(_, scan)| *scan == Scan::Normal || has_strap(sheet, Setting::Scan(*scan)))
             .map(|(name, _)| *name)
             .collect();
-        return Err(job.refuse(
+        return Err(request.refuse(
             "scan",
             format!(
                 "no strap of {} selects the scan direction {}",

@@ -2,34 +2,40 @@
 
 mod backlight;
 mod controller;
+mod gpio;
 mod interface;
-mod job;
 mod power;
 mod ratings;
 mod remarks;
+mod request;
 mod signals;
 mod sizes;
 mod supplies;
+mod waivers;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use panel_core::{Bus, Celsius, Link, Microseconds, Mode, Polarity, Rating, Scan, Size, Timing};
+use panel_core::{
+    Bus, Celsius, ColorOrder, Link, Microseconds, Mode, Polarity, Rating, Scan, Size, Timing,
+};
 use serde::Serialize;
 
 pub use backlight::{Backlight, DeratingPoint};
 pub use controller::{Clocking, Guide};
 pub use interface::Strap;
-pub(crate) use job::Job;
 pub use power::{Power, Wait};
+pub(crate) use request::Request;
 pub use signals::{Signals, Wire};
 pub use supplies::Supply;
+pub use waivers::Waiver;
 
 use self::ratings::{RowReader, WHOLE, typed};
 use self::remarks::Remarks;
 use self::signals::EdgeRows;
-use crate::board::DeviceTree;
+use crate::board::{DeviceTree, Gpio};
 use crate::format::controller::Controller;
+use crate::init::Init;
 use crate::sheet::{Block, Interface, Of, Placed};
 use crate::timing::{Limit, Owner, Remark, Rules, Setup, TimingView};
 use crate::{At, Board, Diagnostic, Error, Sheet, names};
@@ -49,14 +55,20 @@ pub struct Resolved {
     pub variant: Option<String>,
     #[serde(serialize_with = "TimingView::of")]
     pub timing: Timing,
-    /// The datasheet's limits, and its typical values.
+    /// The datasheet's limits, apart from the waived ones, and its typical values.
     #[serde(rename = "limits", serialize_with = "limits")]
     pub rules: Rules,
     /// The limits of the controller and the board.
     pub board_limits: Vec<Limit>,
+    pub waivers: Vec<Waiver>,
     pub polarity: Polarity,
     pub bus: Option<Bus>,
     pub wiring: Option<Bus>,
+    pub color_order: ColorOrder,
+    /// The colour order is applied already.
+    pub gpio: Option<Gpio>,
+    /// The board's, or else the panel's own.
+    pub init: Option<Init>,
     pub scan: Scan,
     #[serde(rename = "active_area_um")]
     pub active_area: Option<Size>,
@@ -128,6 +140,17 @@ impl Resolved {
             .find_map(|row| row.row.symbol.as_deref())
     }
 
+    /// Whether the panel shows nothing until it is sent an init sequence.
+    pub fn needs_init(&self) -> bool {
+        self.init.is_some() || self.interface.needs_init.is_some()
+    }
+
+    /// Each waiver, with its limit and the timing's value.
+    pub fn waived(&self) -> impl Iterator<Item = String> {
+        let waivers = self.waivers.iter();
+        waivers.map(|waiver| waiver.describe(&self.timing))
+    }
+
     /// Pixel clocks in a delay, rounded up.
     pub fn clocks_in(&self, delay: Microseconds) -> u64 {
         (u64::from(delay.us()) * u64::from(self.timing.pixel_clock.hz())).div_ceil(1_000_000)
@@ -137,37 +160,52 @@ impl Resolved {
 impl Resolved {
     /// Makes every choice. `files` are those that were read.
     pub(crate) fn new(
-        mut job: Job<'_>,
+        mut request: Request<'_>,
         controller: Option<Controller>,
         files: Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        let sheet = job.sheet;
+        let sheet = request.sheet;
         let mut remarks = Remarks::default();
-        let setup = job.setup()?;
+        let setup = request.setup()?;
         let interface = setup.interface(&sheet.data);
-        let chosen = interface::choose(&job, &setup, &interface, &mut remarks)?;
-        let rules = Rules::new(sheet, &setup);
+        let chosen = interface::choose(&request, &setup, &interface, &mut remarks)?;
+        let printed = Rules::new(sheet, &setup);
+        let (waivers, rules) = waivers::apply(&request, &setup, &printed)?;
+        let init = request
+            .board
+            .init
+            .clone()
+            .or_else(|| sheet.data.init.clone());
+        let needs = gpio::Needs {
+            bus: request.board.wiring.or(chosen.bus),
+            mode: setup.mode,
+            init: init.as_ref(),
+            controller: controller.as_ref(),
+        };
+        let color_order = gpio::color_order(&request, needs.bus)?;
+        let gpio = gpio::resolve(&mut request, color_order, &needs)?;
         let timing_rows = setup.rows(&sheet.data);
         remarks.rows(&timing_rows);
 
-        let mut problem = job.problem(&setup, &rules, &mut remarks);
+        let mut problem = request.problem(&setup, &printed, &rules, &mut remarks);
         let (timing, limits, clocking) = match controller {
             Some(controller) => {
-                let fit = controller::fit(&mut job, controller, &setup, chosen.bus, problem)?;
+                let fit = controller::fit(&mut request, controller, &setup, chosen.bus, problem)?;
                 (fit.timing, fit.limits, Some(fit.clocking))
             }
             None => (
-                job.solve_without_controller(&setup, &mut problem)?,
+                request.solve_without_controller(&setup, &mut problem)?,
                 problem.limits,
                 None,
             ),
         };
-        job.warn_of_risks(&rules, &timing);
-        let (within_limits, doubtful) = rules.missed_rates(&timing, job.board.refresh.is_some());
+        request.warn_of_risks(&printed, &timing);
+        let (within_limits, doubtful) =
+            printed.missed_rates(&timing, request.board.refresh.is_some());
         within_limits
             .into_iter()
             .for_each(|remark| remarks.push(remark));
-        job.warnings.extend(doubtful);
+        request.warnings.extend(doubtful);
 
         let power = Power::new(sheet, &timing).map_err(Error::finding)?;
         let mut power_rows = sheet.data.rows();
@@ -196,14 +234,15 @@ impl Resolved {
             [Of::OperatingTemperature, Of::StorageTemperature]
                 .map(|of| typed(reader.tightest(&reader.all(of, None), WHOLE), Celsius::new));
         let rated_rows = reader.used;
-        job.warnings.extend(edges.overrun_warning(&signals));
-        job.warnings
+        request.warnings.extend(edges.overrun_warning(&signals));
+        request
+            .warnings
             .extend(backlight.as_ref().and_then(Backlight::derating_warning));
 
-        let name = job.board.name.as_ref().unwrap_or(&sheet.data.part);
+        let name = request.board.name.as_ref().unwrap_or(&sheet.data.part);
         Ok(Self {
-            input: job.name.to_owned(),
-            flags: job.choices.flags(),
+            input: request.name.to_owned(),
+            flags: request.choices.flags(),
             stem: names::stem(name),
             prefix: names::prefix(name),
             mode: setup.mode,
@@ -214,9 +253,13 @@ impl Resolved {
                 .filter(|limit| limit.owner != Owner::Datasheet)
                 .collect(),
             rules,
+            waivers,
             polarity: chosen.polarity,
             bus: chosen.bus,
-            wiring: job.board.wiring,
+            wiring: request.board.wiring,
+            color_order,
+            gpio,
+            init,
             scan: chosen.scan,
             active_area: sizes::active_area(&sheet.data, &mut remarks),
             outline: sizes::outline(&sheet.data, &mut remarks),
@@ -228,15 +271,15 @@ impl Resolved {
             signals,
             straps: chosen.straps,
             clocking,
-            device_tree: job.board.device_tree.clone(),
+            device_tree: request.board.device_tree.clone(),
             assumptions: remarks.finish(),
             setup,
             interface,
             rated_rows,
             sheet: Arc::clone(sheet),
-            board: job.board,
+            board: request.board,
             files,
-            warnings: job.warnings,
+            warnings: request.warnings,
         })
     }
 }

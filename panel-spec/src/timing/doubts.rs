@@ -69,7 +69,8 @@ impl Rules {
     }
 
     /// Says where a timing misses a typical line period or refresh rate: in a remark if a row shows
-    /// that the panel takes it, and else in a warning. A refresh rate that was asked for is no miss.
+    /// that the panel takes it, and else in a warning. A refresh rate that was asked for is no
+    /// miss, and the line period that follows from it gets only a remark.
     pub fn missed_rates(
         &self,
         timing: &Timing,
@@ -84,14 +85,17 @@ impl Rules {
             .into_iter()
             .chain(refresh);
         for typical in rates.filter(|typical| misses(typical, timing)) {
+            let mut remark = |why: &str| {
+                remarks.push(Remark::new(Basis::Derived, miss(typical, timing), why));
+            };
             let Some(side) = self.open_side(typical, timing) else {
-                remarks.push(Remark::new(
-                    Basis::Derived,
-                    miss(typical, timing),
-                    "within its limits",
-                ));
+                remark("within its limits");
                 continue;
             };
+            if is_refresh_chosen {
+                remark("it follows from the chosen refresh rate");
+                continue;
+            }
             let mut warning = warning(typical, timing, side);
             if needs_two_links(typical, timing) {
                 let clock = amount(Quantity::PixelClock, timing.pixel_clock.hz().into());

@@ -27,6 +27,7 @@ mod rules;
 mod setup;
 mod space;
 mod split;
+mod waivable;
 
 pub use aims::{Aims, AxisAim};
 pub(crate) use aims::{AxisNames, HORIZONTAL, VERTICAL};
@@ -40,3 +41,4 @@ pub use refusal::Refusal;
 pub use remark::Remark;
 pub use rules::{Rules, Typical};
 pub use setup::Setup;
+pub(crate) use waivable::is_waivable;

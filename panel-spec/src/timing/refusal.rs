@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use panel_core::{Constraint, Quantity};
 
-use super::{Limit, Owner, Problem, amount, summary};
+use super::{Limit, Owner, Problem, amount, is_waivable, summary, waivable};
 use crate::Diagnostic;
 
 /// How many subsets are tried in the hope of one that is smaller than the first found.
 const SEARCH_BUDGET: usize = 3000;
+/// A timing that breaks more rows than this is for another panel.
+const MAX_OFFERED_WAIVERS: usize = 3;
 
 /// A smallest set of limits that cannot all hold.
 #[derive(Clone, Debug)]
@@ -18,31 +20,62 @@ pub struct Refusal {
     pub needs_clocks: bool,
     /// What would fit.
     pub hints: Vec<String>,
+    /// The last resort: the waivers that would settle it, with their risk.
+    waiver: Option<String>,
+}
+
+/// A smallest set of limits that cannot all hold, and whether the list of clocks is part of it.
+fn conflict(problem: &Problem, clocks: Option<&[u32]>) -> (Vec<Limit>, bool) {
+    // Members are the limits by their index, and after them the list of clocks.
+    let list = problem.limits.len();
+    let conflicts = |members: &[usize]| {
+        let constraints: Vec<Constraint> = members
+            .iter()
+            .filter_map(|&member| Some(problem.limits.get(member)?.constraint))
+            .collect();
+        let clocks = clocks.filter(|_| members.contains(&list));
+        problem
+            .space(&constraints)
+            .and_then(|space| space.nearest_clock(problem.aims.clock, clocks))
+            .is_none()
+    };
+    let members = smallest(list + usize::from(clocks.is_some()), conflicts);
+    let limits = members
+        .iter()
+        .filter_map(|&member| problem.limits.get(member));
+    (limits.cloned().collect(), members.contains(&list))
+}
+
+/// The limits whose rows a board would have to waive, if a few are enough.
+fn settling_waivers(
+    problem: &Problem,
+    clocks: Option<&[u32]>,
+    first_conflict: &[Limit],
+) -> Option<Vec<Limit>> {
+    let (mut rest, mut remaining) = (problem.clone(), first_conflict.to_vec());
+    let mut waived: Vec<Limit> = Vec::new();
+    while waived.len() < MAX_OFFERED_WAIVERS {
+        let limit = remaining.into_iter().find(is_waivable)?;
+        rest.limits
+            .retain(|other| other.symbol != limit.symbol || !is_waivable(other));
+        waived.push(limit);
+        if rest.find(clocks).is_some() {
+            return Some(waived);
+        }
+        (remaining, _) = conflict(&rest, clocks);
+    }
+    None
 }
 
 impl Refusal {
     pub(super) fn new(problem: &Problem, clocks: Option<&[u32]>) -> Self {
-        // Members are the limits by their index, and after them the list of clocks.
-        let list = problem.limits.len();
-        let conflicts = |members: &[usize]| {
-            let constraints: Vec<Constraint> = members
-                .iter()
-                .filter_map(|&member| Some(problem.limits.get(member)?.constraint))
-                .collect();
-            let clocks = clocks.filter(|_| members.contains(&list));
-            problem
-                .space(&constraints)
-                .and_then(|space| space.nearest_clock(problem.aims.clock, clocks))
-                .is_none()
-        };
-        let members = smallest(list + usize::from(clocks.is_some()), conflicts);
-        let conflict: Vec<Limit> = members
-            .iter()
-            .filter_map(|&member| problem.limits.get(member).cloned())
-            .collect();
-        let needs_clocks = members.contains(&list);
+        let (conflict, needs_clocks) = conflict(problem, clocks);
+        // Rows that contradict each other are a mistake in the file, which no waiver should hide.
+        let is_chosen = needs_clocks || conflict.iter().any(|it| it.owner != Owner::Datasheet);
+        let waivers = is_chosen.then(|| settling_waivers(problem, clocks, &conflict));
         Self {
             hints: hints(problem, clocks, &conflict, needs_clocks),
+            waiver: waivers.flatten().map(|limits| waivable::offer(&limits)),
             conflict,
             needs_clocks,
         }
@@ -71,7 +104,8 @@ impl Refusal {
                 None,
             );
         }
-        self.hints.iter().fold(diagnostic, Diagnostic::hint)
+        let hints = self.hints.iter().chain(&self.waiver);
+        hints.fold(diagnostic, Diagnostic::hint)
     }
 }
 

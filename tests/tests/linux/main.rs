@@ -1,11 +1,10 @@
-//! The targets for Linux and Zephyr.
+//! The targets for Linux.
 
 mod board;
 mod full;
 mod overlay;
 mod text;
 mod tree;
-mod zephyr;
 
 use panel_gen_tests::{Sandbox, root};
 

@@ -1,6 +1,7 @@
 //! A C header of plain macros.
 
 mod accepts;
+mod init;
 mod pins;
 
 use panel_core::Quantity;
@@ -9,12 +10,13 @@ use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
 use super::constants::{Constants, Group};
-use crate::targets::page::{Page, template};
+use crate::targets::page::{Extra, Page, template};
 
 #[derive(Serialize)]
 struct Header {
     groups: Vec<Group>,
     conditions: Vec<accepts::Condition>,
+    init: Vec<init::Row>,
 }
 
 pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
@@ -25,12 +27,17 @@ pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     limits(&mut out, panel);
     out.add_facts(page);
     pins::add(&mut out, &panel.sheet.data.connectors);
+    if let Some(sequence) = &panel.init {
+        init::add_constants(&mut out, sequence);
+    }
+    page.rules.keep_extra(Extra::InitSequence);
     let groups = out.finish(|value| value.to_string().len() + if value < 0 { 2 } else { 0 });
     page.render(
         template!("header.h.tera"),
         &Header {
             groups,
             conditions: accepts::conditions(panel),
+            init: panel.init.iter().flat_map(init::rows).collect(),
         },
     )
 }
@@ -54,11 +61,7 @@ fn frame(out: &mut Constants, panel: &Resolved) {
         panel.wiring.map(|bus| bus.bits_per_pixel()),
         "from the controller",
     );
-    out.flag(
-        "NEEDS_INIT",
-        panel.interface.needs_init.is_some(),
-        "a serial init sequence",
-    );
+    out.flag("NEEDS_INIT", panel.needs_init(), "a serial init sequence");
 }
 
 fn limits(out: &mut Constants, panel: &Resolved) {

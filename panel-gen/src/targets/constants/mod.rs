@@ -1,5 +1,6 @@
 //! Named numbers in titled groups. C and the HDLs take theirs from here, so that they agree.
 
+mod board;
 mod power;
 mod ratings;
 mod timing;
@@ -119,6 +120,7 @@ impl Constants {
             self.add_backlight(backlight);
         }
         self.add_pin_levels(panel);
+        self.add_board(page);
         page.rules.keep_resolved();
     }
 

@@ -34,9 +34,10 @@ impl Constants {
         if let Some(clocking) = &panel.clocking {
             self.group(&format!("Clock settings of {}", clocking.controller));
             self.add::<u32>("SOURCE_CLOCK_HZ", clocking.source_hz, "");
-            clocking.settings.iter().for_each(|setting| {
-                self.add::<u32>(&format!("CLOCK_{}", setting.name), setting.value, "")
-            });
+            for setting in &clocking.settings {
+                let name = format!("CLOCK_{}", setting.name);
+                self.add::<u32>(&name, setting.value, &setting.note);
+            }
         }
         let mut axis = |title: &str, letter: char, axis: &Axis, rows: [Of; 5]| {
             self.group(title);

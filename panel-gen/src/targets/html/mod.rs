@@ -71,7 +71,7 @@ fn parts(panel: &Resolved, summary: Table, mut sections: Vec<Section>) -> Vec<Pa
         tables
     };
     let connectors = panel.sheet.data.connectors.iter().map(connector::draw);
-    let wiring = Table::finish_all(vec![wiring::table(panel, &pins)]);
+    let wiring = wiring::table(panel, &pins);
     let rails = supplies::rails(panel, &pins);
     let backlight = supplies::backlight(panel, &pins);
     let mut parts = vec![
@@ -88,7 +88,8 @@ fn parts(panel: &Resolved, summary: Table, mut sections: Vec<Section>) -> Vec<Pa
             Table::finish_all(scope::all(panel, &pins)),
         ),
         Part::new("Power", tables(vec![rails], Topic::Power)).drawn(power::all(panel)),
-        Part::new("Wiring", wiring).drawn(connectors.collect()),
+        Part::new(Topic::Init.title(), tables(vec![], Topic::Init)),
+        Part::new("Wiring", tables(vec![wiring], Topic::Gpio)).drawn(connectors.collect()),
         Part::new("Straps", tables(vec![], Topic::Straps))
             .or_say("The transcription lists no straps."),
         Part::new("Backlight", tables(vec![backlight], Topic::Backlight))

@@ -58,7 +58,7 @@ pub(super) fn all(panel: &Resolved) -> Vec<Drawing> {
 fn trace_name(step: &Step) -> String {
     match step {
         Step::Supply(name) | Step::High(name) | Step::Low(name) => name.clone(),
-        Step::Signals | Step::Backlight => capital(&step.to_string()),
+        Step::Signals | Step::Backlight | Step::Init => capital(&step.to_string()),
     }
 }
 
@@ -131,6 +131,10 @@ impl Sequence<'_> {
             Step::Signals => {
                 drawing.line("trace", (0, low), (100, low));
                 return drawing.rect("data", if is_on { x..100 } else { 0..x }, high..low);
+            }
+            Step::Init => {
+                drawing.line("trace", (0, low), (100, low));
+                return drawing.rect("data", x..x + RAMP, high..low);
             }
             Step::Supply(rail) => {
                 if let Some(text) = self.ramp_label(rail) {

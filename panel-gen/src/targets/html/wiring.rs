@@ -1,6 +1,6 @@
 //! Which output of a controller goes to which pin of the panel.
 
-use panel_core::{Bus, Link, LvdsMapping, PinRole};
+use panel_core::{Bus, ColorOrder, Link, LvdsMapping, PinRole};
 use panel_spec::Resolved;
 use panel_spec::names::Named;
 
@@ -53,7 +53,8 @@ const LAYOUTS: [Layout; 4] = [
 
 impl Layout {
     /// A colour's output, counted from its most significant one.
-    fn output(&self, colour: usize, from_top: u8) -> Option<String> {
+    fn output(&self, colour: usize, from_top: u8, order: ColorOrder) -> Option<String> {
+        let colour = order.sort([0, 1, 2])[colour];
         let bit = (self.bits[colour] - 1).checked_sub(from_top)?;
         Some(format!(
             "{}{bit} (D{})",
@@ -127,7 +128,7 @@ fn parallel(panel: &Resolved, pins: &Pins<'_>, bits: [u8; 3], is_on_pins: bool) 
                 pin.map(|pin| pin.0),
                 &|layout| {
                     layout
-                        .output(colour, from_top)
+                        .output(colour, from_top, panel.color_order)
                         .unwrap_or_else(|| "ground".to_owned())
                 },
             ));
@@ -135,7 +136,8 @@ fn parallel(panel: &Resolved, pins: &Pins<'_>, bits: [u8; 3], is_on_pins: bool) 
     }
     let spare = |layout: &Layout| {
         let outputs = (0..3).flat_map(|colour| {
-            (bits[colour]..8).filter_map(move |from_top| layout.output(colour, from_top))
+            (bits[colour]..8)
+                .filter_map(move |from_top| layout.output(colour, from_top, panel.color_order))
         });
         outputs.collect::<Vec<_>>().join(", ")
     };

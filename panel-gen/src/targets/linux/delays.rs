@@ -126,7 +126,7 @@ fn stage(panel: &Resolved, step: &Step) -> Option<Stage> {
         Step::Supply(rail) if main_rail(panel) == Some(rail) => Some(Stage::Supply),
         Step::Signals => Some(Stage::Signals),
         Step::Backlight => Some(Stage::Backlight),
-        Step::Supply(_) | Step::High(_) | Step::Low(_) => None,
+        Step::Supply(_) | Step::High(_) | Step::Low(_) | Step::Init => None,
     }
 }
 

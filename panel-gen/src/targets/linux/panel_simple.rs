@@ -1,6 +1,6 @@
 //! An entry for the kernel's `drivers/gpu/drm/panel/panel-simple.c`.
 
-use panel_core::{Bus, Link, LvdsMapping};
+use panel_core::{Bus, ColorOrder, Link, LvdsMapping};
 use panel_spec::names::{self, Named};
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
@@ -8,7 +8,10 @@ use serde::Serialize;
 use super::delays::{Abilities, Delays, milliseconds};
 use super::properties::{self, Number};
 use super::{AM335X_POLARITY, compatible, needs_own_driver};
-use crate::targets::page::{Page, template};
+use crate::targets::page::{Extra, Page, template};
+
+const BGR_DRIVERS: &str = "the colour order, on a controller whose driver does not know the BGR \
+    bus format. vc4 knows it, and mxsfb does not.";
 
 #[derive(Serialize)]
 struct Entry {
@@ -43,7 +46,15 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     } else {
         panel.wiring.or(panel.bus)
     };
-    let format = bus.map(bus_format).transpose()?;
+    let mut format = bus.map(bus_format).transpose()?;
+    let is_bgr = panel.color_order == ColorOrder::Bgr;
+    if let (Some((name, _)), Some(swapped)) = (&mut format, bus.and_then(bgr_format))
+        && is_bgr
+    {
+        *name = swapped;
+        page.rules.keep_extra(Extra::ColorOrder);
+        page.not_kept(BGR_DRIVERS);
+    }
     if format.is_none() {
         page.warnings.push(
             Diagnostic::warning(
@@ -145,6 +156,17 @@ fn bus_format(bus: Bus) -> Result<(&'static str, u8), Diagnostic> {
             .hint("write its mapping, Vesa24, Jeida24 or Jeida18, in the file's `bus`"));
         }
     })
+}
+
+/// The format with red and blue swapped. The kernel has none for RGB565, or for the other orders.
+fn bgr_format(bus: Bus) -> Option<&'static str> {
+    match bus {
+        Bus::Rgb666 => Some("BGR666_1X18"),
+        Bus::Rgb666Padded => Some("BGR666_1X24_CPADHI"),
+        Bus::Rgb888 => Some("BGR888_1X24"),
+        Bus::SerialRgb888 => Some("BGR888_3X8"),
+        _ => None,
+    }
 }
 
 /// The timing's flags and the bus flags. The former are those that the kernel makes of the overlay's

@@ -1,7 +1,7 @@
 //! Parameters of Raspberry Pi OS's `vc4-kms-dpi-generic` overlay, as lines for `config.txt`.
 
 use panel_core::hal::{Driver, Flags};
-use panel_core::{Bus, Quantity, Timing};
+use panel_core::{Bus, ColorOrder, Quantity, Timing};
 use panel_spec::load::{ModelClock, raspberry_pi_clocks};
 use panel_spec::names::Named;
 use panel_spec::resolve::Clocking;
@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use crate::targets::board_wiring;
 use crate::targets::hal::mhz;
-use crate::targets::page::{Page, template};
+use crate::targets::page::{Extra, Page, template};
 
 #[derive(Serialize)]
 struct Config {
@@ -21,6 +21,8 @@ struct Config {
     inverted: Vec<&'static str>,
     /// RGB666 is the overlay's default, and has no parameter.
     format: Option<&'static str>,
+    /// A colour order that no format has.
+    rgb_order: Option<&'static str>,
     bus: &'static str,
     gpios: &'static str,
     /// 0 is unknown. Left out, the size would be that of the overlay's own panel.
@@ -50,6 +52,14 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
             return Err(Diagnostic::error(message).hint(hint));
         }
     };
+    let (format, rgb_order) = match (panel.color_order, bus) {
+        (ColorOrder::Rgb, _) => (format, None),
+        (ColorOrder::Bgr, Bus::Rgb666) => (Some("bgr666"), None),
+        (ColorOrder::Bgr, Bus::Rgb666Padded) => (Some("bgr666-padhi"), None),
+        (ColorOrder::Bgr, Bus::Rgb888) => (Some("bgr888"), None),
+        (order, _) => (format, Some(order.name())),
+    };
+    page.rules.keep_extra(Extra::ColorOrder);
     let clocking = panel.clocking.as_ref();
     let own_model = clocking.filter(|clocking| clocking.driver() == Driver::RaspberryPi);
     let pixel_clock = panel.timing.pixel_clock.hz();
@@ -75,6 +85,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         clocks: families.iter().map(|each| describe(panel, each)).collect(),
         inverted: inverted.map(|(name, _)| name).collect(),
         format,
+        rgb_order,
         bus: bus.name(),
         gpios,
         width_mm: panel.active_area.map_or(0, |area| area.width.mm()),

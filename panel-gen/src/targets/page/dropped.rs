@@ -3,7 +3,9 @@
 //! Every file keeps the timing. Every other rule counts as dropped until its target says otherwise,
 //! so a new target or a new kind of row is named by default, and never lost in silence.
 
+use panel_core::ColorOrder;
 use panel_spec::Resolved;
+use panel_spec::names::Named;
 use panel_spec::sheet::{Block, Of, Phase, Placed, Step};
 
 use crate::text::listed;
@@ -17,6 +19,31 @@ pub(crate) enum Kept {
     Nothing,
     Minimum,
     All,
+}
+
+/// What a board or a panel may have besides rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extra {
+    InitSequence,
+    ColorOrder,
+    Gpio,
+}
+
+impl Extra {
+    const ALL: [Self; 3] = [Self::InitSequence, Self::ColorOrder, Self::Gpio];
+
+    /// `None` if the panel has no such thing.
+    fn describe(self, panel: &Resolved) -> Option<String> {
+        match self {
+            Self::InitSequence => panel
+                .init
+                .as_ref()
+                .map(|_| "the init sequence, without which the panel shows nothing".to_owned()),
+            Self::ColorOrder => (panel.color_order != ColorOrder::Rgb)
+                .then(|| format!("the colour order ({})", panel.color_order.name())),
+            Self::Gpio => panel.gpio.as_ref().map(|_| "the board's `gpio`".to_owned()),
+        }
+    }
 }
 
 /// Rules are named in these groups.
@@ -42,6 +69,7 @@ pub(crate) struct DroppedRules<'a> {
     orders: Vec<Phase>,
     /// What the consumer does in place of a sequence.
     reasons: Vec<(Phase, &'static str)>,
+    extras: Vec<Extra>,
 }
 
 /// `None` for a row that the timing keeps, or that only says what the part does.
@@ -94,6 +122,7 @@ impl<'a> DroppedRules<'a> {
                 .collect(),
             orders: Phase::BOTH.into_iter().filter(has_order).collect(),
             reasons: Vec::new(),
+            extras: Extra::ALL.into(),
         }
     }
 
@@ -101,6 +130,11 @@ impl<'a> DroppedRules<'a> {
     pub fn keep_all(&mut self) {
         self.rows.clear();
         self.orders.clear();
+        self.extras.clear();
+    }
+
+    pub fn keep_extra(&mut self, extra: Extra) {
+        self.extras.retain(|&dropped| dropped != extra);
     }
 
     /// For a file that states the power sequence and every rating of the resolved panel.
@@ -135,12 +169,11 @@ impl<'a> DroppedRules<'a> {
         self.reasons.push((phase, reason));
     }
 
-    /// One sentence for each power sequence, and one for all the limits.
+    /// One sentence for each extra and each power sequence, and one for all the limits.
     pub(super) fn sentences(&self) -> Vec<String> {
-        let mut sentences: Vec<String> = Phase::BOTH
-            .into_iter()
-            .filter_map(|phase| self.sequence(phase))
-            .collect();
+        let extras = self.extras.iter().map(|extra| extra.describe(self.panel));
+        let sequences = Phase::BOTH.map(|phase| self.sequence(phase));
+        let mut sentences: Vec<String> = extras.chain(sequences).flatten().collect();
         let mut limits: Vec<String> = Vec::new();
         for (group, title) in [
             (Group::Signals, "signal limits"),

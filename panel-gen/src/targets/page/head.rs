@@ -37,7 +37,7 @@ impl Page<'_> {
             .warnings
             .iter()
             .chain(&self.warnings[self.earlier_warnings..]);
-        let mut lines: Vec<String> = Vec::new();
+        let mut lines: Vec<String> = panel.waived().map(|it| format!("Waived: {it}")).collect();
         for warning in warnings {
             let line = format!("Warning: {}", warning.message);
             if !lines.contains(&line) {
@@ -123,7 +123,9 @@ fn identity(panel: &Resolved) -> Vec<String> {
     if !straps.is_empty() {
         lines.push(format!("Straps: {}", straps.join(", ")));
     }
-    if let Some(what) = &panel.interface.needs_init {
+    if let Some(init) = &panel.init {
+        lines.push(format!("Init sequence: {init}, from {}", init.source));
+    } else if let Some(what) = &panel.interface.needs_init {
         lines.push(format!(
             "This part also needs a serial init sequence: {what}"
         ));

@@ -11,7 +11,7 @@ use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 use tera::{Context, Kwargs, State, Tera};
 
-pub(crate) use self::dropped::{DroppedRules, Kept};
+pub(crate) use self::dropped::{DroppedRules, Extra, Kept};
 use crate::text::{comment, listed};
 
 /// The data of `show --json` and of users' templates.

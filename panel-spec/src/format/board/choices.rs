@@ -7,6 +7,9 @@ use crate::cell::{Fault, parse_frequency};
 use crate::names::Named;
 use crate::{Diagnostic, Error, suggest};
 
+/// The one choice that adds to the board's field, and so can be made several times.
+const REPEATABLE: &str = "waive";
+
 type Setter = fn(&mut Board, &str) -> Result<(), Fault>;
 
 fn named<T: Named>(what: &str, text: &str) -> Result<Option<T>, Fault> {
@@ -66,13 +69,20 @@ fn attach(board: &mut Board, text: &str) -> Result<(), Fault> {
     problem.map_or(Ok(()), |(_, message, hint)| Err(Fault::new(message, hint)))
 }
 
+fn waive(board: &mut Board, symbol: &str) -> Result<(), Fault> {
+    if !board.waive.has(symbol) {
+        board.waive.0.push((symbol.to_owned(), String::new()));
+    }
+    Ok(())
+}
+
 fn put<T>(field: &mut T, value: T) -> Result<(), Fault> {
     *field = value;
     Ok(())
 }
 
 /// In the order in which the comment at the top of a generated file gives them.
-const SETTERS: [(&str, Setter); 14] = [
+const SETTERS: [(&str, Setter); 16] = [
     ("mode", |board, text| {
         put(&mut board.mode, named("a mode", text)?)
     }),
@@ -99,11 +109,15 @@ const SETTERS: [(&str, Setter); 14] = [
     ("memory", |board, text| {
         put(&mut board.memory, Some(text.to_owned()))
     }),
+    (REPEATABLE, waive),
     ("sample_edge", |board, text| {
         put(&mut board.sample_edge, named("a clock edge", text)?)
     }),
     ("wiring", |board, text| {
         put(&mut board.wiring, named("a bus", text)?)
+    }),
+    ("color_order", |board, text| {
+        put(&mut board.color_order, named("a colour order", text)?)
     }),
     ("scan", |board, text| {
         put(&mut board.scan, named("a scan direction", text)?)
@@ -114,11 +128,15 @@ const SETTERS: [(&str, Setter); 14] = [
     }),
 ];
 
-/// The text of each choice that was made.
+/// The texts that were given for each choice.
 #[derive(Clone, Debug, Default)]
-pub struct Choices([Option<String>; SETTERS.len()]);
+pub struct Choices([Vec<String>; SETTERS.len()]);
 
 impl Choices {
+    pub fn is_repeatable(key: &str) -> bool {
+        key == REPEATABLE
+    }
+
     /// Adds a choice by its name in a board file, such as `source_clock`.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
         let Some(index) = SETTERS.iter().position(|(name, _)| *name == key) else {
@@ -134,7 +152,9 @@ impl Choices {
                 ..Diagnostic::error(fault.message).hint(fault.hint)
             })
         })?;
-        self.0[index] = Some(text.to_owned());
+        let texts = &mut self.0[index];
+        texts.retain(|earlier| Self::is_repeatable(key) && earlier != text);
+        texts.push(text.to_owned());
         Ok(())
     }
 
@@ -142,7 +162,7 @@ impl Choices {
         SETTERS
             .into_iter()
             .zip(&self.0)
-            .filter_map(|((key, set), text)| Some((key, set, text.as_deref()?)))
+            .flat_map(|((key, set), texts)| texts.iter().map(move |text| (key, set, text.as_str())))
     }
 
     pub fn has(&self, key: &str) -> bool {

@@ -2,17 +2,22 @@
 
 mod choices;
 pub mod device_tree;
+mod gpio;
+mod map;
 mod zephyr;
 
-use panel_core::{Bus, Edge, Mode, Quantity, Scan};
-use serde::de::{Error as _, MapAccess, Visitor};
+use panel_core::{Bus, ColorOrder, Edge, Mode, Quantity, Scan};
+use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
 pub use choices::{Choices, parse_clock};
 pub use device_tree::DeviceTree;
+pub use gpio::{Gpio, GpioPin};
+pub use map::Map;
 pub use zephyr::ZephyrRelease;
 
 use crate::cell::parse_frequency;
+use crate::init::Init;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -28,15 +33,23 @@ pub struct Board {
     pub bus: Option<Bus>,
     pub controller: Option<String>,
     pub source_clock: Option<Frequency<0>>,
+    /// Settings of the clock tree that the board fixes: `{"PLLM": 25}`.
     #[serde(default)]
-    pub dividers: Dividers,
+    pub dividers: Map<u32>,
     pub memory: Option<String>,
     pub clock: Option<Frequency<0>>,
     pub refresh: Option<Frequency<-3>>,
     #[serde(default)]
     pub pinned: Pinned,
+    /// The rows that the timing may break, each with the reason. A flag gives an empty one.
+    #[serde(default)]
+    pub waive: Map<String>,
     pub sample_edge: Option<Edge>,
     pub wiring: Option<Bus>,
+    pub color_order: Option<ColorOrder>,
+    pub gpio: Option<Gpio>,
+    /// In place of the panel's own.
+    pub init: Option<Init>,
     pub scan: Option<Scan>,
     /// The board runs this release of Zephyr, and has the clock that Zephyr makes.
     pub zephyr: Option<ZephyrRelease>,
@@ -53,42 +66,6 @@ impl<'de, const EXPONENT: i32> Deserialize<'de> for Frequency<EXPONENT> {
         parse_frequency(&String::deserialize(deserializer)?, EXPONENT)
             .map(Self)
             .map_err(|fault| D::Error::custom(format!("{}; {}", fault.message, fault.hint)))
-    }
-}
-
-/// Settings of the clock tree that the board fixes: `{"PLLM": 25}`.
-#[derive(Clone, Debug, Default)]
-pub struct Dividers(pub Vec<(String, u32)>);
-
-/// A map of `ron`'s would let the last of two equal keys win in silence.
-impl<'de> Deserialize<'de> for Dividers {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self::default())
-    }
-}
-
-impl<'de> Visitor<'de> for Dividers {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("a map such as {\"PLLM\": 25}")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some((name, value)) = map.next_entry::<String, u32>()? {
-            if self.0.iter().any(|(known, _)| *known == name) {
-                return Err(A::Error::custom(format!(
-                    "`{name}` is given twice; keep one of the two"
-                )));
-            }
-            if self.0.len() == 64 {
-                return Err(A::Error::custom(
-                    "there are more than 64 dividers; no clock tree has so many",
-                ));
-            }
-            self.0.push((name, value));
-        }
-        Ok(self)
     }
 }
 

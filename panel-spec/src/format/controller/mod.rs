@@ -55,6 +55,7 @@ pub(crate) struct ControllerFile {
     pub description: Option<String>,
     pub driver: Option<Driver>,
     pub data_pins: Option<DataPins>,
+    pub gpio: Option<GpioPins>,
     #[serde(default)]
     pub limits: Vec<LimitRow>,
     pub clock: Option<Clock>,
@@ -68,6 +69,27 @@ pub(crate) struct DataPins {
     #[serde(default)]
     pub serial: bool,
     pub source: String,
+}
+
+/// The GPIO numbers that a board may use.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct GpioPins {
+    pub pins: Factors,
+    #[serde(default)]
+    pub taken: Vec<TakenPins>,
+    pub source: String,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct TakenPins {
+    pub pins: Factors,
+    /// What takes them.
+    pub by: String,
+    /// They are taken only on a board with one of these memories, if any is named.
+    #[serde(default)]
+    pub memories: Vec<String>,
 }
 
 #[derive(Debug, Deserialize)]

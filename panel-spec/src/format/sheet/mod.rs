@@ -14,6 +14,7 @@ pub use table::*;
 pub use wiring::*;
 
 use crate::cell::{Cell, Fact};
+use crate::init::Init;
 use crate::{At, Source};
 
 /// A datasheet, with the text that it was read from.
@@ -48,6 +49,7 @@ pub struct Datasheet {
     pub rules: Vec<Rule>,
     #[serde(default)]
     pub power: Power,
+    pub init: Option<Init>,
     #[serde(default)]
     pub connectors: Vec<Connector>,
     #[serde(default)]

@@ -139,6 +139,8 @@ pub enum Step {
     Backlight,
     High(String),
     Low(String),
+    /// The init sequence is sent.
+    Init,
 }
 
 /// The places in a sequence between which a delay from one step to another holds.
@@ -168,6 +170,7 @@ impl std::fmt::Display for Step {
             Self::Backlight => f.write_str("backlight"),
             Self::High(pin) => write!(f, "{pin} high"),
             Self::Low(pin) => write!(f, "{pin} low"),
+            Self::Init => f.write_str("init"),
         }
     }
 }

@@ -5,7 +5,7 @@ use panel_core::Constraint;
 use super::search::Search;
 use super::{mhz, sources};
 use crate::clock::{TooLarge, Tree, best, refusal};
-use crate::resolve::Job;
+use crate::resolve::Request;
 use crate::timing::{Limit, Owner, Problem, Refusal, amount, noun, summary};
 use crate::{At, Diagnostic, Error};
 
@@ -17,7 +17,7 @@ pub(super) fn with(problem: &Problem, limit: Limit) -> Problem {
 
 impl Search<'_> {
     /// The error for limits that conflict at any clock.
-    pub fn refuse(&self, job: &Job<'_>, problem: &Problem, mut refusal: Refusal) -> Error {
+    pub fn refuse(&self, request: &Request<'_>, problem: &Problem, mut refusal: Refusal) -> Error {
         let own = refusal
             .conflict
             .iter()
@@ -25,13 +25,13 @@ impl Search<'_> {
         refusal
             .hints
             .extend(own.filter_map(|limit| loosened(problem, limit)));
-        self.error(job, job.no_timing(self.setup, &refusal))
+        self.error(request, request.no_timing(self.setup, &refusal))
     }
 
     /// The error for a tree that makes no legal clock.
     pub fn unreachable(
         &self,
-        job: &Job<'_>,
+        request: &Request<'_>,
         problem: &Problem,
         tree: &Tree,
     ) -> Result<Error, TooLarge> {
@@ -60,10 +60,10 @@ impl Search<'_> {
                     let hint = format!("a source clock of {others} would fit");
                     refusal.hints.push(hint);
                 }
-                job.no_timing(self.setup, &refusal)
+                request.no_timing(self.setup, &refusal)
             }
             _ => {
-                let field = if job.board.dividers.0.is_empty() {
+                let field = if request.board.dividers.0.is_empty() {
                     "source_clock"
                 } else {
                     "dividers"
@@ -85,20 +85,20 @@ impl Search<'_> {
                 .hint("check the source clock and its unit")
             }
         };
-        let diagnostic = match (self.forced, self.unpinned(job, problem, tree)) {
+        let diagnostic = match (self.forced, self.unpinned(request, problem, tree)) {
             (Some(forced), _) => diagnostic.note(forced.fact, None).hint(forced.way_out),
             (None, Some(hint)) => diagnostic.hint(hint),
             (None, None) => diagnostic,
         };
-        Ok(self.error(job, diagnostic))
+        Ok(self.error(request, diagnostic))
     }
 
     /// Places a refusal at the board's field that it blames, or else at its controller.
-    fn error(&self, job: &Job<'_>, diagnostic: Diagnostic) -> Error {
+    fn error(&self, request: &Request<'_>, diagnostic: Diagnostic) -> Error {
         let field = diagnostic
             .choice
-            .filter(|&field| field != "source_clock" || job.board.source_clock.is_some());
-        let mut diagnostic = job.blame(field.unwrap_or("controller"), diagnostic);
+            .filter(|&field| field != "source_clock" || request.board.source_clock.is_some());
+        let mut diagnostic = request.blame(field.unwrap_or("controller"), diagnostic);
         for (_, place) in diagnostic
             .notes
             .iter_mut()
@@ -160,8 +160,8 @@ impl Search<'_> {
     }
 
     /// What would fit if the board fixed no dividers.
-    fn unpinned(&self, job: &Job<'_>, problem: &Problem, tree: &Tree) -> Option<String> {
-        if job.board.dividers.0.is_empty() {
+    fn unpinned(&self, request: &Request<'_>, problem: &Problem, tree: &Tree) -> Option<String> {
+        if request.board.dividers.0.is_empty() {
             return None;
         }
         let timing = best(problem, &tree.unpinned()).ok()??;

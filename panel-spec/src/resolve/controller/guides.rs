@@ -6,7 +6,7 @@ use super::advice::with;
 use super::mhz;
 use super::search::Search;
 use crate::Diagnostic;
-use crate::resolve::Job;
+use crate::resolve::Request;
 use crate::timing::{Limit, Problem, amount, noun, summary};
 
 /// A limit that is approximate, or is for a memory that the board does not name.
@@ -64,13 +64,13 @@ impl Search<'_> {
     /// A warning for each guide that applies to the board and that the timing breaks.
     pub fn warnings(
         &self,
-        job: &Job<'_>,
+        request: &Request<'_>,
         problem: &Problem,
         timing: &Timing,
         guides: &[Guide],
     ) -> Vec<Diagnostic> {
         let is_broken = |guide: &&Guide| {
-            let applies = guide.memory.is_none() || guide.memory == job.board.memory;
+            let applies = guide.memory.is_none() || guide.memory == request.board.memory;
             applies && !guide.limit.constraint.holds(timing)
         };
         let warn = |guide: &Guide| {
@@ -89,12 +89,12 @@ impl Search<'_> {
                 ));
             }
             if guide.memory.is_none() {
-                return job.blame("controller", warning);
+                return request.blame("controller", warning);
             }
             if let Some(other) = memory_that_suits(guides, timing) {
                 warning = warning.hint(format!("the timing is within the limits for {other}"));
             }
-            job.blame("memory", warning)
+            request.blame("memory", warning)
         };
         guides.iter().filter(is_broken).map(warn).collect()
     }

@@ -7,7 +7,7 @@ use panel_core::{Constraint, Quantity, Relation};
 
 use super::{Controller, Guide, misuse};
 use crate::format::controller::Amount;
-use crate::resolve::Job;
+use crate::resolve::Request;
 use crate::timing::{Limit, Owner};
 use crate::{At, Error, suggest};
 
@@ -71,11 +71,11 @@ fn of_driver(driver: Driver, symbol: &str, per_pixel: u32, known: &[Limit]) -> V
     limits
 }
 
-fn check_memory(job: &Job<'_>, controller: &Controller) -> Result<(), Error> {
+fn check_memory(request: &Request<'_>, controller: &Controller) -> Result<(), Error> {
     let rows = controller.data.limits.iter();
     let mut memories: Vec<&str> = rows.filter_map(|row| row.memory.as_deref()).collect();
     memories.dedup();
-    let Some(memory) = job.board.memory.as_deref() else {
+    let Some(memory) = request.board.memory.as_deref() else {
         return Ok(());
     };
     if memories.contains(&memory) {
@@ -87,11 +87,15 @@ fn check_memory(job: &Job<'_>, controller: &Controller) -> Result<(), Error> {
         suggest(memory, &memories)
     };
     let message = format!("{} has no memory `{memory}`", controller.name());
-    Err(misuse(job, "memory", message, hint))
+    Err(misuse(request, "memory", message, hint))
 }
 
-pub(super) fn of(job: &Job<'_>, controller: &Controller, per_pixel: u32) -> Result<Limits, Error> {
-    check_memory(job, controller)?;
+pub(super) fn of(
+    request: &Request<'_>,
+    controller: &Controller,
+    per_pixel: u32,
+) -> Result<Limits, Error> {
+    check_memory(request, controller)?;
     let name = controller.name();
     let mut limits = Limits::default();
     for (at, row) in At::top("limits").each(&controller.data.limits) {
@@ -99,7 +103,8 @@ pub(super) fn of(job: &Job<'_>, controller: &Controller, per_pixel: u32) -> Resu
             Some(memory) => format!("{name} with {memory}"),
             None => name.to_owned(),
         };
-        let binds = !row.approximate && (row.memory.is_none() || row.memory == job.board.memory);
+        let binds =
+            !row.approximate && (row.memory.is_none() || row.memory == request.board.memory);
         let (min, max) = (row.min.map(Amount::value), row.max.map(Amount::value));
         for constraint in bounds(row.of, (min, max), per_pixel) {
             let field = match constraint.relation {

@@ -15,7 +15,7 @@ use self::clocking::ClockMaker;
 pub use self::clocking::Clocking;
 pub use self::guides::Guide;
 use self::search::Search;
-use super::Job;
+use super::Request;
 use crate::Error;
 use crate::clock::{ClockSetting, Tree};
 use crate::format::controller::Controller;
@@ -39,8 +39,13 @@ fn sources(tree: &Tree) -> String {
 }
 
 /// A choice that makes no sense. In a board file that is exit status 1, and in a flag 2.
-fn misuse(job: &Job<'_>, field: &'static str, message: String, hint: impl Into<String>) -> Error {
-    let error = job.refuse(field, message, hint);
+fn misuse(
+    request: &Request<'_>,
+    field: &'static str,
+    message: String,
+    hint: impl Into<String>,
+) -> Error {
+    let error = request.refuse(field, message, hint);
     Error {
         is_finding: error.diagnostics.iter().any(|each| each.location.is_some()),
         ..error
@@ -58,19 +63,19 @@ fn both<A, B>(first: Result<A, Error>, second: Result<B, Error>) -> Result<(A, B
 
 /// Solves a problem on the board's controller.
 pub(crate) fn fit(
-    job: &mut Job<'_>,
+    request: &mut Request<'_>,
     controller: Controller,
     setup: &Setup,
     bus: Option<Bus>,
     mut problem: Problem,
 ) -> Result<Fit, Error> {
-    let driven_bus = job.board.wiring.or(bus);
+    let driven_bus = request.board.wiring.or(bus);
     let per_pixel = driven_bus.map_or(1, Bus::clocks_per_pixel).into();
-    let wiring = wiring::check(job, &controller, bus);
-    let limits = limits::of(job, &controller, per_pixel);
-    let tree = tree::of_board(job, &controller, per_pixel);
+    let wiring = wiring::check(request, &controller, bus);
+    let limits = limits::of(request, &controller, per_pixel);
+    let tree = tree::of_board(request, &controller, per_pixel);
     let ((), (limits, mut tree)) = both(wiring, both(limits, tree))?;
-    let forced = zephyr::narrow(job, &controller, tree.as_mut())?;
+    let forced = zephyr::narrow(request, &controller, tree.as_mut())?;
 
     problem.limits.extend(limits.stated);
     let stated_limits = problem.limits.clone();
@@ -81,9 +86,9 @@ pub(crate) fn fit(
         tree: tree.as_ref(),
         forced,
     };
-    let (timing, route) = search.solve(job, &problem)?;
-    let warnings = search.warnings(job, &problem, &timing, &limits.guides);
-    job.warnings.extend(warnings);
+    let (timing, route) = search.solve(request, &problem)?;
+    let warnings = search.warnings(request, &problem, &timing, &limits.guides);
+    request.warnings.extend(warnings);
 
     let source_hz = route.as_ref().map(|route| route.source_hz);
     let steps = route.map(|route| route.steps).unwrap_or_default();

@@ -5,7 +5,7 @@ use panel_core::Timing;
 use super::zephyr::Forced;
 use super::{Controller, mhz, sources};
 use crate::clock::{MAX_SETTINGS, Route, TooLarge, Tree, best};
-use crate::resolve::Job;
+use crate::resolve::Request;
 use crate::timing::{Problem, Setup};
 use crate::{At, Diagnostic, Error};
 
@@ -22,32 +22,34 @@ impl Search<'_> {
     /// The timing, and the settings for its clock.
     pub fn solve(
         &self,
-        job: &mut Job<'_>,
+        request: &mut Request<'_>,
         problem: &Problem,
     ) -> Result<(Timing, Option<Route>), Error> {
         // Even where the board's clock is only a wish, it must be legal itself.
         let mut exact = problem.clone();
-        exact.limits.extend(job.fixed_clock());
+        exact.limits.extend(request.fixed_clock());
         let ideal = exact
             .solve(None)
-            .map_err(|refusal| self.refuse(job, &exact, refusal))?;
+            .map_err(|refusal| self.refuse(request, &exact, refusal))?;
         let Some(tree) = self.tree else {
             return Ok((ideal, None));
         };
         let too_large = |TooLarge| self.too_large();
         // As a fixed clock does, the board's clock counts for more than its refresh rate.
         let by_clock = Problem {
-            refresh: problem.refresh.filter(|_| job.board.clock.is_none()),
+            refresh: problem.refresh.filter(|_| request.board.clock.is_none()),
             ..problem.clone()
         };
         let clock = best(&by_clock, tree)
             .map_err(too_large)?
             .map(|timing| timing.pixel_clock.hz());
         let Some(timing) = clock.and_then(|clock| problem.find(Some(&[clock]))) else {
-            return Err(self.unreachable(job, problem, tree).map_err(too_large)?);
+            return Err(self
+                .unreachable(request, problem, tree)
+                .map_err(too_large)?);
         };
         let hz = timing.pixel_clock.hz();
-        if let Some(wanted) = job
+        if let Some(wanted) = request
             .board
             .clock
             .map(|clock| clock.0)
@@ -59,8 +61,9 @@ impl Search<'_> {
                 self.controller.name(),
                 sources(tree)
             );
-            job.warnings
-                .push(job.blame("clock", Diagnostic::warning(message).hint(hint)));
+            request
+                .warnings
+                .push(request.blame("clock", Diagnostic::warning(message).hint(hint)));
         }
         Ok((timing, tree.route(hz).map_err(too_large)?))
     }

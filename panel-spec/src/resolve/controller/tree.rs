@@ -5,17 +5,17 @@ use panel_core::hal::Driver;
 use super::{Controller, mhz, misuse};
 use crate::clock::Tree;
 use crate::format::controller::Clock;
-use crate::resolve::Job;
+use crate::resolve::Request;
 use crate::{At, Diagnostic, Error};
 
 /// The controller's tree on the board's source clock, with the board's dividers. `None` if the
 /// board fixes the pixel clock itself, or the controller's file has no tree.
 pub(super) fn of_board(
-    job: &Job<'_>,
+    request: &Request<'_>,
     controller: &Controller,
     per_pixel: u32,
 ) -> Result<Option<Tree>, Error> {
-    let (board, name) = (&job.board, controller.name());
+    let (board, name) = (&request.board, controller.name());
     let has_dividers = !board.dividers.0.is_empty();
     let Some(clock) = &controller.data.clock else {
         let field = match board.source_clock {
@@ -25,9 +25,9 @@ pub(super) fn of_board(
         };
         let message = format!("the file of {name} has no clock tree");
         let hint = "give the pixel clock itself as `clock`";
-        return Err(misuse(job, field, message, hint));
+        return Err(misuse(request, field, message, hint));
     };
-    let sources = sources(job, controller, clock)?;
+    let sources = sources(request, controller, clock)?;
     if sources.is_empty() {
         if board.clock.is_some() && !has_dividers {
             return Ok(None);
@@ -35,28 +35,32 @@ pub(super) fn of_board(
         let message = format!("{name} needs a source clock");
         let hint = "give the frequency that its clock tree starts from as `source_clock` \
                     (--source-clock), or a fixed pixel clock as `clock`";
-        return Err(misuse(job, "controller", message, hint));
+        return Err(misuse(request, "controller", message, hint));
     }
     let mut tree = Tree::new(clock, sources, per_pixel);
     // embassy-stm32 works the VCO out in whole hertz, and panics if that is out of range.
     tree.truncates = controller.driver() == Driver::Ltdc;
     let pin = |(name, value): &(String, u32)| {
         tree.pin(name, *value)
-            .map_err(|fault| job.refuse("dividers", fault.message, fault.hint))
+            .map_err(|fault| request.refuse("dividers", fault.message, fault.hint))
     };
     Error::collect(board.dividers.0.iter().map(pin))?;
     Ok(Some(tree))
 }
 
 /// The clocks that the tree may start from. There are none if nobody names one.
-fn sources(job: &Job<'_>, controller: &Controller, clock: &Clock) -> Result<Vec<u32>, Error> {
+fn sources(
+    request: &Request<'_>,
+    controller: &Controller,
+    clock: &Clock,
+) -> Result<Vec<u32>, Error> {
     let name = controller.name();
-    let given = job.board.source_clock.map(|source| source.0);
+    let given = request.board.source_clock.map(|source| source.0);
     let of_driver = clock.drivers_sources();
     if !of_driver.is_empty() {
         let message = format!("the driver of {name} chooses its source clock itself");
         return match given {
-            Some(_) => Err(misuse(job, "source_clock", message, "leave this out")),
+            Some(_) => Err(misuse(request, "source_clock", message, "leave this out")),
             None => Ok(of_driver),
         };
     }
@@ -78,5 +82,5 @@ fn sources(job: &Job<'_>, controller: &Controller, clock: &Clock) -> Result<Vec<
     let error = Diagnostic::error(format!("{name} cannot run from {}", mhz(source)))
         .note(&input.source, Some(place))
         .hint(hint);
-    Err(Error::finding(job.blame("source_clock", error)))
+    Err(Error::finding(request.blame("source_clock", error)))
 }

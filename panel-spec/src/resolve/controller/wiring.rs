@@ -4,7 +4,7 @@ use panel_core::{Bus, Link};
 
 use super::Controller;
 use crate::names::Named;
-use crate::resolve::Job;
+use crate::resolve::Request;
 use crate::{At, Diagnostic, Error};
 
 /// The data wires of a bus. `None` for one with differential lanes.
@@ -19,15 +19,17 @@ fn wires(bus: Bus) -> Option<u8> {
 /// Refuses wiring that the controller cannot drive, and warns where the board does not say how a
 /// panel that it cannot drive directly is wired.
 pub(super) fn check(
-    job: &mut Job<'_>,
+    request: &mut Request<'_>,
     controller: &Controller,
     panel_bus: Option<Bus>,
 ) -> Result<(), Error> {
-    let (Some(pins), Some(bus)) = (&controller.data.data_pins, job.board.wiring.or(panel_bus))
-    else {
+    let (Some(pins), Some(bus)) = (
+        &controller.data.data_pins,
+        request.board.wiring.or(panel_bus),
+    ) else {
         return Ok(());
     };
-    let (name, is_stated) = (controller.name(), job.board.wiring.is_some());
+    let (name, is_stated) = (controller.name(), request.board.wiring.is_some());
     let widest = [Bus::Rgb888, Bus::Rgb666, Bus::Rgb565]
         .into_iter()
         .find(|&bus| wires(bus) <= Some(pins.max));
@@ -78,13 +80,14 @@ pub(super) fn check(
     };
     let field = if is_stated { "wiring" } else { "controller" };
     if can_be_wired && !is_stated {
-        job.warnings
-            .push(job.blame(field, Diagnostic::warning(message).hint(hint)));
+        request
+            .warnings
+            .push(request.blame(field, Diagnostic::warning(message).hint(hint)));
         return Ok(());
     }
     let place = controller.source.locate(At::top("data_pins"));
     Err(Error::finding(
-        job.blame(
+        request.blame(
             field,
             Diagnostic::error(message)
                 .note(&pins.source, Some(place))

@@ -6,7 +6,7 @@ use super::Controller;
 use crate::Error;
 use crate::board::{Frequency, ZephyrRelease};
 use crate::clock::Tree;
-use crate::resolve::Job;
+use crate::resolve::Request;
 
 /// Dividers that Zephyr sets whatever the device tree says.
 #[derive(Debug)]
@@ -49,11 +49,11 @@ const OLD_F4: Forced = Forced {
 
 /// Does nothing unless the board runs Zephyr. It gives the dividers that were fixed, if any.
 pub(super) fn narrow(
-    job: &Job<'_>,
+    request: &Request<'_>,
     controller: &Controller,
     tree: Option<&mut Tree>,
 ) -> Result<Option<&'static Forced>, Error> {
-    let Some(release) = job.board.zephyr else {
+    let Some(release) = request.board.zephyr else {
         return Ok(None);
     };
     let mut stages = controller.data.clock.iter().flat_map(|clock| &clock.stages);
@@ -61,7 +61,7 @@ pub(super) fn narrow(
     let forced = match controller.driver() {
         Driver::Elcdif => &IMXRT,
         Driver::Ltdc if has_pllsai && release < ZephyrRelease::V4_3 => {
-            if is_f4(job, controller) {
+            if is_f4(request, controller) {
                 &OLD_F4
             } else {
                 &OLD_F7
@@ -77,15 +77,15 @@ pub(super) fn narrow(
         Some(tree) => Ok(tree.force(forced.factors).then_some(forced)),
         None if has_pllsai => {
             let hint = "give the crystal's frequency as `source_clock` (--source-clock)";
-            Err(job.refuse("zephyr", forced.fact.to_owned(), hint))
+            Err(request.refuse("zephyr", forced.fact.to_owned(), hint))
         }
         None => Ok(None),
     }
 }
 
 /// The F4 and the F7 share a file, and only the name that the board uses tells them apart.
-fn is_f4(job: &Job<'_>, controller: &Controller) -> bool {
-    let asked_for = job.board.controller.as_deref().unwrap_or_default();
+fn is_f4(request: &Request<'_>, controller: &Controller) -> bool {
+    let asked_for = request.board.controller.as_deref().unwrap_or_default();
     let names = [asked_for, controller.name()];
     names
         .iter()

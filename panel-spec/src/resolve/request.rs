@@ -9,7 +9,8 @@ use crate::names::Named;
 use crate::timing::{Aims, Limit, Owner, Problem, Refusal, Rules, Setup, amount};
 use crate::{At, Board, Choices, Diagnostic, Error, Sheet, Source};
 
-pub(crate) struct Job<'a> {
+/// A datasheet with the choices to make for it, and the warnings so far.
+pub(crate) struct Request<'a> {
     /// The built-in part, or the input file's name without its folder.
     pub name: &'a str,
     pub sheet: &'a Arc<Sheet>,
@@ -20,7 +21,7 @@ pub(crate) struct Job<'a> {
     pub warnings: Vec<Diagnostic>,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Request<'a> {
     /// Where a top-level field of the board stands, unless a flag overrides it.
     fn place(&self, field: &'static str) -> Option<(Arc<Source>, At)> {
         self.board_source
@@ -99,13 +100,20 @@ impl<'a> Job<'a> {
         })
     }
 
-    /// The datasheet's limits and the pinned values. The board's `clock` is only an aim so far.
-    pub(super) fn problem(&self, setup: &Setup, rules: &Rules, remarks: &mut Remarks) -> Problem {
+    /// The `binding` limits and the pinned values, with aims from all the `printed` rows. The
+    /// board's `clock` is only an aim so far.
+    pub(super) fn problem(
+        &self,
+        setup: &Setup,
+        printed: &Rules,
+        binding: &Rules,
+        remarks: &mut Remarks,
+    ) -> Problem {
         let refresh = self.board.refresh.map(|refresh| refresh.0);
         let (aims, chosen) = Aims::new(
             self.sheet,
             setup,
-            rules,
+            printed,
             self.board.clock.map(|clock| clock.0),
             refresh,
         );
@@ -125,7 +133,7 @@ impl<'a> Job<'a> {
                 )
             });
         Problem {
-            limits: rules.limits.iter().cloned().chain(pinned).collect(),
+            limits: binding.limits.iter().cloned().chain(pinned).collect(),
             aims,
             refresh,
         }
