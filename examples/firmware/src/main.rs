@@ -36,7 +36,8 @@ const PIXEL_PLL: Pll = {
     }
 };
 
-/// The waits before the signals, with the time that the rail may take to rise, and before the backlight.
+/// The waits before the signals, with the time that the rail may take to rise, and before the
+/// backlight.
 const WAIT_US: (u32, u32) = match LCD.power.on {
     [
         Step {

@@ -124,8 +124,8 @@ macro_rules! esp_hal_frame_timing {
 /// Converts a constant [`Panel`](crate::Panel) to esp-hal's `lcd_cam::lcd::dpi::Config`, with the
 /// timing, the frequency, the clock's phase and the idle levels. The data format is left to you.
 ///
-/// A timing that the ESP32-S3 cannot hold is a compile error. So is a pixel clock that esp-hal would
-/// round to one outside the panel's limits. The result is not a constant, because esp-hal's
+/// A timing that the ESP32-S3 cannot hold is a compile error. So is a pixel clock that esp-hal
+/// would round to one outside the panel's limits. The result is not a constant, because esp-hal's
 /// builder is not `const`.
 ///
 /// ```text

@@ -193,9 +193,11 @@ impl Case {
         format!(
             r#"(format: 1, controller: "small", limits: [{} {}], clock: (stages: [
                 (name: "M", divide: "{m:?}", source: "test"),
-                (name: "N", multiply: "{n:?}", output: [(min: "{} Hz", max: "{} Hz")], source: "test"),
+                (name: "N", multiply: "{n:?}",
+                 output: [(min: "{} Hz", max: "{} Hz")], source: "test"),
                 (name: "R", divide: "{r:?}", stored: MinusOne, source: "test",
-                 fraction: (numerator: "B", numerators: "0..9", denominator: "A", denominators: "1..{denominator}")),
+                 fraction: (numerator: "B", numerators: "0..9",
+                            denominator: "A", denominators: "1..{denominator}")),
             ]))"#,
             self.h.limits('H'),
             self.v.limits('V'),

@@ -105,7 +105,8 @@ fn in_rust_it_is_a_compile_error_and_cargo_sees_each_edit() {
         fn main() { print!("{}", LCD.timing.pixel_clock.hz()); }"#;
     let controller = |factors: &str| {
         format!(
-            r#"(format: 1, controller: "mine", clock: (stages: [(name: "N", divide: "{factors}", source: "x")]))"#
+            r#"(format: 1, controller: "mine",
+                clock: (stages: [(name: "N", divide: "{factors}", source: "x")]))"#
         )
     };
     consumer

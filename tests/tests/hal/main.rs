@@ -105,7 +105,8 @@ fn esp(folder: &Sandbox, panel: &str, expressions: &str) -> Vec<u32> {
 }
 
 fn elcdif(folder: &Sandbox, panel: &str, expressions: &str) -> Vec<u32> {
-    let config = "elcdif_rgb_mode_config_t it = LCD_ELCDIF_CONFIG(1234, kELCDIF_PixelFormatXRGB8888, LCD_ELCDIF_DATA_BUS)";
+    let config = "elcdif_rgb_mode_config_t it = LCD_ELCDIF_CONFIG(
+        1234, kELCDIF_PixelFormatXRGB8888, LCD_ELCDIF_DATA_BUS)";
     read_back(folder, panel, "nxp-elcdif", config, expressions)
 }
 
@@ -209,7 +210,8 @@ fn an_unknown_elcdif_bus_is_not_guessed() {
 #[test]
 #[ignore = "needs gcc: run tests/run"]
 fn each_driver_gets_its_own_polarity_convention() {
-    // The LTDC's bits are HSPOL, VSPOL, DEPOL and PCPOL. The eLCDIF's are VSYNC, HSYNC, DOTCLK and ENABLE.
+    // The LTDC's bits are HSPOL, VSPOL, DEPOL and PCPOL.
+    // The eLCDIF's are VSYNC, HSYNC, DOTCLK and ENABLE.
     for (hsync, vsync, de, edge, gcr, esp_flags, vdctrl0) in [
         (
             "Low",
@@ -258,7 +260,8 @@ fn each_driver_gets_its_own_polarity_convention() {
         ),
     ] {
         let interface = format!(
-            "bus: Rgb888, hsync: Active{hsync}, vsync: Active{vsync}, de: Active{de}, sample_edge: {edge}"
+            "bus: Rgb888, hsync: Active{hsync}, vsync: Active{vsync}, \
+             de: Active{de}, sample_edge: {edge}"
         );
         let folder = own_panel(&interface, H, V);
         let bits = "it.HSPolarity | it.VSPolarity | it.DEPolarity | it.PCPolarity";

@@ -15,7 +15,8 @@ fn solve(fields: &str, arguments: &str) -> Run {
 }
 
 const DIVIDER: &str = r#"clock: (stages: [(name: "DIV", divide: "1..255", source: "manual")]),"#;
-const SERIAL: &str = r#"(format: 1, part: "SERIAL", resolution: (320, 240), interface: (bus: SerialRgb888), timing: [(rows: [
+const SERIAL: &str = r#"(format: 1, part: "SERIAL", resolution: (320, 240),
+    interface: (bus: SerialRgb888), timing: [(rows: [
     (of: Clock, min: "20", typ: "24", max: "30", unit: "MHz"),
     (of: HSync, min: "3", typ: "90", unit: "clock"),
 ])])"#;
@@ -24,7 +25,8 @@ const SERIAL: &str = r#"(format: 1, part: "SERIAL", resolution: (320, 240), inte
 fn an_exact_ceiling_refuses_and_an_approximate_one_warns() {
     let ceiling = |approximate: bool| {
         format!(
-            r#"limits: [(of: PixelClock, max: "11 MHz", memory: "slow", approximate: {approximate}, source: "manual")]"#
+            r#"limits: [(of: PixelClock, max: "11 MHz", memory: "slow",
+                approximate: {approximate}, source: "manual")]"#
         )
     };
     solve(&ceiling(true), "TCG104VGLABANN --memory slow")
@@ -50,7 +52,8 @@ fn an_exact_ceiling_within_the_panels_range_moves_the_clock() {
 #[test]
 fn an_approximate_ceiling_says_what_would_keep_within_it() {
     let fields = format!(
-        r#"{DIVIDER} limits: [(of: PixelClock, max: "24.5 MHz", approximate: true, source: "a test")]"#
+        r#"{DIVIDER} limits: [(of: PixelClock, max: "24.5 MHz", approximate: true,
+                source: "a test")]"#
     );
     let run = solve(&fields, "TCG104VGLABANN --source-clock 600MHz --json")
         .says("can ask for it: 24 MHz, H 640/16/96/48");
@@ -61,7 +64,8 @@ fn an_approximate_ceiling_says_what_would_keep_within_it() {
 fn a_serial_bus_takes_three_of_the_controllers_clocks_a_pixel() {
     let fields = |serial: bool| {
         format!(
-            r#"{DIVIDER} data_pins: (max: 8, serial: {serial}, source: "manual"), limits: [(of: HSync, max: 64, source: "manual")]"#
+            r#"{DIVIDER} data_pins: (max: 8, serial: {serial}, source: "manual"),
+                limits: [(of: HSync, max: 64, source: "manual")]"#
         )
     };
     let report = solve(&fields(true), "serial.ron --source-clock 120MHz --json").json();

@@ -48,7 +48,11 @@ fn a_divider_from_72_mhz_gives_tcg104_24_mhz() {
     assert_eq!(report["fits"], true);
     assert_eq!(
         report["clocking"],
-        json!({"controller": "divider", "source_hz": 72_000_000, "settings": [{"name": "DIVIDER", "value": 3}]})
+        json!({
+            "controller": "divider",
+            "source_hz": 72_000_000,
+            "settings": [{"name": "DIVIDER", "value": 3}],
+        })
     );
     assert_eq!(report["timing"]["pixel_clock_hz"], 24_000_000);
     // 24 MHz / (800 x 525)
@@ -69,7 +73,12 @@ fn a_divider_from_72_mhz_gives_tcg104_24_mhz() {
         margin(&report, "The", "HBackPorch", "AtMost")["margin"],
         800 - 664 - 48
     );
-    let rgb565 = json!({"bits_per_pixel": 16, "bytes": 640 * 480 * 2, "mean_bytes_per_second": 35_108_572, "peak_bytes_per_second": 48_000_000});
+    let rgb565 = json!({
+        "bits_per_pixel": 16,
+        "bytes": 640 * 480 * 2,
+        "mean_bytes_per_second": 35_108_572,
+        "peak_bytes_per_second": 48_000_000,
+    });
     assert_eq!(report["framebuffers"][1], rgb565);
 }
 
@@ -117,7 +126,8 @@ fn only_the_named_memory_warns_and_without_one_all_are_listed() {
 
 #[test]
 fn a_wanted_refresh_rate_picks_the_clock() {
-    // 120 MHz / 3 is the typical clock, and 120 MHz / 4 cannot reach 60 Hz: 30 MHz / (860 x 610) is 57.2 Hz.
+    // 120 MHz / 3 is the typical clock, and 120 MHz / 4 cannot reach 60 Hz:
+    // 30 MHz / (860 x 610) is 57.2 Hz.
     let report =
         solve("TCG121SVLPBANN --controller divider --source-clock 120MHz --refresh 50Hz --json")
             .json();
@@ -136,7 +146,8 @@ fn a_wanted_clock_must_be_legal_and_may_be_missed() {
         .says("at least 22.66 MHz");
     // 12 MHz x 69 / 32. The refresh rate then moves the porches, and not the clock.
     let run = solve(
-        "TCG104VGLABANN --controller ice40 --source-clock 12MHz --clock 26MHz --refresh 58Hz --json",
+        "TCG104VGLABANN --controller ice40 --source-clock 12MHz \
+         --clock 26MHz --refresh 58Hz --json",
     );
     let timing = &run.says("25.875 MHz, not 26 MHz").json()["timing"];
     assert_eq!(timing["pixel_clock_hz"], 25_875_000);

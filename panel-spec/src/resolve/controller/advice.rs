@@ -109,8 +109,8 @@ impl Search<'_> {
         Error::finding(diagnostic)
     }
 
-    /// Source clocks that work: those of the controller's list, or else the ranges that the settings
-    /// of the `nearest` clocks would turn into `legal` ones.
+    /// Source clocks that work: those of the controller's list, or else the ranges that the
+    /// settings of the `nearest` clocks would turn into `legal` ones.
     fn other_sources(
         &self,
         problem: &Problem,

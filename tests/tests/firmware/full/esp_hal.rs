@@ -65,7 +65,10 @@ pub fn types(src: &Path) -> String {
         "#[allow(dead_code)]
         mod esp_hal {{
             pub mod gpio {{ {gpio} }}
-            pub mod time {{ use core::{{fmt::{{Debug, Formatter, Result as FmtResult}}, time::Duration}}; {time} }}
+            pub mod time {{
+                use core::{{fmt::{{Debug, Formatter, Result as FmtResult}}, time::Duration}};
+                {time}
+            }}
             pub mod lcd_cam {{
                 {lcd_cam}
                 pub mod lcd {{

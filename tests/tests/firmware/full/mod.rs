@@ -135,7 +135,8 @@ fn a_field_takes_flash_only_where_it_is_used() {
 #[test]
 #[ignore = "needs a Cortex-M toolchain and QEMU: run tests/run --full"]
 fn both_stm32_drivers_write_the_right_registers() {
-    // SSCR, BPCR, AWCR and TWCR hold running sums minus one. GCR starts with HSPOL, VSPOL, DEPOL and PCPOL.
+    // SSCR, BPCR, AWCR and TWCR hold running sums minus one.
+    // GCR starts with HSPOL, VSPOL, DEPOL and PCPOL.
     let registers = |h: [u32; 4], v: [u32; 4], polarity: u32| {
         let [sync, back, active, total] = [0, 1, 2, 3].map(|at| h[at] << 16 | v[at]);
         [sync, back, active, total, polarity << 28 | 0x2221]

@@ -20,7 +20,8 @@ fn observe(init: impl FnOnce()) {
 #[unsafe(no_mangle)]
 extern "C" fn _start() -> ! {
     probe::map_page(LTDC);
-    // The drivers' constructors need a clock tree and a Cortex-M's own instructions. `init` does not.
+    // The drivers' constructors need a clock tree and a Cortex-M's own instructions.
+    // `init` does not.
     let mut embassy: ManuallyDrop<embassy_stm32::ltdc::Ltdc<embassy_stm32::peripherals::LTDC>> =
         unsafe { zeroed() };
     let mut h7xx: stm32h7xx_hal::ltdc::Ltdc = unsafe { zeroed() };
