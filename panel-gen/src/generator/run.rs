@@ -19,6 +19,12 @@ pub(super) enum Kind {
     Template(Source),
 }
 
+/// A file, apart from the panel's part of its name.
+struct Rendered {
+    ending: String,
+    text: String,
+}
+
 pub(super) struct Run<'a> {
     choices: &'a Choices,
     kinds: &'a [Kind],
@@ -72,9 +78,11 @@ impl<'a> Run<'a> {
     fn panel(&mut self, item: &Item, input: &Input, is_twin: bool) -> Result<(), Error> {
         let mut panel = input.resolve(self.choices)?;
         let mut prefix = self.prefix.map(str::to_owned);
+        // The panel keeps its own stem, so that a twin's text is what it would get alone.
+        let mut stem = panel.stem.clone();
         if is_twin && prefix.is_none() {
             let name = input.sheet.data.full_name();
-            panel.stem = names::stem(&name);
+            stem = names::stem(&name);
             prefix = Some(names::prefix(&name));
         }
         if let Some(prefix) = prefix {
@@ -90,9 +98,12 @@ impl<'a> Run<'a> {
                 Kind::Target(target) => self.target(item, input, &panel, target)?,
                 Kind::Template(source) => Some(self.template(&panel, source)?),
             };
-            let Some(file) = file else { return Ok(()) };
-            self.claim(format!("the file name {}", file.name.to_lowercase()), item)?;
-            self.output.files.push(file);
+            let Some(Rendered { ending, text }) = file else {
+                return Ok(());
+            };
+            let name = format!("{stem}{ending}");
+            self.claim(format!("the file name {}", name.to_lowercase()), item)?;
+            self.output.files.push(File { name, text });
             Ok(())
         };
         Error::collect(kinds.iter().map(write)).map(drop)
@@ -114,7 +125,7 @@ impl<'a> Run<'a> {
         input: &Input,
         common: &Resolved,
         target: &Target,
-    ) -> Result<Option<File>, Error> {
+    ) -> Result<Option<Rendered>, Error> {
         let own = match target.software {
             Some(software) => for_software(input, self.choices, common, software),
             None => Ok(None),
@@ -142,32 +153,31 @@ impl<'a> Run<'a> {
         Ok(None)
     }
 
-    fn render(&mut self, panel: &Resolved, target: &Target) -> Result<File, Diagnostic> {
-        let name = format!("{}{}", panel.stem, target.ending);
+    fn render(&mut self, panel: &Resolved, target: &Target) -> Result<Rendered, Diagnostic> {
+        let ending = target.ending.to_owned();
         let mut warnings = Vec::new();
         let mut page = Page::new(panel, &mut self.engine, &mut warnings);
         page.arguments = vec!["--target".to_owned(), target.name.to_owned()];
-        page.file_name = name.clone();
+        page.file_name = format!("{}{ending}", panel.stem);
         let text = (target.render)(&mut page)?;
         self.warn(&panel.warnings);
         self.warn(&warnings);
-        Ok(File { name, text })
+        Ok(Rendered { ending, text })
     }
 
-    fn template(&mut self, panel: &Resolved, source: &Source) -> Result<File, Error> {
+    fn template(&mut self, panel: &Resolved, source: &Source) -> Result<Rendered, Error> {
         let file = Path::new(&source.name).file_name().unwrap_or_default();
         let file = file.to_string_lossy();
-        let ending = file.strip_suffix(".tera").unwrap_or(&file);
-        let name = format!("{}_{ending}", panel.stem);
+        let ending = format!("_{}", file.strip_suffix(".tera").unwrap_or(&file));
         self.warn(&panel.warnings);
         let mut page = Page::new(panel, &mut self.engine, &mut self.output.warnings);
         page.arguments = vec!["--template".to_owned(), file.to_string()];
-        page.file_name = name.clone();
+        page.file_name = format!("{}{ending}", panel.stem);
         // Only its author knows what a user's template keeps.
         page.rules.keep_all();
         let text = page.render((&source.name, &source.text), &Everything::of(panel));
         let text = text.map_err(Error::input)?;
-        Ok(File { name, text })
+        Ok(Rendered { ending, text })
     }
 }
 
@@ -200,7 +210,6 @@ fn for_software(
     let Some(mut own) = own.map_err(first_error)? else {
         return Ok(None);
     };
-    own.stem.clone_from(&common.stem);
     own.prefix.clone_from(&common.prefix);
     own.flags.clone_from(&common.flags);
     if own.timing != common.timing {
