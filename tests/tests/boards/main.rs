@@ -3,3 +3,5 @@
 mod agreement;
 mod diagnostics;
 mod suffixes;
+mod waivers;
+mod wiring;
