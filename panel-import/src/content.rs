@@ -8,7 +8,10 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use panel_core::Bus;
 use panel_spec::{Diagnostic, Error, Source};
+
+use crate::config::Levels;
 
 /// The size limit of every format but scanned and typeset documents.
 pub(crate) const TEXT_MIB: usize = 4;
@@ -22,6 +25,12 @@ pub struct Options {
     pub resolution: Option<(u32, u32)>,
     /// Supplies or replaces the pixel clock.
     pub clock_hz: Option<u32>,
+    /// The polarities that are known replace those of a configuration.
+    pub levels: Levels,
+    /// The bus of the panel that a configuration is for, if the user has named a panel.
+    pub bus: Option<Bus>,
+    /// The display controller's compatible in Zephyr, if the user has named a controller.
+    pub controller_compatible: Option<&'static str>,
     /// The pages of a document to read, from 1. Empty is all of them.
     pub pages: Vec<RangeInclusive<u32>>,
     /// Is told of each slow step, such as reading a picture.

@@ -1,6 +1,7 @@
-//! Turns a kernel table, a device tree, a modeline or a pasted table into datasheet files.
+//! Reads datasheets and configurations in foreign formats.
 //!
-//! Each reader gives drafts. A draft is laid out as RON, and that text is linted like any other file.
+//! [`read`] gives drafts of datasheet files, and [`timings`] gives what a configuration sends to
+//! its panel. Both choose the reader from one table, by the input's content.
 //!
 //! This crate is internal to `panel-gen`, which pins its exact version.
 #![doc(hidden)]
@@ -26,7 +27,7 @@ pub use self::content::{Content, DOCUMENT_MIB, Options};
 pub use self::draft::Draft;
 pub use self::table::resolution;
 use crate::config::{drafts, videomode};
-use crate::readers::{Read, Reader};
+use crate::readers::{Read, ReadConfiguration};
 
 /// More than any real file holds.
 const MAX_PANELS: usize = 1000;
@@ -74,12 +75,14 @@ pub fn read(
     options: &Options,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Import, Error> {
-    let import = match readers::find(content, |_| true)?.read {
+    let import = match *readers::find(content, Some)? {
         Read::Datasheet(read) => read(content, options, warnings)?,
         Read::Configuration(read) => {
-            let found = read(content, options).map_err(Error::input)?;
+            let mut found = configuration(read, content, options)?;
+            warnings.append(&mut found.warnings);
+            let candidates = drafts::candidates(found, &content.stem(), options);
             Import {
-                candidates: drafts::read(found, &content.stem(), warnings).map_err(Error::input)?,
+                candidates: candidates.map_err(Error::input)?,
                 is_table: false,
                 document: None,
             }
@@ -93,11 +96,28 @@ pub fn read(
 
 /// The timings of a configuration in any format. One with no timing is an error.
 pub fn timings(content: &Content, options: &Options) -> Result<config::Found, Error> {
-    let is_configuration = |reader: &Reader| matches!(reader.read, Read::Configuration(_));
-    match readers::find(content, is_configuration)?.read {
-        Read::Configuration(read) => read(content, options).map_err(Error::input),
-        Read::Datasheet(_) => Err(Error::input(Diagnostic::error("this is a datasheet"))),
-    }
+    let read = readers::find(content, |read| match *read {
+        Read::Configuration(read) => Some(read),
+        Read::Datasheet(_) => None,
+    })?;
+    configuration(read, content, options)
+}
+
+/// Runs a reader, and applies what the user gives in place of the configuration's values.
+fn configuration(
+    read: ReadConfiguration,
+    content: &Content,
+    options: &Options,
+) -> Result<config::Found, Error> {
+    let found = read(content, options).map_err(Error::input)?;
+    let overridden = |entry: config::Entry| config::Entry {
+        timing: entry.timing.and_then(|timing| timing.overridden(options)),
+        ..entry
+    };
+    Ok(config::Found {
+        entries: found.entries.into_iter().map(overridden).collect(),
+        ..found
+    })
 }
 
 pub fn modeline(text: &str) -> Result<Import, Error> {

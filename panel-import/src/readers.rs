@@ -2,12 +2,14 @@
 
 use panel_spec::{Diagnostic, Error};
 
-use crate::config::{self, Found};
+use crate::config::{
+    self, Found, c, devicetree, edid, esphome, fb_modes, modeline, raspberry_pi, u_boot,
+};
 use crate::content::TEXT_MIB;
 use crate::{Candidate, Content, Draft, Import, Options, table};
 
 type ReadDatasheet = fn(&Content, &Options, &mut Vec<Diagnostic>) -> Result<Import, Error>;
-type ReadConfiguration = fn(&Content, &Options) -> Result<Found, Diagnostic>;
+pub(crate) type ReadConfiguration = fn(&Content, &Options) -> Result<Found, Diagnostic>;
 
 pub(crate) struct Reader {
     /// The format, as the list of what is read names it.
@@ -23,6 +25,9 @@ pub(crate) enum Read {
     /// The timings that a board runs, for `check` and `import`.
     Configuration(ReadConfiguration),
 }
+
+const C_SOURCE: &str =
+    "C or C++ for Arduino_GFX, LovyanGFX, ESP-IDF, STM32Cube, NXP's eLCDIF or Linux";
 
 /// The first row that recognises an input reads it, so the surest signs come first.
 pub(crate) const READERS: &[Reader] = &[
@@ -41,53 +46,105 @@ pub(crate) const READERS: &[Reader] = &[
     Reader {
         name: "a compiled device tree",
         most_mib: TEXT_MIB,
-        recognises: config::is_blob,
-        read: Read::Configuration(config::read_blob),
+        recognises: devicetree::is_blob,
+        read: Read::Configuration(devicetree::read_blob),
     },
     Reader {
         name: "Linux's panel-simple.c",
         most_mib: TEXT_MIB,
-        recognises: config::kernel::recognises,
-        read: Read::Datasheet(config::kernel::import),
+        recognises: c::kernel::recognises,
+        read: Read::Datasheet(c::kernel::import),
     },
     Reader {
-        name: "a timing table as text",
+        name: C_SOURCE,
         most_mib: TEXT_MIB,
-        recognises: |content| {
-            !config::is_named_as_tree(content) && table::separator(content.text()).is_some()
-        },
-        read: Read::Datasheet(read_table),
-    },
-    Reader {
-        name: "modelines",
-        most_mib: TEXT_MIB,
-        recognises: config::has_modelines,
-        read: Read::Configuration(config::read_modelines),
+        recognises: c::recognises,
+        read: Read::Configuration(c::read),
     },
     Reader {
         name: "device-tree source",
         most_mib: TEXT_MIB,
-        recognises: config::is_tree_source,
-        read: Read::Configuration(config::read_tree_source),
+        recognises: devicetree::is_source,
+        read: Read::Configuration(devicetree::read_source),
+    },
+    Reader {
+        name: "ESPHome's YAML",
+        most_mib: TEXT_MIB,
+        recognises: esphome::recognises,
+        read: Read::Configuration(esphome::read),
+    },
+    Reader {
+        name: "a Raspberry Pi's config.txt with vc4-kms-dpi-generic or dpi_timings",
+        most_mib: TEXT_MIB,
+        recognises: raspberry_pi::recognises,
+        read: Read::Configuration(raspberry_pi::read),
+    },
+    Reader {
+        name: "fb.modes or fbset's output",
+        most_mib: TEXT_MIB,
+        recognises: fb_modes::recognises,
+        read: Read::Configuration(fb_modes::read),
+    },
+    Reader {
+        name: "U-Boot's mode string",
+        most_mib: TEXT_MIB,
+        recognises: u_boot::recognises,
+        read: Read::Configuration(u_boot::read),
+    },
+    Reader {
+        name: "a timing table as text",
+        most_mib: TEXT_MIB,
+        recognises: |content| table::separator(content.text()).is_some(),
+        read: Read::Datasheet(read_table),
+    },
+    Reader {
+        name: "an EDID as bytes, in hexadecimal or as edid-decode's text",
+        most_mib: TEXT_MIB,
+        recognises: edid::recognises,
+        read: Read::Configuration(edid::read),
+    },
+    Reader {
+        name: "modelines",
+        most_mib: TEXT_MIB,
+        recognises: modeline::recognises,
+        read: Read::Configuration(modeline::read),
+    },
+    Reader {
+        name: C_SOURCE,
+        most_mib: TEXT_MIB,
+        recognises: c::is_named_as_c,
+        read: Read::Configuration(c::read),
     },
 ];
 
-/// The reader of an input, among those that `is_wanted` lets through.
-pub(crate) fn find(
+/// The reader of an input. `pick` gives a row's function, if it is of the wanted kind.
+pub(crate) fn find<'r, T>(
     content: &Content,
-    is_wanted: fn(&Reader) -> bool,
-) -> Result<&'static Reader, Error> {
-    let wanted = || READERS.iter().filter(|reader| is_wanted(reader));
-    if let Some(reader) = wanted().find(|reader| (reader.recognises)(content)) {
-        return content.check_size(reader.most_mib).map(|()| reader);
+    pick: impl Fn(&'r Read) -> Option<T>,
+) -> Result<T, Error> {
+    let mut names = Vec::new();
+    for reader in READERS {
+        let Some(read) = pick(&reader.read) else {
+            continue;
+        };
+        if (reader.recognises)(content) {
+            return content.check_size(reader.most_mib).map(|()| read);
+        }
+        if !names.contains(&reader.name) {
+            names.push(reader.name);
+        }
     }
-    let names: Vec<&str> = wanted().map(|reader| reader.name).collect();
     let message = match content.source() {
-        Ok(_) => format!("no timing found in {}", content.name()),
+        Ok(_) => format!(
+            "no timing found: {} is in none of the formats that are read",
+            content.name()
+        ),
         Err(error) => config::cause(error).message,
     };
-    let hint = format!("these are read: {}", names.join("; "));
-    Err(Error::input(Diagnostic::error(message).hint(hint)))
+    let list = |error: Diagnostic, name| error.note(format!("it reads {name}"), None);
+    Err(Error::input(
+        names.into_iter().fold(Diagnostic::error(message), list),
+    ))
 }
 
 fn read_table(

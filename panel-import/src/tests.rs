@@ -4,7 +4,6 @@ use panel_spec::Source;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::config::kernel;
 use crate::{Draft, lint, table};
 
 fn config() -> ProptestConfig {
@@ -49,26 +48,10 @@ fn assert_readable(draft: Draft) {
     }
 }
 
-fn c_source((khz, h, v): Numbers) -> String {
-    let axis = |a: char, [active, front, sync, back]: [u16; 4]| {
-        format!(
-            ".{a}display = {active}, .{a}sync_start = {active} + {front}, .{a}sync_end = ({active} + {front}) + {sync:#x}, \
-             .{a}total = {active} + {front} + {sync} + 2 * {back} - {back},"
-        )
-    };
-    format!(
-        "static const struct drm_display_mode m = {{ .clock = {khz}, {} {} }}; \
-         static const struct panel_desc p = {{ .modes = &m, .num_modes = 1, .size = {{ .width = 90, .height = 60 }} }};",
-        axis('h', h),
-        axis('v', v)
-    )
-}
-
 fn pieces(list: &'static str) -> impl Strategy<Value = String> {
     prop_oneof![9 => prop::sample::select(list.split('~').collect::<Vec<_>>()).prop_map(str::to_owned), 1 => "\\PC{0,4}"]
 }
 
-const C_PIECES: &str = "{~}~(~)~[~]~,~.~=~&~;~|~-~/~*~/*~*/~//~\"~'~\\~\n~#if~struct~0~65536~4294967295~99999999999999999999~m~p~.flags =~.timings = &m,";
 const NAMES: &str = "~~H period~Vertical~Back porch~blanking~Front porch~Pulse width~Clock~DE: V active~SYNC mode~640x480~a + b = 9~Set up time";
 const SYMBOLS: &str = "~-~th~tv~thb~thd~tvd~thpw~1/Tc~a~b~thb+thpw";
 const VALUES: &str = "~-~0~1~40~800~1056~(25.2)~-3~999999999999~TBD~th-4~2Tc~1/2/3~1,5~9 MHz~Min";
@@ -76,25 +59,6 @@ const UNITS: &str = "~clock~line~MHz~us~%~V~H 1)";
 
 proptest! {
     #![proptest_config(config())]
-
-    #[test]
-    fn a_kernel_mode_comes_back_out(timing in timings()) {
-        let candidate = kernel::read(&Source::new("p.c", c_source(timing))).unwrap().remove(0);
-        prop_assert_eq!(resolved(candidate.draft.unwrap()), timing);
-    }
-
-    #[test]
-    fn damaged_c_gives_an_error_or_a_readable_file(
-        timing in timings(),
-        edits in prop::collection::vec((any::<prop::sample::Index>(), pieces(C_PIECES), 1..40_usize, any::<bool>()), 1..4),
-    ) {
-        let mut tokens: Vec<String> = c_source(timing).split(' ').map(str::to_owned).collect();
-        for (at, piece, times, is_repeated) in edits {
-            *at.get_mut(&mut tokens) = piece.repeat(if is_repeated { times } else { 1 });
-        }
-        let candidates = kernel::read(&Source::new("p.c", tokens.join(" "))).unwrap_or_default();
-        candidates.into_iter().filter_map(|candidate| candidate.draft.ok()).for_each(assert_readable);
-    }
 
     #[test]
     fn a_table_comes_back_out_in_any_order_and_either_convention(

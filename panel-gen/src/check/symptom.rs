@@ -1,10 +1,10 @@
-//! What a broken limit is likely to look like, and the slip that is likely to be behind it.
+//! What a broken limit is likely to look like, and the mistake that is likely to be behind it.
 
 use panel_core::{Quantity::*, Relation, Scan, Timing};
 use panel_spec::Resolved;
 use panel_spec::timing::{Limit, Owner};
 
-pub(crate) fn of_limit(panel: &Resolved, limit: &Limit, timing: &Timing) -> String {
+pub(super) fn of_limit(panel: &Resolved, limit: &Limit, timing: &Timing) -> String {
     let (quantity, relation) = (limit.constraint.quantity, limit.constraint.relation);
     let excess = quantity
         .of(timing)
@@ -22,7 +22,8 @@ pub(crate) fn of_limit(panel: &Resolved, limit: &Limit, timing: &Timing) -> Stri
             return shift(panel, limit, excess);
         }
         (PixelClock | RefreshRate, false) | (LinePeriod, true) => {
-            "the picture flickers or fades, or the panel shows nothing or cycles through solid colours"
+            "the picture flickers or fades, or the panel shows nothing or cycles through solid \
+             colours"
         }
         (PixelClock, true) => "pixels sparkle or smear, or there is no picture",
         (RefreshRate, true) | (LinePeriod, false) => {
@@ -74,7 +75,7 @@ fn shift(panel: &Resolved, limit: &Limit, excess: i64) -> String {
 }
 
 /// Recognises a value that would be right if it were read in another way.
-pub(crate) fn slip(panel: &Resolved, limit: &Limit, timing: &Timing) -> Option<String> {
+pub(super) fn likely_mistake(panel: &Resolved, limit: &Limit, timing: &Timing) -> Option<String> {
     let quantity = limit.constraint.quantity;
     let axis = if quantity.is_vertical() {
         &timing.v
@@ -95,7 +96,8 @@ pub(crate) fn slip(panel: &Resolved, limit: &Limit, timing: &Timing) -> Option<S
         _ if limit.owner != Owner::Datasheet => None,
         HSyncPlusBack | VSyncPlusBack if printed == Some(back) && (1..=back).contains(&sync) => {
             Some(format!(
-                "the pulse is counted twice: the datasheet's {back} includes it, so the back porch is {back} - {sync} = {}",
+                "the pulse is counted twice: the datasheet's {back} includes it, so the back \
+                 porch is {back} - {sync} = {}",
                 back - sync
             ))
         }

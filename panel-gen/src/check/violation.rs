@@ -1,52 +1,68 @@
-//! Finds the limits and polarities that a timing breaks.
+//! What a timing breaks.
 
-use panel_core::{Active, Basis, Bus, Constraint, Edge, Quantity, Relation, Timing};
+use panel_core::{Basis, Constraint, Quantity, Relation, Timing};
+use panel_import::config::Notation;
 use panel_spec::Resolved;
 use panel_spec::cell::{Fact, FromRaw};
-use panel_spec::names::Named;
 use panel_spec::sheet::Setting;
 use panel_spec::timing::{Limit, Owner, amount, noun};
 use serde::Serialize;
 
-use super::symptom;
+use super::configuration::Values;
+use super::{clock, link, polarity, symptom};
 use crate::report::words;
-use panel_import::config::ExistingTiming;
 
-/// The numbers to judge, and all else that their source states.
-pub(crate) struct Values {
-    pub timing: Timing,
-    pub stated: ExistingTiming,
-}
+/// What a requirement rests on, with the reason if it is not simply printed.
+pub(super) type Evidence = (Basis, Option<String>);
 
-impl Values {
-    pub fn size(&self) -> (u16, u16) {
-        (self.timing.h.active, self.timing.v.active)
-    }
-}
-
-#[derive(Serialize)]
-pub(crate) struct Violation {
-    /// What is wrong, in words: `vertical total`, `HSYNC polarity`.
-    pub subject: String,
-    pub symbol: Option<String>,
-    pub section: Option<String>,
-    pub owner: Owner,
-    pub found: String,
-    pub required: String,
+/// One limit or polarity that a timing breaks.
+#[derive(Clone, Debug, Serialize)]
+pub struct Violation {
+    pub(super) subject: String,
+    pub(super) symbol: Option<String>,
+    pub(super) section: Option<String>,
+    pub(super) owner: Owner,
+    pub(super) found: String,
+    pub(super) required: String,
     /// For a numeric limit. `value` and `bound` are in its unit.
-    pub quantity: Option<Quantity>,
-    pub relation: Option<Relation>,
-    pub value: Option<i64>,
-    pub bound: Option<i64>,
-    pub basis: Basis,
-    pub why: Option<String>,
-    pub symptom: String,
-    /// The likely slip, or another way to mend it.
-    pub hint: Option<String>,
+    pub(super) quantity: Option<Quantity>,
+    pub(super) relation: Option<Relation>,
+    pub(super) value: Option<i64>,
+    pub(super) bound: Option<i64>,
+    pub(super) basis: Basis,
+    pub(super) why: Option<String>,
+    pub(super) symptom: String,
+    /// The likely mistake, or another way to mend it.
+    pub(super) hint: Option<String>,
 }
 
 impl Violation {
-    fn in_words(subject: &str, found: &str, required: &str, symptom: &str) -> Self {
+    /// What is wrong, in words, such as `vertical total` or `HSYNC polarity`.
+    pub fn subject(&self) -> &str {
+        &self.subject
+    }
+
+    /// The symbol of the datasheet's row, if a row sets the limit.
+    pub fn symbol(&self) -> Option<&str> {
+        self.symbol.as_deref()
+    }
+
+    /// What the timing has, with its unit.
+    pub fn found(&self) -> &str {
+        &self.found
+    }
+
+    /// What it must have.
+    pub fn required(&self) -> &str {
+        &self.required
+    }
+
+    /// What is likely to be seen on the screen.
+    pub fn symptom(&self) -> &str {
+        &self.symptom
+    }
+
+    pub(super) fn in_words(subject: &str, found: &str, required: &str, symptom: &str) -> Self {
         Self {
             subject: subject.to_owned(),
             symbol: None,
@@ -66,13 +82,13 @@ impl Violation {
     }
 
     /// The row's symbol, or else the subject.
-    pub fn label(&self) -> &str {
+    fn label(&self) -> &str {
         self.symbol.as_deref().unwrap_or(&self.subject)
     }
 }
 
 /// `legal`, or `breaks TVs, HSYNC polarity`.
-pub(crate) fn brief(violations: &[Violation]) -> String {
+pub(super) fn brief(violations: &[Violation]) -> String {
     let mut labels: Vec<&str> = violations.iter().map(Violation::label).collect();
     labels.dedup();
     if labels.is_empty() {
@@ -84,52 +100,27 @@ pub(crate) fn brief(violations: &[Violation]) -> String {
 
 /// The limits of the datasheet, the controller and the board. A board's `clock` is one of them
 /// unless a clock tree only aims at it.
-pub(crate) fn limits(panel: &Resolved) -> Vec<Limit> {
-    let is_listed = panel
-        .board_limits
-        .iter()
-        .any(|limit| limit.owner == Owner::Board && limit.symbol == "clock");
-    let fixed = panel
-        .board
-        .clock
-        .filter(|_| !is_listed && !has_clock_tree(panel));
-    let fixed =
-        fixed.map(|clock| Constraint::new(Quantity::PixelClock, Relation::Exactly, clock.0.into()));
-    let listed = panel
-        .rules
-        .limits
-        .iter()
-        .chain(&panel.board_limits)
-        .cloned();
-    listed
-        .chain(fixed.map(|fixed| Limit::new(Owner::Board, "clock", fixed)))
-        .collect()
+pub(super) fn limits(panel: &Resolved) -> Vec<Limit> {
+    let mut limits = panel.rules.limits.clone();
+    limits.extend(panel.hardware_limits().cloned());
+    let is_clock = |limit: &Limit| limit.owner == Owner::Board && limit.symbol == "clock";
+    if let Some(fixed) = panel.board.clock
+        && !limits.iter().any(is_clock)
+        && !clock::has_tree(panel)
+    {
+        let constraint = Constraint::new(Quantity::PixelClock, Relation::Exactly, fixed.0.into());
+        limits.push(Limit::new(Owner::Board, "clock", constraint));
+    }
+    limits
 }
 
-pub(crate) fn has_clock_tree(panel: &Resolved) -> bool {
-    panel
-        .clocking
-        .as_ref()
-        .is_some_and(|clocking| clocking.source_hz.is_some())
-}
-
-/// Where a timing is off typical on a side that its row leaves open.
-pub(crate) fn unbounded(panel: &Resolved, timing: &Timing) -> impl Iterator<Item = String> {
-    panel
-        .rules
-        .unbounded(timing)
-        .into_iter()
-        .map(|warning| format!("{}: {}", warning.message, warning.hints.join("; ")))
-}
-
-pub(crate) fn find(panel: &Resolved, values: &Values) -> Vec<Violation> {
-    let mut violations = of_limits(panel, &limits(panel), &values.timing);
-    violations.extend(
-        signals(panel, &values.stated)
-            .iter()
-            .filter_map(|signal| signal.violation(panel)),
-    );
-    violations.extend(of_mapping(panel, &values.stated));
+pub(super) fn find(panel: &Resolved, values: &Values, notation: &Notation) -> Vec<Violation> {
+    let Values { timing, stated } = values;
+    let mut violations = of_limits(panel, &limits(panel), timing);
+    violations.extend(clock::violation(panel, timing));
+    let requirements = polarity::requirements(panel).into_iter();
+    violations.extend(requirements.filter_map(|each| each.violation(panel, stated, notation)));
+    violations.extend(link::violations(panel, stated));
     violations.extend(values.stated.scan_flags.iter().map(|flag| Violation {
         basis: Basis::Derived,
         why: Some("the rows describe each pixel and each line being sent once a frame".to_owned()),
@@ -143,7 +134,7 @@ pub(crate) fn find(panel: &Resolved, values: &Values) -> Vec<Violation> {
     violations
 }
 
-pub(crate) fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Timing) -> Vec<Violation> {
+fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Timing) -> Vec<Violation> {
     let violation = |limit: &Limit| {
         let constraint = &limit.constraint;
         let (quantity, relation) = (constraint.quantity, constraint.relation);
@@ -173,7 +164,7 @@ pub(crate) fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Timing) -> 
             bound: Some(bound),
             basis: limit.basis,
             why: limit.why.clone(),
-            hint: symptom::slip(panel, limit, timing),
+            hint: symptom::likely_mistake(panel, limit, timing),
             ..Violation::in_words(
                 noun(quantity),
                 &found,
@@ -189,178 +180,17 @@ pub(crate) fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Timing) -> 
         .collect()
 }
 
-/// A polarity that the panel reads in its mode. `true` is active high, or sampled on the falling edge.
-pub(crate) struct Signal {
-    pub name: &'static str,
-    /// Its property in a device tree, which is 1 for `true`.
-    pub property: &'static str,
-    pub required: bool,
-    pub found: Option<bool>,
-    /// What `required` rests on. `None` if the panel's file does not say.
-    pub evidence: Option<(Basis, Option<String>)>,
-    words: [&'static str; 2],
-    symptom: &'static str,
-    /// What a strap would have to select for the other polarity.
-    opposite: Setting,
-}
-
-fn evidence<T: FromRaw>(fact: &Option<Fact<T>>) -> Option<(Basis, Option<String>)> {
+pub(super) fn evidence<T: FromRaw>(fact: &Option<Fact<T>>) -> Option<Evidence> {
     fact.as_ref()
         .map(|fact| (fact.basis(), fact.origin.why().map(str::to_owned)))
 }
 
-pub(crate) fn signals(panel: &Resolved, stated: &ExistingTiming) -> Vec<Signal> {
-    let (printed, polarity) = (&panel.sheet.data.interface, &panel.polarity);
-    let level =
-        |name, property, required: Active, found, fact, setting: fn(Active) -> Setting, symptom| {
-            Signal {
-                name,
-                property,
-                required: required.is_high(),
-                found,
-                evidence: evidence(fact),
-                words: ["active low", "active high"],
-                symptom,
-                opposite: setting(if required.is_high() {
-                    Active::Low
-                } else {
-                    Active::High
-                }),
-            }
-        };
-    let mut signals = Vec::new();
-    if panel.mode.uses_syncs() {
-        let (across, down) = (
-            "the picture is shifted sideways, or torn",
-            "the picture is shifted up or down, or rolls",
-        );
-        let (h, v) = (stated.hsync_active_high, stated.vsync_active_high);
-        signals.push(level(
-            "HSYNC polarity",
-            "hsync-active",
-            polarity.hsync,
-            h,
-            &printed.hsync,
-            Setting::HSync,
-            across,
-        ));
-        signals.push(level(
-            "VSYNC polarity",
-            "vsync-active",
-            polarity.vsync,
-            v,
-            &printed.vsync,
-            Setting::VSync,
-            down,
-        ));
-    }
-    if panel.mode.uses_de() {
-        let (found, symptom) = (stated.de_active_high, "the screen is blank or garbled");
-        signals.push(level(
-            "DE polarity",
-            "de-active",
-            polarity.de,
-            found,
-            &printed.de,
-            Setting::De,
-            symptom,
-        ));
-    }
-    if panel.bus.and_then(Bus::lvds_mapping).is_none() {
-        let falling = polarity.samples_on_falling_edge();
-        let is_strapped = panel
-            .straps
-            .iter()
-            .any(|strap| strap.selects == Setting::SampleEdge(polarity.sample_edge));
-        signals.push(Signal {
-            name: "clock edge",
-            property: "pixelclk-active",
-            required: falling,
-            found: stated.sample_on_falling_edge,
-            evidence: match (evidence(&printed.sample_edge), panel.board.sample_edge) {
-                (_, Some(_)) if is_strapped => Some((Basis::Printed, None)),
-                (None | Some((Basis::Assumed, _)), Some(_)) => {
-                    Some((Basis::Assumed, Some("the board says so".into())))
-                }
-                (evidence, _) => evidence,
-            },
-            words: [
-                "driven on the falling edge, sampled on the rising",
-                "driven on the rising edge, sampled on the falling",
-            ],
-            symptom: "text is blurred, or pixels sparkle",
-            opposite: Setting::SampleEdge(if falling { Edge::Rising } else { Edge::Falling }),
-        });
-    }
-    signals
-}
-
-impl Signal {
-    pub fn describe(&self, value: bool) -> &'static str {
-        self.words[usize::from(value)]
-    }
-
-    pub fn is_violated(&self) -> bool {
-        self.evidence.is_some() && self.found == Some(!self.required)
-    }
-
-    fn violation(&self, panel: &Resolved) -> Option<Violation> {
-        let (basis, why) = self.evidence.clone().filter(|_| self.is_violated())?;
-        let (found, required) = (self.describe(!self.required), self.describe(self.required));
-        let hint = strap_hint(panel, &self.opposite).or_else(|| match self.opposite {
-            Setting::SampleEdge(edge) if basis == Basis::Assumed => Some(format!(
-                "if the picture is clean, the assumption is wrong: pass --sample-edge {}",
-                edge.name()
-            )),
-            _ => None,
-        });
-        Some(Violation {
-            basis,
-            why,
-            hint,
-            ..Violation::in_words(self.name, found, required, self.symptom)
-        })
-    }
-}
-
-/// The LVDS mapping that the panel needs, by its name in a device tree.
-pub(crate) fn mapping(bus: Option<Bus>) -> Option<&'static str> {
-    Bus::Lvds(bus?.lvds_mapping()?).name().strip_prefix("lvds-")
-}
-
-fn of_mapping(panel: &Resolved, stated: &ExistingTiming) -> Option<Violation> {
-    let required = mapping(panel.bus)?;
-    let found = stated
-        .data_mapping
-        .as_deref()
-        .filter(|&found| found != required)?;
-    // JEIDA's first three lanes carry the six high bits, so an 18-bit panel reads either width.
-    if (found, required) == ("jeida-24", "jeida-18") {
-        return None;
-    }
-    let (basis, why) = evidence(&panel.sheet.data.interface.bus).unwrap_or((Basis::Printed, None));
-    let selects_it = |setting: &&Setting| matches!(setting, Setting::Bus(bus) if mapping(Some(*bus)) == Some(found));
-    let hint = panel
-        .straps
-        .iter()
-        .map(|strap| &strap.selects)
-        .find(selects_it)
-        .and_then(|bus| strap_hint(panel, bus));
-    let symptom = "colours are wrong, and gradients have bands";
-    Some(Violation {
-        basis,
-        why,
-        hint,
-        ..Violation::in_words("LVDS data mapping", found, required, symptom)
-    })
-}
-
-fn strap_hint(panel: &Resolved, setting: &Setting) -> Option<String> {
-    levels(panel, setting).map(|levels| format!("the panel takes this too, with {levels}"))
+pub(super) fn strap_hint(panel: &Resolved, setting: &Setting) -> Option<String> {
+    strap_levels(panel, setting).map(|levels| format!("the panel takes this too, with {levels}"))
 }
 
 /// `MODE low, DE low`: the pin levels that select a setting.
-pub(crate) fn levels(panel: &Resolved, setting: &Setting) -> Option<String> {
+pub(super) fn strap_levels(panel: &Resolved, setting: &Setting) -> Option<String> {
     let strap = panel
         .sheet
         .data

@@ -1,37 +1,36 @@
 //! `panel-gen check`: judges a timing that a user already has.
 
-mod given;
-mod not_judged;
-pub(super) mod text;
-mod verdict;
-
 use std::path::PathBuf;
 
-use panel_spec::timing::Setup;
-use panel_spec::{Choices, Diagnostic, Error};
-use serde::Serialize;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use panel_import::config::{Axis, Level, Levels, Signal};
+use panel_spec::Error;
 
-use super::choices::{ChoiceArgs, load};
+use super::choices::ChoiceArgs;
 use super::{Outcome, console};
-use crate::check::violation;
-use given::{Given, GivenArgs};
-use verdict::{Judge, Verdict};
+use crate::PanelSource;
+use crate::check::{self, Configuration};
 
 const EXAMPLES: &str = "\
 Examples:
-  panel-gen check TCG075VGLDA --modeline '25.175 640 656 752 800 480 490 492 525 -hsync -vsync'
-  panel-gen check AT070TN92 --mode sync --clock 33.333MHz --horizontal 800/210/20/46 --vertical 480/22/10/23
   panel-gen check TCG104VGLABANN board.dts
   panel-gen check TCG104VGLABANN board.dtb --timing timing1 --json
+  panel-gen check AT070TN92 /boot/firmware/config.txt --controller raspberry-pi
+  panel-gen check LQ043T3DX02 Core/Src/ltdc.c --clock 9.6MHz
+  panel-gen check TCG075VGLDA --modeline '25.175 640 656 752 800 480 490 492 525 -hsync -vsync'
+  panel-gen check AT070TN92 --clock 33.3MHz --horizontal 800/210/20/26 --vertical 480/22/10/13
 
 Exit status: 0 legal; 1 a limit is violated; 2 the timing cannot be read.";
 
+const USAGE: &str = "panel-gen check [OPTIONS] <PANEL> \
+                     <FILE | --modeline TEXT | --horizontal ... --vertical ... --clock ...>";
+const CLOCK_HELP: &str =
+    "The pixel clock to judge, such as 24MHz. It supplies or replaces that of a file or modeline";
+const PARTS: &str = "ACTIVE/FRONT/SYNC/BACK";
+
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-#[command(
-    override_usage = "panel-gen check [OPTIONS] <PANEL> <FILE | --modeline TEXT | --horizontal ... --vertical ... --clock ...>"
-)]
-#[command(mut_arg("clock", |arg| arg.help("The pixel clock to judge, such as 24MHz. It replaces that of a file or modeline")))]
+#[command(after_help = EXAMPLES, override_usage = USAGE)]
+#[command(mut_arg("clock", |arg| arg.help(CLOCK_HELP)))]
 pub(super) struct Args {
     /// A built-in part, a datasheet or a board
     panel: PathBuf,
@@ -39,122 +38,101 @@ pub(super) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    given: GivenArgs,
+    given: TimingArgs,
     #[command(flatten)]
     choices: ChoiceArgs,
 }
 
-#[derive(Serialize)]
-struct Report {
-    part: String,
-    legal: bool,
-    /// The timings that decide the exit status.
-    timings: Vec<Verdict>,
-    others: Vec<Other>,
+#[derive(clap::Args)]
+#[command(next_help_heading = "The timing")]
+#[command(group = clap::ArgGroup::new("source").required(true))]
+struct TimingArgs {
+    /// A device tree, config.txt, ESPHome's YAML, C or C++, an EDID, fb.modes, a U-Boot mode or
+    /// modelines
+    #[arg(help_heading = None, group = "source")]
+    file: Option<PathBuf>,
+    /// One of the file's timings, by its label, name or path [default: those in use]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["modeline", "horizontal"])]
+    timing: Option<String>,
+    /// A modeline, in quotes
+    #[arg(long, value_name = "TEXT", group = "source")]
+    modeline: Option<String>,
+    /// A line in pixels, such as 640/16/96/48. The back porch excludes the sync
+    #[arg(long, value_name = PARTS, value_parser = axis, group = "source")]
+    #[arg(requires_all = ["vertical", "clock"])]
+    horizontal: Option<Axis>,
+    /// A frame in lines, such as 480/10/2/33
+    #[arg(long, value_name = PARTS, value_parser = axis, conflicts_with_all = ["file", "modeline"])]
+    vertical: Option<Axis>,
+    /// HSYNC during its pulse
+    #[arg(long, value_name = "LEVEL", value_parser = either("low", "high"))]
+    hsync: Option<bool>,
+    /// VSYNC during its pulse
+    #[arg(long, value_name = "LEVEL", value_parser = either("low", "high"))]
+    vsync: Option<bool>,
+    /// DE during visible pixels
+    #[arg(long, value_name = "LEVEL", value_parser = either("low", "high"))]
+    de: Option<bool>,
+    /// The clock edge on which the controller changes the data
+    #[arg(long, value_name = "EDGE", value_parser = either("falling", "rising"))]
+    drive_edge: Option<bool>,
 }
 
-/// A timing of the same file that is not in use, or is another panel's.
-#[derive(Serialize)]
-struct Other {
-    name: String,
-    /// `None` if it cannot be read.
-    legal: Option<bool>,
-    text: String,
+fn either(no: &'static str, yes: &'static str) -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new([no, yes]).map(move |word| word == yes)
+}
+
+fn axis(text: &str) -> Result<Axis, String> {
+    let parts = text.split(['/', ',']).map(|part| part.trim().parse());
+    match parts.collect::<Result<Vec<u32>, _>>().as_deref() {
+        Ok(&[active, front, sync, back]) => Ok(Axis::new(active, front, sync, back)),
+        _ => Err(format!("expected four whole numbers: {PARTS}")),
+    }
+}
+
+impl TimingArgs {
+    fn configuration(&self, clock: Option<&str>) -> Configuration {
+        let mut configuration = match (&self.file, &self.modeline) {
+            (Some(file), _) => Configuration::from_file(file),
+            (_, Some(modeline)) => Configuration::from_modeline(modeline),
+            _ => Configuration::from_axes(
+                self.horizontal.unwrap_or_default(),
+                self.vertical.unwrap_or_default(),
+            ),
+        };
+        configuration.levels = Levels::new(|signal| {
+            let flag = match signal {
+                Signal::HSync => self.hsync,
+                Signal::VSync => self.vsync,
+                Signal::De => self.de,
+                Signal::ClockEdge => self.drive_edge,
+            };
+            flag.map_or(Level::NotGiven, Level::Known)
+        });
+        configuration = self
+            .timing
+            .iter()
+            .fold(configuration, Configuration::timing);
+        clock.into_iter().fold(configuration, Configuration::clock)
+    }
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    // The clock is the timing's. As a choice, an illegal one would be refused rather than explained.
-    let mut choices = Choices::default();
-    let others = args.choices.given().filter(|&(name, _)| name != "clock");
-    Error::collect(others.map(|(name, value)| choices.set(name, value)))?;
-    let mut input = load(&args.panel)?;
-    console::report(&input.warnings);
-    if args.choices.clock.is_some() {
-        input.board.clock = None;
-    }
-
-    let sizes: Vec<_> = Setup::all(&input.sheet.data)
-        .into_iter()
-        .map(|setup| setup.resolution)
-        .collect();
-    let (counted, others) = select(args.given.read(args.choices.clock.as_deref())?, &sizes);
-    let judge = Judge {
-        input: &input,
-        choices: &choices,
-    };
-    let timings = Error::collect(counted.into_iter().map(|given| {
-        let unreadable = |error: &Diagnostic| match others.len() {
-            0 => Error::input(error.clone()),
-            _ => Error::input(
-                error
-                    .clone()
-                    .hint("--timing NAME judges one of the file's other timings"),
-            ),
-        };
-        judge.verdict(&given, given.values.as_ref().map_err(unreadable)?)
-    }))?;
-    let others = Error::collect(others.iter().map(|given| other(&judge, given)))?;
-
-    let legal = timings.iter().all(|verdict| verdict.legal);
-    let report = Report {
-        part: input.sheet.data.full_name(),
-        legal,
-        timings,
-        others,
-    };
+    // The clock is the timing's. As a choice, an illegal one would be refused, not explained.
+    let choices = args.choices.given().filter(|&(name, _)| name != "clock");
+    let panel = choices.fold(PanelSource::named(&args.panel), |panel, (name, value)| {
+        panel.choice(name, value)
+    });
+    let configuration = args.given.configuration(args.choices.clock.as_deref());
+    let report = check::judge(&panel, &configuration).map_err(|error| error.0)?;
+    console::report(report.warnings().iter().map(|warning| &warning.0));
     if args.json {
         console::print_json(&report)?;
     } else {
-        console::print(&text::render(&report))?;
+        console::print(&report.to_string())?;
     }
-    Ok(if legal {
-        Outcome::Done
-    } else {
-        Outcome::Finding
-    })
-}
-
-/// Splits off the timings that count: those in use, and of these the ones of the panel's size.
-/// A test that no timing passes is dropped.
-fn select(all: Vec<Given>, sizes: &[(u16, u16)]) -> (Vec<Given>, Vec<Given>) {
-    let any_in_use = all.iter().any(|given| given.in_use);
-    let is_live = |given: &Given| given.in_use || !any_in_use;
-    let fits = |given: &Given| {
-        given
-            .values
-            .as_ref()
-            .ok()
-            .map(|values| sizes.contains(&values.size()))
-    };
-    let any_fits = all
-        .iter()
-        .any(|given| is_live(given) && fits(given) == Some(true));
-    all.into_iter()
-        .partition(|given| is_live(given) && !(any_fits && fits(given) == Some(false)))
-}
-
-fn other(judge: &Judge<'_>, given: &Given) -> Result<Other, Error> {
-    let name = given.name.clone().unwrap_or_default();
-    Ok(match &given.values {
-        Ok(values) => {
-            let panel = judge.panel(values)?;
-            let violations = violation::find(&panel, values);
-            let (width, height) = values.size();
-            let text = if panel.setup().resolution == (width, height) {
-                violation::brief(&violations)
-            } else {
-                format!("is for {width}x{height}")
-            };
-            Other {
-                name,
-                legal: Some(violations.is_empty()),
-                text,
-            }
-        }
-        Err(error) => Other {
-            name,
-            legal: None,
-            text: error.message.clone(),
-        },
+    Ok(match report.is_legal() {
+        true => Outcome::Done,
+        false => Outcome::Finding,
     })
 }

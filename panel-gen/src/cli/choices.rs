@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use panel_spec::{Error, Input, Resolved};
+use panel_spec::{Error, Resolved};
 
 use super::console;
 use crate::PanelSource;
@@ -78,9 +78,4 @@ impl ChoiceArgs {
         console::report(&resolved.warnings);
         Ok(resolved)
     }
-}
-
-/// Loads one built-in part, datasheet or board.
-pub(super) fn load(panel: &Path) -> Result<Input, Error> {
-    PanelSource::named(panel).load()
 }

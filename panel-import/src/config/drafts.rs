@@ -1,66 +1,88 @@
-//! Names the timings that were found in a device tree or a file of modelines.
+//! Makes a panel of each timing that a configuration holds, and names it.
 
 use panel_spec::Diagnostic;
 
-use super::videomode;
-use crate::config::{Entry, Found};
-use crate::{Candidate, Draft, MAX_PANELS};
+use super::{Entry, ExistingTiming, Found, videomode};
+use crate::{Candidate, Draft, Options};
 
-/// One candidate for each timing, since the timings of one board are mostly those of different panels.
-pub(crate) fn read(
+/// One candidate for each timing, since the timings of one board are mostly those of different
+/// panels. A timing that the file repeats comes once.
+pub(crate) fn candidates(
     found: Found,
     stem: &str,
-    warnings: &mut Vec<Diagnostic>,
+    options: &Options,
 ) -> Result<Vec<Candidate>, Diagnostic> {
-    if let Some(extra) = found.entries.get(MAX_PANELS) {
-        return Err(extra.place.mark(Diagnostic::error(format!(
-            "this file has more than {MAX_PANELS} timings"
-        ))));
+    let mut entries: Vec<Entry> = Vec::new();
+    for entry in found.entries {
+        let is_repeated =
+            entry.timing.is_ok() && entries.iter().any(|known| known.timing == entry.timing);
+        entries.extend((!is_repeated).then_some(entry));
     }
-    warnings.extend(found.warnings);
-    let is_alone = found.entries.len() == 1;
-    let candidate = |Entry {
-                         name,
-                         place,
-                         timing,
-                         ..
-                     }| {
-        // Beside any other timing node stands the compatible of a controller, or of one panel among several.
-        let is_panel = name.ends_with("/panel-timing");
-        let compatible = timing
-            .as_ref()
-            .ok()
-            .and_then(|timing| timing.compatible.first())
-            .filter(|first| is_panel && first.contains(','))
-            .cloned();
-        // A panel with no generic compatible to fall back on has a driver of its own.
-        let is_generic = timing
-            .as_ref()
-            .is_ok_and(|timing| timing.compatible.iter().any(|name| !name.contains(',')));
-        let kernel_compatible = compatible.clone().filter(|_| !is_generic);
-        let node = name
-            .rsplit('/')
-            .nth(usize::from(is_panel))
-            .unwrap_or_default();
-        let part = if is_alone {
-            stem.to_owned()
-        } else {
-            format!("{stem}-{}", node.trim_start_matches('&'))
-        };
-        let draft = timing.and_then(|timing| {
-            videomode::draft(&timing).map_err(|why| place.mark(Diagnostic::error(why)))
-        });
-        let draft = draft.map(|draft| Draft {
-            part,
-            kernel_compatible,
-            location: Some(name.clone()).filter(|name| !name.is_empty()),
-            ..draft
-        });
-        Candidate {
-            name,
-            compatible,
-            draft,
+    if let Some((width, height)) = options.resolution {
+        let is_other = |timing: &ExistingTiming| timing.resolution() != (width, height);
+        entries.retain(|entry| !entry.timing.as_ref().is_ok_and(is_other));
+        if entries.is_empty() {
+            let error =
+                Diagnostic::error(format!("no timing in this file is for {width}x{height}"));
+            return Err(error.hint("leave --resolution out: this file gives its own"));
         }
+    }
+    let is_alone = entries.len() == 1;
+    Ok(entries
+        .into_iter()
+        .map(|entry| candidate(entry, stem, is_alone))
+        .collect())
+}
+
+fn candidate(entry: Entry, stem: &str, is_alone: bool) -> Candidate {
+    let Entry {
+        name,
+        place,
+        timing,
+        ..
+    } = entry;
+    // Beside any other timing node stands the compatible of a controller, or of one panel among several.
+    let is_panel = name.ends_with("/panel-timing");
+    let compatibles = timing.as_ref().map_or(&[][..], |timing| &timing.compatible);
+    let compatible = compatibles
+        .first()
+        .filter(|first| is_panel && first.contains(','))
+        .cloned();
+    // A panel with no generic compatible to fall back on has a driver of its own.
+    let is_generic = compatibles.iter().any(|name| !name.contains(','));
+    let node = name
+        .rsplit('/')
+        .nth(usize::from(is_panel))
+        .unwrap_or_default();
+    let part = match is_alone {
+        true => stem.to_owned(),
+        false => format!("{stem}-{}", part_of(node)),
     };
-    Ok(found.entries.into_iter().map(candidate).collect())
+    let draft = timing.and_then(|timing| {
+        videomode::draft(&timing).map_err(|why| place.mark(Diagnostic::error(why)))
+    });
+    let draft = draft.map(|draft| Draft {
+        part,
+        kernel_compatible: compatible.clone().filter(|_| !is_generic),
+        location: Some(name.clone()).filter(|name| !name.is_empty()),
+        ..draft
+    });
+    Candidate {
+        name,
+        compatible,
+        draft,
+    }
+}
+
+/// The word that tells an entry from the others: its condition's last, or else its own name.
+fn part_of(name: &str) -> String {
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    match name.split_once(" under ") {
+        Some((_, condition)) => condition
+            .rsplit(|c| !is_word(c))
+            .find(|word| !word.is_empty())
+            .unwrap_or(name)
+            .to_owned(),
+        None => name.trim_start_matches('&').replace(' ', "-"),
+    }
 }

@@ -6,22 +6,33 @@ use std::rc::Rc;
 
 use panel_spec::{Diagnostic, Source};
 
+use super::number::{scaled_decimal, whole_number};
 use super::place::{Fault, Place, excerpt};
-use super::{Axis, Entry, ExistingTiming};
+use super::{Axis, Entry, ExistingTiming, Found, Level, Signal, binding_notation};
+use crate::{Content, Options};
 
 const MAX_MODELINES: usize = 256;
 const FORM: &str = "a modeline is the clock in MHz, then active, sync start, sync end and total across, \
                     then the same four down: 25.175 640 656 752 800 480 490 492 525 -hsync -vsync";
 
+pub(crate) fn recognises(content: &Content) -> bool {
+    let has_any = |source| !entries(&source).is_ok_and(|found| found.is_empty());
+    content.source().is_ok_and(has_any)
+}
+
+pub(crate) fn read(content: &Content, _: &Options) -> Result<Found, Diagnostic> {
+    Ok(Found::new(entries(&super::source(content)?)?, &[])?)
+}
+
 /// The modelines of a file. Other lines are passed over.
-pub(super) fn entries(source: &Rc<Source>) -> Result<Vec<Entry>, Fault> {
+fn entries(source: &Rc<Source>) -> Result<Vec<Entry>, Fault> {
     let mut entries = Vec::new();
     let mut start = 0;
     let bare = source
         .text
         .lines()
         .find(|line| !is_blank(line))
-        .is_some_and(starts_with_number);
+        .is_some_and(is_mostly_numbers);
     for line in source.text.split_inclusive('\n') {
         let range = start..start + line.trim_end().len();
         start += line.len();
@@ -34,13 +45,9 @@ pub(super) fn entries(source: &Rc<Source>) -> Result<Vec<Entry>, Fault> {
             return Err(place.fault(format!("the file has more than {MAX_MODELINES} modelines")));
         }
         let (name, values) = split_name(&words);
-        entries.push(Entry {
-            name: name.map_or_else(|| format!("modeline {}", entries.len() + 1), excerpt),
-            labels: Vec::new(),
-            in_use: true,
-            timing: timing(values, &place).map_err(Diagnostic::from),
-            place,
-        });
+        let name = name.map_or_else(|| format!("modeline {}", entries.len() + 1), excerpt);
+        let timing = timing(values, &place);
+        entries.push(Entry::new(name, place, binding_notation(), timing));
     }
     Ok(entries)
 }
@@ -76,6 +83,11 @@ fn is_blank(line: &str) -> bool {
 
 fn starts_with_number(line: &str) -> bool {
     line.trim_start().starts_with(|c: char| c.is_ascii_digit())
+}
+
+fn is_mostly_numbers(line: &str) -> bool {
+    let words = line.split_whitespace();
+    words.take_while(|word| starts_with_number(word)).count() >= 5
 }
 
 /// Whether a line says that it is a modeline, rather than merely having the word in it.
@@ -172,12 +184,7 @@ fn timing(words: &[Word], line: &Place) -> Result<ExistingTiming, Fault> {
                 .hint(FORM));
         }
     };
-    let mut timing = ExistingTiming {
-        clock_hz: clock_hz.into(),
-        h: axis(&edges[..4])?,
-        v: axis(&edges[4..])?,
-        ..ExistingTiming::default()
-    };
+    let mut timing = ExistingTiming::new(clock_hz, axis(&edges[..4])?, axis(&edges[4..])?);
     for (bit, flag) in [
         (0, "+hsync"),
         (1, "-hsync"),
@@ -204,8 +211,8 @@ fn set_flag(timing: &mut ExistingTiming, flag: &str, place: &Place) -> Result<()
         .to_ascii_lowercase()
         .replace(['−', '–'], "-");
     let polarity = match name.as_str() {
-        "+hsync" | "-hsync" => &mut timing.hsync_active_high,
-        "+vsync" | "-vsync" => &mut timing.vsync_active_high,
+        "+hsync" | "-hsync" => &mut timing.levels[Signal::HSync],
+        "+vsync" | "-vsync" => &mut timing.levels[Signal::VSync],
         _ => {
             timing.scan_flags.push(match name.as_str() {
                 "interlace" => "interlaced",
@@ -225,66 +232,37 @@ fn set_flag(timing: &mut ExistingTiming, flag: &str, place: &Place) -> Result<()
         }
     };
     let high = name.starts_with('+');
-    if polarity.replace(high) == Some(!high) {
+    if std::mem::replace(polarity, Level::Known(high)) == Level::Known(!high) {
         return Err(place.fault(format!("the modeline has both +{0} and -{0}", &name[1..])));
     }
     Ok(())
 }
 
 fn axis(words: &[Word]) -> Result<Axis, Fault> {
-    let mut lengths = [0; 4];
-    let mut previous = 0;
-    for (length, word) in lengths.iter_mut().zip(words) {
-        let edge = integer(word)?;
-        *length = edge.checked_sub(previous).ok_or_else(|| {
-            let message = format!(
-                "{edge} is less than the {previous} before it: these are positions, not lengths"
-            );
-            word.place.fault(message).hint(FORM)
-        })?;
-        previous = edge;
+    let mut ends = [0; 4];
+    for (end, word) in ends.iter_mut().zip(words) {
+        *end = integer(word)?;
     }
-    let [active, front_porch, sync, back_porch] = lengths.map(Into::into);
-    Ok(Axis {
-        active,
-        front_porch,
-        sync,
-        back_porch,
+    Axis::from_ends(ends).map_err(|index| {
+        let (end, previous) = (ends[index], ends[index - 1]);
+        let message = format!(
+            "{end} is less than the {previous} before it: these are positions, not lengths"
+        );
+        words[index].place.fault(message).hint(FORM)
     })
 }
 
 fn integer(word: &Word) -> Result<u32, Fault> {
-    let parsed = match word.text.strip_prefix("0x") {
-        Some(digits) => u32::from_str_radix(digits, 16),
-        None => word.text.parse(),
-    };
-    parsed.map_err(|_| {
-        word.place
-            .fault(format!(
-                "`{}` is not a 32-bit whole number",
-                excerpt(word.text)
-            ))
-            .hint(FORM)
-    })
+    whole_number(word.text, &word.place).map_err(|fault| fault.hint(FORM))
 }
 
-/// MHz to the nearest Hz, with no float in between.
 fn megahertz(word: &Word) -> Result<u32, Fault> {
-    let (whole, fraction) = word.text.split_once('.').unwrap_or((word.text, ""));
-    if !whole
-        .bytes()
-        .chain(fraction.bytes())
-        .all(|byte| byte.is_ascii_digit())
-    {
-        let fault = word
-            .place
-            .fault(format!("`{}` is not a clock in MHz", excerpt(word.text)));
-        return Err(fault.hint("write it with a decimal point and no unit, as in 25.175"));
+    if !word.text.chars().all(|c| c.is_ascii_digit() || c == '.') {
+        let message = format!("`{}` is not a clock in MHz", excerpt(word.text));
+        let hint = "write it with a decimal point and no unit, as in 25.175";
+        return Err(word.place.fault(message).hint(hint));
     }
-    let tenths: Option<u64> = format!("{whole}{fraction:0<7.7}").parse().ok();
-    tenths
-        .and_then(|tenths| u32::try_from(tenths.saturating_add(5) / 10).ok())
-        .ok_or_else(|| too_fast(word))
+    scaled_decimal(word.text, 6).ok_or_else(|| too_fast(word))
 }
 
 fn too_fast(word: &Word) -> Fault {

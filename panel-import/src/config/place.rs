@@ -1,5 +1,6 @@
 //! Positions, and faults that are reported only if a timing depends on them.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
@@ -15,6 +16,12 @@ pub enum Place {
 }
 
 impl Place {
+    /// The place of `part`, which is a slice of the source's text.
+    pub(super) fn of(source: &Rc<Source>, part: &str) -> Self {
+        let start = (part.as_ptr().addr()).saturating_sub(source.text.as_ptr().addr());
+        Self::Text(source.clone(), start..start + part.len())
+    }
+
     pub fn file(&self) -> &str {
         match self {
             Self::Text(source, _) => &source.name,
@@ -33,11 +40,11 @@ impl Place {
         }
     }
 
-    pub(super) fn fault(&self, message: impl Into<String>) -> Fault {
+    pub(crate) fn fault(&self, message: impl Into<String>) -> Fault {
         Fault {
             place: self.clone(),
             message: message.into(),
-            hint: None,
+            hints: Vec::new(),
         }
     }
 }
@@ -56,18 +63,16 @@ impl fmt::Display for Place {
 /// A diagnostic whose line has not been looked up. A board has thousands of values that cannot
 /// be evaluated without the kernel's headers, and nearly none of them matters.
 #[derive(Clone, Debug)]
-pub(super) struct Fault {
+pub(crate) struct Fault {
     place: Place,
     message: String,
-    hint: Option<&'static str>,
+    hints: Vec<Cow<'static, str>>,
 }
 
 impl Fault {
-    pub fn hint(self, hint: &'static str) -> Self {
-        Self {
-            hint: Some(hint),
-            ..self
-        }
+    pub fn hint(mut self, hint: impl Into<Cow<'static, str>>) -> Self {
+        self.hints.push(hint.into());
+        self
     }
 
     pub fn prefixed(self, prefix: &str) -> Self {
@@ -77,16 +82,18 @@ impl Fault {
         }
     }
 
+    /// The message with its position, on one line.
+    pub fn summary(&self) -> String {
+        format!("{}: {}", self.place, self.message)
+    }
+
     pub fn warning(&self) -> Diagnostic {
         self.finish(Diagnostic::warning(&self.message))
     }
 
     fn finish(&self, diagnostic: Diagnostic) -> Diagnostic {
-        let diagnostic = self.place.mark(diagnostic);
-        match self.hint {
-            Some(hint) => diagnostic.hint(hint),
-            None => diagnostic,
-        }
+        let hints = self.hints.iter().map(Cow::as_ref);
+        hints.fold(self.place.mark(diagnostic), Diagnostic::hint)
     }
 }
 
@@ -97,7 +104,7 @@ impl From<Fault> for Diagnostic {
 }
 
 /// A piece of the input, cut to a length that suits a message.
-pub(super) fn excerpt(text: &str) -> String {
+pub(crate) fn excerpt(text: &str) -> String {
     let mut chars = text.chars();
     let mut short: String = chars
         .by_ref()

@@ -1,63 +1,81 @@
-//! Turns a timing in Linux's form, from C, a device tree or a modeline, into a timing table.
+//! Turns the timing of a configuration into the draft of a datasheet file.
 
-use panel_core::{Bus, LvdsMapping};
-use panel_spec::cell::{Decimal, Entry};
+use panel_core::{Bus, Link};
+use panel_spec::cell::Decimal;
 use panel_spec::sheet::Of;
 
-use crate::config::{Axis, ExistingTiming, Triplet};
-use crate::draft::{Draft, Interface, Item, Row, Table};
+use super::devicetree::PROPERTIES;
+use super::{ExistingTiming, Level, Signal, Triplet};
+use crate::draft::{Draft, Interface, InterfaceMarks, Item, Mark, Row, Table, Value};
 
-/// The panel of a device tree's timing or of a modeline.
+/// The row and unit of each of [`ExistingTiming::triplets`].
+const ROWS: [(Of, &str); 9] = [
+    (Of::Clock, "MHz"),
+    (Of::HActive, "pixel"),
+    (Of::HFrontPorch, "pixel"),
+    (Of::HSync, "pixel"),
+    (Of::HBackPorch, "pixel"),
+    (Of::VActive, "line"),
+    (Of::VFrontPorch, "line"),
+    (Of::VSync, "line"),
+    (Of::VBackPorch, "line"),
+];
+
 pub(crate) fn draft(timing: &ExistingTiming) -> Result<Draft, String> {
-    let bus = match timing.data_mapping.as_deref() {
-        Some("jeida-18") => Some(Bus::Lvds(LvdsMapping::Jeida18)),
-        Some("jeida-24") => Some(Bus::Lvds(LvdsMapping::Jeida24)),
-        Some("vesa-24") => Some(Bus::Lvds(LvdsMapping::Vesa24)),
-        _ => timing
-            .compatible
-            .iter()
-            .any(|name| name == "panel-lvds")
-            .then_some(Bus::Lvds(LvdsMapping::Unknown)),
-    };
-    let unused = timing
-        .data_mapping
-        .iter()
-        .filter(|_| matches!(bus, None | Some(Bus::Lvds(LvdsMapping::Unknown))));
     Ok(Draft {
-        resolution: (timing.h.active.typ, timing.v.active.typ),
-        interface: Interface {
-            bus,
-            ..polarities(timing)
-        },
-        tables: vec![table(timing, bus, false)?],
-        size_mm: timing
-            .width_mm
-            .zip(timing.height_mm)
-            .filter(|&(width, height)| width > 0 && height > 0),
-        omitted: unused
-            .map(|mapping| format!("data-mapping = {mapping}"))
-            .collect(),
-        ..Draft::default()
+        tables: vec![table(timing, false)?],
+        ..without_tables(timing)
     })
 }
 
-pub(super) fn polarities(timing: &ExistingTiming) -> Interface {
-    Interface {
-        bus: None,
-        hsync_active_high: timing.hsync_active_high,
-        vsync_active_high: timing.vsync_active_high,
-        de_active_high: timing.de_active_high,
-        sample_on_falling_edge: timing.sample_on_falling_edge,
+pub(super) fn without_tables(timing: &ExistingTiming) -> Draft {
+    let level = |signal| match timing.levels[signal] {
+        Level::Known(level) | Level::Unconfirmed(level) => Some(level),
+        _ => None,
+    };
+    let mark = |signal| {
+        let why = "as the device tree has it; its driver is not known, and may not read it";
+        matches!(timing.levels[signal], Level::Unconfirmed(_))
+            .then(|| Mark::Assumed(why.to_owned()))
+    };
+    let undecided = Signal::ALL
+        .into_iter()
+        .filter_map(|signal| match &timing.levels[signal] {
+            Level::Undecided(why) => Some(format!("the {}: {why}", signal.name())),
+            _ => None,
+        });
+    Draft {
+        resolution: timing.resolution(),
+        interface: Interface {
+            bus: timing.bus,
+            hsync_active_high: level(Signal::HSync),
+            vsync_active_high: level(Signal::VSync),
+            de_active_high: level(Signal::De),
+            sample_on_falling_edge: level(Signal::ClockEdge),
+        },
+        interface_marks: InterfaceMarks {
+            bus: None,
+            hsync: mark(Signal::HSync),
+            vsync: mark(Signal::VSync),
+            de: mark(Signal::De),
+            sample_edge: mark(Signal::ClockEdge),
+        },
+        size_mm: timing
+            .size_mm
+            .filter(|&(width, height)| width > 0 && height > 0),
+        omitted: undecided.chain(timing.omitted.iter().cloned()).collect(),
+        notes: timing
+            .caveats
+            .iter()
+            .map(|caveat| format!("Confirm {caveat}"))
+            .collect(),
+        ..Draft::default()
     }
 }
 
-/// The rows of `timing`, or why it has none. Without `has_limits`, a timing that gives no range at all
-/// is one that works, and says nothing about which others do.
-pub(super) fn table(
-    timing: &ExistingTiming,
-    bus: Option<Bus>,
-    has_limits: bool,
-) -> Result<Table, String> {
+/// The rows of `timing`, or why it has none. Without `has_limits`, a timing that gives no range at
+/// all is one that works, and says nothing about which others do.
+pub(super) fn table(timing: &ExistingTiming, has_limits: bool) -> Result<Table, String> {
     if let Some(flag) = timing.scan_flags.first() {
         return Err(format!(
             "it is {flag}, which a datasheet file cannot express"
@@ -66,62 +84,39 @@ pub(super) fn table(
     if timing.clock_hz.typ == 0 {
         return Err("its pixel clock is 0".to_owned());
     }
-    let (h, v) = (&timing.h, &timing.v);
-    let rows = [
-        (Of::Clock, "clock-frequency", &timing.clock_hz, "MHz"),
-        (Of::HActive, "hactive", &h.active, "pixel"),
-        (Of::HFrontPorch, "hfront-porch", &h.front_porch, "pixel"),
-        (Of::HSync, "hsync-len", &h.sync, "pixel"),
-        (Of::HBackPorch, "hback-porch", &h.back_porch, "pixel"),
-        (Of::VActive, "vactive", &v.active, "line"),
-        (Of::VFrontPorch, "vfront-porch", &v.front_porch, "line"),
-        (Of::VSync, "vsync-len", &v.sync, "line"),
-        (Of::VBackPorch, "vback-porch", &v.back_porch, "line"),
-    ];
-    let is_single = |value: &Triplet| value.min == value.typ && value.typ == value.max;
-    let has_limits = has_limits || !rows.iter().all(|row| is_single(row.2));
+    let triplets = timing.triplets();
+    let has_limits = has_limits || !triplets.iter().all(|triplet| triplet.is_single());
     let mut items = Vec::new();
     if !has_limits {
         items.push(Item::Comment(
             "The source gives one timing and no limits.".to_owned(),
         ));
     }
-    for (of, name, value, unit) in rows {
-        // A datasheet gives the byte clock of a serial bus, where Linux gives the pixel clock.
-        let (factor, exponent) = if of == Of::Clock {
-            (bus.map_or(1, Bus::clocks_per_pixel), -6)
-        } else {
-            (1, 0)
-        };
-        let derived = (factor > 1).then(|| {
-            (
-                1,
-                format!("the row is {factor} times the source's pixel clock"),
-            )
-        });
-        let entry = |value: u32| {
-            Entry::parse(
-                &Decimal::from_scaled(i128::from(value) * i128::from(factor), exponent).to_string(),
-            )
-        };
-        let is_ordered = (value.min.min(value.max)..=value.min.max(value.max)).contains(&value.typ);
+    for (((of, unit), name), triplet) in ROWS.into_iter().zip(PROPERTIES).zip(triplets) {
+        let Triplet { min, typ, max } = triplet;
+        let is_ordered = (min.min(max)..=min.max(max)).contains(&typ);
         if !is_ordered {
-            let Triplet { min, typ, max } = value;
             items.push(Item::Comment(format!(
-                "The source's {min} / {typ} / {max} is in no order, so only the value that Linux uses is kept."
+                "The source's {min} / {typ} / {max} is in no order, so only the value that Linux \
+                 uses is kept."
             )));
         }
-        let mut cells = [value.min, value.typ, value.max].map(entry);
-        if is_single(value) || !is_ordered {
-            [cells[0], cells[2]] = Default::default();
-        }
-        let is_exact = is_single(value) && (has_limits || matches!(of, Of::HActive | Of::VActive));
+        let cell = |figure: u32| Value::printed(&on_the_wire(&of, figure, timing.bus).to_string());
+        let limit = |figure| match is_ordered && !triplet.is_single() {
+            true => cell(figure),
+            false => Value::default(),
+        };
+        let is_size = matches!(of, Of::HActive | Of::VActive);
         items.push(Item::Row(Box::new(Row {
-            of,
+            of: of.clone(),
             name: name.to_owned(),
-            cells,
-            is_exact,
-            derived,
+            min: limit(min),
+            typ: Value {
+                mark: conversion(&of, timing.bus),
+                ..cell(typ)
+            },
+            max: limit(max),
+            is_exact: triplet.is_single() && (has_limits || is_size),
             unit: unit.to_owned(),
             ..Row::default()
         })));
@@ -132,16 +127,32 @@ pub(super) fn table(
     })
 }
 
+/// A datasheet gives the frequency on the clock wire, where a configuration gives the pixel clock.
+fn on_the_wire(of: &Of, figure: u32, bus: Option<Bus>) -> Decimal {
+    if *of != Of::Clock {
+        return Decimal::from_scaled(figure.into(), 0);
+    }
+    let (times, over) = bus.map_or((1, 1), |bus| {
+        (bus.clocks_per_pixel(), bus.pixels_per_clock())
+    });
+    let tenths_of_hz = i128::from(figure) * 10 * i128::from(times) / i128::from(over);
+    Decimal::from_scaled(tenths_of_hz, -7)
+}
+
+fn conversion(of: &Of, bus: Option<Bus>) -> Option<Mark> {
+    let why = match Link::of(bus) {
+        Link::SerialRgb => "the row is 3 times the source's pixel clock",
+        Link::DualLvds => "the clock of each link is half the source's pixel clock",
+        Link::Parallel | Link::Lvds | Link::Edp | Link::Dsi => return None,
+    };
+    (*of == Of::Clock).then(|| Mark::Derived(why.to_owned()))
+}
+
 /// Marks each of a panel's timings with its resolution or, where those are equal, its refresh rate.
 pub(super) fn tell_apart(timings: Vec<(ExistingTiming, Table)>) -> Vec<Table> {
     let keys: Vec<_> = timings
         .iter()
-        .map(|(timing, _)| {
-            (
-                (timing.h.active.typ, timing.v.active.typ),
-                refresh_hz(timing),
-            )
-        })
+        .map(|(timing, _)| (timing.resolution(), refresh_hz(timing)))
         .collect();
     let mark = |(index, (_, table)): (usize, (_, Table))| {
         let (size, hz) = keys[index];
@@ -164,12 +175,6 @@ pub(super) fn tell_apart(timings: Vec<(ExistingTiming, Table)>) -> Vec<Table> {
 }
 
 fn refresh_hz(timing: &ExistingTiming) -> u128 {
-    let total = |axis: &Axis| {
-        [axis.active, axis.front_porch, axis.sync, axis.back_porch]
-            .iter()
-            .map(|part| u128::from(part.typ))
-            .sum::<u128>()
-    };
-    let frame = (total(&timing.h) * total(&timing.v)).max(1);
+    let frame = (u128::from(timing.h.total()) * u128::from(timing.v.total())).max(1);
     (u128::from(timing.clock_hz.typ) + frame / 2) / frame
 }

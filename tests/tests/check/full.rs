@@ -1,4 +1,5 @@
-//! The kernel's own boards: our reading of their source against `cpp`, `dtc` and `fdtget`.
+//! Our readings against the real tools: the kernel's own boards against `cpp`, `dtc` and `fdtget`,
+//! and an EDID against `edid-decode`.
 
 use panel_gen_tests::{Sandbox, tools_dir};
 
@@ -86,4 +87,31 @@ fn every_board_with_a_timing_reads_as_it_compiles() {
         }
     }
     assert!(compared > 50, "only {compared} timings");
+}
+
+#[test]
+#[ignore = "needs edid-decode: run tests/run --full"]
+fn an_edid_reads_as_edid_decode_reads_it() {
+    let folder = Sandbox::new();
+    let mut block = vec![0_u8; 128];
+    block[1..7].fill(0xff);
+    block[18..21].copy_from_slice(&[1, 4, 0xa5]);
+    // Every byte differs, and each field has high bits.
+    block[54..72].copy_from_slice(&[
+        0x31, 0x3a, 0x80, 0xf1, 0x73, 0x38, 0x91, 0x41, 0x17, 0x29, 0x5b, 0x96, 0x58, 0xc2, 0x10,
+        0, 0, 0x1c,
+    ]);
+    block[127] = block.iter().fold(0_u8, |sum, &byte| sum.wrapping_sub(byte));
+    let dumped = folder
+        .write("edid", block)
+        .run("edid-decode", &["edid"])
+        .ok();
+    let decoded = folder.run("edid-decode", &["--skip-hex-dump", "edid"]).ok();
+    folder.write("dumped", dumped).write("decoded", decoded);
+    let [bytes, dumped, decoded] =
+        ["edid", "dumped", "decoded"].map(|file| verdict(&folder, &["N156HGE", file]));
+    for key in ["/timing", "/nearest/modeline"] {
+        assert_eq!(bytes.pointer(key).unwrap(), decoded.pointer(key).unwrap());
+        assert_eq!(dumped.pointer(key), decoded.pointer(key));
+    }
 }

@@ -413,3 +413,26 @@ fn wrong_usage_names_its_cause() {
         assert_eq!(run.exits(2).says(cause).stdout, "");
     }
 }
+
+#[test]
+fn a_waived_row_is_named_and_is_no_violation() {
+    let slow = "12.5 800 808 812 816 480 488 492 496";
+    assert_eq!(broken(&modeline("ST7262", slow, &[])), ["Fclk"]);
+    let waived = modeline("ST7262", slow, &["--waive=Fclk"]);
+    assert_eq!(waived["legal"], true);
+    for part in ["Fclk", "23 MHz", "12.5 MHz"] {
+        assert_has(&waived["waived"], part);
+    }
+    let arguments = ["check", "ST7262", "--waive=Fclk", "--modeline", slow];
+    assert!(
+        Sandbox::new()
+            .panel_gen(&arguments)
+            .ok()
+            .contains("Waived:  Fclk")
+    );
+    let too_long = "12.5 800 808 812 816 480 588 592 596";
+    assert_eq!(
+        modeline("ST7262", too_long, &["--waive=Fclk"])["legal"],
+        false
+    );
+}

@@ -1,7 +1,10 @@
 //! `panel-gen check`. Expected figures are the datasheets'.
 
+mod clocks;
+mod configurations;
 mod full;
 mod judging;
+mod round_trip;
 mod trees;
 
 use panel_gen_tests::Sandbox;

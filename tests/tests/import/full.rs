@@ -116,31 +116,22 @@ fn every_descriptor_comes_back_out_as_the_kernel_has_it() {
             "out",
         ])
         .exits(0);
-    let left_out: Vec<&str> = run
-        .stderr
-        .lines()
-        .filter(|line| line.starts_with("warning"))
-        .collect();
-    assert_eq!(
-        left_out.len(),
-        read(DRIVER)
-            .matches("static const struct panel_desc_dsi ")
-            .count()
-    );
-    assert!(
-        left_out.iter().all(|line| line.contains("MIPI DSI")),
-        "{}",
-        run.stderr
-    );
+    assert_eq!(run.stderr, "");
     folder.panel_gen(&["lint", "out"]).ok();
 
     let (mut files, mut descriptors) = (HashMap::new(), HashSet::new());
+    let mut dsi_panels = 0;
     for file in folder
         .list("out")
         .into_iter()
         .map(|name| format!("out/{name}"))
     {
-        let sheet = resolve(&folder, &file, &[]).sheet;
+        let Resolved { sheet, bus, .. } = resolve(&folder, &file, &[]);
+        // These are in another table, which the oracle does not compile.
+        if matches!(bus, Some(Bus::Dsi(1..=4))) {
+            dsi_panels += 1;
+            continue;
+        }
         descriptors.insert(sheet.data.source.location.clone());
         files.insert(sheet.data.kernel_compatible.clone().unwrap(), (file, sheet));
     }
@@ -150,6 +141,10 @@ fn every_descriptor_comes_back_out_as_the_kernel_has_it() {
             .matches("static const struct panel_desc ")
             .count()
     );
+    let dsi_descriptors = read(DRIVER)
+        .matches("static const struct panel_desc_dsi ")
+        .count();
+    assert_eq!(dsi_panels, dsi_descriptors);
     let timings = compiled(&folder);
     assert_eq!(
         timings.iter().filter(|timing| timing["index"] == 0).count(),

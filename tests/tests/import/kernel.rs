@@ -20,15 +20,21 @@ fn every_compatible_gets_a_file_and_what_is_left_out_is_listed() {
     let (folder, run) = import(PANELS, &[]);
     assert_eq!(
         folder.list("out"),
-        ["acme_serial.ron", "grey-3_5.ron", "r800-2.ron", "r800.ron"]
+        [
+            "acme_dsi.ron",
+            "acme_serial.ron",
+            "grey-3_5.ron",
+            "r800-2.ron",
+            "r800.ron"
+        ]
     );
     let run = run
-        .says("left out acme,macro: `WIDTH` is not plain arithmetic")
-        .says("panels.c:63:14")
+        .says("left out acme,macro: `BORDER` is not a macro or a constant")
+        .says("panels.c:63:22")
         .says("left out acme_branches: its values depend on the preprocessor")
-        .says("left out acme_edid: it has no timing")
-        .says("left out acme_dsi: it is a MIPI DSI panel");
-    assert!(run.ok().ends_with("4 imported, 4 left out\n"));
+        .says("left out acme_edid: it has no timing");
+    assert_line(&folder.read("out/acme_dsi.ron"), &["bus: Dsi(4)"]);
+    assert!(run.ok().ends_with("5 imported, 3 left out\n"));
     folder.panel_gen(&["lint", "out"]).ok();
     assert_line(
         &folder.read("out/r800-2.ron"),
@@ -117,7 +123,7 @@ fn a_named_panel_that_is_unknown_or_cannot_be_imported_is_an_error() {
     import(PANELS, &["--part", "X"])
         .1
         .exits(2)
-        .says("--part takes one panel, and there are 4");
+        .says("--part takes one panel, and there are 5");
     for (from, to, why) in [
         (
             ".htotal = 400",
@@ -167,7 +173,7 @@ fn a_cut_or_unrelated_file_is_refused() {
     import(cut("descends"), &[])
         .1
         .exits(2)
-        .says("this comment never ends");
+        .says("this comment is never closed");
     import(&PANELS.repeat(400), &[])
         .1
         .exits(2)

@@ -60,7 +60,7 @@ static const struct panel_desc acme_serial = {
 
 static const struct drm_display_mode acme_macro_mode = {
 	.clock = 25000,
-	.hdisplay = WIDTH,
+	.hdisplay = WIDTH + BORDER,
 };
 
 static const struct panel_desc acme_macro = { .modes = &acme_macro_mode, .num_modes = 1 };

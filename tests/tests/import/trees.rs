@@ -120,6 +120,74 @@ fn a_tree_with_no_usable_timing_writes_nothing() {
 }
 
 #[test]
+fn two_ports_make_a_dual_link_and_lanes_make_dsi() {
+    let folder = Sandbox::new();
+    let ports = "ports { port@0 { dual-lvds-odd-pixels; }; port@1 { dual-lvds-even-pixels; }; };";
+    let import = |panel: &str| {
+        let board = BOARD.replace("<60000000 71000000 80000000>", "<71000001>");
+        folder.write(
+            "a.dts",
+            board.replace("panel-timing {", &format!("{panel} panel-timing {{")),
+        );
+        let arguments = [
+            "import",
+            "a.dts",
+            "--compatible=acme,l101",
+            "-o",
+            "p.ron",
+            "--force",
+        ];
+        folder.panel_gen(&arguments).ok();
+        resolve(&folder, "p.ron", &[])
+    };
+    let dual = import(ports);
+    assert_eq!(dual.bus, Some(Bus::DualLvds(LvdsMapping::Jeida24)));
+    assert_eq!(
+        numbers(&dual.timing),
+        (71_000_001, [1280, 50, 30, 80], [800, 4, 5, 14])
+    );
+    let dsi = import("compatible = \"acme,l101\"; dsi,lanes = <4>;");
+    assert_eq!(dsi.bus, Some(Bus::Dsi(4)));
+    folder
+        .panel_gen(&["generate", "p.ron", "-t", "dts", "-o", "-"])
+        .exits(1)
+        .says("DSI");
+}
+
+#[test]
+fn a_polarity_that_the_driver_ignores_is_listed_and_one_that_it_may_ignore_is_assumed() {
+    let folder = Sandbox::new();
+    let import = |compatible: &str| {
+        folder.write("a.dts", BOARD.replace("acme,lcdc", compatible));
+        folder.panel_gen(&["import", "a.dts", "--force"]).ok();
+        folder.read("a-small.ron")
+    };
+    assert_line(
+        &import("acme,lcdc"),
+        &["de: Assumed(ActiveLow", "driver is not known"],
+    );
+    let rockchip = import("simple-panel");
+    assert_line(
+        &rockchip,
+        &["the DE polarity: Rockchip's driver does not read it"],
+    );
+    assert!(!rockchip.contains("de: "), "{rockchip}");
+}
+
+#[test]
+fn a_timing_that_is_given_twice_is_one_panel() {
+    let line = "\"a\" 9 480 488 493 536 272 279 282 294";
+    let folder = Sandbox::new();
+    folder.write(
+        "modes",
+        format!("xrandr --newmode {line}\nModeline {line}\n"),
+    );
+    folder.panel_gen(&["import", "modes", "-o", "p.ron"]).ok();
+    let arguments = ["import", "modes", "--resolution=800x480"];
+    folder.panel_gen(&arguments).exits(2);
+}
+
+#[test]
 fn a_modeline_from_a_flag_or_a_file() {
     let line = "33.264 800 840 968 1056 480 490 492 525 +hsync -vsync";
     let folder = Sandbox::new();

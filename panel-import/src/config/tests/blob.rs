@@ -44,7 +44,7 @@ fn read(bytes: &[u8]) -> Result<ExistingTiming, Diagnostic> {
 
 #[test]
 fn reads_a_blob() {
-    assert_eq!(numbers(&read(&vga_blob()).unwrap()), VGA_NUMBERS);
+    assert_eq!(read(&vga_blob()).unwrap().figures(), VGA_NUMBERS);
 }
 
 #[test]

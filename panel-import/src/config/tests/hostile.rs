@@ -87,7 +87,7 @@ proptest! {
         for end in 1..=8 {
             line += &format!(" {}", lengths[if end > 4 { 4 } else { 0 }..end].iter().sum::<u32>());
         }
-        let read = numbers(&read_modeline(&line).unwrap());
+        let read = read_modeline(&line).unwrap().figures();
         prop_assert_eq!((read[0], &read[1..]), (hz, &lengths[..]));
     }
 }

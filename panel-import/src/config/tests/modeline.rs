@@ -20,12 +20,8 @@ fn reads_every_notation() {
             only(read_bytes(Path::new("mode.txt"), file.as_bytes())),
         ] {
             let timing = timing.unwrap();
-            assert_eq!(numbers(&timing), VGA_NUMBERS, "{line}");
-            assert_eq!(
-                (timing.hsync_active_high, timing.vsync_active_high),
-                (Some(false), Some(true)),
-                "{line}"
-            );
+            assert_eq!(timing.figures(), VGA_NUMBERS, "{line}");
+            assert_eq!(levels(&timing), "LH--", "{line}");
         }
     }
 }
@@ -34,8 +30,8 @@ fn reads_every_notation() {
 fn flags_are_optional() {
     let timing = read_modeline(&format!("25 {NUMBERS} Interlace")).unwrap();
     assert_eq!(
-        (timing.clock_hz.typ, timing.hsync_active_high),
-        (25_000_000, None)
+        (timing.clock_hz.typ, &levels(&timing)[..]),
+        (25_000_000, "----")
     );
     assert_eq!(timing.scan_flags, ["interlaced"]);
 }
@@ -76,6 +72,6 @@ fn a_configuration_file_has_several() {
     assert_eq!(found.entries[1].place.to_string(), "xorg.conf:3:1");
     assert_refused(
         read_bytes(Path::new("notes.txt"), b"no modeline here"),
-        "neither a device tree nor a modeline",
+        "none of the formats",
     );
 }

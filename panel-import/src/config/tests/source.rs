@@ -41,18 +41,11 @@ fn reads_a_panel_among_what_it_cannot_evaluate() {
         };"#,
     )
     .unwrap();
-    assert_eq!(numbers(&timing), VGA_NUMBERS);
+    assert_eq!(timing.figures(), VGA_NUMBERS);
     assert_eq!(timing.compatible, ["acme,x;}", "panel-lvds"]);
-    assert_eq!((timing.width_mm, timing.height_mm), (Some(211), Some(158)));
-    assert_eq!(timing.data_mapping.as_deref(), Some("jeida-18"));
-    assert_eq!(
-        (timing.hsync_active_high, timing.vsync_active_high),
-        (Some(false), None)
-    );
-    assert_eq!(
-        (timing.de_active_high, timing.sample_on_falling_edge),
-        (Some(true), Some(true))
-    );
+    assert_eq!(timing.size_mm, Some((211, 158)));
+    assert_eq!(timing.bus, Some(Bus::Lvds(LvdsMapping::Jeida18)));
+    assert_eq!(levels(&timing), "L-HH");
     assert_eq!(timing.scan_flags, ["interlaced"]);
 }
 
@@ -122,7 +115,6 @@ fn names_what_is_wrong_with_a_value() {
         ("/delete-property/ hactive;", "has no `hactive`"),
         ("hactive = <1> vactive = <2>;", "expected `;`"),
         ("/* hactive", "comment is never closed"),
-        ("child {", "the file ends before"),
     ] {
         assert_refused(hactive("", line), cause);
     }
@@ -238,35 +230,7 @@ fn native_mode_or_else_the_first_is_in_use() {
 #[test]
 fn overlay_parameters_are_not_a_timing() {
     let text = "/ { t: panel-timing { VGA; }; __overrides__ { hactive = <&t>, \"hactive:0\"; }; };";
-    assert_eq!(numbers(&timing(text).unwrap()), VGA_NUMBERS);
-}
-
-#[test]
-fn zephyr_has_the_size_in_the_controller_whose_driver_decides_the_polarity() {
-    for (controller, meaning) in [
-        ("lcdif", Some(true)),
-        ("ltdc", Some(false)),
-        ("other", None),
-    ] {
-        let text = format!(
-            "&{controller} {{ width = <480>; height = <272>; display-timings {{ compatible = \"zephyr,panel-timing\";
-                VGA; /delete-property/ hactive; hsync-active = <1>; de-active = <1>; pixelclk-active = <1>; }}; }};"
-        );
-        let timing = timing(&text).unwrap();
-        assert_eq!(
-            (
-                timing.h.active.typ,
-                timing.v.active.typ,
-                timing.hsync_active_high
-            ),
-            (480, 272, Some(true))
-        );
-        assert_eq!(
-            (timing.de_active_high, timing.sample_on_falling_edge),
-            (meaning, meaning),
-            "{controller}"
-        );
-    }
+    assert_eq!(timing(text).unwrap().figures(), VGA_NUMBERS);
 }
 
 #[test]
@@ -277,7 +241,8 @@ fn follows_includes_beside_the_file() {
         std::fs::write(&path, text.replace("VGA;", VGA)).unwrap();
         path
     };
-    write("size.h", "#define W 800\n");
+    write("size.h", "#include \"empty.dtsi\"\n#define W 800\n");
+    write("empty.dtsi", "");
     let module = write("module.dtsi", "/ { t: panel-timing { VGA; }; };");
     let board = "#include \"size.h\"\n/include/ \"module.dtsi\"\n#include \"lost.dtsi\"\n&t { hactive = <W>; };";
     let found = read_file(&write("board.dts", board)).unwrap();

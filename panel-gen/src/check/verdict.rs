@@ -1,0 +1,175 @@
+//! All that is said of one timing.
+
+use panel_core::hal::Driver;
+use panel_core::{Mode, Timing};
+use panel_import::config::Notation;
+use panel_spec::board::ZephyrRelease;
+use panel_spec::timing::{Limit, Setup, TimingView};
+use panel_spec::{Board, Choices, Error, Input, Resolved};
+use serde::Serialize;
+
+use super::configuration::{Given, Values};
+use super::nearest::Nearest;
+use super::not_judged;
+use super::violation::{self, Violation};
+
+/// The judgement of one timing.
+#[derive(Clone, Debug, Serialize)]
+pub struct Verdict {
+    pub(super) name: Option<String>,
+    pub(super) place: Option<String>,
+    #[serde(flatten)]
+    pub(super) setup: Setup,
+    #[serde(serialize_with = "TimingView::of")]
+    pub(super) timing: Timing,
+    legal: bool,
+    pub(super) violations: Vec<Violation>,
+    pub(super) waived: Vec<String>,
+    pub(super) other_modes: Vec<OtherMode>,
+    pub(super) not_judged: Vec<String>,
+    /// `None` if the timing is legal as it is.
+    pub(super) nearest: Option<Nearest>,
+}
+
+impl Verdict {
+    /// What the configuration calls the timing, such as the path of its node.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The timing as it was read, with its consumer's sums undone.
+    pub fn timing(&self) -> Timing {
+        self.timing
+    }
+
+    /// Whether it has no violation.
+    pub fn is_legal(&self) -> bool {
+        self.legal
+    }
+
+    /// The limits and polarities that it breaks.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// The rows that it breaks and that the user has waived, in words. They are no violations.
+    pub fn waived(&self) -> &[String] {
+        &self.waived
+    }
+
+    /// What the verdict does not cover, in words.
+    pub fn not_judged(&self) -> &[String] {
+        &self.not_judged
+    }
+
+    /// The nearest legal timing, unless this one is legal.
+    pub fn nearest(&self) -> Option<Timing> {
+        Some(self.nearest.as_ref()?.timing)
+    }
+
+    /// The settings that lead to the nearest legal timing, in the configuration's own format.
+    pub fn changes(&self) -> &[String] {
+        self.nearest
+            .as_ref()
+            .map_or(&[], |nearest| &nearest.changes)
+    }
+}
+
+/// The same timing in another mode or variant of the panel.
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct OtherMode {
+    pub mode: Mode,
+    pub variant: Option<String>,
+    pub legal: bool,
+    pub text: String,
+}
+
+pub(super) struct Judge<'a> {
+    pub input: &'a Input,
+    pub choices: &'a Choices,
+}
+
+impl Judge<'_> {
+    /// The panel as chosen. Where it has several resolutions and none is chosen, the timing's.
+    pub fn panel(&self, values: &Values) -> Result<Resolved, Error> {
+        let mut input = self.input.clone();
+        if Setup::all(&input.sheet.data)
+            .iter()
+            .any(|setup| setup.resolution == values.size())
+        {
+            input.board.resolution.get_or_insert(values.size());
+        }
+        let panel = input.resolve(self.choices)?;
+        // Zephyr leaves the eLCDIF fewer clocks than its tree has.
+        let is_elcdif = |driver| driver == Some(Driver::Elcdif);
+        let controller = panel.clocking.as_ref().map(|clocking| clocking.driver());
+        if is_elcdif(values.stated.clock_driver) && is_elcdif(controller) {
+            input.board.zephyr.get_or_insert(ZephyrRelease::V4_4);
+            return input.resolve(self.choices);
+        }
+        Ok(panel)
+    }
+
+    pub fn verdict(&self, given: &Given, values: &Values) -> Result<Verdict, Error> {
+        let panel = self.panel(values)?;
+        let violations = violation::find(&panel, values, &given.notation);
+        let nearest = || Nearest::new(self, &panel, values, &given.notation);
+        Ok(Verdict {
+            name: given.name.clone(),
+            place: given.place.as_ref().map(ToString::to_string),
+            setup: panel.setup(),
+            timing: values.timing,
+            legal: violations.is_empty(),
+            waived: waived(&panel, &values.timing),
+            other_modes: self.other_modes(&panel, values, &given.notation),
+            not_judged: not_judged::list(&panel, values),
+            nearest: (!violations.is_empty()).then(nearest),
+            violations,
+        })
+    }
+
+    /// Resolves the panel again, with a change to the choices that it was resolved with.
+    pub fn vary(&self, panel: &Resolved, change: impl FnOnce(&mut Board)) -> Option<Resolved> {
+        let mut input = Input {
+            board: panel.board.clone(),
+            ..self.input.clone()
+        };
+        change(&mut input.board);
+        input.resolve(&Choices::default()).ok()
+    }
+
+    fn other_modes(
+        &self,
+        panel: &Resolved,
+        values: &Values,
+        notation: &Notation,
+    ) -> Vec<OtherMode> {
+        let own = panel.setup();
+        let others = Setup::all(&panel.sheet.data).into_iter();
+        let judge = |Setup { mode, variant, .. }| {
+            let other = self.vary(panel, |board| {
+                (board.mode, board.variant) = (Some(mode), Option::clone(&variant))
+            })?;
+            let violations = violation::find(&other, values, notation);
+            Some(OtherMode {
+                mode,
+                variant,
+                legal: violations.is_empty(),
+                text: violation::brief(&violations),
+            })
+        };
+        others
+            .filter(|other| other.resolution == own.resolution && *other != own)
+            .filter_map(judge)
+            .collect()
+    }
+}
+
+fn waived(panel: &Resolved, timing: &Timing) -> Vec<String> {
+    let is_broken = |limit: &Limit| !limit.constraint.holds(timing);
+    let needed = panel
+        .waivers
+        .iter()
+        .filter(|waiver| waiver.limits.iter().any(is_broken));
+    needed.map(|waiver| waiver.describe(timing)).collect()
+}

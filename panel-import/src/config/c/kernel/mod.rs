@@ -1,0 +1,152 @@
+//! Reads the modes of Linux's panel drivers.
+
+mod descriptors;
+mod flags;
+mod modes;
+
+use std::collections::HashMap;
+
+use panel_core::Bus;
+
+pub(crate) use self::descriptors::{import, recognises};
+use self::modes::Form;
+use super::program::Program;
+use super::structure::Structure;
+use super::value::Value;
+use crate::Options;
+use crate::config::model::{MAX_TIMINGS, too_many};
+use crate::config::place::Fault;
+use crate::config::{Entry, ExistingTiming};
+
+/// What points to each variable, and what the driver says of all its panels.
+struct Driver<'p> {
+    /// The structures that name a mode or a timing, by its variable.
+    descriptors: HashMap<&'p str, Vec<Structure<'p>>>,
+    /// The strings of the `of_device_id` tables, by the variable in their `.data`.
+    compatibles: HashMap<&'p str, Vec<&'p str>>,
+    /// The driver's only `bus_flags`, if it assigns them in its code.
+    bus_flags: Option<Value<'p>>,
+    /// DSI or eDP, if that is the kind of driver.
+    bus: Option<Bus>,
+}
+
+impl<'p> Driver<'p> {
+    fn new(program: &'p Program<'p>) -> Self {
+        let mut descriptors: HashMap<_, Vec<_>> = HashMap::new();
+        let mut compatibles: HashMap<_, Vec<_>> = HashMap::new();
+        let is_pointer =
+            |name: &str| name == "data" || name.contains("mode") || name.contains("timing");
+        for (structure, field) in program.fields(is_pointer) {
+            let value = |field| structure.value(field).ok().flatten();
+            let Some(target) = value(field).and_then(|pointer| pointer.reference()) else {
+                continue;
+            };
+            match value("compatible").and_then(|name| name.string()) {
+                Some(compatible) => compatibles.entry(target).or_default().push(compatible),
+                None if structure.is_assigned() || field == "data" => {}
+                None => descriptors.entry(target).or_default().push(structure),
+            }
+        }
+        // panel-simple.c has panels of every kind, and each descriptor says which it is.
+        let is_dsi = program
+            .has_word(|word| word == "mipi_dsi_attach" || word == "devm_mipi_dsi_attach")
+            && !program.has_word(|word| word == "panel_desc_dsi");
+        let lanes = only_assigned(program, "lanes").and_then(|lanes| lanes.number().ok());
+        let bus = if is_dsi {
+            Some(Bus::Dsi(
+                lanes.and_then(|lanes| lanes.try_into().ok()).unwrap_or(0),
+            ))
+        } else {
+            program
+                .has_word(|word| word == "dp_aux_ep_device")
+                .then_some(Bus::Edp(0))
+        };
+        Self {
+            descriptors,
+            compatibles,
+            bus_flags: only_assigned(program, "bus_flags").filter(|flags| !flags.is_copied()),
+            bus,
+        }
+    }
+
+    fn compatibles_of(&self, structure: &Structure) -> &[&'p str] {
+        let variable = structure.program.text(structure.variable.name);
+        self.compatibles.get(variable).map_or(&[], Vec::as_slice)
+    }
+
+    /// The descriptors that hold a mode or point to it. `None` stands for a mode that has none.
+    fn owners(&self, mode: &Structure<'p>) -> Vec<Option<Structure<'p>>> {
+        let is_element = mode.own_field().parse::<usize>().is_ok();
+        let list = if is_element {
+            mode.parent()
+        } else {
+            Some(mode.clone())
+        };
+        if let Some(holder) = list.and_then(|list| list.parent()) {
+            return vec![Some(holder)];
+        }
+        match self.descriptors.get(mode.program.text(mode.variable.name)) {
+            Some(owners) => owners.iter().cloned().map(Some).collect(),
+            None => vec![None],
+        }
+    }
+
+    /// A mode's figures, with the polarities and the bus that it and its descriptor give.
+    fn timing(
+        &self,
+        mode: &Structure,
+        form: Form,
+        descriptor: Option<&Structure>,
+        options: &Options,
+    ) -> Result<ExistingTiming, Fault> {
+        let mut timing = form.figures(mode, options)?;
+        let own_flags = descriptor.map(|descriptor| descriptor.value("bus_flags"));
+        let bus_flags = own_flags.transpose()?.flatten().or(self.bus_flags);
+        flags::apply(bus_flags, mode.value("flags")?, &mut timing)?;
+        timing.bus = self.bus;
+        if let Some(descriptor) = descriptor {
+            flags::read_bus(descriptor, &mut timing)?;
+        }
+        let size = |of: &Structure, [width, height]: [&str; 2]| {
+            let size = (of.number(width).ok()?, of.number(height).ok()?);
+            Some(size).filter(|&size| size != (0, 0))
+        };
+        const IN_MODE: [&str; 2] = ["width_mm", "height_mm"];
+        let described =
+            descriptor.and_then(|of| size(of, ["size.width", "size.height"]).or(size(of, IN_MODE)));
+        timing.size_mm = described.or(size(mode, IN_MODE));
+        Ok(timing)
+    }
+}
+
+/// The value of a field that the code assigns in one place only.
+fn only_assigned<'p>(program: &'p Program<'p>, field: &str) -> Option<Value<'p>> {
+    let structures = program
+        .fields(|name| name == field)
+        .map(|(structure, _)| structure);
+    let mut assigned = structures.filter(Structure::is_assigned);
+    let only = assigned.next().filter(|_| assigned.next().is_none())?;
+    only.value(field).ok()?
+}
+
+/// One entry for each mode of each descriptor.
+pub(super) fn entries(program: &Program, options: &Options) -> Result<Vec<Entry>, Fault> {
+    let driver = Driver::new(program);
+    let mut entries = modes::macro_entries(program, options)?;
+    for (mode, form) in modes::all(program)? {
+        for owner in driver.owners(&mode) {
+            if entries.len() == MAX_TIMINGS {
+                return Err(too_many(&mode.place()));
+            }
+            let timing = driver.timing(&mode, form, owner.as_ref(), options);
+            let mut entry = mode.entry(form.notation(), timing);
+            let compatibles = driver.compatibles_of(owner.as_ref().unwrap_or(&mode));
+            entry.labels.extend(owner.as_ref().map(Structure::name));
+            entry
+                .labels
+                .extend(compatibles.iter().take(16).map(|&name| name.to_owned()));
+            entries.push(entry);
+        }
+    }
+    Ok(entries)
+}

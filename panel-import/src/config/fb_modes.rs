@@ -1,0 +1,157 @@
+//! The modes of `/etc/fb.modes`, and the one that `fbset` prints.
+
+use std::rc::Rc;
+
+use panel_spec::{Diagnostic, Source};
+
+use super::model::MAX_TIMINGS;
+use super::notation::{ClockUnit, clock_of_period, period_ps};
+use super::number::whole_number;
+use super::place::{Fault, Place, excerpt};
+use super::{Axis, Entry, ExistingTiming, Found, Level, Notation, Signal};
+use crate::{Content, Options};
+
+const SYNCS: [(Signal, &str); 2] = [(Signal::HSync, "hsync"), (Signal::VSync, "vsync")];
+const SCAN_FLAGS: [(&str, &str); 2] = [("laced", "interlaced"), ("double", "doublescan")];
+
+/// The first word of each line, and the rest up to any comment.
+fn statements(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    text.lines().map(|line| {
+        let code = line.split('#').next().unwrap_or_default().trim();
+        let (keyword, rest) = code.split_at(code.find(char::is_whitespace).unwrap_or(code.len()));
+        (keyword, rest.trim_start())
+    })
+}
+
+pub(crate) fn recognises(content: &Content) -> bool {
+    let has = |wanted: &str| {
+        let mut all = statements(content.text());
+        all.any(|(keyword, rest)| {
+            keyword == wanted && rest.starts_with(|c: char| c.is_ascii_digit())
+        })
+    };
+    has("geometry") && has("timings")
+}
+
+struct Mode<'a> {
+    source: &'a Rc<Source>,
+    statements: &'a [(&'a str, &'a str)],
+    place: Place,
+}
+
+pub(crate) fn read(content: &Content, options: &Options) -> Result<Found, Diagnostic> {
+    let source = super::source(content)?;
+    let all: Vec<_> = statements(&source.text).collect();
+    let blocks = all.chunk_by(|(earlier, _), (later, _)| *earlier != "endmode" && *later != "mode");
+    let mut entries = Vec::new();
+    for statements in blocks {
+        let is_start = |(keyword, _): &&(&str, &str)| matches!(*keyword, "mode" | "geometry");
+        let Some(&(keyword, rest)) = statements.iter().find(is_start) else {
+            continue;
+        };
+        let name = match keyword {
+            "mode" => excerpt(rest.trim_matches('"')),
+            _ => format!("mode {}", entries.len() + 1),
+        };
+        let place = Place::of(&source, keyword);
+        let mode = Mode {
+            source: &source,
+            statements,
+            place,
+        };
+        let timing = mode.timing(options);
+        entries.push(Entry::new(name, mode.place, notation(), timing));
+        if entries.len() > MAX_TIMINGS {
+            break;
+        }
+    }
+    Ok(Found::new(entries, &[])?)
+}
+
+impl Mode<'_> {
+    fn value(&self, keyword: &str) -> Option<&str> {
+        let (_, value) = self
+            .statements
+            .iter()
+            .rfind(|(known, _)| *known == keyword)?;
+        Some(value)
+    }
+
+    fn numbers<const COUNT: usize>(&self, keyword: &str) -> Result<[u32; COUNT], Fault> {
+        let missing = || self.place.fault(format!("this mode has no `{keyword}`"));
+        let line = self.value(keyword).ok_or_else(missing)?;
+        let number = |word| whole_number(word, &Place::of(self.source, word));
+        let numbers: Vec<u32> = line
+            .split_whitespace()
+            .map(number)
+            .collect::<Result<_, _>>()?;
+        numbers.try_into().map_err(|numbers: Vec<u32>| {
+            let message = format!("`{keyword}` takes {COUNT} numbers, not {}", numbers.len());
+            Place::of(self.source, line).fault(message)
+        })
+    }
+
+    /// An option, which is off unless it is given.
+    fn is_on(&self, keyword: &str, [off, on]: [&str; 2]) -> Result<bool, Fault> {
+        match self.value(keyword) {
+            Some(word) if word != off && word != on => {
+                Err(Place::of(self.source, word).fault(format!("`{keyword}` is `{off}` or `{on}`")))
+            }
+            word => Ok(word == Some(on)),
+        }
+    }
+
+    fn timing(&self, options: &Options) -> Result<ExistingTiming, Fault> {
+        let [width, height, _, _, _] = self.numbers("geometry")?;
+        let [period, left, right, upper, lower, h_sync, v_sync] = self.numbers("timings")?;
+        if [left, right, upper, lower, h_sync, v_sync] == [0; 6] {
+            let fault = self
+                .place
+                .fault("this mode's timings are all 0, as a DRM driver reports them");
+            return Err(fault.hint("check the modeline in /sys/kernel/debug/dri/*/state"));
+        }
+        let clock = clock_of_period(period);
+        let clock = clock.ok_or_else(|| {
+            self.place
+                .fault(format!("{period} ps is not a pixel clock's period"))
+        });
+        let h = Axis::new(width, right, h_sync, left);
+        let v = Axis::new(height, lower, v_sync, upper);
+        let mut timing = ExistingTiming::new(options.supply_clock(clock)?, h, v);
+        for (signal, keyword) in SYNCS {
+            timing.levels[signal] = Level::Known(self.is_on(keyword, ["low", "high"])?);
+        }
+        for (keyword, flag) in SCAN_FLAGS {
+            timing
+                .scan_flags
+                .extend(self.is_on(keyword, ["false", "true"])?.then_some(flag));
+        }
+        let others = ["csync", "gsync", "extsync", "bcast", "rgba"].into_iter();
+        let written = |keyword| Some(format!("{keyword} {}", excerpt(self.value(keyword)?)));
+        timing.omitted.extend(others.filter_map(written));
+        Ok(timing)
+    }
+}
+
+fn notation() -> Notation {
+    let notation = Notation::new("fb.modes", |timing| {
+        let [hz, width, right, h_sync, left, height, lower, v_sync, upper] = timing.figures();
+        let period = period_ps(hz);
+        let mut settings = vec![
+            format!("geometry {width} {height} {width} {height} <depth>"),
+            format!("timings {period} {left} {right} {upper} {lower} {h_sync} {v_sync}"),
+        ];
+        for (signal, keyword) in SYNCS {
+            let word = timing.levels[signal]
+                .known()
+                .map(|is_high| if is_high { "high" } else { "low" });
+            settings.extend(word.map(|word| format!("{keyword} {word}")));
+        }
+        let absent = SCAN_FLAGS
+            .iter()
+            .filter(|(_, flag)| !timing.scan_flags.contains(flag));
+        settings.extend(absent.map(|(keyword, _)| format!("{keyword} false")));
+        settings
+    });
+    notation.with_clock_in(ClockUnit::Picoseconds)
+}
