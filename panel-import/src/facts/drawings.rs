@@ -1,6 +1,6 @@
 //! The pages that draw what no table prints: the polarities, the clock edge and the power sequence.
 
-use super::flat::{Part, has_any};
+use super::flat::{Part, each_row, has_any};
 use crate::document::Document;
 
 /// Page numbers, in order.
@@ -42,7 +42,11 @@ pub(super) fn find(parts: &[Part], document: &Document, timing_pages: &[u32]) ->
             .min()
             .unwrap_or(0)
     };
-    let is_power = |heading: &str| has_any(heading, &POWER) && has_any(heading, &SEQUENCE);
+    let is_power = |heading: &str| {
+        has_any(heading, &POWER)
+            && has_any(heading, &SEQUENCE)
+            && !has_any(heading, &["should", "must", "follow", "refer", "when"])
+    };
     let mut timing = pages_with(&|heading| has_any(heading, &WAVEFORM) && !is_power(heading));
     let mut power = pages_with(&is_power);
     if timing.iter().all(|page| distance(page) > 4) {
@@ -73,17 +77,14 @@ fn is_contents(page: &[Part]) -> bool {
         "目次",
         "目录",
         "revisionhistory",
-        "ofrevision",
+        "ofrevisions",
     ];
-    let mut headings = page.iter().filter_map(Part::heading);
-    headings.any(|heading| {
-        heading.len() < 24
-            && TITLES.iter().any(|title| {
-                heading
-                    .trim_end_matches('s')
-                    .ends_with(title.trim_end_matches('s'))
-            })
-    })
+    let is_title =
+        |heading: &str| heading.len() < 24 && TITLES.iter().any(|title| heading.ends_with(title));
+    let numbered = each_row(page).filter(|(_, row)| row.key.starts_with(char::is_numeric));
+    let is_mostly_numbered = numbered.count() * 10 > each_row(page).count().max(12) * 6;
+    page.iter().filter_map(Part::heading).any(is_title)
+        || is_mostly_numbered && page.iter().all(|part| part.rows.len() < 4)
 }
 
 /// `page 9`, or `pages 9, 10`.

@@ -41,7 +41,7 @@ pub(super) enum Home {
 /// A rail's name in capitals, if the symbol is one. `Vcc-Vss` is VCC.
 pub(super) fn rail(symbol: &str, is_from_picture: bool) -> Option<String> {
     static RAIL: Pattern = Pattern::new(
-        r"^((?:[ADLPT]|IO|LCD_?|LED_?|BL_?)?V_?(?:DD|CC)[A-Z0-9_]{0,4}|VCI|VG[HL]|VCOM|AVEE|VS[PN]|VLED|VBL|VLCD|VIN)(?:-(?:VSS|GND))?$",
+        r"^((?:[ADLPT]|IO|LCD_?|LED_?|BL_?)?V_?(?:DD|CC)[A-Z0-9_]{0,4}|VCI|VG[HL]S?|VCOM|AVEE|VS[PN]|VLED|VBL|VLCD|VIN)(?:-(?:VSS|GND)|/\w+)?$",
     );
     // A small DD is read as any two round letters.
     static MISREAD: Pattern = Pattern::new(r"^([AD]?V)[PDOB]{2}$");
@@ -109,7 +109,10 @@ impl Light {
             Self::Lamp
         } else if cathodes.len() == 1 {
             Self::OneString
-        } else if cathodes.is_empty() && pins().any(|pin| pin.role == PinRole::BacklightSupply) {
+        } else if cathodes.is_empty()
+            && (says(&["dimming", "converter"])
+                || pins().any(|pin| pin.role == PinRole::BacklightSupply))
+        {
             Self::Driver
         } else {
             Self::Strings
@@ -178,7 +181,6 @@ fn light_meaning(rating: &Rating, name: &str, light: Light) -> Option<Of> {
         return None;
     }
     let is_current = rating.unit.starts_with("mA");
-    // No string of a backlight has the voltage of one LED unless its LEDs are in parallel.
     let is_of_string = match light {
         Light::OneString => !has_any(&rating.key, &PER_LED),
         Light::Strings => has_any(name, &["perstring", "eachstring", "perchannel"]),
@@ -197,7 +199,17 @@ fn light_meaning(rating: &Rating, name: &str, light: Light) -> Option<Of> {
 /// The row, or its text if its values cannot be trusted.
 fn row(found: &Found<Rating>, of: Of, symbol: String) -> Result<Row, String> {
     let rating = &found.value;
-    let printed = [&rating.min, &rating.typ, &rating.max];
+    // A negative rail is often printed from its smallest magnitude to its largest.
+    let volts = |text: &str| text.trim_matches(['(', ')']).parse::<f64>().ok();
+    let is_reversed = volts(&rating.min)
+        .zip(volts(&rating.max))
+        .is_some_and(|(min, max)| max < min && max < 0.0);
+    let [lower, upper] = if is_reversed {
+        [&rating.max, &rating.min]
+    } else {
+        [&rating.min, &rating.max]
+    };
+    let printed = [lower, &rating.typ, upper];
     let entries = printed.map(|text| Entry::parse(text));
     let is_plain = |entry: &Entry| {
         matches!(
@@ -224,9 +236,15 @@ fn row(found: &Found<Rating>, of: Of, symbol: String) -> Result<Row, String> {
         of,
         name: rating.name.clone(),
         symbol,
-        min: found.cell(if is_plain(min) { &rating.min } else { "" }),
+        min: found.cell(if is_plain(min) { lower } else { "" }),
         typ: found.cell(&rating.typ),
-        max: found.cell(&rating.max),
+        max: found.cell(upper),
+        note: if is_reversed {
+            "printed from the smallest magnitude to the largest"
+        } else {
+            ""
+        }
+        .to_owned(),
         unit: rating.unit.to_owned(),
         place: Some(found.place.clone()),
         ..Row::default()

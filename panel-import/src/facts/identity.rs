@@ -33,10 +33,14 @@ pub(super) fn part(parts: &[Part], file_stem: &str) -> Option<Found<String>> {
         (!name.ends_with('-')).then(|| part.found(row, name.to_owned()))
     });
     labelled.or_else(|| {
-        let mut alone = rows().filter(|(_, row)| !row.is_from_picture && is_part_number(&row.text));
-        alone
-            .next()
-            .map(|(part, row)| part.found(row, row.text.clone()))
+        rows().find_map(|(part, row)| {
+            let first = row
+                .fields
+                .first()
+                .filter(|first| is_part_number(&first.text))?;
+            let is_title = row.fields.len() == 1 || row.key.ends_with("specification");
+            (is_title && !row.is_from_picture).then(|| part.found(row, first.text.clone()))
+        })
     })
 }
 
@@ -45,6 +49,8 @@ pub(super) fn vendor(parts: &[Part]) -> Option<Found<String>> {
     static COMPANY: Pattern = Pattern::new(
         r"((?:[A-Z][A-Za-z&-]+,? ){1,5}(?i:co\.?,? ?ltd|corporation|corp\b|inc\b|limited|company|gmbh)\.?|\S{2,20}(?:株式会社|有限公司))",
     );
+    static LABEL: Pattern =
+        Pattern::new(r"(?i)^.*\b(?:copyright|supplier|manufacturer|maker|group) ");
     const SUFFIXES: [&str; 7] = ["ltd", "corp", "inc", "limited", "company", "gmbh", "公司"];
     let rows = each_row(first_pages(parts, 2));
     let mut rows = rows.filter(|(_, row)| {
@@ -52,7 +58,7 @@ pub(super) fn vendor(parts: &[Part]) -> Option<Found<String>> {
     });
     rows.find_map(|(part, row)| {
         let name = COMPANY.group(&row.text)?;
-        Some(part.found(row, name.trim_start_matches("Copyright ").to_owned()))
+        Some(part.found(row, LABEL.replace(name, "")))
     })
 }
 

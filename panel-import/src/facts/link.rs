@@ -68,13 +68,16 @@ fn wired(pins: &[Pin], stated: Option<Link>) -> Option<Link> {
     let clocks = wires.iter().filter(is_clock).count() / 2;
     let lanes = (wires.len() / 2 - clocks) as u8;
     let is_stated = |is_it: fn(Bus) -> bool| matches!(stated, Some(Link::Bus(bus)) if is_it(bus));
-    let bus = if lanes == 0 {
+    let is_named_dsi = wires.iter().any(|(name, _)| name.contains("dsi"));
+    let is_dsi =
+        is_named_dsi || all.contains("mipi") || is_stated(|bus| matches!(bus, Bus::Dsi(_)));
+    let bus = if is_dsi && all.contains("lvds") || lanes == 0 {
         return None;
     } else if has_any(&all, &["v-by-one", "vbyone", "htpdn"]) {
         return Some(Link::Unsupported("V-by-One"));
     } else if all.contains("aux") && clocks == 0 {
         Bus::Edp(if lanes.is_power_of_two() { lanes } else { 0 })
-    } else if has_any(&all, &["mipi", "dsi"]) || is_stated(|bus| matches!(bus, Bus::Dsi(_))) {
+    } else if is_dsi {
         Bus::Dsi(lanes)
     } else if count(|role| *role == PinRole::Lvds) > 0
         || is_stated(|bus| bus.lvds_mapping().is_some())

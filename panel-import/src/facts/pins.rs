@@ -1,5 +1,6 @@
 //! Reads pin tables, which may stand in two halves side by side and run over several pages.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
@@ -20,7 +21,16 @@ pub(super) fn connectors(parts: &[Part]) -> (Vec<Connector>, Vec<String>) {
     let mut lists: Vec<List> = Vec::new();
     for part in parts {
         let mut has_heading = false;
-        for row in &part.rows {
+        for (at, row) in part.rows.iter().enumerate() {
+            if let Some(half) = unheaded(&part.rows[at..]).filter(|_| !has_heading) {
+                let awaits_pins = lists
+                    .last()
+                    .is_some_and(|list| list.pins.is_empty() && list.last_page == part.page);
+                if !awaits_pins && !part.rows[0].key.contains("pad") {
+                    has_heading = true;
+                    lists.push(List::new(vec![half], part));
+                }
+            }
             let halves = halves(row, part.is_table);
             if !halves.is_empty() {
                 has_heading = true;
@@ -47,7 +57,14 @@ pub(super) fn connectors(parts: &[Part]) -> (Vec<Connector>, Vec<String>) {
             }),
         }
     }
-    connectors.sort_by_key(|connector| std::cmp::Reverse(connector.pins.len()));
+    // A mechanical drawing repeats the pin table, without the descriptions.
+    let described = |connector: &Connector| connector.pins.iter().any(|pin| !pin.note.is_empty());
+    connectors.sort_by_key(|connector| Reverse((connector.pins.len(), described(connector))));
+    connectors.dedup_by(|later, first| {
+        let pairs = first.pins.iter().zip(&later.pins);
+        let same = pairs.filter(|(a, b)| a.name == b.name).count();
+        first.pins.len() == later.pins.len() && same * 2 >= first.pins.len() && !described(later)
+    });
     for (number, connector) in (1..).zip(&mut connectors) {
         connector.name = format!("CN{number}");
     }
@@ -79,7 +96,7 @@ fn halves(row: &Row, is_ruled: bool) -> Vec<Half> {
         "序号",
         "引脚号",
     ];
-    const NAME: [&str; 10] = [
+    const NAME: [&str; 11] = [
         "symbol",
         "symbols",
         "name",
@@ -90,6 +107,7 @@ fn halves(row: &Row, is_ruled: bool) -> Vec<Half> {
         "符号",
         "名称",
         "assignment",
+        "terminalname",
     ];
     const DESCRIPTION: [&str; 5] = ["descri", "function", "機能", "功能", "说明"];
     if row.key.len() > 160 || !(has_any(&row.key, &NAME) || has_any(&row.key, &DESCRIPTION)) {
@@ -127,6 +145,25 @@ fn halves(row: &Row, is_ruled: bool) -> Vec<Half> {
         .chunk_by(|_, next| !is_number(next))
         .filter_map(half)
         .collect()
+}
+
+/// The columns of rows that start with the pins 1, 2 and 3, under headings that say nothing.
+fn unheaded(rows: &[Row]) -> Option<Half> {
+    let numbers = rows
+        .iter()
+        .take(3)
+        .filter_map(|row| Some(row.fields.first()?.text.as_str()));
+    let [number, name, rest @ ..] = &rows.first()?.fields[..] else {
+        return None;
+    };
+    let span = |field: &Field| field.left..field.right;
+    let longest = rest.iter().max_by_key(|field| field.text.len());
+    (numbers.eq(["1", "2", "3"]) && name.text.len() <= 12).then(|| Half {
+        number: span(number),
+        name: span(name),
+        direction: None,
+        description: longest.map(span),
+    })
 }
 
 /// A line's words as headings, each reaching halfway to the next.
@@ -244,7 +281,9 @@ impl List {
                 PinRole::Ground | PinRole::Anode | PinRole::LampHot
             )
         };
-        self.pins.len() >= 2 && self.pins.values().any(is_sign)
+        // A chip's list of wiring resistances numbers its buses as one.
+        let is_bus = |pin: &Pin| pin.name.contains(":0]");
+        self.pins.len() >= 2 && self.pins.values().any(is_sign) && !self.pins.values().any(is_bus)
     }
 }
 

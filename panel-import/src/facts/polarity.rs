@@ -13,6 +13,17 @@ const UNSURE: [&str; 10] = [
 
 /// Whether a description says "active high" or "active low", and not both.
 fn is_active_high(said: &str) -> Option<bool> {
+    let is_either = has_any(
+        said,
+        &[
+            "high/low",
+            "low/high",
+            "highorlow",
+            "loworhigh",
+            "ive/",
+            "iveor",
+        ],
+    );
     let high = has_any(
         said,
         &["activehigh", "highactive", "positivepolarity", "正極性"],
@@ -21,13 +32,14 @@ fn is_active_high(said: &str) -> Option<bool> {
         said,
         &["activelow", "lowactive", "negativepolarity", "負極性"],
     );
-    (high != low && !has_any(said, &UNSURE)).then_some(high)
+    (high != low && !is_either && !has_any(said, &UNSURE)).then_some(high)
 }
 
 fn is_sampled_on_falling_edge(said: &str) -> Option<bool> {
-    let falling = has_any(said, &["fallingedge", "negativeedge"]);
-    let rising = has_any(said, &["risingedge", "positiveedge"]);
-    let is_about_sampling = has_any(said, &["latch", "sampl", "fetch", "captur"]);
+    let falling = has_any(said, &["falling", "negativeedge"]);
+    let rising = has_any(said, &["rising", "positiveedge"]);
+    let is_about_sampling =
+        said.contains("edge") && has_any(said, &["latch", "sampl", "fetch", "captur"]);
     (falling != rising && is_about_sampling && !has_any(said, &UNSURE)).then_some(falling)
 }
 

@@ -70,22 +70,22 @@ const OTHER: [&str; 8] = [
 ];
 
 pub(super) fn read(parts: &[Part]) -> Vec<Found<Rating>> {
+    static SECTION: Pattern = Pattern::new(r"^\d{1,2}(?:[.-]\d{1,2})*[.、)]? ?[^\d\sa-z]");
     let mut ratings = Vec::new();
     let (mut topic, mut absolute_page) = (Topic::Module, None);
     for part in parts {
         if let Some(heading) = part.heading() {
+            let is_numbered = SECTION.matches(&part.rows[0].text);
             if has_any(heading, &ABSOLUTE) {
                 (topic, absolute_page) = (Topic::Module, Some(part.page));
             } else if has_any(heading, &OPERATING) {
                 (topic, absolute_page) = (Topic::Module, None);
-            } else if has_any(heading, &["tftlcd", "tft-lcdpanel", "lcdpanel"])
-                && heading.starts_with(char::is_numeric)
-            {
+            } else if is_numbered && (topic == Topic::Backlight || has_any(heading, &["lcd"])) {
                 topic = Topic::Module;
             }
             if has_any(heading, &BACKLIGHT) {
                 topic = Topic::Backlight;
-            } else if has_any(heading, &OTHER) && heading.starts_with(char::is_numeric) {
+            } else if has_any(heading, &OTHER) && is_numbered {
                 topic = Topic::Other;
             }
         }
@@ -99,8 +99,15 @@ pub(super) fn read(parts: &[Part]) -> Vec<Found<Rating>> {
                 continue;
             };
             let has_typical = matches!(Entry::parse(&rating.typ).content, Content::Number(_));
+            // No supply works from below zero to above it.
+            let starts_below_zero = rating.min.starts_with('-') || rating.min.contains("-0.");
+            let spans_zero = starts_below_zero
+                && row.key.contains("supply")
+                && rating
+                    .max
+                    .starts_with(|it: char| it == '+' || it.is_ascii_digit());
             rating.is_absolute =
-                (is_under_absolute && !has_typical) || row.key.contains("absolute");
+                (is_under_absolute || spans_zero) && !has_typical || row.key.contains("absolute");
             ratings.push(part.found(row, rating));
         }
     }
@@ -213,10 +220,19 @@ impl<'a> Columns<'a> {
         let words = before
             .clone()
             .filter(|field| !is_symbol(field) && !is_unit(field));
-        let words: Vec<&str> = words.map(|field| field.text.as_str()).collect();
+        let mut words: Vec<&str> = words.map(|field| field.text.as_str()).collect();
+        // Without a heading of its own, the symbol is the last cell before the values.
+        let unheaded = before
+            .clone()
+            .next_back()
+            .filter(|last| self.symbol.is_none() && words.len() > 1 && last.text.len() <= 8);
+        if unheaded.is_some() {
+            words.pop();
+        }
         let symbol = before
             .clone()
             .find(is_symbol)
+            .or(unheaded)
             .map(|field| field.text.clone());
         Some(Rating {
             name: words.join(" ").trim_matches([' ', '-']).to_owned(),

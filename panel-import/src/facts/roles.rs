@@ -64,7 +64,7 @@ pub(super) fn role(name: &str, description: &str) -> PinRole {
     static COLOUR: Pattern = Pattern::new(r"^(?:LCD_|D|P)?(R|G|B|RED|GREEN|BLUE)[\[_]?([0-7])\]?$");
     static DESCRIBED_COLOUR: Pattern =
         Pattern::new(r"^(red|green|blue)(?:data|bit|signal)+([0-7])(?:\D|$)");
-    static VOLTAGE_ASIDE: Pattern = Pattern::new(r"\([+\d.]+V\)$");
+    static VOLTAGE_ASIDE: Pattern = Pattern::new(r"\((?:DC)?[+\d.]+V\)$");
     let name = VOLTAGE_ASIDE.replace(&key(name).to_uppercase(), "");
     let said = key(description);
     let colour = COLOUR
@@ -112,6 +112,6 @@ fn is_lvds(name: &str, said: &str) -> bool {
 }
 
 fn is_packetized(name: &str, said: &str) -> bool {
-    has_any(name, &["DSI", "MIPI", "LANE", "AUX"])
-        || has_any(said, &["mipi", "dsi", "lane", "v-by-one", "vbyone"])
+    has_any(name, &["DSI", "MIPI", "AUX"])
+        || (has_any(said, &["mipi", "lane", "v-by-one", "vbyone"]) && !said.contains("lvds"))
 }

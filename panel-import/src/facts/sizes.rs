@@ -1,6 +1,6 @@
 //! The resolution, the active area and the outline.
 
-use super::flat::{Found, Part, Row, each_row, first_pages, has_any, key};
+use super::flat::{Field, Found, Part, Row, each_row, first_pages, has_any, key};
 use super::pattern::Pattern;
 use crate::draft::Draft;
 
@@ -45,7 +45,7 @@ const OUTLINE: [&str; 10] = [
 const OTHER_THINGS: [&str; 7] = [
     "touch", "ctp", "carton", "box", "packing", "bezel", "viewing",
 ];
-/// The general specification comes before the detail, where a touch panel has sizes of its own.
+/// The general specification is within this many pages. Later ones list a chip's other resolutions.
 const PAGES: usize = 10;
 
 /// The numbers of a size such as `800 x 3(RGB) x 480` or `105.5±0.2(W) × 67.2(H)`, in order.
@@ -135,7 +135,7 @@ pub(super) fn resolution(parts: &[Part]) -> Option<Found<(u32, u32)>> {
         .or_else(|| labelled(false))?;
     // Some sheets count each pixel's three dots across, which the active area's shape gives away.
     let (width, height) = found.value;
-    if let Some(area) = size(parts, &ACTIVE_AREA)
+    if let Some(area) = sizes(parts, &ACTIVE_AREA).next()
         && width % 3 == 0
         && has_shape_of(&area.value, (width / 3, height))
     {
@@ -171,15 +171,18 @@ fn has_shape_of(area: &Size, (width, height): (u32, u32)) -> bool {
     (0.8..=1.25).contains(&pixel_shape)
 }
 
-fn size(parts: &[Part], labels: &[&str]) -> Option<Found<Size>> {
+fn sizes(parts: &[Part], labels: &[&str]) -> impl Iterator<Item = Found<Size>> {
     const NOT_MILLIMETRES: [&str; 5] = ["pixel", "dot", "clk", "inch", "cm"];
-    each_row(parts).find_map(|(part, row)| {
-        let is_in_mm =
-            row.key.contains("mm") || part.is_table && !has_any(&row.key, &NOT_MILLIMETRES);
-        let in_one_cell = after_label(part, row, labels).and_then(|text| Size::new(numbers(&text)));
-        let size = in_one_cell.or_else(|| in_rows(part, row, labels));
-        Some(part.found(row, size.filter(|_| is_in_mm)?))
-    })
+    each_row(parts)
+        .filter(|(_, row)| has_any(&row.key, labels))
+        .filter_map(|(part, row)| {
+            let is_in_mm =
+                row.key.contains("mm") || part.is_table && !has_any(&row.key, &NOT_MILLIMETRES);
+            let in_one_cell =
+                after_label(part, row, labels).and_then(|text| Size::new(numbers(&text)));
+            let size = in_one_cell.or_else(|| in_rows(part, row, labels));
+            Some(part.found(row, size.filter(|_| is_in_mm)?))
+        })
 }
 
 /// A size that has a row for each side, from the row of its width.
@@ -188,14 +191,21 @@ fn in_rows(part: &Part, row: &Row, labels: &[&str]) -> Option<Size> {
     if !has_any(&row.key, labels) || !has_any(&row.key, &ACROSS) || !row.key.contains("mm") {
         return None;
     }
-    let is_typical = |field: &&super::flat::Field| key(&field.text).starts_with("typ");
+    let is_typical = |field: &&Field| key(&field.text).starts_with("typ");
     let typical = part
         .rows
         .iter()
         .take(2)
-        .find_map(|row| row.fields.iter().find(is_typical))?;
+        .find_map(|row| row.fields.iter().find(is_typical));
     let sides = part.rows.iter().filter(|side| has_any(&side.key, labels));
-    let typicals = sides.map_while(|side| numbers(&side.under(typical)?.text).into_iter().next());
+    let typicals = sides.map_while(|side| {
+        let mut with_numbers = side
+            .fields
+            .iter()
+            .filter(|field| field.text.contains(char::is_numeric));
+        let cell = typical.map_or_else(|| with_numbers.next(), |typical| side.under(typical))?;
+        numbers(&cell.text).into_iter().next()
+    });
     Size::new(typicals.collect())
 }
 
@@ -213,18 +223,20 @@ pub(super) fn add(draft: &mut Draft, parts: &[Part]) {
             format!("Left out, as it {why}: the {what} of {width} x {height} mm on {place}.");
         draft.comments.push(("mechanics", text));
     };
-    let Some(area) = size(first_pages(parts, PAGES), &ACTIVE_AREA) else {
+    let Some(area) = sizes(parts, &ACTIVE_AREA).next() else {
         return;
     };
     if !has_shape_of(&area.value, draft.resolution) {
         return leave_out("active area", &area, "does not have the resolution's shape");
     }
     let frames = |outer: f64, inner: f64| (inner..=inner * 1.6 + 30.0).contains(&outer);
-    match size(first_pages(parts, PAGES), &OUTLINE) {
-        Some(outline)
-            if frames(outline.value.width(), area.value.width())
-                && frames(outline.value.height(), area.value.height()) =>
-        {
+    let fits = |outline: &Found<Size>| {
+        frames(outline.value.width(), area.value.width())
+            && frames(outline.value.height(), area.value.height())
+    };
+    let outlines = || sizes(parts, &OUTLINE);
+    match outlines().find(fits).or_else(|| outlines().next()) {
+        Some(outline) if fits(&outline) => {
             draft.mechanics.outline_mm = Some(pair(&outline));
             if let Some((depth, _)) = outline.value.0.get(2).filter(|(_, mm)| *mm < 100.0) {
                 draft.mechanics.depth_mm = outline.cell(depth);

@@ -26,7 +26,7 @@ pub(super) fn add(draft: &mut Draft, connectors: Vec<Connector>, ratings: &[Foun
         });
         if let Some(why) = objections.first() {
             let what = if passed.is_some() {
-                "The signals' functions are"
+                "Some pins' functions are"
             } else {
                 "A pin table is"
             };
@@ -133,12 +133,13 @@ fn with_plain_timing(draft: &Draft) -> Draft {
 /// A connector on which a misprinted name cannot double or lose a signal.
 fn without_signals(mut connector: Connector) -> Connector {
     use PinRole::{Blue, Clock, De, Green, HSync, Red, VSync};
+    let roles: Vec<PinRole> = connector.pins.iter().map(|pin| pin.role).collect();
     for pin in &mut connector.pins {
-        if matches!(
-            pin.role,
-            Red(_) | Green(_) | Blue(_) | Clock | HSync | VSync | De
-        ) {
-            pin.role = PinRole::Other;
+        let is_doubled = roles.iter().filter(|role| **role == pin.role).count() > 1;
+        match pin.role {
+            Red(_) | Green(_) | Blue(_) => pin.role = PinRole::Other,
+            Clock | HSync | VSync | De if is_doubled => pin.role = PinRole::Other,
+            _ => {}
         }
     }
     connector

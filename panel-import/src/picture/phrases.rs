@@ -70,7 +70,7 @@ struct Region {
     /// Black for the darkest ink, and white for the paper.
     pixels: GrayImage,
     corner: (f32, f32),
-    /// How far the darkest ink was from the paper.
+    /// How much of the light the darker of ink and paper takes away, of 255.
     contrast: u8,
 }
 
@@ -105,7 +105,7 @@ impl Region {
         Self {
             pixels,
             corner,
-            contrast: paper.abs_diff(ink),
+            contrast: (255.0 * range.abs() / f32::from(paper.max(ink).max(1))) as u8,
         }
     }
 
