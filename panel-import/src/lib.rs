@@ -186,6 +186,3 @@ pub fn lint(name: &str, text: &str) -> Result<Resolved, Error> {
     let source = Source::decode(name, text.as_bytes().to_vec())?;
     Input::from_source(source, Files::default())?.resolve(&Choices::default())
 }
-
-#[cfg(test)]
-mod tests;

@@ -6,7 +6,7 @@ use crate::config::{
     self, Found, c, devicetree, edid, esphome, fb_modes, modeline, raspberry_pi, u_boot,
 };
 use crate::content::TEXT_MIB;
-use crate::{Candidate, Content, Draft, Import, Options, table};
+use crate::{Content, Import, Options, table};
 
 type ReadDatasheet = fn(&Content, &Options, &mut Vec<Diagnostic>) -> Result<Import, Error>;
 pub(crate) type ReadConfiguration = fn(&Content, &Options) -> Result<Found, Diagnostic>;
@@ -42,6 +42,12 @@ pub(crate) const READERS: &[Reader] = &[
         most_mib: crate::content::DOCUMENT_MIB,
         recognises: crate::picture::recognises,
         read: Read::Datasheet(crate::picture::import),
+    },
+    Reader {
+        name: "a timing table in an Excel workbook",
+        most_mib: TEXT_MIB,
+        recognises: |content| table::recognises_workbook(content.bytes()),
+        read: Read::Datasheet(table::import_workbook),
     },
     Reader {
         name: "a compiled device tree",
@@ -94,8 +100,8 @@ pub(crate) const READERS: &[Reader] = &[
     Reader {
         name: "a timing table as text",
         most_mib: TEXT_MIB,
-        recognises: |content| table::separator(content.text()).is_some(),
-        read: Read::Datasheet(read_table),
+        recognises: |content| table::recognises_text(content.text()),
+        read: Read::Datasheet(table::import_text),
     },
     Reader {
         name: "an EDID as bytes, in hexadecimal or as edid-decode's text",
@@ -145,26 +151,4 @@ pub(crate) fn find<'r, T>(
     Err(Error::input(
         names.into_iter().fold(Diagnostic::error(message), list),
     ))
-}
-
-fn read_table(
-    content: &Content,
-    options: &Options,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Import, Error> {
-    let source = content.source()?;
-    let draft = table::read(&source, options.resolution, warnings).map_err(Error::input)?;
-    let candidate = Candidate {
-        name: content.file_name(),
-        compatible: None,
-        draft: Ok(Draft {
-            part: content.stem(),
-            ..draft
-        }),
-    };
-    Ok(Import {
-        candidates: vec![candidate],
-        is_table: true,
-        document: None,
-    })
 }

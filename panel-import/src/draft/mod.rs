@@ -37,6 +37,10 @@ pub struct Draft {
     pub size_mm: Option<(u32, u32)>,
     /// Linux's `prepare`, `enable`, `disable` and `unprepare`. 0 is not given.
     pub delays_ms: [u32; 4],
+    /// The steps that switch the panel on, and those that switch it off, as RON.
+    pub power_order: Option<(Vec<String>, Vec<String>)>,
+    /// Why the power sequence, or its times, could not be read.
+    pub power_unknown: Option<String>,
     /// What the source says and the format has no field for.
     pub omitted: Vec<String>,
     pub notes: Vec<String>,
@@ -120,10 +124,6 @@ pub struct Row {
     pub max: Value,
     /// Whether the typical value is the only one allowed.
     pub is_exact: bool,
-    /// Min, typ and max of the readers that do not yet set them by name.
-    pub cells: [Entry; 3],
-    /// The one of `cells` whose value or meaning was worked out, and how.
-    pub derived: Option<(usize, String)>,
     pub unit: String,
     pub assumed: Option<String>,
     /// Why the row is kept but not applied.
@@ -229,27 +229,6 @@ impl Value {
 }
 
 impl Row {
-    /// Min, typ or max of `cells`, if it is a whole number.
-    pub fn count(&self, column: usize) -> Option<i128> {
-        match self.cells[if self.is_exact { 1 } else { column }].content {
-            Content::Number(number) => number.whole(),
-            _ => None,
-        }
-    }
-
-    fn with_named_cells(&self) -> Self {
-        let mut row = self.clone();
-        let named = [&mut row.min, &mut row.typ, &mut row.max];
-        for (column, value) in named.into_iter().enumerate() {
-            if value.is_blank() {
-                value.entry = self.cells[column].clone();
-                let derived = self.derived.clone().filter(|(at, _)| *at == column);
-                value.mark = derived.map(|(_, why)| Mark::Derived(why));
-            }
-        }
-        row
-    }
-
     /// Whether it runs from high to low, as in 87 / 40 / 1.
     pub fn descends(&self) -> bool {
         let (Some(min), Some(max)) = (self.min.billionths(), self.max.billionths()) else {

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use unicode_width::UnicodeWidthStr;
+
 use super::{Item, Mark, Question, Row, Table, Value};
 use crate::document::Place;
 
@@ -39,7 +41,6 @@ pub(super) fn table(f: &mut impl Write, table: &Table, indent: &str) -> fmt::Res
 
 /// A row's fields. The first six have a column each, so an empty one keeps its place.
 fn row_fields(row: &Row, table: &Table) -> Vec<String> {
-    let row = &row.with_named_cells();
     let mut fields = vec![
         format!("of: {:?}", row.of),
         text_field("symbol", &row.symbol),
@@ -121,7 +122,7 @@ pub(super) fn aligned(rows: &[Vec<String>]) -> Vec<String> {
         let lengths = rows
             .iter()
             .filter_map(|row| row.get(column))
-            .map(|field| field.chars().count());
+            .map(|field| field.width());
         lengths
             .filter(|length| (1..=LONG).contains(length))
             .max()
@@ -129,24 +130,16 @@ pub(super) fn aligned(rows: &[Vec<String>]) -> Vec<String> {
     };
     let widths: Vec<usize> = (0..COLUMNS).map(width).collect();
     let line = |row: &Vec<String>| {
-        let lined_up = row
-            .iter()
-            .take_while(|field| field.chars().count() <= LONG)
-            .count();
+        let lined_up = row.iter().take_while(|field| field.width() <= LONG).count();
         let padded = row.iter().enumerate().map(|(column, field)| {
             let field = if field.is_empty() {
                 String::new()
             } else {
                 format!("{field}, ")
             };
-            format!(
-                "{field:width$}",
-                width = widths
-                    .get(column)
-                    .filter(|_| column < lined_up)
-                    .copied()
-                    .unwrap_or(0)
-            )
+            let width = widths.get(column).filter(|_| column < lined_up);
+            let padding = width.map_or(0, |width| width.saturating_sub(field.width()));
+            field + &" ".repeat(padding)
         });
         format!(
             "({}),",

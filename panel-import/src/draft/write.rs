@@ -122,7 +122,7 @@ impl Draft {
             let missing = missing.join(", ");
             writeln!(
                 f,
-                "    // Not in the source, so add them from the datasheet: {missing}."
+                "    // Not read, so add them from the datasheet: {missing}."
             )?;
         }
         record(f, "interface", &given)
@@ -194,7 +194,17 @@ impl Draft {
             })
             .collect();
         if rows.is_empty() {
-            return Ok(());
+            let mut fields = Vec::new();
+            if let Some((on, off)) = &self.power_order {
+                fields.push(format!("on: [{}]", on.join(", ")));
+                fields.push(format!("off: [{}]", off.join(", ")));
+            }
+            fields.extend(
+                self.power_unknown
+                    .iter()
+                    .map(|why| text_field("unknown", why)),
+            );
+            return record(f, "power", &fields);
         }
         writeln!(f, "    power: (")?;
         writeln!(f, "        on:  [Supply(\"VDD\"), Signals, Backlight],")?;

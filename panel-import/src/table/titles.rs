@@ -1,11 +1,14 @@
-//! Reads what titles and footnotes say about the rows: mode, resolution and fixed sums.
+//! Reads what a title says about the rows under it: their mode, resolution and interface.
 
 use panel_core::{Bus, LvdsMapping, Mode};
 
-use super::lines::words;
+use super::wording::{has_any, is_east_asian, is_in, words};
 
 /// The one resolution in `text`, written `800x480`, `800 × 480` or `800(RGB)x480`.
 pub fn resolution(text: &str) -> Option<(u32, u32)> {
+    if !text.contains(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
     let mut text = text.to_lowercase().replace(['×', '*'], "x");
     for noise in ["(h)", "(v)", "(w)", "(rgb)", "xrgb", "x rgb", "rgb "] {
         text = text.replace(noise, " ");
@@ -34,25 +37,38 @@ pub fn resolution(text: &str) -> Option<(u32, u32)> {
 
 /// The modes that a title such as `8-2. SYNC mode` or `DE only` names.
 pub(super) fn modes(title: &str) -> Vec<Mode> {
-    let joined = ["sync-de", "sync+de", "sync de", "sync_de"]
-        .iter()
-        .fold(title.to_lowercase(), |text, both| {
-            text.replace(both, "syncde")
-        });
-    let words = words(&joined);
-    let Some(end) = words
-        .iter()
-        .position(|word| matches!(word.as_str(), "mode" | "modes" | "only"))
-    else {
+    let mut title = title
+        .to_lowercase()
+        .replace("模式", " mode ")
+        .replace("モード", " mode ");
+    if !title.contains("mode") && !title.contains("only") {
         return Vec::new();
-    };
-    let before = words[..end]
-        .iter()
-        .rev()
-        .filter(|word| !matches!(word.as_str(), "and" | "or"));
-    let mut modes: Vec<Mode> = before.map_while(|word| mode(word)).collect();
-    modes.reverse();
-    modes.dedup();
+    }
+    for both in [
+        "sync-de",
+        "sync - de",
+        "sync+de",
+        "sync + de",
+        "sync de",
+        "sync_de",
+        "hv+de",
+    ] {
+        title = title.replace(both, "syncde");
+    }
+    let words = words(&title.replace("h/v", "hv").replace("data enable", "de"));
+    let mut modes = Vec::new();
+    for end in (0..words.len()).filter(|&end| is_in("mode modes only", &words[end])) {
+        let before = words[..end]
+            .iter()
+            .rev()
+            .filter(|word| !is_in("and or", word));
+        let named: Vec<Mode> = before.map_while(|word| mode(word)).collect();
+        for mode in named.into_iter().rev() {
+            if !modes.contains(&mode) {
+                modes.push(mode);
+            }
+        }
+    }
     modes
 }
 
@@ -93,74 +109,93 @@ pub(super) fn stated_resolution(text: &str) -> Option<(u32, u32)> {
 /// The bus that a title names, if it names just one.
 pub(super) fn bus(title: &str) -> Option<Bus> {
     let words = words(title);
-    let has = |wanted: &str| words.iter().any(|word| word == wanted);
-    let is_doubled = words.windows(2).any(|pair| {
-        ["2", "two"].contains(&&*pair[0])
-            && [
-                "ch", "channel", "channels", "port", "ports", "link", "links",
-            ]
-            .contains(&&*pair[1])
-    });
-    let lvds = if has("dual") || has("2ch") || is_doubled {
-        Bus::DualLvds(LvdsMapping::Unknown)
+    let has = |list| has_any(&words, list);
+    let has_pair = |first, second| {
+        words
+            .windows(2)
+            .any(|pair| is_in(first, &pair[0]) && is_in(second, &pair[1]))
+    };
+    let is_dual = has("dual 2ch") || has_pair("2 two", "ch channel channels port ports link links");
+    let lvds = match is_dual {
+        true => Bus::DualLvds(LvdsMapping::Unknown),
+        false => Bus::Lvds(LvdsMapping::Unknown),
+    };
+    let is_serial = has("serial") && has("rgb") && !has("parallel");
+    let named = [
+        (has("rgb565"), Bus::Rgb565),
+        (has("rgb666"), Bus::Rgb666),
+        (has("rgb888") && !is_serial, Bus::Rgb888),
+        (is_serial, Bus::SerialRgb888),
+        (has("lvds"), lvds),
+    ];
+    let mut named = named.into_iter().filter(|(is_named, _)| *is_named);
+    let (_, bus) = named.next()?;
+    named.next().is_none().then_some(bus)
+}
+
+/// Whether a title is about another interface than the picture's, such as `SPI timing`. `None` if
+/// it names no interface.
+pub(super) fn is_foreign(title: &str) -> Option<bool> {
+    const FOREIGN: &str = "spi qspi i2c iic serial mcu mpu cpu 8080 6800 i80 dbi pwm backlight touch \
+        ctp led wire ccir ccir601 ccir656 bt656 yuv otp nvm";
+    let words = words(title);
+    if has_any(&words, "rgb lcd tft lvds dpi ttl module") {
+        Some(false)
     } else {
-        Bus::Lvds(LvdsMapping::Unknown)
-    };
-    let mut named = [
-        ("rgb565", Bus::Rgb565),
-        ("rgb666", Bus::Rgb666),
-        ("rgb888", Bus::Rgb888),
-        ("lvds", lvds),
-    ]
-    .into_iter()
-    .filter(|(word, _)| has(word));
-    named
-        .next()
-        .filter(|_| named.next().is_none())
-        .map(|(_, bus)| bus)
+        has_any(&words, FOREIGN).then_some(true)
+    }
 }
 
-/// Whether a title heads a table about something else than the picture, such as `SPI timing`.
-pub(super) fn is_foreign(title: &str) -> bool {
-    let words = words(title.split('(').next().unwrap_or_default());
-    let has = |list: &[&str]| words.iter().any(|word| list.contains(&word.as_str()));
-    has(&["spi", "i2c", "serial", "mcu", "pwm", "backlight", "touch"])
-        && !has(&["lcd", "tft", "module"])
-}
-
-/// Whether a line of text is a heading, as against a sentence or a footnote.
-pub(super) fn is_title(text: &str) -> bool {
+/// Whether a line starts as a note does.
+pub(super) fn is_footnote(text: &str) -> bool {
     let first = text.split(' ').next().unwrap_or_default().to_lowercase();
-    let is_footnote = first.starts_with(['-', '*', '(', '※'])
-        || first.starts_with("note")
-        || first.ends_with(')');
-    text.starts_with('#') || !is_footnote && !text.contains('=') && text.split(' ').count() <= 10
+    let is_numbered = first.ends_with(')') && first.len() <= 4 && first.contains(char::is_numeric);
+    is_numbered
+        || ["note", "(note", "[note", "※", "注", "*"]
+            .iter()
+            .any(|mark| first.starts_with(mark))
 }
 
-/// The first few `A + B = N` in `text`, where A and B are symbols and N is a whole number.
-pub(super) fn sums(text: &str) -> Vec<([String; 2], u16)> {
-    let spaced = text
-        .replace('+', " + ")
-        .replace('=', " = ")
-        .replace(", ", " , ")
-        .replace([';', ':', '(', ')', '"'], " , ");
-    let tokens: Vec<&str> = [","]
-        .into_iter()
-        .chain(spaced.split_whitespace())
-        .chain([","])
-        .collect();
-    let is_operator = |token: &str| {
-        matches!(
-            token,
-            "+" | "-" | "*" | "x" | "×" | "/" | "~" | "to" | "or" | "min" | "max"
-        )
+/// Whether a line of text could head a table, as against a sentence, a note or a drawing's title.
+pub(super) fn is_title(text: &str) -> bool {
+    let mut words = words(&super::wording::outside_brackets(text));
+    words.retain(|word| word.contains(char::is_alphabetic));
+    let is_sentence = words.len() > 10 || has_any(&words, "is are must should shall be when if");
+    let is_drawing = has_any(
+        &words,
+        "figure fig diagram diagrams waveform waveforms chart",
+    );
+    !is_footnote(text) && !is_sentence && !is_drawing
+}
+
+/// The `[7, 2]` of `7.2 Input timing`.
+pub(super) fn section_number(text: &str) -> Option<Vec<u32>> {
+    let text = text.trim_start_matches(['#', ' ']);
+    let end = text.find(|c: char| !c.is_ascii_digit() && !".-、 ".contains(c))?;
+    let (number, title) = text.split_at(end);
+    let parts = number.trim_end_matches(['.', '、', ' ']).split(['.', '-']);
+    let parts: Vec<u32> = parts
+        .map(|part| part.trim().parse().ok())
+        .collect::<Option<_>>()?;
+    let letters = title.chars().filter(|c| c.is_alphabetic()).count();
+    let is_worded =
+        title.starts_with(char::is_uppercase) && letters >= 6 || title.starts_with(is_east_asian);
+    let is_number = (1..=30).contains(&parts[0]) && number.contains(['.', '-', '、', ' ']);
+    let is_short = title.split(' ').count() <= 10 && !title.contains(['=', '|']);
+    let mut parts = parts;
+    parts.pop_if(|last| *last == 0);
+    (is_worded && is_number && is_short).then_some(parts)
+}
+
+/// `Blanking`, from `DE mode Blanking`.
+pub(super) fn without_modes(name: &str) -> String {
+    let words: Vec<&str> = name.split(' ').collect();
+    let is_mode_word = |at: usize| {
+        let word = words
+            .get(at)
+            .map_or("", |word| word.trim_matches(['(', ')', ',']));
+        is_in("mode only", &word.to_lowercase())
     };
-    let sum = |window: &[&str]| match *window {
-        [before, a, "+", b, "=", total, after] if before != "+" && !is_operator(after) => Some((
-            [a.to_owned(), b.to_owned()],
-            total.trim_end_matches(['.', ',']).parse().ok()?,
-        )),
-        _ => None,
-    };
-    tokens.windows(7).filter_map(sum).take(4).collect()
+    let kept = (0..words.len()).filter(|&at| !is_mode_word(at) && !is_mode_word(at + 1));
+    kept.map(|at| words[at]).collect::<Vec<_>>().join(" ")
 }

@@ -1,0 +1,341 @@
+//! Finds a table's heading, and what each of its columns holds.
+
+use std::ops::Range;
+
+use super::matrix::Slot;
+use crate::table::wording::{
+    has_any, is_east_asian, is_in, is_one_letter_off, outside_brackets, words,
+};
+use crate::table::{Triple, cells, titles};
+
+const MAX_SETS: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::table) enum Column {
+    Min,
+    Typ,
+    Max,
+    /// Cells that hold one value, or `min/typ/max`.
+    Values,
+    Symbol,
+    Unit,
+    Note,
+    Name,
+    Unknown,
+}
+
+/// Each kind with its English words, and with its Chinese, Japanese and Korean ones.
+const TITLES: [(Column, &str, &str); 8] = [
+    (Column::Min, "min minimum mini", "最小 최소"),
+    (
+        Column::Typ,
+        "typ typical type nom nominal standard std normal recommended recommend default",
+        "典型 标准 標準 推荐 표준",
+    ),
+    (Column::Max, "max maximum maxi", "最大 최대"),
+    (
+        Column::Symbol,
+        "symbol symbols sym symb",
+        "符号 符號 記号 기호",
+    ),
+    (Column::Unit, "unit units", "单位 單位 単位 단위"),
+    (
+        Column::Note,
+        "note notes remark remarks comment comments condition conditions test",
+        "备注 備註 備考 条件 條件 비고",
+    ),
+    (
+        Column::Name,
+        "item items parameter parameters signal signals name description characteristic \
+         characteristics",
+        "项目 項目 参数 參數 信号 항목",
+    ),
+    (
+        Column::Values,
+        "value values spec specs specification specifications setting timing",
+        "规格 規格 数值 數值",
+    ),
+];
+
+impl Column {
+    pub fn of(title: &str) -> Self {
+        if !title.is_ascii() {
+            let joined: String = title.chars().filter(|c| is_east_asian(*c)).collect();
+            let is_named = |names: &str| names.split(' ').any(|name| joined.starts_with(name));
+            let found = TITLES.iter().find(|(_, _, names)| is_named(names));
+            if let Some((kind, ..)) = found.filter(|_| joined.chars().count() <= 4) {
+                return *kind;
+            }
+        }
+        let latin = outside_brackets(title).replace(|c: char| !c.is_ascii_alphabetic(), " ");
+        let mut words = words(&latin);
+        let Some(first) = words.first() else {
+            return match title {
+                "" => Self::Name,
+                _ => Self::Unknown,
+            };
+        };
+        let is_misspelt = |name: &str| name.len() > 5 && is_one_letter_off(name, first);
+        let exact = TITLES.iter().find(|(_, names, _)| is_in(names, first));
+        let kind = exact.or_else(|| {
+            TITLES
+                .iter()
+                .find(|(kind, names, _)| !kind.is_bound() && names.split(' ').any(is_misspelt))
+        });
+        let kind = kind.map_or(Self::Unknown, |(kind, ..)| *kind);
+        words.retain(|word| !is_in("value values note spec", word));
+        match kind {
+            Self::Min if words.len() == 3 && has_any(&words, "max") => Self::Values,
+            Self::Note | Self::Name => kind,
+            Self::Values if has_any(&words, "timing") => Self::Unknown,
+            _ if words.len() <= 1 && kind != Self::Unknown => kind,
+            _ if titles::resolution(title).is_some() && words.len() <= 2 => Self::Values,
+            _ => Self::Unknown,
+        }
+    }
+
+    pub fn is_bound(self) -> bool {
+        matches!(self, Self::Min | Self::Typ | Self::Max)
+    }
+}
+
+/// The columns that hold one set of values. A table has several if it covers several resolutions.
+#[derive(Clone, Debug)]
+pub(super) struct Set {
+    pub title: String,
+    pub columns: SetColumns,
+}
+
+/// Each title has a range of columns, since its cell may be a merged one.
+#[derive(Clone, Debug)]
+pub(super) enum SetColumns {
+    Bounds(Triple<Option<Range<usize>>>),
+    Single(Range<usize>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Heading {
+    pub kinds: Vec<Column>,
+    pub titles: Vec<String>,
+    pub sets: Vec<Set>,
+    /// From the first column of values to the last.
+    pub values: Range<usize>,
+    /// Whether the row above is part of it, as `Values` is over `Min | Typ | Max`.
+    pub has_upper_row: bool,
+}
+
+/// Whether these cells are a heading, or the lower row of one.
+pub(in crate::table) fn is_heading(titles: &[String]) -> bool {
+    if titles.len() < 2 || titles.iter().any(|title| cells::is_number(title)) {
+        return false;
+    }
+    let filled = titles.iter().filter(|title| !title.is_empty());
+    let mut kinds: Vec<Column> = filled.map(|title| Column::of(title)).collect();
+    kinds.dedup_by(|a, b| a == b && a.is_bound());
+    let count = |wanted: fn(Column) -> bool| kinds.iter().filter(|kind| wanted(**kind)).count();
+    let is_labelled = count(|kind| matches!(kind, Column::Symbol | Column::Unit)) > 0;
+    let is_named = matches!(kinds.first(), Some(Column::Name | Column::Values));
+    let is_mostly_known = 2 * count(|kind| kind == Column::Unknown) <= kinds.len();
+    match count(Column::is_bound) {
+        0 => (is_labelled || is_named) && kinds[1..].contains(&Column::Values) && is_mostly_known,
+        1 => (is_labelled || is_named) && is_mostly_known,
+        2 => is_labelled || is_mostly_known,
+        _ => true,
+    }
+}
+
+fn texts(row: &[Slot<'_>]) -> Vec<String> {
+    row.iter().map(|slot| slot.text.clone()).collect()
+}
+
+impl Heading {
+    /// Reads row `at` as a heading, with the row above if that completes it.
+    pub(super) fn read(rows: &[Vec<Slot<'_>>], at: usize) -> Option<Self> {
+        let row = &rows[at];
+        let mut titles = texts(row);
+        if !is_heading(&titles) {
+            return None;
+        }
+        let has_bounds = titles.iter().any(|title| Column::of(title).is_bound());
+        let above = at.checked_sub(1).map(|above| texts(&rows[above]));
+        let above = above
+            .filter(|above| has_bounds && is_upper_row(above))
+            .unwrap_or_default();
+        restore_left_cells(&mut titles, &above);
+        titles.resize(titles.len().max(above.len()), String::new());
+        for (title, upper) in titles
+            .iter_mut()
+            .zip(&above)
+            .filter(|(title, _)| title.is_empty())
+        {
+            title.clone_from(upper);
+        }
+        let is_merged_left = |column: usize| {
+            let pair = column
+                .checked_sub(1)
+                .and_then(|left| row.get(left..=column));
+            pair.is_some_and(|pair| pair[0].is_same_cell(&pair[1]))
+        };
+        let kinds = kinds(&titles, has_bounds);
+        let sets = sets(&kinds, &titles, &above, is_merged_left);
+        let is_value = |kind: &Column| kind.is_bound() || *kind == Column::Values;
+        let values = kinds.iter().position(is_value)?..kinds.iter().rposition(is_value)? + 1;
+        let has_upper_row = !above.is_empty();
+        (sets.len() <= MAX_SETS).then_some(Self {
+            kinds,
+            titles,
+            sets,
+            values,
+            has_upper_row,
+        })
+    }
+
+    /// The columns of a table whose heading is lost: three of figures, and then one of units.
+    pub(super) fn infer(rows: &[Vec<Slot<'_>>]) -> Option<Self> {
+        let width = rows.iter().map(Vec::len).max()?;
+        let count = |column: usize, fits: fn(&str) -> bool| {
+            let slots = rows.iter().filter_map(|row| row.get(column));
+            slots.filter(|slot| fits(&slot.text)).count()
+        };
+        let is_figure = |text: &str| cells::is_number(text) || cells::is_dash(text);
+        let is_unit = |text: &str| cells::unit(text).dimension.is_some();
+        let holds_figures = |column| 3 * count(column, is_figure) >= rows.len();
+        let unit = (4..width).find(|&unit| {
+            (unit - 3..unit).all(holds_figures)
+                && 2 * count(unit - 4, cells::is_number) < rows.len()
+                && 3 * count(unit, is_unit) >= rows.len()
+        })?;
+        let mut titles = vec!["Item"; unit - 4];
+        titles.push(if unit > 4 { "Symbol" } else { "Item" });
+        titles.extend(["Min", "Typ", "Max", "Unit"]);
+        titles.resize(width, "Note");
+        let slot = |title: &&str| Slot {
+            text: (*title).to_owned(),
+            ..Slot::default()
+        };
+        Self::read(&[titles.iter().map(slot).collect()], 0)
+    }
+
+    pub(super) fn find(&self, kind: Column) -> Option<usize> {
+        self.kinds.iter().position(|other| *other == kind)
+    }
+}
+
+fn is_upper_row(titles: &[String]) -> bool {
+    let is_label = |title: &String| {
+        matches!(
+            Column::of(title),
+            Column::Symbol | Column::Unit | Column::Values
+        )
+    };
+    let mut filled: Vec<&String> = titles.iter().filter(|title| !title.is_empty()).collect();
+    filled.dedup();
+    let names_modes = filled
+        .iter()
+        .filter(|title| !titles::modes(title).is_empty())
+        .count()
+        > 1;
+    filled.len() > 1
+        && (titles.iter().any(is_label) || names_modes)
+        && !titles
+            .iter()
+            .any(|title| cells::is_number(title) || Column::of(title).is_bound())
+}
+
+/// A copied `Min | Typ | Max` may have lost the cells beside it, which were merged with those above.
+fn restore_left_cells(titles: &mut Vec<String>, above: &[String]) {
+    let bounds = titles
+        .iter()
+        .take_while(|title| Column::of(title).is_bound())
+        .count();
+    let values = above
+        .iter()
+        .position(|title| Column::of(title) == Column::Values);
+    if let Some(values) = values.filter(|&values| bounds > 1 && values > 0) {
+        let right = above[values + 1..]
+            .iter()
+            .skip_while(|title| title.is_empty());
+        let whole = above[..values].iter().chain(&titles[..bounds]).chain(right);
+        *titles = whole.cloned().collect();
+    }
+}
+
+fn kinds(titles: &[String], has_bounds: bool) -> Vec<Column> {
+    let mut kinds: Vec<Column> = titles.iter().map(|title| Column::of(title)).collect();
+    let has_typ = kinds.contains(&Column::Typ);
+    for at in 0..kinds.len() {
+        let before = at.checked_sub(1).map(|left| kinds[left]);
+        let beside = (before, kinds.get(at + 1).copied());
+        kinds[at] = match (kinds[at], beside) {
+            // Whatever it is called, the column between the bounds holds the typical value.
+            (Column::Unknown | Column::Values, (Some(Column::Min), Some(Column::Max))) => {
+                Column::Typ
+            }
+            (Column::Name, (Some(Column::Min), Some(Column::Max))) if !has_typ => Column::Typ,
+            // A corner cell such as `min/typ/max` describes the others, and names stand under it.
+            (Column::Values, (None, _)) => Column::Name,
+            (Column::Values, _) if has_bounds => Column::Unknown,
+            (kind, _) => kind,
+        };
+    }
+    // Under a `Symbol` that is merged over two columns, the first goes on with the name.
+    if let Some(at) = kinds.iter().position(|kind| *kind == Column::Symbol) {
+        let is_merged = titles
+            .get(at + 1)
+            .is_some_and(|next| next.is_empty() || *next == titles[at]);
+        if is_merged && kinds.get(at + 2).is_some_and(|kind| kind.is_bound()) {
+            (kinds[at], kinds[at + 1]) = (Column::Name, Column::Symbol);
+        }
+    }
+    kinds
+}
+
+fn sets(
+    kinds: &[Column],
+    titles: &[String],
+    above: &[String],
+    is_merged_left: impl Fn(usize) -> bool,
+) -> Vec<Set> {
+    let mut sets: Vec<Set> = Vec::new();
+    for (start, &kind) in kinds
+        .iter()
+        .enumerate()
+        .filter(|(at, _)| !is_merged_left(*at))
+    {
+        let end = (start + 1..kinds.len()).find(|&at| !is_merged_left(at));
+        let columns = start..end.unwrap_or(kinds.len());
+        if kind == Column::Values {
+            let title = titles[start].clone();
+            sets.push(Set {
+                title,
+                columns: SetColumns::Single(columns),
+            });
+        } else if kind.is_bound() && !sets.last_mut().is_some_and(|set| set.add(kind, &columns)) {
+            let title = above.get(start).cloned().unwrap_or_default();
+            let mut set = Set {
+                title,
+                columns: SetColumns::Bounds(Triple::default()),
+            };
+            set.add(kind, &columns);
+            sets.push(set);
+        }
+    }
+    sets
+}
+
+impl Set {
+    /// Gives a bound its columns. False if the set has that bound already.
+    fn add(&mut self, kind: Column, columns: &Range<usize>) -> bool {
+        let SetColumns::Bounds(bounds) = &mut self.columns else {
+            return false;
+        };
+        let bound = match kind {
+            Column::Min => &mut bounds.min,
+            Column::Max => &mut bounds.max,
+            _ => &mut bounds.typ,
+        };
+        let is_free = bound.is_none();
+        bound.get_or_insert(columns.clone());
+        is_free
+    }
+}

@@ -1,0 +1,161 @@
+//! Settles what each row of a timing means, from the sheet's own arithmetic, and asks where that
+//! is not enough.
+
+mod edid;
+mod elsewhere;
+mod formulas;
+mod gaps;
+mod notes;
+mod pictures;
+mod rates;
+mod sums;
+
+use panel_core::{Bus, Link};
+use panel_spec::cell::{Decimal, Unit};
+use panel_spec::sheet::Of;
+
+use super::Remarks;
+use super::alternatives::Alternative;
+use super::entry::Entry;
+use super::grid::{Kind, Piece};
+use super::meaning::{Axis, Meaning};
+use super::survey::Table;
+use crate::draft::{Mark, Value};
+
+/// The document around a timing.
+pub(super) struct Sheet<'a> {
+    pub pieces: &'a [Piece],
+    pub tables: &'a [Table],
+    /// The tables that give no timing of their own.
+    pub other_tables: Vec<&'a Table>,
+    pub bus: Option<Bus>,
+    /// The user's pixel clock.
+    pub clock_hz: Option<u32>,
+    /// Whether part of the sheet could not be read, or one of its timings has a clock.
+    pub may_hide_a_clock: bool,
+}
+
+/// Settles one timing, and gives its bus. What the other tables say goes to the default one alone.
+pub(super) fn settle(
+    timing: &mut Alternative,
+    sheet: &Sheet<'_>,
+    is_default: bool,
+    remarks: &mut Remarks,
+) -> (Option<Bus>, Option<Mark>) {
+    notes::read_sums_in_cells(timing);
+    read_notes(timing, sheet, remarks);
+    formulas::check(timing);
+    formulas::read_definitions(timing);
+    for mode in timing.modes() {
+        for axis in Axis::BOTH {
+            sums::settle(timing, mode, axis);
+        }
+    }
+    sums::mark_the_unsettled(timing);
+
+    let others = if is_default {
+        elsewhere::rows(&sheet.other_tables)
+    } else {
+        Vec::new()
+    };
+    elsewhere::take_clock(timing, &others);
+    let stated = match (sheet.bus, timing.bus) {
+        (Some(Bus::Lvds(mapping)), Some(Bus::DualLvds(_))) => Some(Bus::DualLvds(mapping)),
+        (stated, titled) => stated.or(titled),
+    };
+    let factors: Vec<f64> = timing
+        .modes()
+        .into_iter()
+        .map(|mode| rates::check(timing, mode, stated))
+        .collect();
+    let per_clock = factors[0];
+    let (bus, mark) = rates::bus(timing, per_clock, stated);
+    elsewhere::take_limits(timing, &others, per_clock, remarks);
+    gaps::ask_about_doubts(timing);
+    pictures::mark(timing);
+    if let Some(hz) = sheet.clock_hz.filter(|_| is_default) {
+        let per_pixel = timing.counts.per_pixel() / per_clock;
+        set_clock(timing, (f64::from(hz) * per_pixel).round() as i128);
+    }
+    let search = gaps::Search {
+        pieces: sheet.pieces,
+        may_hide_a_clock: sheet.may_hide_a_clock,
+    };
+    for mode in timing.modes() {
+        gaps::ask_about_absences(timing, mode, &search, remarks);
+    }
+    if Link::of(bus) == Link::DualLvds {
+        rates::to_one_link(timing, per_clock);
+    }
+    if is_default {
+        edid::take_porches(timing, sheet.pieces, remarks);
+    }
+    (bus, mark)
+}
+
+/// Reads the text among and under the rows of each of the timing's tables.
+fn read_notes(timing: &mut Alternative, sheet: &Sheet<'_>, remarks: &mut Remarks) {
+    let mut tables: Vec<usize> = timing.entries.iter().map(|entry| entry.table).collect();
+    tables.dedup();
+    let in_rows: Vec<_> = timing
+        .entries
+        .iter()
+        .filter(|entry| !entry.row.note.is_empty())
+        .map(|entry| super::grid::Passage {
+            text: entry.row.note.clone(),
+            ..entry.passage.clone()
+        })
+        .collect();
+    for note in &in_rows {
+        notes::read_convention(timing, note);
+    }
+    for table in tables {
+        let rows = timing.entries.iter().filter(|entry| entry.table == table);
+        let modes: Vec<_> = rows.map(|entry| entry.modes.clone()).collect();
+        let pieces = &sheet.pieces[sheet.tables[table].pieces.clone()];
+        for (at, piece) in pieces
+            .iter()
+            .enumerate()
+            .filter(|(_, piece)| matches!(piece.kind, Kind::Text))
+        {
+            let mut note = Entry::comment(table, &piece.passage);
+            if modes.windows(2).all(|pair| pair[0] == pair[1]) {
+                note.modes = modes.first().cloned().unwrap_or_default();
+            } else {
+                note.modes = notes::modes_of_its_symbols(timing, &piece.passage.text);
+            }
+            notes::read_convention(timing, &piece.passage);
+            let next_line = pieces.get(at + 1).map_or("", |next| &next.passage.text);
+            let has_rule = notes::read_rules(timing, &note, next_line);
+            if !has_rule && super::titles::is_footnote(&piece.passage.text) {
+                remarks.unread_notes.push(piece.passage.clone());
+            }
+        }
+    }
+}
+
+/// Makes the user's clock the typical one. The sheet's limits stay.
+fn set_clock(timing: &mut Alternative, hz: i128) {
+    let is_rate =
+        |entry: &&mut Entry| matches!(entry.meaning, Meaning::Rate(_)) && !entry.row.is_exact;
+    for entry in timing
+        .entries
+        .iter_mut()
+        .filter(is_rate)
+        .filter(|entry| !entry.row.typ.is_blank())
+    {
+        let printed = std::mem::take(&mut entry.row.typ).entry;
+        entry.row.note = format!("the sheet's typical value is {printed}. {}", entry.row.note)
+            .trim_end_matches(['.', ' '])
+            .to_owned();
+    }
+    let Some(first) = timing.entries.first() else {
+        return;
+    };
+    let mut entry = Entry::comment(first.table, &Default::default());
+    (entry.meaning, entry.unit, entry.row.place) =
+        (Meaning::Rate(Of::Clock), Unit::parse("MHz"), None);
+    let mark = Mark::Assumed("given with --clock".to_owned());
+    entry.row.typ = Value::marked(&Decimal::from_scaled(hz, -6).to_string(), mark);
+    timing.entries.insert(0, entry);
+}
