@@ -14,6 +14,12 @@ pub(super) fn list(a: &Resolved, b: &Resolved, points: &Points) -> Vec<String> {
             .to_owned(),
     ];
     all.extend_from_slice(&points.skipped);
+    for waiver in &b.waivers {
+        all.push(format!(
+            "B's row `{}`, which its board waives",
+            waiver.symbol
+        ));
+    }
     for (side, panel) in [("A", a), ("B", b)] {
         let names = other_limits(panel);
         if !names.is_empty() {

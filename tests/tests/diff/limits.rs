@@ -241,3 +241,16 @@ fn the_library_takes_choices_for_b_and_places_its_errors() {
         (Some("b.ron"), Some(7))
     );
 }
+
+#[test]
+fn a_row_that_b_s_board_waives_is_listed() {
+    let a = PanelSource::from_text("a.ron", PANEL);
+    let b = PanelSource::from_text(
+        "b.ron",
+        edited(&[(r#"min: "8", typ: "10""#, r#"min: "11""#)]),
+    );
+    assert!(!diff::compare(&a, &b).unwrap().timing_is_legal());
+    let waived = diff::compare(&a, &b.choice("waive", "1/Tc")).unwrap();
+    assert!(waived.timing_is_legal());
+    assert!(waived.not_compared().join("\n").contains("B's row `1/Tc`"));
+}
