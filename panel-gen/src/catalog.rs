@@ -1,10 +1,11 @@
-//! The built-in panels, as `panel-gen list` shows them.
+//! The built-in panels and controllers, as `panel-gen list` shows them.
 
-use panel_core::{Bus, Mode};
+use panel_core::{Bus, Link, Mode};
+use panel_spec::load::controller::{self, ControllerEntry};
 use panel_spec::names::Named;
-use panel_spec::sheet::{Datasheet, Transcription};
+use panel_spec::sheet::{Datasheet, Setting, Transcription};
 use panel_spec::timing::Setup;
-use panel_spec::{Error, library};
+use panel_spec::{Diagnostic, Error, library, suggest};
 use serde::Serialize;
 
 use crate::report::{columns, words};
@@ -23,10 +24,108 @@ pub(crate) struct Entry {
     transcription: Transcription,
 }
 
-pub(crate) fn entries() -> Result<Vec<Entry>, Error> {
-    let sheets = Error::collect(library::parts().map(|part| library::find(&part)))?;
-    let entries = sheets.into_iter().map(|sheet| Entry::new(sheet.data));
-    Ok(entries.collect())
+/// What a panel must have to be listed.
+pub(crate) struct Filter<'a> {
+    /// Each must be in its part, its vendor, its description, its base or its compatible.
+    pub words: &'a [String],
+    pub resolution: Option<(u16, u16)>,
+    /// A bus such as `rgb666`, or a family such as `rgb` or `lvds`.
+    pub bus: Option<&'a str>,
+}
+
+impl Filter<'_> {
+    fn passes(&self, sheet: &Datasheet, wanted_buses: &[Bus]) -> bool {
+        let name = Some(sheet.full_name());
+        let (vendor, compatible) = (&sheet.vendor, &sheet.kernel_compatible);
+        let texts = [
+            &name,
+            vendor,
+            &sheet.description,
+            &sheet.extends,
+            compatible,
+        ];
+        let setups = Setup::all(sheet);
+        let has_size = |size| setups.iter().any(|setup| setup.resolution == size);
+        let printed = setups.iter().filter_map(|setup| setup.printed_bus(sheet));
+        let strapped = sheet.straps.iter().filter_map(|strap| match strap.selects {
+            Setting::Bus(bus) => Some(bus),
+            _ => None,
+        });
+        let mut buses = printed.chain(strapped);
+        has_words(texts.into_iter().flatten(), self.words)
+            && self.resolution.is_none_or(has_size)
+            && (self.bus.is_none() || buses.any(|bus| wanted_buses.contains(&bus)))
+    }
+}
+
+/// Whether each word is in one of the texts, in any letter case.
+fn has_words<'a>(texts: impl Iterator<Item = &'a String>, words: &[String]) -> bool {
+    let texts: Vec<String> = texts.map(|text| text.to_lowercase()).collect();
+    let mut words = words.iter().map(|word| word.to_lowercase());
+    words.all(|word| texts.iter().any(|text| text.contains(&word)))
+}
+
+/// The buses of a name or of a family. `lvds` includes those with two links.
+fn buses_called(name: &str) -> Result<Vec<Bus>, Error> {
+    let wanted = name.to_ascii_lowercase().replace('_', "-");
+    let in_family = |bus: Bus| match bus.link() {
+        Link::Parallel => ["rgb", "parallel"].contains(&wanted.as_str()),
+        Link::SerialRgb => wanted == "serial-rgb",
+        Link::Lvds => wanted == "lvds",
+        Link::DualLvds => ["lvds", "dual-lvds"].contains(&wanted.as_str()),
+        Link::Edp => wanted == "edp",
+        Link::Dsi => wanted == "dsi",
+    };
+    let all = Bus::NAMES.iter().map(|&(_, bus)| bus);
+    let buses: Vec<Bus> = all
+        .filter(|&bus| bus.name() == wanted || in_family(bus))
+        .collect();
+    if buses.is_empty() {
+        let names: Vec<&str> = Bus::NAMES.iter().map(|&(name, _)| name).collect();
+        let error = Diagnostic::error(format!("`{name}` is not a bus"))
+            .hint(suggest(name, &names))
+            .hint("the families are rgb, serial-rgb, lvds, dual-lvds, edp and dsi");
+        return Err(Error::input(error));
+    }
+    Ok(buses)
+}
+
+pub(crate) fn entries(filter: &Filter<'_>) -> Result<Vec<Entry>, Error> {
+    let buses = filter
+        .bus
+        .map(buses_called)
+        .transpose()?
+        .unwrap_or_default();
+    let sheets = library::all()?.into_iter().map(|sheet| sheet.data);
+    let found = sheets.filter(|sheet| filter.passes(sheet, &buses));
+    Ok(found.map(Entry::new).collect())
+}
+
+/// The controllers that have each word in a name or in their description.
+pub(crate) fn controllers(words: &[String]) -> Result<Vec<ControllerEntry>, Error> {
+    let mut entries = controller::entries()?;
+    entries.retain(|entry| {
+        let texts = entry.aliases.iter().chain(&entry.description);
+        has_words(texts.chain([&entry.controller]), words)
+    });
+    Ok(entries)
+}
+
+pub(crate) fn controllers_text(entries: &[ControllerEntry]) -> String {
+    let mut rows = vec![
+        ["CONTROLLER", "ALSO", "DESCRIPTION"]
+            .map(str::to_owned)
+            .into(),
+    ];
+    for entry in entries {
+        let description = entry.description.clone().unwrap_or_default();
+        rows.push(vec![
+            entry.controller.clone(),
+            entry.aliases.join(", "),
+            description,
+        ]);
+    }
+    columns(&rows)
 }
 
 /// The entries as a table.

@@ -44,7 +44,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// List the built-in panels
+    /// List or search the built-in panels and controllers
     List(list::Args),
     /// Show a panel's timing and all that its file holds
     Show(show::Args),

@@ -27,6 +27,7 @@ mod pins;
 mod point;
 mod rails;
 mod range;
+mod ranking;
 mod sequence;
 mod stand_in;
 mod text;
@@ -39,6 +40,7 @@ use serde::{Serialize, Serializer};
 
 use self::point::Points;
 pub use self::point::{Point, Severity, Topic};
+pub use self::ranking::{Ranking, replacements};
 use self::stand_in::StandIn;
 use crate::{Diagnostic, Error, PanelSource};
 
@@ -101,6 +103,11 @@ fn timing_view<S: Serializer>(timing: &Option<Timing>, serializer: S) -> Result<
 }
 
 impl Comparison {
+    /// B's part, with its suffix.
+    pub fn b_part(&self) -> &str {
+        &self.b.part
+    }
+
     /// Whether B will work in place of A.
     pub fn verdict(&self) -> Verdict {
         self.verdict

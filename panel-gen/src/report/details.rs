@@ -172,6 +172,7 @@ pub(super) fn source(sheet: &Datasheet) -> Vec<Table> {
     let source = &sheet.source;
     let facts = [
         ("Location", (&source.location).into()),
+        ("Takes the rest from", (&sheet.extends).into()),
         ("Transcription", words(&source.transcription).into()),
         ("Method", (&source.method).into()),
         ("Left out", source.omitted.join("; ").into()),

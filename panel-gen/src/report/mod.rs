@@ -14,9 +14,7 @@ pub(crate) mod text;
 
 use panel_spec::Resolved;
 
-pub(crate) use align::block;
-#[cfg(feature = "cli")]
-pub(crate) use align::columns;
+pub(crate) use align::{block, columns};
 pub(crate) use pins::Pins;
 pub(crate) use table::{Line, Table, Value, cells};
 

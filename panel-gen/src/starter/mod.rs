@@ -37,5 +37,5 @@ fn built_in(name: &str) -> Result<String, Error> {
         Ok(sheet) => sheet.source,
         Err(no_panel) => controller::source(name).map_err(|error| no_panel.and(error))?,
     };
-    Ok(source.text.clone())
+    Ok(source.without_field("extends"))
 }

@@ -14,7 +14,7 @@ mod setups;
 mod symbols;
 mod typicals;
 
-use crate::sheet::{Block, Datasheet, Placed};
+use crate::sheet::{Block, Placed};
 use crate::{At, Report, Sheet, names};
 
 pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
@@ -44,7 +44,7 @@ pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
         .filter(|row| !matches!(row.block, Block::Timing | Block::Power))
         .for_each(|row| cells::row(row, report));
     cells::outside_rows(data, report);
-    identity(data, report);
+    identity(sheet, report);
     init::of_sheet(data, report);
     mechanics::sizes(data, report);
     ratings::within_absolute_maxima(&rows, report);
@@ -95,8 +95,19 @@ fn name(name: &str, at: At, report: &mut Report<'_>) {
     }
 }
 
-fn identity(sheet: &Datasheet, report: &mut Report<'_>) {
+fn identity(
+    Sheet {
+        source,
+        data: sheet,
+    }: &Sheet,
+    report: &mut Report<'_>,
+) {
     name(&sheet.part, At::top("part"), report);
+    // The base is found before the file is parsed, by the plain text of this field.
+    if sheet.extends.as_deref() != source.string_field("extends") {
+        let hint = "write it in plain quotes, with `/` between folders";
+        report.error(At::top("extends"), "this name cannot be followed", hint);
+    }
     let legal = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "-+.".contains(c);
     if sheet.vendor_prefix.as_ref().is_some_and(|prefix| {
         !prefix.starts_with(|c: char| c.is_ascii_alphanumeric()) || !prefix.chars().all(legal)

@@ -94,6 +94,26 @@ pub fn built_in() -> Vec<&'static str> {
     CONTROLLERS.iter().map(|file| file.name).collect()
 }
 
+/// A built-in controller, as `list --controllers` shows it.
+#[derive(serde::Serialize)]
+pub struct ControllerEntry {
+    pub controller: String,
+    pub aliases: Vec<String>,
+    pub description: Option<String>,
+}
+
+pub fn entries() -> Result<Vec<ControllerEntry>, Error> {
+    let entry = |file: &File| {
+        let data = read_built_in(file)?.data;
+        Ok(ControllerEntry {
+            controller: data.controller,
+            aliases: data.aliases,
+            description: data.description,
+        })
+    };
+    Error::collect(CONTROLLERS.iter().map(entry))
+}
+
 /// Reads and lints a controller file, and gives its warnings.
 pub fn lint(source: Source) -> Result<Vec<Diagnostic>, Error> {
     read(source).map(|(_, warnings)| warnings)

@@ -4,11 +4,17 @@ use std::sync::Arc;
 
 use panel_datasheets::{File, PANELS};
 
+use super::{Files, extends};
 use crate::{Diagnostic, Error, Sheet, Source, names};
 
 /// The built-in parts, in upper case and without their suffixes.
 pub fn parts() -> impl Iterator<Item = String> {
     PANELS.iter().map(|file| file.name.to_ascii_uppercase())
+}
+
+/// Every built-in datasheet, in the order of their parts.
+pub fn all() -> Result<Vec<Sheet>, Error> {
+    Error::collect(parts().map(|part| find(&part)))
 }
 
 /// A Rust identifier spells `-` as `_`.
@@ -32,6 +38,7 @@ pub fn find(name: &str) -> Result<Sheet, Error> {
     let mut close: Option<String> = None;
     for file in candidates(name) {
         let source = Source::new(format!("datasheets/{}", file.path), file.text);
+        let source = extends::complete(source, &mut Files::default())?;
         let sheet = Sheet {
             data: crate::text::parse(&source)?.value,
             source: Arc::new(source),

@@ -1,6 +1,7 @@
 //! Turns what a user names (a part, a datasheet or a board) into linted data.
 
 pub mod controller;
+mod extends;
 pub mod library;
 mod software;
 
@@ -68,7 +69,12 @@ impl FileKind {
 }
 
 impl Sheet {
-    /// Reads and lints a datasheet, and gives its warnings.
+    /// Completes a datasheet from the one that it extends, and reads it.
+    fn load(source: Source, files: &mut Files) -> Result<(Self, Vec<Diagnostic>), Error> {
+        Self::read(extends::complete(source, files)?)
+    }
+
+    /// Reads and lints a whole datasheet, and gives its warnings.
     pub fn read(source: Source) -> Result<(Self, Vec<Diagnostic>), Error> {
         let source = Arc::new(source);
         let (data, mut report) = Report::after(&source, parse(&source)?);
@@ -111,14 +117,14 @@ impl Input {
     }
 
     /// Reads a datasheet or a board. Paths in a board start from the folder of `source.name`.
-    pub fn from_source(source: Source, files: Files) -> Result<Self, Error> {
+    pub fn from_source(source: Source, mut files: Files) -> Result<Self, Error> {
         let name = Path::new(&source.name)
             .file_name()
             .unwrap_or_default()
             .to_string_lossy()
             .into_owned();
         match FileKind::of(&source) {
-            FileKind::Datasheet => Sheet::read(source)
+            FileKind::Datasheet => Sheet::load(source, &mut files)
                 .map(|(sheet, warnings)| Self::bare(name, sheet, files, warnings)),
             FileKind::Board => Self::from_board(name, source, files),
             FileKind::Controller => Err(Error::input(
@@ -180,7 +186,7 @@ impl Input {
             files
                 .read(&folder.join(&board.panel))
                 .and_then(|source| match FileKind::of(&source) {
-                    FileKind::Datasheet => Sheet::read(source),
+                    FileKind::Datasheet => Sheet::load(source, &mut files),
                     _ => Err(Error::finding(
                         Diagnostic::error(format!("{} is not a datasheet", source.name))
                             .hint("a board names a built-in part or a datasheet file"),

@@ -112,6 +112,9 @@ fn identity(panel: &Resolved) -> Vec<String> {
         format!("Setup: {setup}{bus}"),
         format!("Timing: {}", summary(&panel.timing)),
     ];
+    if let Some(base) = &sheet.extends {
+        lines.insert(2, format!("What it does not give is taken from {base}."));
+    }
     if let Some(clocking) = &panel.clocking {
         lines.push(format!("Controller: {}", controller(clocking)));
         lines.extend(clocking.notes.iter().map(|note| format!("Note: {note}")));

@@ -47,11 +47,12 @@ fn clock(text: &str) -> Result<Option<Frequency<0>>, Fault> {
     parse_clock(text).map(|hz| Some(Frequency(hz)))
 }
 
-fn resolution(text: &str) -> Result<Option<(u16, u16)>, Fault> {
+/// `800x480`.
+pub fn parse_resolution(text: &str) -> Result<(u16, u16), Fault> {
     let size = text
         .split_once(['x', 'X', '×'])
         .and_then(|(width, height)| Some((width.parse().ok()?, height.parse().ok()?)));
-    size.map(Some).ok_or_else(|| {
+    size.ok_or_else(|| {
         Fault::new(
             format!("`{text}` is not a resolution"),
             "write it like 800x480",
@@ -87,7 +88,7 @@ const SETTERS: [(&str, Setter); 16] = [
         put(&mut board.mode, named("a mode", text)?)
     }),
     ("resolution", |board, text| {
-        put(&mut board.resolution, resolution(text)?)
+        put(&mut board.resolution, Some(parse_resolution(text)?))
     }),
     ("variant", |board, text| {
         put(&mut board.variant, Some(text.to_owned()))

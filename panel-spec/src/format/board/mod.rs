@@ -10,7 +10,7 @@ use panel_core::{Bus, ColorOrder, Edge, Mode, Quantity, Scan};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-pub use choices::{Choices, parse_clock};
+pub use choices::{Choices, parse_clock, parse_resolution};
 pub use device_tree::DeviceTree;
 pub use gpio::{Gpio, GpioPin};
 pub use map::Map;

@@ -30,6 +30,8 @@ pub struct Datasheet {
     pub format: u32,
     pub part: String,
     pub suffix: Option<String>,
+    /// The part or the file from which the fields that this one lacks were taken.
+    pub extends: Option<String>,
     pub vendor: Option<String>,
     pub vendor_prefix: Option<String>,
     pub kernel_compatible: Option<String>,

@@ -24,6 +24,7 @@ pub struct Location {
 impl Location {
     /// The place of a range of bytes in `source.text`.
     pub fn new(source: &Source, span: Range<usize>) -> Self {
+        let (source, span) = source.origin(span);
         let text: &str = &source.text;
         let start = (0..=span.start.min(text.len()))
             .rfind(|&at| text.is_char_boundary(at))

@@ -1,11 +1,13 @@
 //! Reads a file in any encoding that editors save.
 
+mod inherit;
 mod legacy;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use self::inherit::Inherited;
 use self::legacy::{CodePage, PLACEHOLDERS};
 use super::{At, outline};
 use crate::{Diagnostic, Error, Location};
@@ -21,6 +23,7 @@ pub struct Source {
     pub text: String,
     /// The code page of a file of which only the ASCII characters could be read.
     undecoded: Option<CodePage>,
+    inherited: Vec<Inherited>,
 }
 
 fn refuse(name: &str, why: &str, hint: &str) -> Error {
@@ -34,6 +37,7 @@ impl Source {
             name: name.into(),
             text: text.into(),
             undecoded: None,
+            inherited: Vec::new(),
         }
     }
 
