@@ -19,7 +19,6 @@ mod readers;
 pub mod table;
 
 use std::collections::HashSet;
-use std::ops::Range;
 
 use panel_spec::{Choices, Diagnostic, Error, Files, Input, Resolved, Source, names};
 
@@ -32,26 +31,6 @@ use crate::readers::{Read, ReadConfiguration};
 /// More than any real file holds.
 const MAX_PANELS: usize = 1000;
 
-/// Why a reader stopped, and where in its text.
-#[derive(Clone, Debug)]
-struct Problem {
-    message: String,
-    span: Range<usize>,
-}
-
-impl Problem {
-    fn new(message: impl Into<String>, span: Range<usize>) -> Self {
-        Self {
-            message: message.into(),
-            span,
-        }
-    }
-
-    fn error(self, source: &Source) -> Diagnostic {
-        Diagnostic::error(self.message).at(source, self.span)
-    }
-}
-
 /// One panel that a source describes, or why it cannot be imported.
 pub struct Candidate {
     /// What the source calls it.
@@ -63,7 +42,8 @@ pub struct Candidate {
 /// All that one source holds.
 pub struct Import {
     pub candidates: Vec<Candidate>,
-    /// A pasted table is the user's to correct, so it is written even if its rows contradict each other.
+    /// A pasted table is the user's to correct, so it is written even if its rows contradict each
+    /// other.
     pub is_table: bool,
     /// What a PDF or a picture was read as.
     pub document: Option<document::Document>,

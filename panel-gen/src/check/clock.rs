@@ -97,8 +97,8 @@ pub(super) fn gaps(panel: &Resolved, values: &Values) -> Vec<String> {
     let gap = |(chip, controller, made): (&str, &str, Option<u32>)| {
         let limit = newly_broken(panel, &values.timing, made?)?;
         Some(format!(
-            "the clock that the chip makes, which `--controller {controller}` judges: on the {chip} it \
-             is {}, and breaks a limit: {limit}",
+            "the clock that the chip makes, which `--controller {controller}` judges: on the \
+             {chip} it is {}, and breaks a limit: {limit}",
             frequency(made?)
         ))
     };

@@ -69,7 +69,10 @@ pub(super) fn violations(panel: &Resolved, stated: &ExistingTiming) -> Vec<Viola
     };
     let mut violations = Vec::new();
     if let Some((found, required)) = wrong_mapping(panel, stated) {
-        let selects_it = |setting: &&Setting| matches!(setting, Setting::Bus(bus) if mapping_name(Some(*bus)) == Some(found));
+        let selects_it = |setting: &&Setting| match setting {
+            Setting::Bus(bus) => mapping_name(Some(*bus)) == Some(found),
+            _ => false,
+        };
         let mut settings = panel.straps.iter().map(|strap| &strap.selects);
         violations.push(Violation {
             hint: settings
@@ -133,8 +136,8 @@ pub(super) fn gaps(panel: &Resolved, stated: &ExistingTiming) -> Vec<String> {
         && sent != taken
     {
         gaps.push(format!(
-            "the link: the configuration is for {sent} and the panel takes {taken}, so a bridge must \
-             stand between them"
+            "the link: the configuration is for {sent} and the panel takes {taken}, so a bridge \
+             must stand between them"
         ));
     }
     let Some(count) = link_count(panel.link()) else {

@@ -47,7 +47,8 @@ use crate::{Diagnostic, Error, PanelSource};
 
 /// Judges the timings that a configuration uses.
 ///
-/// A violation is no error: the call fails only if the panel or one of those timings cannot be read.
+/// A violation is no error: the call fails only if the panel or one of those timings cannot be
+/// read.
 pub fn judge(panel: &PanelSource, configuration: &Configuration) -> Result<Report, Error> {
     let mut warnings = Vec::new();
     match report(panel, configuration, &mut warnings) {

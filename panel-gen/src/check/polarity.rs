@@ -149,8 +149,8 @@ impl Requirement {
             Level::NotGiven | Level::Hidden(_) => format!("not given; it must be {needed}"),
             Level::Undecided(why) => format!("{why}; on the wire it must be {needed}"),
             Level::Unconfirmed(level) => format!(
-                "the tree says {}, but its driver is not known and may not read that; on the wire it \
-                 must be {needed}",
+                "the tree says {}, but its driver is not known and may not read that; on the \
+                 wire it must be {needed}",
                 self.describe(*level)
             ),
         };

@@ -41,7 +41,8 @@ fn candidate(entry: Entry, stem: &str, is_alone: bool) -> Candidate {
         timing,
         ..
     } = entry;
-    // Beside any other timing node stands the compatible of a controller, or of one panel among several.
+    // Beside any other timing node stands the compatible of a controller, or of one panel among
+    // several.
     let is_panel = name.ends_with("/panel-timing");
     let compatibles = timing.as_ref().map_or(&[][..], |timing| &timing.compatible);
     let compatible = compatibles

@@ -14,12 +14,35 @@ use crate::{Content, Options};
 const SYNCS: [(Signal, &str); 2] = [(Signal::HSync, "hsync"), (Signal::VSync, "vsync")];
 const SCAN_FLAGS: [(&str, &str); 2] = [("laced", "interlaced"), ("double", "doublescan")];
 
-/// The first word of each line, and the rest up to any comment.
+const OTHERS: [&str; 5] = ["csync", "gsync", "extsync", "bcast", "rgba"];
+
+fn is_keyword(word: &str) -> bool {
+    let read = [
+        "mode", "endmode", "geometry", "timings", "hsync", "vsync", "laced", "double",
+    ];
+    let unread = ["accel", "nonstd", "grayscale"];
+    [&read[..], &OTHERS, &unread]
+        .iter()
+        .any(|list| list.contains(&word))
+}
+
+/// Each keyword, with what follows it up to the next one, a comment or the end of the line.
 fn statements(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    text.lines().map(|line| {
-        let code = line.split('#').next().unwrap_or_default().trim();
-        let (keyword, rest) = code.split_at(code.find(char::is_whitespace).unwrap_or(code.len()));
-        (keyword, rest.trim_start())
+    text.lines().flat_map(|line| {
+        let code = line.split('#').next().unwrap_or_default();
+        let offset = |word: &str| word.as_ptr().addr() - code.as_ptr().addr();
+        let outside_quotes = code.split('"').step_by(2).flat_map(str::split_whitespace);
+        let keywords: Vec<&str> = outside_quotes.filter(|word| is_keyword(word)).collect();
+        let ends = keywords
+            .iter()
+            .skip(1)
+            .map(|next| offset(next))
+            .chain([code.len()]);
+        let statement = |(&keyword, end): (&&'_ str, usize)| {
+            let (keyword, rest) = code[offset(keyword)..end].split_at(keyword.len());
+            (keyword, rest.trim())
+        };
+        keywords.iter().zip(ends).map(statement).collect::<Vec<_>>()
     })
 }
 
@@ -126,7 +149,7 @@ impl Mode<'_> {
                 .scan_flags
                 .extend(self.is_on(keyword, ["false", "true"])?.then_some(flag));
         }
-        let others = ["csync", "gsync", "extsync", "bcast", "rgba"].into_iter();
+        let others = OTHERS.into_iter();
         let written = |keyword| Some(format!("{keyword} {}", excerpt(self.value(keyword)?)));
         timing.omitted.extend(others.filter_map(written));
         Ok(timing)

@@ -12,8 +12,8 @@ use super::{Axis, Entry, ExistingTiming, Found, Level, Signal, binding_notation}
 use crate::{Content, Options};
 
 const MAX_MODELINES: usize = 256;
-const FORM: &str = "a modeline is the clock in MHz, then active, sync start, sync end and total across, \
-                    then the same four down: 25.175 640 656 752 800 480 490 492 525 -hsync -vsync";
+const FORM: &str = "a modeline is the clock in MHz, then active, sync start, sync end and total \
+    across, then the same four down: 25.175 640 656 752 800 480 490 492 525 -hsync -vsync";
 
 pub(crate) fn recognises(content: &Content) -> bool {
     let has_any = |source| !entries(&source).is_ok_and(|found| found.is_empty());

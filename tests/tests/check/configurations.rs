@@ -64,7 +64,8 @@ fn a_flag_that_the_driver_may_not_read_is_neither_judged_nor_changed() {
 fn the_ldb_gives_the_mapping_and_the_links() {
     let tree = |links: &str, width: u8| {
         format!(
-            "&ldb {{ {links} lvds-channel@1 {{ fsl,data-mapping = \"spwg\"; fsl,data-width = <{width}>;
+            "&ldb {{ {links} lvds-channel@1 {{ fsl,data-mapping = \"spwg\"; fsl,data-width = \
+             <{width}>;
                 display-timings {{ a {{ FULL_HD; }}; }}; }}; }};"
         )
     };
@@ -127,7 +128,10 @@ fn advice_comes_in_the_users_own_format() {
         (
             &arduino,
             "Arduino_GFX",
-            &["11 /* vsync_front_porch, argument 26 */", "32 /* vsync_back_porch, argument 28 */"],
+            &[
+                "11 /* vsync_front_porch, argument 26 */",
+                "32 /* vsync_back_porch, argument 28 */",
+            ],
         ),
         (
             "#define MY_LTDC_PIXEL_CLOCK_HZ 25000000
@@ -142,7 +146,11 @@ fn advice_comes_in_the_users_own_format() {
             "fb.modes",
             &["timings 40000 48 16 32 11 96 2"],
         ),
-        ("x:640,y:480,pclk_khz:25000,le:48,ri:16,up:33,lo:10,hs:96,vs:2", "U-Boot", &["lo:11", "up:32"]),
+        (
+            "x:640,y:480,pclk_khz:25000,le:48,ri:16,up:33,lo:10,hs:96,vs:2",
+            "U-Boot",
+            &["lo:11", "up:32"],
+        ),
         (
             "DTD 1: 640x480 25.000 MHz\nHfront 16 Hsync 96 Hback 48\nVfront 10 Vsync 2 Vback 33",
             "EDID",
@@ -150,7 +158,8 @@ fn advice_comes_in_the_users_own_format() {
         ),
         (
             "&lcd0 { lcd_x = <640>; lcd_y = <480>; lcd_dclk_freq = <25>; lcd_ht = <800>;
-                lcd_hbp = <144>; lcd_hspw = <96>; lcd_vt = <525>; lcd_vbp = <35>; lcd_vspw = <2>; };",
+                lcd_hbp = <144>; lcd_hspw = <96>; lcd_vt = <525>; lcd_vbp = <35>; lcd_vspw = \
+                <2>; };",
             "device tree",
             &["lcd_vbp = <34>;"],
         ),
@@ -158,7 +167,10 @@ fn advice_comes_in_the_users_own_format() {
         let verdict = judge("TCG075VGLDA", text, &[]);
         assert_eq!(broken(&verdict), ["TVs"], "{format}");
         let nearest = &verdict["nearest"];
-        assert_eq!((&nearest["format"], &nearest["changes"]), (&json!(format), &json!(changes)));
+        assert_eq!(
+            (&nearest["format"], &nearest["changes"]),
+            (&json!(format), &json!(changes))
+        );
     }
 }
 
@@ -173,8 +185,10 @@ fn advice_keeps_to_what_the_format_can_hold() {
     let folder = Sandbox::new();
     folder.write(
         "high.ron",
-        r#"(format: 1, part: "HIGH", resolution: (480, 272), interface: (hsync: ActiveHigh), timing: [(rows: [
-            (of: Clock, typ: "9", unit: "MHz"), (of: HTotal, min: "700", typ: "720", unit: "clock")])])"#,
+        r#"(format: 1, part: "HIGH", resolution: (480, 272), interface: (hsync: ActiveHigh),
+            timing: [(rows: [
+            (of: Clock, typ: "9", unit: "MHz"),
+            (of: HTotal, min: "700", typ: "720", unit: "clock")])])"#,
     );
     folder.write("a.yaml", "platform: rpi_dpi_rgb\ndimensions: 480x272");
     let esphome = verdict(&folder, &["high.ron", "a.yaml"]);

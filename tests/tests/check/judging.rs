@@ -19,8 +19,10 @@ const OWN: &str = r#"(
     straps: [(selects: HSync(ActiveLow), pins: [("HPOL", Low)])],
     timing: [
         (rows: [(of: Clock, symbol: "fclk", typ: "9", unit: "MHz")]),
-        (resolution: (480, 272), rows: [(of: HTotal, symbol: "wide", min: "500", typ: "525", unit: "clock")]),
-        (resolution: (320, 240), rows: [(of: HTotal, symbol: "narrow", min: "400", typ: "408", unit: "clock")]),
+        (resolution: (480, 272), rows: [
+            (of: HTotal, symbol: "wide", min: "500", typ: "525", unit: "clock")]),
+        (resolution: (320, 240), rows: [
+            (of: HTotal, symbol: "narrow", min: "400", typ: "408", unit: "clock")]),
     ],
 )"#;
 

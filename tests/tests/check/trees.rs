@@ -5,9 +5,10 @@ use super::*;
 /// A timing node of 640 + 16/96/48 by 480 + `front`/2/`back`.
 fn vga(name: &str, front: u32, back: u32) -> String {
     format!(
-        "{name} {{\n clock-frequency = <22660000 25180000 27690000>;\n hactive = <640>; hfront-porch = <16>; \
-         hsync-len = <(2 * 48)>; hback-porch = <0x30>;\n vactive = <480>; vfront-porch = <{front}>; vsync-len = <2>; \
-         vback-porch = <{back}>;\n hsync-active = <0>; vsync-active = <0>; de-active = <1>; pixelclk-active = <1>;\n}};\n"
+        "{name} {{\n clock-frequency = <22660000 25180000 27690000>;\n hactive = <640>; \
+         hfront-porch = <16>; hsync-len = <(2 * 48)>; hback-porch = <0x30>;\n vactive = <480>; \
+         vfront-porch = <{front}>; vsync-len = <2>; vback-porch = <{back}>;\n hsync-active = \
+         <0>; vsync-active = <0>; de-active = <1>; pixelclk-active = <1>;\n}};\n"
     )
 }
 

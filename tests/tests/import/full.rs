@@ -1,4 +1,5 @@
-//! Debian's kernel source: every descriptor against what gcc makes of it, and every board's timings.
+//! Debian's kernel source: every descriptor against what gcc makes of it, and every board's
+//! timings.
 
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
@@ -69,8 +70,10 @@ fn compiled(folder: &Sandbox) -> Vec<Value> {
         ),
     ];
     let types = "panel_desc|drm_display_mode|display_timing";
+    let variable =
+        format!(r"static const struct (({types}) [\w\[\]]+|of_device_id platform_of_match\[\]) +=");
     let panels = format!(
-        r"(?ms)^(struct panel_desc|static const struct (({types}) [\w\[\]]+|of_device_id platform_of_match\[\]) +=) \{{.*?^\}};|^static struct panel_desc panel_dpi;"
+        r"(?ms)^(struct panel_desc|{variable}) \{{.*?^\}};|^static struct panel_desc panel_dpi;"
     );
     folder
         .write("kernel.h", definitions.concat())

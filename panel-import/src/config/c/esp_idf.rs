@@ -1,4 +1,5 @@
-//! ESP-IDF's `esp_lcd_rgb_timing_t`. Its flags give idle levels.
+//! ESP-IDF's `esp_lcd_rgb_timing_t`, whose flags give idle levels, and its `esp_lcd_video_timing_t`
+//! for DSI.
 
 use panel_core::Bus;
 use panel_core::hal::{Driver, Flags};
@@ -7,7 +8,7 @@ use super::lovyan_gfx;
 use super::program::Program;
 use super::structure::Structure;
 use crate::Options;
-use crate::config::notation::named_figures;
+use crate::config::notation::{ClockUnit, named_figures};
 use crate::config::place::Fault;
 use crate::config::{Entry, ExistingTiming, Level, Levels, Notation};
 
@@ -18,6 +19,9 @@ pub(in crate::config) const DOWN: [&str; 3] =
     ["vsync_front_porch", "vsync_pulse_width", "vsync_back_porch"];
 
 const FIELDS: [&str; 9] = field_names("pclk_hz", "h_res", "v_res");
+const DSI_FIELDS: [&str; 9] = field_names("", "h_size", "v_size");
+const DSI_CLOCK: &str = "dpi_clock_freq_mhz";
+const MHZ: u32 = 1_000_000;
 const FLAGS: [&str; 4] = [
     "flags.hsync_idle_low",
     "flags.vsync_idle_low",
@@ -41,6 +45,9 @@ pub(super) fn entries(program: &Program, options: &Options) -> Result<Vec<Entry>
     let mut structures = program.structures_with("hsync_pulse_width")?;
     structures.retain(|structure| !lovyan_gfx::is_bus(structure));
     let entry = |structure: &Structure| {
+        if structure.has("h_size") {
+            return structure.entry(dsi_notation(structure), dsi_timing(structure, options));
+        }
         let scale = clocks_per_pixel(structure, options);
         structure.entry(
             notation(structure, scale),
@@ -94,14 +101,47 @@ fn notation(structure: &Structure, scale: u32) -> Notation {
     Notation::new("ESP-IDF", move |timing| {
         let mut settings = named_figures(FIELDS, timing, |name, value| {
             let is_scaled = name == "pclk_hz" || ACROSS.contains(&name);
-            spell(
-                name,
-                &(u64::from(value) * u64::from(if is_scaled { scale } else { 1 })),
-            )
+            let factor = if is_scaled { scale } else { 1 };
+            spell(name, &(u64::from(value) * u64::from(factor)))
         });
         let flags = timing.levels.as_flags(Flags::ESP_IDF);
         settings
             .extend(flags.map(|(signal, is_set)| spell(FLAGS[signal as usize], &u8::from(is_set))));
         settings
     })
+}
+
+fn dsi_timing(fields: &Structure, options: &Options) -> Result<ExistingTiming, Fault> {
+    let (width, height) = options.supply_size(fields.number("h_size"), fields.number("v_size"))?;
+    let (h, v) = (fields.axis(width, ACROSS)?, fields.axis(height, DOWN)?);
+    let megahertz = fields
+        .parent()
+        .map(|config| config.number(DSI_CLOCK))
+        .transpose();
+    let clock = megahertz.and_then(|megahertz| {
+        let unusable = || {
+            fields
+                .place()
+                .fault(format!("no `{DSI_CLOCK}` gives this timing a clock"))
+        };
+        megahertz
+            .and_then(|megahertz| megahertz.checked_mul(MHZ))
+            .ok_or_else(unusable)
+    });
+    let mut timing = ExistingTiming::new(options.supply_clock(clock)?, h, v);
+    timing.bus = Some(Bus::Dsi(0));
+    Ok(timing)
+}
+
+fn dsi_notation(structure: &Structure) -> Notation {
+    let spell = structure.speller();
+    let spell_outside = structure.parent().as_ref().unwrap_or(structure).speller();
+    let notation = Notation::new("ESP-IDF", move |timing| {
+        let mut settings = vec![spell_outside(DSI_CLOCK, &(timing.clock_hz.typ / MHZ))];
+        settings.extend(named_figures(DSI_FIELDS, timing, |name, value| {
+            spell(name, &value)
+        }));
+        settings
+    });
+    notation.with_clock_in(ClockUnit::Hertz(MHZ))
 }

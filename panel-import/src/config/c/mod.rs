@@ -30,17 +30,17 @@ struct Dialect {
 
 const DIALECTS: [Dialect; 6] = [
     Dialect {
-        name: "`struct panel_desc`, `drm_display_mode` or `display_timing` of Linux",
+        name: "`struct panel_desc`, `drm_display_mode`, `display_timing`",
         signs: &[".hdisplay", ".hfront_porch", "DRM_MODE("],
         entries: kernel::entries,
     },
     Dialect {
-        name: "RGB panel of Arduino_GFX",
+        name: "`Arduino_ESP32RGBPanel`",
         signs: &["_ESP32RGBPanel", "_RGBPanel("],
         entries: arduino_gfx::entries,
     },
     Dialect {
-        name: "`Bus_RGB` of LovyanGFX",
+        name: "`lgfx::Bus_RGB`",
         signs: &["Bus_RGB"],
         entries: lovyan_gfx::entries,
     },
@@ -87,7 +87,8 @@ pub(crate) fn read(content: &Content, options: &Options) -> Result<Found, Diagno
         entries.extend((dialect.entries)(&program, options)?);
     }
     if entries.is_empty() {
-        let names = DIALECTS.map(|dialect| dialect.name).join(", and no ");
+        let [names @ .., last] = DIALECTS.map(|dialect| dialect.name);
+        let names = format!("{}, or {last}", names.join(", "));
         let fault = Place::File(content.name().into())
             .fault(format!("no timing found: this C file defines no {names}"))
             .hint("if a header or a library's macro has the timing, give that file");

@@ -42,6 +42,8 @@ pub(super) struct Setting<'a> {
     pub order: usize,
     pub at: Token,
     pub block: BlockId,
+    /// False within an initialiser.
+    pub is_statement: bool,
     pub content: Content<'a>,
 }
 

@@ -77,7 +77,10 @@ impl<'p> Program<'p> {
             return Err(too_many(&extra.place()));
         }
         found.sort_by_key(|structure| structure.anchor.order);
-        let is_copy = |structure: &Structure| matches!(structure.field(field), Ok(Field::Value(value)) if value.is_copied());
+        let is_copy = |structure: &Structure| {
+            let value = structure.value(field).ok().flatten();
+            value.is_some_and(|value| value.is_copied())
+        };
         if !found.iter().all(is_copy) {
             found.retain(|structure| !is_copy(structure));
         }
@@ -150,7 +153,7 @@ impl<'p> Structure<'p> {
 
     /// Whether it is set by statements rather than in an initialiser.
     pub fn is_assigned(&self) -> bool {
-        !matches!(self.program.text(self.anchor.at), "." | "{")
+        self.anchor.is_statement
     }
 
     /// How many blocks lie around both, or `None` if the other is not always built with this one.

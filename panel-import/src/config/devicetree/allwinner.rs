@@ -73,7 +73,8 @@ pub(super) fn figures(node: &Node, options: &Options) -> Result<ExistingTiming, 
 
 fn axis(node: &Node, names: [&str; 4]) -> Result<Axis, Fault> {
     let [active, total, start, sync] = names.map(|name| number(node, name));
-    let (active, total, start, sync) = (active?, total?, start?, sync?);
+    // The driver makes a pulse of 1 for 0.
+    let (active, total, start, sync) = (active?, total?, start?, sync?.max(1));
     let [active_name, total_name, start_name, sync_name] = names;
     let back_porch = start.checked_sub(sync).ok_or_else(|| {
         let message = format!("`{start_name}` includes the pulse, and is less than `{sync_name}`");

@@ -124,8 +124,8 @@ static DRIVERS: [Driver; 17] = [
         figures: Figures::Zephyr,
         caveat: Some(
             "the clock and the back porches: Zephyr's driver for the Renesas RA does not read \
-             `clock-frequency`, and counts a back porch from the start of the pulse. This file does \
-             not name the chip: check build/zephyr/zephyr.dts, which does",
+             `clock-frequency`, and counts a back porch from the start of the pulse. This file \
+             does not name the chip: check build/zephyr/zephyr.dts, which does",
         ),
         ..RENESAS
     },

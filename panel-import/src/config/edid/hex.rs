@@ -1,5 +1,5 @@
-//! Finds EDIDs in the dumps of `xrandr --verbose`, `edid-decode`, `xxd`, `hexdump -C` and `i2cdump`,
-//! and in C arrays. The checksum shows whether a dump was read rightly.
+//! Finds EDIDs in the dumps of `xrandr --verbose`, `edid-decode`, `xxd`, `hexdump -C` and
+//! `i2cdump`, and in C arrays. The checksum shows whether a dump was read rightly.
 
 use super::{BLOCK, HEADER};
 
@@ -23,6 +23,8 @@ pub(super) fn dumps(text: &str) -> Vec<(&str, Vec<u8>)> {
             dump.extend(bytes.into_iter().take(MAX_BYTES - dump.len()));
         }
     }
+    // Some tools read an EDID more than once.
+    dumps.dedup_by(|(_, later), (_, first)| later.get(..BLOCK) == first.get(..BLOCK));
     dumps
 }
 

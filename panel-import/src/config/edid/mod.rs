@@ -1,4 +1,5 @@
-//! The detailed timings of an EDID: as bytes, as a dump in hexadecimal, or as `edid-decode` prints it.
+//! The detailed timings of an EDID: as bytes, as a dump in hexadecimal, or as `edid-decode` prints
+//! it.
 
 mod decoded;
 mod hex;
@@ -194,8 +195,8 @@ fn verify(block: &[u8; BLOCK], name: &str, place: &Place) -> Result<(), Fault> {
 
 fn bad_checksum(place: &Place, message: &str) -> Fault {
     place.fault(message).hint(
-        "any figure in it may be wrong, so read it from the panel again; after an edit of your own, \
-         correct the block's last byte",
+        "any figure in it may be wrong, so read it from the panel again; after an edit of your \
+         own, correct the block's last byte",
     )
 }
 

@@ -235,7 +235,8 @@ fn older_arduino_gfx_has_the_timing_in_the_displays_constructor() {
         WQVGA,
         "HLHH",
     );
-    let st7701 = "Arduino_ST7701_RGBPanel(bus, -1, 0, true, 480, 272, a, sizeof(a), true, 8, 5, 43, 7, 3, 12)";
+    let st7701 = "Arduino_ST7701_RGBPanel(bus, -1, 0, true, 480, 272, a, sizeof(a), true, 8, 5, \
+        43, 7, 3, 12)";
     assert_reads(
         read_at_9_mhz(&format!("{bus} auto *gfx = new {st7701};")),
         WQVGA,
@@ -326,7 +327,8 @@ fn nxp_gives_one_word_of_flags() {
         read_at_9_mhz(&format!(
             "#define FLAGS ({flags})
              const elcdif_rgb_mode_config_t config = {{ .panelWidth = 480, .panelHeight = 272,
-                .hsw = 5, .hfp = 8, .hbp = 43, .vsw = 3, .vfp = 7, .vbp = 12, .polarityFlags = FLAGS,
+                .hsw = 5, .hfp = 8, .hbp = 43, .vsw = 3, .vfp = 7, .vbp = 12, .polarityFlags = \
+                FLAGS,
                 .bufferAddr = (uint32_t)frame[0], .dataBus = BUS }};"
         ))
     };
@@ -354,4 +356,13 @@ fn a_header_beside_the_file_is_read_once() {
     assert_reads(read_file(&folder.path().join("main.cpp")), WQVGA, "LLHL");
     let from_memory = read_bytes(&folder.path().join("main.cpp"), b"#include \"panel.h\"");
     assert_refused(from_memory, "no timing found");
+}
+
+#[test]
+fn esp_idf_gives_a_dsi_clock_in_megahertz() {
+    let text = "esp_lcd_dpi_panel_config_t c = { .dpi_clock_freq_mhz = 9, .video_timing = {
+        .h_size = 480, .hsync_back_porch = 43, .hsync_front_porch = 8, .hsync_pulse_width = 5,
+        .v_size = 272, .vsync_back_porch = 12, .vsync_front_porch = 7, .vsync_pulse_width = 3 } };";
+    assert_reads(read_text(text), WQVGA, "----");
+    assert_eq!(only(read_text(text)).unwrap().bus, Some(Bus::Dsi(0)));
 }

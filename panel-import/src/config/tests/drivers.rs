@@ -15,7 +15,8 @@ fn zephyr(controller: &str, timing: &str) -> Result<Found, Diagnostic> {
     tree(&format!(
         r#"&zephyr_lcdif {{ {controller} width = <640>; height = <480>; display-timings {{
             compatible = "zephyr,panel-timing"; VGA; /delete-property/ hactive; {timing}
-            hsync-active = <1>; vsync-active = <0>; de-active = <1>; pixelclk-active = <1>; }}; }};"#
+            hsync-active = <1>; vsync-active = <0>; de-active = <1>;
+            pixelclk-active = <1>; }}; }};"#
     ))
 }
 
@@ -200,6 +201,8 @@ fn allwinners_back_porches_include_the_pulse() {
         only(lvds).unwrap().bus,
         Some(Bus::DualLvds(LvdsMapping::Jeida24))
     );
+    let no_pulse = only(allwinner("lcd_hspw = <0>;")).unwrap();
+    assert_eq!(no_pulse.h, Axis::new(1024, 160, 1, 159));
     assert!(!allwinner("lcd_used = <0>;").unwrap().entries[0].in_use);
     assert_refused(only(allwinner("lcd_hbp = <19>;")), "less than `lcd_hspw`");
     assert_refused(only(allwinner("lcd_hv_if = <8>;")), "serial bus");
@@ -237,7 +240,8 @@ fn a_property_that_the_timing_does_not_need_is_listed_and_cannot_fail_it() {
 #[test]
 fn a_flag_supplies_what_is_missing_or_hidden() {
     let text = format!(
-        "panel-timing {{ {VGA} de-active = <HIGH>; hactive = <W>; /delete-property/ clock-frequency; }};"
+        "panel-timing {{ {VGA} de-active = <HIGH>; hactive = <W>; /delete-property/ \
+         clock-frequency; }};"
     );
     let content = Content::from_bytes("a.dts", text);
     let mut options = Options::default();

@@ -47,6 +47,7 @@ fn bytes_and_every_kind_of_dump_give_the_same_timing() {
     };
     for text in [
         dump(|_, bytes| bytes.join(" ")),
+        dump(|_, bytes| bytes.join(" ")).repeat(2),
         dump(|_, bytes| bytes.concat())
             .replace('\n', "")
             .to_uppercase(),

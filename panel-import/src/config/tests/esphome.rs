@@ -53,7 +53,8 @@ fn each_platform_has_its_own_defaults() {
 #[test]
 fn substitutions_and_anchors_are_followed() {
     let before = format!(
-        "substitutions:\n  mhz: '16.5'\n  clock: ${{mhz}} MHz\n  wide: 800\n.porches: &porches{PORCHES}"
+        "substitutions:\n  mhz: '16.5'\n  clock: ${{mhz}} MHz\n  wide: 800\n.porches: \
+         &porches{PORCHES}"
     );
     let keys =
         "platform: rpi_dpi_rgb; <<: *porches; pclk_frequency: $clock; dimensions: ${ wide }x480";

@@ -6,14 +6,16 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 
-const PIECES: &str = "/ { } }; ; = < > ( ) [ ] , : & &t &{/a} t: a A B A( 0 1 0x 99999999999999999999 - ? << / % ' \" \\ \
-    \"s\" 'c' /* */ // µ “ \n \r VGA; panel-timing display-timings native-mode hactive phandle target __overlay__ \
-    /bits/ /delete-node/ /delete-property/ /include/ /omit-if-no-ref/ \n#define \n#undef \n#if \n#ifdef \n#ifndef \
+const PIECES: &str = "/ { } }; ; = < > ( ) [ ] , : & &t &{/a} t: a A B A( 0 1 0x \
+    99999999999999999999 - ? << / % ' \" \\ \"s\" 'c' /* */ // µ “ \n \r VGA; panel-timing \
+    display-timings native-mode hactive phandle target __overlay__ /bits/ /delete-node/ \
+    /delete-property/ /include/ /omit-if-no-ref/ \n#define \n#undef \n#if \n#ifdef \n#ifndef \
     \n#elif \n#else\n \n#endif\n \n#include \n#error # defined Modeline \"m\": 25.175 640 +hsync";
 
-const BOARD: &str = "#define A(x, y) ((x) * y)\n#define B A(2, 3)\n#if defined(B) && B > 1\n/ { t: a { \
-    display-timings { native-mode = <&m>; m: b { VGA; hactive = <B 'c' (1 ? 2 : 3)>; s = \"s\", [0a], /bits/ 8 <1>; \
-    }; }; }; f { target = <&t>; __overlay__ { c { }; }; }; };\n#else\n/delete-node/ &{/a};\n#endif\n";
+const BOARD: &str = "#define A(x, y) ((x) * y)\n#define B A(2, 3)\n#if defined(B) && B > 1\n/ { \
+    t: a { display-timings { native-mode = <&m>; m: b { VGA; hactive = <B 'c' (1 ? 2 : 3)>; s = \
+    \"s\", [0a], /bits/ 8 <1>; }; }; }; f { target = <&t>; __overlay__ { c { }; }; }; \
+    };\n#else\n/delete-node/ &{/a};\n#endif\n";
 
 fn soup(most: usize) -> impl Strategy<Value = String> {
     let piece = (
@@ -68,11 +70,14 @@ proptest! {
     #[test]
     fn any_edit_of_a_board(at: Index, cut in 0..12_usize, text in soup(4)) {
         let at = at.index(BOARD.len());
-        assert_answers(read_source(&format!("{}{text}{}", &BOARD[..at], BOARD.get(at + cut..).unwrap_or(""))));
+        let (before, after) = (&BOARD[..at], BOARD.get(at + cut..).unwrap_or(""));
+        assert_answers(read_source(&format!("{before}{text}{after}")));
     }
 
     #[test]
-    fn any_damage_to_a_blob(damage in prop::collection::vec((any::<Index>(), prop_oneof![0..10_u8, any::<u8>()]), 1..5)) {
+    fn any_damage_to_a_blob(
+        damage in prop::collection::vec((any::<Index>(), prop_oneof![0..10_u8, any::<u8>()]), 1..5),
+    ) {
         let mut blob = blob::vga_blob();
         for (at, byte) in damage {
             *at.get_mut(&mut blob) = byte;

@@ -22,7 +22,8 @@ fn a_mode_takes_its_bus_from_its_descriptor_or_its_driver() {
     assert_reads(driver(assigned), VGA_NUMBERS, "LHL-");
     let described = "static const struct info acme = { .mode = &acme_mode, .lanes = 2,
             .bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE };
-        static const struct of_device_id ids[] = { { .compatible = \"acme,p\", .data = &acme }, { } };
+        static const struct of_device_id ids[] = { { .compatible = \"acme,p\", .data = &acme }, \
+        { } };
         int probe(void) { return mipi_dsi_attach(dsi); }";
     let found = driver(described).unwrap();
     assert!(found.entries[0].labels.contains(&"acme,p".to_owned()));
@@ -61,4 +62,15 @@ fn advice_is_in_positions_and_flags() {
         advice(driver(""), Signal::HSync),
         [".htotal = 756,", "DRM_MODE_FLAG_PHSYNC /* in .flags */"]
     );
+}
+
+#[test]
+fn every_table_of_a_driver_is_found_and_its_code_is_not() {
+    let more = "static const struct display_timing ranges = { .hfront_porch = { 1, 2, 3 } };
+        void fill(M *m) { m->hdisplay = width; m->hsync_start = width + 8; info.bus_flags = \
+        mine; }";
+    let entries = driver(more).unwrap().entries;
+    let names: Vec<&str> = entries.iter().map(|entry| entry.name.as_str()).collect();
+    assert_eq!(names, ["acme_mode", "ranges"]);
+    assert_eq!(levels(entries[0].timing.as_ref().unwrap()), "LH??");
 }

@@ -10,15 +10,18 @@ use super::*;
 const TEMPLATES: [&str; 14] = [
     "dtoverlay=vc4-kms-dpi-generic,clock-frequency=<hz>,hactive=<w>,hfp=<hf>\n[all]
      dtparam=hsync=<hs>,hbp=<hb>,vactive=<h>,vfp=<vf>,vsync=<vs>,vbp=<vb>,de-invert",
-    "dpi_output_format=0x17\ndpi_timings=<w> 0 <hf> <hs> <hb> <h> 0 <vf> <vs> <vb> 0 0 0 60 0 <hz> 1",
+    "dpi_output_format=0x17\ndpi_timings=<w> 0 <hf> <hs> <hb> <h> 0 <vf> <vs> <vb> 0 0 0 60 0 \
+     <hz> 1",
     "substitutions: {w: <w>}\nbase: &base {pclk_frequency: <khz>kHz}\ndisplay:\n- platform: st7701s
   <<: *base\n  dimensions: ${w}x<h>\n  hsync_front_porch: <hf>\n  hsync_pulse_width: <hs>
   hsync_back_porch: <hb>\n  vsync_front_porch: <vf>\n  vsync_pulse_width: <vs>
   vsync_back_porch: <vb>",
     "#define HZ(k) ((k) * 1000)\nconst int W = <w>;\nT t = { .pclk_hz = HZ(<khz>), .h_res = W,
      .v_res = <h>, .hsync_front_porch = <hf>, .hsync_pulse_width = <hs>, .hsync_back_porch = <hb>,
-     .vsync_front_porch = <vf>, .vsync_pulse_width = <vs>, .vsync_back_porch = <vb>, .flags = {0} };",
-    "Arduino_ESP32RGBPanel p(1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20, 1, <hf>, <hs>, <hb>,
+     .vsync_front_porch = <vf>, .vsync_pulse_width = <vs>, .vsync_back_porch = <vb>, .flags = \
+     {0} };",
+    "Arduino_ESP32RGBPanel p(1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20, 1, <hf>, <hs>, \
+     <hb>,
      1, <vf>, <vs>, <vb>, 1, <hz>); auto *g = new Arduino_RGB_Display(<w>, <h>, &p);",
     "void f() { { auto c = p.config(); c.panel_width = <w>; c.panel_height = <h>; } { auto c = g();
      c.freq_write = <hz>; c.hsync_front_porch = <hf>; c.hsync_pulse_width = <hs>;
@@ -42,10 +45,12 @@ const TEMPLATES: [&str; 14] = [
     "DTD 1: <w>x<h> 60 Hz <mhz> MHz\n Hfront <hf> Hsync <hs> Hback <hb> Hpol N
      Vfront <vf> Vsync <vs> Vback <vb> Vpol N",
     "&lcd0 { lcd_x = <<w>>; lcd_y = <<h>>; lcd_dclk_freq = <<mhz>>; lcd_ht = <<ht>>; lcd_if = <3>;
-     lcd_hbp = <<hsb>>; lcd_hspw = <<hs>>; lcd_vt = <<vt>>; lcd_vbp = <<vsb>>; lcd_vspw = <<vs>>; };",
+     lcd_hbp = <<hsb>>; lcd_hspw = <<hs>>; lcd_vt = <<vt>>; lcd_vbp = <<vsb>>; lcd_vspw = \
+     <<vs>>; };",
 ];
 
-const PIECES: &str = "{~}~(~)~[~]~,~.~=~==~+=~&~*~;~:~|~-~->~/~/*~*/~//~\"~'~\\~\n~\n  ~#~$~${~!a ~<<: ~\
+const PIECES: &str = "{~}~(~)~[~]~,~.~=~==~+=~&~*~;~:~|~-~->~/~/*~*/~//~\"~'~\\~\n~\n  \
+    ~#~$~${~!a ~<<: ~\
     *base~&a ~\n#if A\n~\n#else\n~\n#endif\n~\n#define ~case~if~const~0~0x~65536~4294967295~\
     99999999999999999999~µ~…~[none]~endmode~(u8)";
 
@@ -53,7 +58,8 @@ fn fill(template: &str, figures: [u32; 9]) -> String {
     let [hz, w, hf, hs, hb, h, vf, vs, vb] = figures;
     #[rustfmt::skip]
     let values = [
-        ("hz", hz), ("khz", hz / 1000), ("mhz", hz / 1_000_000), ("ps", 1_000_000_000 / (hz / 1000)),
+        ("hz", hz), ("khz", hz / 1000), ("mhz", hz / 1_000_000),
+        ("ps", 1_000_000_000 / (hz / 1000)),
         ("w", w), ("hf", hf), ("hs", hs), ("hb", hb), ("hsb", hs + hb), ("ht", w + hf + hs + hb),
         ("h", h), ("vf", vf), ("vs", vs), ("vb", vb), ("vsb", vs + vb), ("vt", h + vf + vs + vb),
     ];
@@ -121,7 +127,8 @@ proptest! {
         ),
     ) {
         let dump = edid::dump(|at, bytes| format!("{at:02x}: {}", bytes.join(" ")));
-        let mut text: Vec<char> = fill(&template.replace("EDID", &dump), VGA_NUMBERS).chars().collect();
+        let text = fill(&template.replace("EDID", &dump), VGA_NUMBERS);
+        let mut text: Vec<char> = text.chars().collect();
         for (at, cut, piece) in edits {
             let at = at.index(text.len());
             text.splice(at..(at + cut).min(text.len()), piece.chars());

@@ -127,7 +127,7 @@ fn fb_modes_has_the_back_porch_first_and_a_period() {
         ))
     };
     assert_reads(mode(""), WQVGA, "LL--");
-    assert_reads(mode("vsync high"), WQVGA, "LH--");
+    assert_reads(mode("accel true vsync high hsync low"), WQVGA, "LH--");
     assert_eq!(only(mode("laced true")).unwrap().scan_flags, ["interlaced"]);
     assert_refused(
         only(mode("timings 0 0 0 0 0 0 0")),

@@ -36,7 +36,8 @@ fn reads_a_panel_among_what_it_cannot_evaluate() {
                 compatible = "acme,x;}", "panel-lvds"; /* hactive = <1>; */
                 enable-gpios = <&gpio1 3 GPIO_ACTIVE_HIGH>; // hactive = <2>;
                 width-mm = <211>; height-mm = <158>; data-mapping = "jeida-18";
-                panel-timing { VGA; hsync-active = <0>; de-active = <1>; pixelclk-active = <1>; interlaced; };
+                panel-timing { VGA; hsync-active = <0>; de-active = <1>;
+                    pixelclk-active = <1>; interlaced; };
             };
         };"#,
     )
@@ -128,7 +129,8 @@ fn expands_the_macros_it_is_given() {
         "#define SUM(a, b) ((a) + (b))\n#define W SUM(SUM(100, 200), 500)",
         "#define W 1\n#undef W\n#ifndef W\n#define W 800\n#endif",
         "#ifndef GUARD\n#define GUARD\n#define W 800\n#endif",
-        "#define N 2\n#if N == 1\n#define W 1\n#elif defined(N)\n#define W 800\n#else\n#define W 3\n#endif",
+        "#define N 2\n#if N == 1\n#define W 1\n#elif defined(N)\n#define W 800\n#else\n#define W \
+         3\n#endif",
         "#define W 800\n#if 0\ndon't\n#ifdef X\n#define W 1\n#endif\n#endif",
         "# 1 \"board.dts\"\n#define W 800",
     ] {
@@ -184,7 +186,8 @@ fn later_definitions_override() {
         "&{/panel/panel-timing} { hactive = <800>; };",
         "/ { panel { panel-timing { hactive = <800>; }; }; };",
         "/ { fragment@0 { target = <&t>; __overlay__ { hactive = <800>; }; }; };",
-        "/ { f { target-path = \"/panel\"; __overlay__ { panel-timing { hactive = <800>; }; }; }; };",
+        "/ { f { target-path = \"/panel\"; __overlay__ { panel-timing { hactive = <800>; }; }; \
+         }; };",
     ] {
         assert_eq!(
             timing(&format!("{base}{change}")).unwrap().h.active.typ,
@@ -244,7 +247,8 @@ fn follows_includes_beside_the_file() {
     write("size.h", "#include \"empty.dtsi\"\n#define W 800\n");
     write("empty.dtsi", "");
     let module = write("module.dtsi", "/ { t: panel-timing { VGA; }; };");
-    let board = "#include \"size.h\"\n/include/ \"module.dtsi\"\n#include \"lost.dtsi\"\n&t { hactive = <W>; };";
+    let board = "#include \"size.h\"\n/include/ \"module.dtsi\"\n#include \"lost.dtsi\"\n&t { \
+        hactive = <W>; };";
     let found = read_file(&write("board.dts", board)).unwrap();
     assert_eq!(found.entries[0].place.file(), module.to_str().unwrap());
     assert!(

@@ -68,6 +68,10 @@ fn names<'p>(field: Option<Value<'p>>) -> Result<Vec<&'p str>, Fault> {
     }
 }
 
+pub(super) fn is_readable(field: Value) -> bool {
+    names(Some(field)).is_ok()
+}
+
 /// Sets the polarities of a timing. Where its own flags contradict `bus_flags` those count, since
 /// the driver passes only them on.
 pub(super) fn apply(

@@ -15,8 +15,8 @@ use super::structure::Structure;
 use super::value::Value;
 use crate::Options;
 use crate::config::model::{MAX_TIMINGS, too_many};
-use crate::config::place::Fault;
-use crate::config::{Entry, ExistingTiming};
+use crate::config::place::{Fault, excerpt};
+use crate::config::{Entry, ExistingTiming, Level, Signal};
 
 /// What points to each variable, and what the driver says of all its panels.
 struct Driver<'p> {
@@ -101,8 +101,16 @@ impl<'p> Driver<'p> {
     ) -> Result<ExistingTiming, Fault> {
         let mut timing = form.figures(mode, options)?;
         let own_flags = descriptor.map(|descriptor| descriptor.value("bus_flags"));
-        let bus_flags = own_flags.transpose()?.flatten().or(self.bus_flags);
+        let own_flags = own_flags.transpose()?.flatten();
+        let shared_flags = self.bus_flags.filter(|_| own_flags.is_none());
+        let hidden = shared_flags.filter(|shared| !flags::is_readable(*shared));
+        let bus_flags = own_flags.or(shared_flags.filter(|_| hidden.is_none()));
         flags::apply(bus_flags, mode.value("flags")?, &mut timing)?;
+        if let Some(hidden) = hidden {
+            let why = format!("the driver takes it from `{}`", excerpt(&hidden.text()));
+            timing.levels[Signal::De] = Level::Undecided(why.clone());
+            timing.levels[Signal::ClockEdge] = Level::Undecided(why);
+        }
         timing.bus = self.bus;
         if let Some(descriptor) = descriptor {
             flags::read_bus(descriptor, &mut timing)?;

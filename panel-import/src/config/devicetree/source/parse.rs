@@ -99,7 +99,8 @@ impl<'a> Parser<'a> {
             .place(self.unit.tokens[start], self.unit.tokens[self.at - 1])
     }
 
-    /// Passes over the line at `start`, unless it may open or close a node or set what a driver reads.
+    /// Passes over the line at `start`, unless it may open or close a node or set what a driver
+    /// reads.
     fn skip_line(&mut self, start: usize) -> Option<Fault> {
         let rest = &self.unit.tokens[start..];
         let on_line = |token: &&Token| token.gap != Gap::Line;
