@@ -100,8 +100,10 @@ fn configuration(
     })
 }
 
-pub fn modeline(text: &str) -> Result<Import, Error> {
-    let timing = config::read_modeline(text).map_err(Error::input)?;
+/// The panel of one modeline.
+pub fn modeline(text: &str, options: &Options) -> Result<Import, Error> {
+    let timing = config::read_modeline(text).and_then(|timing| timing.overridden(options));
+    let timing = timing.map_err(Error::input)?;
     let draft = videomode::draft(&timing)
         .map_err(Diagnostic::error)
         .map(|draft| Draft {

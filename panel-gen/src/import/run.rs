@@ -17,7 +17,7 @@ pub(super) fn run(importer: &Importer) -> Result<Imported, Error> {
     let mut warnings = Vec::new();
     let mut read = |content| panel_import::read(content, &importer.options, &mut warnings);
     let (content, import) = match &importer.source {
-        Source::Modeline(text) => (None, panel_import::modeline(text)),
+        Source::Modeline(text) => (None, panel_import::modeline(text, &importer.options)),
         Source::Bytes(content) => (Some(content), read(content)),
         Source::File(path) => {
             from_file = Content::from_file(path)?;

@@ -14,6 +14,9 @@ use crate::config::{Entry, ExistingTiming, Notation};
 /// Of one field or name. Beyond that, its value counts as unknown.
 pub(super) const MAX_SETTINGS: usize = 64;
 
+/// Many times what the longest constructor takes.
+const MAX_CALL_TOKENS: usize = 4096;
+
 pub(super) type BlockId = usize;
 pub(super) const FILE: BlockId = 0;
 
@@ -125,7 +128,8 @@ impl<'a> Program<'a> {
             if calls.len() == MAX_TIMINGS {
                 return Err(too_many(&self.place(tokens[at])));
             }
-            let inner = &tokens[open + 1..open + self.unit.files.closing(&tokens[open..])?];
+            let reach = &tokens[open..tokens.len().min(open + MAX_CALL_TOKENS)];
+            let inner = &reach[1..self.unit.files.closing(reach)?];
             let is_prototype = matches!(inner, [kind, name, ..] if kind.kind == Kind::Name
                 && (name.kind == Kind::Name || self.text(*kind) == "Arduino_ESP32RGBPanel"));
             if !is_prototype {

@@ -15,6 +15,9 @@ use crate::{Content, Options};
 /// The firmware ignores the rest of a line.
 const LONGEST_LINE: usize = 98;
 
+/// Many times what any real file has.
+const MAX_SETTINGS: usize = 2000;
+
 /// One `key=value`.
 #[derive(Clone, Copy)]
 struct Line<'a> {
@@ -77,6 +80,11 @@ impl Config<'_> {
 pub(crate) fn read(content: &Content, options: &Options) -> Result<Found, Diagnostic> {
     let source = super::source(content)?;
     let all: Vec<Line> = lines(&source.text).collect();
+    let mut settings = all.iter().flat_map(|line| line.value.split(','));
+    if let Some(extra) = settings.nth(MAX_SETTINGS) {
+        let message = format!("the file has more than {MAX_SETTINGS} settings");
+        return Err(Place::of(&source, extra).fault(message).into());
+    }
     let mut filters = vec![""];
     for line in all
         .iter()

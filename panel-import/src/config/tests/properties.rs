@@ -189,6 +189,7 @@ fn depth_and_size_are_bounded() {
             "more than 256 timings",
         ),
         (many(&|_| "DTD\nHfront 1\n".into()), "more than 256 timings"),
+        ("dpi_timings=1\n".repeat(3000), "more than 2000 settings"),
         (c(" ".repeat(4 << 20)), "larger than 4 MiB"),
     ] {
         assert_refused(read_text(&text), cause);
