@@ -12,6 +12,8 @@ kinds! {
         Elcdif,
         /// LCD_CAM of an ESP32-S3.
         Esp32s3,
+        /// LCD_CAM of an ESP32-P4.
+        Esp32p4,
         /// The DPI output of a Raspberry Pi, under Linux.
         RaspberryPi,
         /// None of those: the file itself says all that is known.
@@ -63,16 +65,27 @@ const ELCDIF: &[FieldLimit] = limits! { "NXP's eLCDIF driver":
     VBackPorch "a vertical back porch" 0..=255, "fsl_elcdif.h: vbp is a uint8_t";
 };
 
-const ESP32S3: &[FieldLimit] = limits! { "the ESP32-S3":
-    HTotal "a horizontal total" 1..=4096, "LCD_HT_WIDTH is 12 bits, minus one";
-    VTotal "a vertical total" 1..=1024, "LCD_VT_HEIGHT is 10 bits, minus one";
-    HSync "a horizontal sync" 1..=128, "LCD_HSYNC_WIDTH is 7 bits, minus one";
-    VSync "a vertical sync" 1..=128, "LCD_VSYNC_WIDTH is 7 bits, minus one";
-    HSyncPlusBack "a horizontal sync plus back porch" 1..=2048,
-        "LCD_HB_FRONT is 11 bits, minus one";
-    VSyncPlusBack "a vertical sync plus back porch" 1..=256, "LCD_VB_FRONT is 8 bits, minus one";
-    PixelClock "a clock in Hz" 1..=40000000, "ESP32-S3 datasheet, LCD controller";
-};
+/// Both chips have the same registers.
+macro_rules! lcd_cam_limits {
+    ($chip:literal, $clock_source:literal) => {
+        limits! { $chip:
+            HTotal "a horizontal total" 1..=4096, "LCD_HT_WIDTH is 12 bits, minus one";
+            VTotal "a vertical total" 1..=1024, "LCD_VT_HEIGHT is 10 bits, minus one";
+            HSync "a horizontal sync" 1..=128, "LCD_HSYNC_WIDTH is 7 bits, minus one";
+            VSync "a vertical sync" 1..=128, "LCD_VSYNC_WIDTH is 7 bits, minus one";
+            HSyncPlusBack "a horizontal sync plus back porch" 1..=2048,
+                "LCD_HB_FRONT is 11 bits, minus one";
+            VSyncPlusBack "a vertical sync plus back porch" 1..=256,
+                "LCD_VB_FRONT is 8 bits, minus one";
+            PixelClock "a clock in Hz" 1..=40000000, $clock_source;
+        }
+    };
+}
+
+const ESP32S3: &[FieldLimit] =
+    lcd_cam_limits!("the ESP32-S3", "ESP32-S3 datasheet, LCD controller");
+const ESP32P4: &[FieldLimit] =
+    lcd_cam_limits!("the ESP32-P4", "ESP-IDF's RGB LCD guide, for 16 data lines");
 
 /// What esp-hal asks beyond the chip.
 pub(super) const ESP_HAL: &[FieldLimit] = limits! { "esp-hal":
@@ -85,7 +98,7 @@ impl Driver {
     pub fn limits(self) -> impl Iterator<Item = &'static FieldLimit> {
         let of_software = match self {
             Self::Esp32s3 => ESP_HAL,
-            Self::Ltdc | Self::Elcdif | Self::RaspberryPi | Self::Other => &[],
+            Self::Ltdc | Self::Elcdif | Self::Esp32p4 | Self::RaspberryPi | Self::Other => &[],
         };
         self.fields().iter().chain(of_software)
     }
@@ -95,6 +108,7 @@ impl Driver {
             Self::Ltdc => LTDC,
             Self::Elcdif => ELCDIF,
             Self::Esp32s3 => ESP32S3,
+            Self::Esp32p4 => ESP32P4,
             Self::RaspberryPi | Self::Other => &[],
         }
     }
@@ -102,6 +116,7 @@ impl Driver {
     /// Whether it can drive a panel with this bus, and its fields can hold the timing. An LVDS
     /// panel is taken to have a transmitter, which needs no software.
     pub const fn check(self, timing: &Timing, bus: Option<Bus>) -> Result<(), Misfit> {
+        let is_delta = matches!(bus, Some(Bus::SerialRgb888Delta));
         let reason = match (self, Link::of(bus)) {
             (Self::Other, _) | (_, Link::Parallel | Link::Lvds | Link::DualLvds) => None,
             (_, Link::Edp) => Some("an eDP panel takes packets, and this output is parallel RGB"),
@@ -110,10 +125,13 @@ impl Driver {
             (Self::Elcdif, Link::SerialRgb) => Some("NXP's eLCDIF driver cannot drive serial RGB"),
             // Its target goes by the board's wiring, which may convert.
             (Self::RaspberryPi, Link::SerialRgb) => None,
-            (Self::Esp32s3, Link::SerialRgb) => match bus {
-                Some(Bus::SerialRgb888Delta) => Some("the ESP32-S3 cannot drive delta serial RGB"),
-                _ => None,
-            },
+            (Self::Esp32s3, Link::SerialRgb) if is_delta => {
+                Some("the ESP32-S3 cannot drive delta serial RGB")
+            }
+            (Self::Esp32p4, Link::SerialRgb) if is_delta => {
+                Some("the ESP32-P4 cannot drive delta serial RGB")
+            }
+            (Self::Esp32s3 | Self::Esp32p4, Link::SerialRgb) => None,
         };
         match reason {
             Some(reason) => Err(Misfit::because(reason)),

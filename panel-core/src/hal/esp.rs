@@ -1,4 +1,4 @@
-//! The settings of an ESP32-S3's LCD_CAM in RGB mode.
+//! The settings of LCD_CAM in RGB mode, which are the same on the ESP32-S3 and the ESP32-P4.
 
 use super::driver::{ESP_HAL, check_fields, clocks_per_pixel};
 use super::{Driver, Misfit};

@@ -4,6 +4,7 @@
 mod board_wiring;
 mod c;
 mod constants;
+mod esp;
 mod hal;
 mod hdl;
 mod html;
@@ -74,10 +75,31 @@ const TARGETS: &[Target] = &[
     Target::new(
         "esp-idf",
         "_esp_lcd.h",
-        "ESP-IDF's esp_lcd_rgb_timing_t and clk_src",
+        "ESP-IDF's esp_lcd timing, clock source, pins and init table",
         hal::esp_idf,
     )
     .clocked_by(Software::EspIdf),
+    Target::new(
+        "esphome",
+        "_esphome.yaml",
+        "An ESPHome package with a mipi_rgb display",
+        esp::esphome::render,
+    )
+    .clocked_by(Software::Esphome),
+    Target::new(
+        "arduino-gfx",
+        "_arduino_gfx.h",
+        "A function that starts an Arduino_GFX display",
+        esp::arduino_gfx::render,
+    )
+    .clocked_by(Software::ArduinoGfx),
+    Target::new(
+        "lovyangfx",
+        "_lovyangfx.h",
+        "A LovyanGFX device class",
+        esp::lovyan_gfx::render,
+    )
+    .clocked_by(Software::LovyanGfx),
     Target::new(
         "nxp-elcdif",
         "_elcdif.h",

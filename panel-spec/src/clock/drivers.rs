@@ -50,6 +50,48 @@ fn greatest_common_divisor(a: u64, b: u64) -> u64 {
     }
 }
 
+/// The clock that ESPHome makes for a `pclk_frequency`. It reaches ESP-IDF as a C `float`, which
+/// cannot hold every whole number above 2^24.
+pub fn esphome(asked_hz: u32) -> Option<u32> {
+    esp_idf(ESP_IDF_DEFAULT_SOURCE, asked_hz as f32 as u32)
+}
+
+/// The source that LovyanGFX always selects, in Hz.
+pub const LOVYAN_GFX_SOURCE: u32 = 240_000_000;
+
+/// The clock that LovyanGFX makes for a `freq_write`, after its `calcClockDiv`. That tries each
+/// prescaler and each denominator from the largest down, in single precision, and keeps the first
+/// of the nearest results. `None` if the divider that it finds does not fit its register.
+pub fn lovyan_gfx(asked_hz: u32) -> Option<u32> {
+    let asked = asked_hz.min(40_000_000);
+    let source = LOVYAN_GFX_SOURCE as f32;
+    let largest_prescaler = (LOVYAN_GFX_SOURCE.checked_div(asked * 2)? + 1).min(64);
+    let smallest_prescaler = (LOVYAN_GFX_SOURCE / 256 / asked).max(2);
+    let mut least_error = u32::MAX;
+    let mut best = None;
+    for prescaler in (smallest_prescaler..=largest_prescaler).rev() {
+        let ideal = source / prescaler as f32 / asked as f32;
+        let whole = (ideal as u32).max(2);
+        for denominator in (1..=63_u32).rev() {
+            let numerator = ((ideal - whole as f32) * denominator as f32).round();
+            // In the library a negative numerator wraps round, and gives a clock of a few hertz.
+            if numerator < 0.0 {
+                continue;
+            }
+            let numerator = numerator as u32;
+            let fraction = (numerator * prescaler) as f32 / denominator as f32;
+            let estimate = (source / ((whole * prescaler) as f32 + fraction)) as u32;
+            if estimate.abs_diff(asked) < least_error {
+                least_error = estimate.abs_diff(asked);
+                best = Some((prescaler, whole * denominator + numerator, denominator));
+            }
+        }
+    }
+    let (prescaler, top, bottom) = best.filter(|&(_, top, bottom)| top / bottom <= 256)?;
+    let total = u64::from(prescaler * top);
+    u32::try_from((u64::from(LOVYAN_GFX_SOURCE) * u64::from(bottom) + total / 2) / total).ok()
+}
+
 /// The clock that Zephyr makes on an i.MX RT10xx for a `clock-frequency`, after `clock_init` in its
 /// `soc.c`. `None` if the divider that it works out does not fit its register.
 pub fn zephyr_imxrt(asked_hz: u32) -> Option<u32> {

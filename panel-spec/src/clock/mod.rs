@@ -12,7 +12,9 @@ mod walk;
 
 use serde::Serialize;
 
-pub use drivers::{ESP_IDF_DEFAULT_SOURCE, esp_idf, zephyr_imxrt};
+pub use drivers::{
+    ESP_IDF_DEFAULT_SOURCE, LOVYAN_GFX_SOURCE, esp_idf, esphome, lovyan_gfx, zephyr_imxrt,
+};
 pub(crate) use drivers::{esp_idf_pixel_clock, raspberry_pi, whole_kilohertz};
 pub(crate) use search::{best, refusal};
 pub(crate) use tree::Tree;

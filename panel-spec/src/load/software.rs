@@ -1,16 +1,21 @@
 //! Resolves a panel again for software that makes its own pixel clock.
 
+mod short_porches;
+
 use panel_core::hal::Driver;
 
 use super::{Input, controller};
-use crate::board::ZephyrRelease;
-use crate::clock::{self, ESP_IDF_DEFAULT_SOURCE, Tree};
+use crate::board::{Frequency, ZephyrRelease};
+use crate::clock::{self, ESP_IDF_DEFAULT_SOURCE, LOVYAN_GFX_SOURCE, Tree};
 use crate::{Choices, Error, Resolved};
 
 /// Software that is given a pixel clock, and decides itself what the chip then makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Software {
     EspIdf,
+    Esphome,
+    ArduinoGfx,
+    LovyanGfx,
     Zephyr,
     RaspberryPi,
 }
@@ -20,6 +25,9 @@ impl Software {
     pub fn name(self) -> &'static str {
         match self {
             Self::EspIdf => "ESP-IDF",
+            Self::Esphome => "ESPHome",
+            Self::ArduinoGfx => "Arduino_GFX",
+            Self::LovyanGfx => "LovyanGFX",
             Self::Zephyr => "Zephyr",
             Self::RaspberryPi => "a Raspberry Pi 4",
         }
@@ -29,10 +37,34 @@ impl Software {
     pub fn flag(self) -> &'static str {
         match self {
             Self::EspIdf => "--controller esp32s3",
+            Self::Esphome | Self::ArduinoGfx => "--controller esp32s3 --source-clock 160MHz",
+            Self::LovyanGfx => "--controller esp32s3 --source-clock 240MHz",
             Self::Zephyr => "--zephyr 4.4",
             Self::RaspberryPi => "--controller raspberry-pi",
         }
     }
+
+    /// The source clock of an ESP32 library that offers no choice of one, and the pixel clock that
+    /// it makes when it is asked for one. `None` for other software, or if it finds no divider.
+    pub fn library_clock(self, asked_hz: u32) -> Option<LibraryClock> {
+        let (source_hz, hz) = match self {
+            Self::Esphome => (ESP_IDF_DEFAULT_SOURCE, clock::esphome(asked_hz)?),
+            Self::ArduinoGfx => {
+                let hz = clock::esp_idf(ESP_IDF_DEFAULT_SOURCE, asked_hz)?;
+                (ESP_IDF_DEFAULT_SOURCE, hz)
+            }
+            Self::LovyanGfx => (LOVYAN_GFX_SOURCE, clock::lovyan_gfx(asked_hz)?),
+            Self::EspIdf | Self::Zephyr | Self::RaspberryPi => return None,
+        };
+        Some(LibraryClock { source_hz, hz })
+    }
+}
+
+/// What an ESP32 library makes of a pixel clock.
+#[derive(Clone, Copy, Debug)]
+pub struct LibraryClock {
+    pub source_hz: u32,
+    pub hz: u32,
 }
 
 /// The built-in controllers of the Raspberry Pi, each with the models that it covers.
@@ -108,6 +140,14 @@ impl Input {
                 board.controller = Some("esp32s3".to_owned());
                 self.resolve_board(board, choices).map(Some)
             }
+            (Software::Esphome | Software::ArduinoGfx, _) => {
+                Ok(self.resolve_for_library(software, choices, common))
+            }
+            (Software::LovyanGfx, _) => {
+                let own = self.resolve_for_library(software, choices, common);
+                short_porches::check(self, choices, own.as_ref().unwrap_or(common))?;
+                Ok(own)
+            }
             (Software::RaspberryPi, None) => {
                 let clocks = raspberry_pi_clocks(common.timing.pixel_clock.hz());
                 let suits_pi_4 =
@@ -121,5 +161,26 @@ impl Input {
             }
             (Software::Zephyr | Software::EspIdf | Software::RaspberryPi, _) => Ok(None),
         }
+    }
+
+    /// A timing for the library's own source clock, if the clock that it makes of the common one is
+    /// illegal. Where there is none, the target says what is wrong.
+    fn resolve_for_library(
+        &self,
+        library: Software,
+        choices: &Choices,
+        common: &Resolved,
+    ) -> Option<Resolved> {
+        Driver::Esp32s3.check(&common.timing, common.bus).ok()?;
+        let made = library.library_clock(common.timing.pixel_clock.hz())?;
+        common.limit_broken_at(made.hz)?;
+        let mut board = common.board.clone();
+        match common.clocking.as_ref().map(|clocking| clocking.driver()) {
+            None => board.controller = Some("esp32s3".to_owned()),
+            Some(Driver::Esp32s3 | Driver::Esp32p4) => {}
+            Some(_) => return None,
+        }
+        board.source_clock = Some(Frequency(made.source_hz));
+        self.resolve_board(board, choices).ok()
     }
 }

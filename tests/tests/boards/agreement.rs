@@ -184,6 +184,33 @@ const TARGETS: &[(&str, &[&str])] = &[
         ],
     ),
     (
+        "esphome",
+        &[
+            "pclk_frequency:24000000Hz",
+            "hsync_pulse_width:70",
+            "vsync_front_porch:7",
+            "pclk_inverted:false",
+        ],
+    ),
+    (
+        "arduino-gfx",
+        &[
+            "24000000/*prefer_speed",
+            "70/*hsync_pulse_width",
+            "7/*vsync_front_porch",
+            "0/*pclk_active_neg",
+        ],
+    ),
+    (
+        "lovyangfx",
+        &[
+            "freq_write=24000000;",
+            "hsync_pulse_width=70;",
+            "vsync_front_porch=7;",
+            "pclk_idle_high=0;",
+        ],
+    ),
+    (
         "nxp-elcdif",
         &[
             "PIXEL_CLOCK_HZ24000000",

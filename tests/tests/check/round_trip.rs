@@ -139,3 +139,18 @@ fn esp_idf() {
 fn nxp_elcdif() {
     assert_round_trip("nxp-elcdif", &[], ALL);
 }
+
+#[test]
+fn esphome() {
+    assert_round_trip("esphome", &[], ALL);
+}
+
+#[test]
+fn arduino_gfx() {
+    assert_round_trip("arduino-gfx", &[], ALL);
+}
+
+#[test]
+fn lovyangfx() {
+    assert_round_trip("lovyangfx", &[], ALL);
+}

@@ -1,15 +1,16 @@
 //! Initializers for the structures of vendors' C drivers. They are macros, so a header needs no
 //! vendor header until it is used, and suits every chip family that has the structure.
 
+mod esp_idf;
 mod pll;
 
-use panel_core::hal::{Bits, Driver, Esp, Flags, Ltdc, LtdcAxis, Misfit};
+use panel_core::hal::{Bits, Driver, Flags, Ltdc, LtdcAxis, Misfit};
 use panel_core::{Bus, Link, Polarity, Quantity, Timing};
 use panel_spec::Diagnostic;
-use panel_spec::clock::ESP_IDF_DEFAULT_SOURCE;
 use panel_spec::timing::amount;
 use serde::Serialize;
 
+pub(super) use self::esp_idf::esp_idf;
 pub(super) use self::pll::Stm32Pll;
 use self::pll::VideoPll;
 use super::board_wiring;
@@ -89,42 +90,6 @@ pub(super) fn stm32cube(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let source = clocking.and_then(|clocking| clocking.source_hz).map(mhz);
     let cube = Cube { h, v, pll, source };
     render(page, template!("stm32cube.h.tera"), Flags::LTDC, cube)
-}
-
-#[derive(Serialize)]
-struct EspIdf {
-    #[serde(flatten)]
-    counts: Esp,
-    clk_src: &'static str,
-    /// The pixel clock that results.
-    made: String,
-}
-
-pub(super) fn esp_idf(page: &mut Page<'_>) -> Result<String, Diagnostic> {
-    let panel = page.panel;
-    let counts = Esp::new(&panel.timing, panel.bus).map_err(|misfit| refusal(misfit, "esp32s3"))?;
-    let (source, clk_src) = match panel.clocking.as_ref().and_then(|it| it.source_hz) {
-        Some(hz @ 40_000_000) => (hz, "LCD_CLK_SRC_XTAL"),
-        Some(hz @ 240_000_000) => (hz, "LCD_CLK_SRC_PLL240M"),
-        _ => (ESP_IDF_DEFAULT_SOURCE, "LCD_CLK_SRC_PLL160M"),
-    };
-    let asked = mhz(panel.timing.pixel_clock.hz());
-    let hint = "`--controller esp32s3` finds a legal clock that it makes exactly";
-    let Some(made) = panel.esp_idf_clock(source) else {
-        let message = format!("ESP-IDF cannot make {asked} from {}", mhz(source));
-        return Err(Diagnostic::error(message).hint(hint));
-    };
-    if let Some(limit) = panel.limit_broken_at(made) {
-        let message = format!("ESP-IDF makes {} of {asked}", mhz(made));
-        let error = Diagnostic::error(message).note(limit.to_string(), limit.location());
-        return Err(error.hint(hint));
-    }
-    let driver = EspIdf {
-        counts,
-        clk_src,
-        made: mhz(made),
-    };
-    render(page, template!("esp_idf.h.tera"), Flags::ESP_IDF, driver)
 }
 
 #[derive(Serialize)]

@@ -71,7 +71,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let driver = match clocking.driver() {
         Driver::Ltdc => check(Driver::Ltdc).and_then(|()| ltdc(page, clocking, release))?,
         Driver::Elcdif => check(Driver::Elcdif).and_then(|()| elcdif(page, clocking, release))?,
-        Driver::Esp32s3 | Driver::RaspberryPi | Driver::Other => {
+        Driver::Esp32s3 | Driver::Esp32p4 | Driver::RaspberryPi | Driver::Other => {
             let message = format!("no Zephyr driver is known for {}", clocking.controller);
             return Err(Diagnostic::error(message).hint(hint));
         }

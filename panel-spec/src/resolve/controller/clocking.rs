@@ -49,12 +49,13 @@ impl ClockMaker {
         match (self.driver, &tree.sources[..]) {
             (Driver::RaspberryPi, _) => clock::raspberry_pi(tree, asked_hz),
             (Driver::Elcdif, _) if self.is_fixed_by_zephyr => clock::zephyr_imxrt(asked_hz),
-            (Driver::Esp32s3, &[source]) => {
+            (Driver::Esp32s3 | Driver::Esp32p4, &[source]) => {
                 clock::esp_idf_pixel_clock(source, asked_hz, tree.per_pixel)
             }
-            (Driver::Ltdc | Driver::Elcdif | Driver::Esp32s3 | Driver::Other, _) => {
-                tree.nearest(asked_hz)
-            }
+            (
+                Driver::Ltdc | Driver::Elcdif | Driver::Esp32s3 | Driver::Esp32p4 | Driver::Other,
+                _,
+            ) => tree.nearest(asked_hz),
         }
     }
 }

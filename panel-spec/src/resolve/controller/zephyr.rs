@@ -71,7 +71,7 @@ pub(super) fn narrow(
             tree.into_iter().for_each(keep_wide_vco_above_2_mhz);
             return Ok(None);
         }
-        Driver::Esp32s3 | Driver::RaspberryPi | Driver::Other => return Ok(None),
+        Driver::Esp32s3 | Driver::Esp32p4 | Driver::RaspberryPi | Driver::Other => return Ok(None),
     };
     match tree {
         Some(tree) => Ok(tree.force(forced.factors).then_some(forced)),
