@@ -102,7 +102,7 @@ fn the_commands_of_the_build_systems_page_run() {
 fn the_examples_of_the_readme_and_the_core_pages_run() {
     assert_eq!(
         ["../README.md", "rust.md", "resolving.md"].map(follow),
-        [1; 3]
+        [3, 1, 1]
     );
 }
 
