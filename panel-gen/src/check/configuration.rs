@@ -18,6 +18,8 @@ pub struct Configuration {
     origin: Origin,
     timing: Option<String>,
     pub(super) clock: Option<String>,
+    /// For a configuration that gives none, where no panel has that choice.
+    pub(crate) resolution: Option<(u32, u32)>,
     /// The polarities that are known replace the configuration's.
     pub(crate) levels: Levels,
 }
@@ -54,6 +56,7 @@ impl Configuration {
             origin,
             timing: None,
             clock: None,
+            resolution: None,
             levels: Levels::default(),
         }
     }
@@ -123,10 +126,11 @@ impl Configuration {
         let clock_hz = clock_hz
             .map_err(|fault| Error::input(Diagnostic::error(fault.message).hint(fault.hint)))?;
         let resolution = panel.and_then(|panel| panel.board.resolution);
+        let resolution = resolution.map(|(width, height)| (width.into(), height.into()));
         let driver = panel.and_then(|panel| Some(panel.clocking.as_ref()?.driver()));
         Ok(Options {
             clock_hz,
-            resolution: resolution.map(|(width, height)| (width.into(), height.into())),
+            resolution: resolution.or(self.resolution),
             levels: self.levels.clone(),
             bus: panel.and_then(|panel| panel.bus),
             controller_compatible: match driver {

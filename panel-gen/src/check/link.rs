@@ -128,18 +128,20 @@ fn kind(link: Link) -> &'static str {
     }
 }
 
-/// What is not judged.
-pub(super) fn gaps(panel: &Resolved, stated: &ExistingTiming) -> Vec<String> {
-    let mut gaps = Vec::new();
-    if let (Some(sent), Some(taken)) = (stated.bus, panel.bus)
-        && let [sent, taken] = [sent, taken].map(|bus| kind(bus.link()))
-        && sent != taken
-    {
-        gaps.push(format!(
+/// Says so if the configuration is for another kind of link than the panel's.
+pub(super) fn bridge(panel: &Resolved, stated: &ExistingTiming) -> Option<String> {
+    let (sent, taken) = (kind(stated.bus?.link()), kind(panel.bus?.link()));
+    (sent != taken).then(|| {
+        format!(
             "the link: the configuration is for {sent} and the panel takes {taken}, so a bridge \
              must stand between them"
-        ));
-    }
+        )
+    })
+}
+
+/// What is not judged.
+pub(super) fn gaps(panel: &Resolved, stated: &ExistingTiming) -> Vec<String> {
+    let mut gaps = Vec::from_iter(bridge(panel, stated));
     let Some(count) = link_count(panel.link()) else {
         return gaps;
     };

@@ -23,6 +23,7 @@
 //! # Ok::<(), panel_gen::Error>(())
 //! ```
 
+mod accepting;
 mod clock;
 mod configuration;
 mod link;
@@ -38,6 +39,7 @@ use panel_spec::timing::Setup;
 use panel_spec::{Input, Resolved};
 use serde::Serialize;
 
+pub use self::accepting::{Acceptance, Acceptances, accepting};
 pub use self::configuration::Configuration;
 use self::configuration::Given;
 use self::verdict::Judge;
@@ -50,12 +52,17 @@ use crate::{Diagnostic, Error, PanelSource};
 /// A violation is no error: the call fails only if the panel or one of those timings cannot be
 /// read.
 pub fn judge(panel: &PanelSource, configuration: &Configuration) -> Result<Report, Error> {
+    let (report, warnings) = with_warnings(|warnings| report(panel, configuration, warnings))?;
+    Ok(Report { warnings, ..report })
+}
+
+/// Runs a job that collects warnings. If it fails, they come with its error.
+fn with_warnings<T>(
+    job: impl FnOnce(&mut Vec<panel_spec::Diagnostic>) -> Result<T, panel_spec::Error>,
+) -> Result<(T, Vec<Diagnostic>), Error> {
     let mut warnings = Vec::new();
-    match report(panel, configuration, &mut warnings) {
-        Ok(report) => Ok(Report {
-            warnings: warnings.into_iter().map(Diagnostic).collect(),
-            ..report
-        }),
+    match job(&mut warnings) {
+        Ok(result) => Ok((result, warnings.into_iter().map(Diagnostic).collect())),
         Err(mut error) => {
             warnings.retain(|warning| !error.diagnostics.contains(warning));
             error.diagnostics.splice(..0, warnings);

@@ -1,10 +1,12 @@
 //! `panel-gen check`: judges a timing that a user already has.
 
-use std::path::PathBuf;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use panel_import::config::{Axis, Level, Levels, Signal};
-use panel_spec::Error;
+use panel_spec::{Diagnostic, Error, library};
+use serde::Serialize;
 
 use super::choices::ChoiceArgs;
 use super::{Outcome, console};
@@ -13,6 +15,7 @@ use crate::check::{self, Configuration};
 
 const EXAMPLES: &str = "\
 Examples:
+  panel-gen check board.dts
   panel-gen check TCG104VGLABANN board.dts
   panel-gen check TCG104VGLABANN board.dtb --timing timing1 --json
   panel-gen check AT070TN92 /boot/firmware/config.txt --controller raspberry-pi
@@ -20,9 +23,11 @@ Examples:
   panel-gen check TCG075VGLDA --modeline '25.175 640 656 752 800 480 490 492 525 -hsync -vsync'
   panel-gen check AT070TN92 --clock 33.3MHz --horizontal 800/210/20/26 --vertical 480/22/10/13
 
+With no panel, it lists the built-in panels that accept the timing.
+
 Exit status: 0 legal; 1 a limit is violated; 2 the timing cannot be read.";
 
-const USAGE: &str = "panel-gen check [OPTIONS] <PANEL> \
+const USAGE: &str = "panel-gen check [OPTIONS] [PANEL] \
                      <FILE | --modeline TEXT | --horizontal ... --vertical ... --clock ...>";
 const CLOCK_HELP: &str =
     "The pixel clock to judge, such as 24MHz. It supplies or replaces that of a file or modeline";
@@ -33,7 +38,7 @@ const PARTS: &str = "ACTIVE/FRONT/SYNC/BACK";
 #[command(mut_arg("clock", |arg| arg.help(CLOCK_HELP)))]
 pub(super) struct Args {
     /// A built-in part, a datasheet or a board
-    panel: PathBuf,
+    panel: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -45,7 +50,7 @@ pub(super) struct Args {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The timing")]
-#[command(group = clap::ArgGroup::new("source").required(true))]
+#[command(group = clap::ArgGroup::new("source"))]
 struct TimingArgs {
     /// A device tree, config.txt, ESPHome's YAML, C or C++, an EDID, fb.modes, a U-Boot mode or
     /// modelines
@@ -63,6 +68,7 @@ struct TimingArgs {
     horizontal: Option<Axis>,
     /// A frame in lines, such as 480/10/2/33
     #[arg(long, value_name = PARTS, value_parser = axis, conflicts_with_all = ["file", "modeline"])]
+    #[arg(requires = "horizontal")]
     vertical: Option<Axis>,
     /// HSYNC during its pulse
     #[arg(long, value_name = "LEVEL", value_parser = either("low", "high"))]
@@ -91,8 +97,8 @@ fn axis(text: &str) -> Result<Axis, String> {
 }
 
 impl TimingArgs {
-    fn configuration(&self, clock: Option<&str>) -> Configuration {
-        let mut configuration = match (&self.file, &self.modeline) {
+    fn configuration(&self, file: Option<&Path>, clock: Option<&str>) -> Configuration {
+        let mut configuration = match (file, &self.modeline) {
             (Some(file), _) => Configuration::from_file(file),
             (_, Some(modeline)) => Configuration::from_modeline(modeline),
             _ => Configuration::from_axes(
@@ -117,20 +123,78 @@ impl TimingArgs {
     }
 }
 
-pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    // The clock is the timing's. As a choice, an illegal one would be refused, not explained.
-    let choices = args.choices.given().filter(|&(name, _)| name != "clock");
-    let panel = choices.fold(PanelSource::named(&args.panel), |panel, (name, value)| {
-        panel.choice(name, value)
-    });
-    let configuration = args.given.configuration(args.choices.clock.as_deref());
-    let report = check::judge(&panel, &configuration).map_err(|error| error.0)?;
-    console::report(report.warnings().iter().map(|warning| &warning.0));
-    if args.json {
-        console::print_json(&report)?;
-    } else {
-        console::print(&report.to_string())?;
+impl Args {
+    /// The panel and the configuration's file. A lone argument is the file, unless it names a panel.
+    fn paths(&self) -> Result<(Option<&Path>, Option<&Path>), Error> {
+        let TimingArgs {
+            file,
+            modeline,
+            horizontal,
+            ..
+        } = &self.given;
+        let first = self.panel.as_deref();
+        if file.is_some() || modeline.is_some() || horizontal.is_some() {
+            return Ok((first, file.as_deref()));
+        }
+        let is_panel = |path: &&Path| {
+            let is_ron = path
+                .extension()
+                .is_some_and(|end| end.eq_ignore_ascii_case("ron"));
+            is_ron || library::find(&path.to_string_lossy()).is_ok()
+        };
+        let file = first.filter(|path| !is_panel(path)).ok_or_else(|| {
+            let error = Diagnostic::error("a timing to check is required");
+            Error::input(error.hint(format!("usage: {USAGE}")))
+        })?;
+        Ok((None, Some(file)))
     }
+
+    /// The clock is the timing's. As a choice, an illegal one would be refused, not explained.
+    fn panel_choices(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        self.choices.given().filter(|&(name, _)| name != "clock")
+    }
+
+    /// The only choice that means something with no panel.
+    fn lone_resolution(&self) -> Result<Option<(u32, u32)>, Error> {
+        let parse = |(name, value): (&str, &str)| {
+            let why = match (name, panel_import::resolution(value)) {
+                ("resolution", Some(size)) => return Ok(size),
+                ("resolution", None) => "is written as in 800x480",
+                _ => "needs a panel",
+            };
+            let flag = name.replace('_', "-");
+            Err(Error::input(Diagnostic::error(format!("--{flag} {why}"))))
+        };
+        Ok(Error::collect(self.panel_choices().map(parse))?.pop())
+    }
+
+    fn print(
+        &self,
+        result: &(impl Display + Serialize),
+        warnings: &[crate::Diagnostic],
+    ) -> Result<(), Error> {
+        console::report(warnings.iter().map(|warning| &warning.0));
+        match self.json {
+            true => console::print_json(result),
+            false => console::print(&result.to_string()),
+        }
+    }
+}
+
+pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
+    let (panel, file) = args.paths()?;
+    let mut configuration = args
+        .given
+        .configuration(file, args.choices.clock.as_deref());
+    let Some(panel) = panel else {
+        configuration.resolution = args.lone_resolution()?;
+        let found = check::accepting(&configuration).map_err(|error| error.0)?;
+        return args.print(&found, found.warnings()).map(|()| Outcome::Done);
+    };
+    let choose = |panel: PanelSource, (name, value)| panel.choice(name, value);
+    let panel = args.panel_choices().fold(PanelSource::named(panel), choose);
+    let report = check::judge(&panel, &configuration).map_err(|error| error.0)?;
+    args.print(&report, report.warnings())?;
     Ok(match report.is_legal() {
         true => Outcome::Done,
         false => Outcome::Finding,

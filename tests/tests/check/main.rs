@@ -1,5 +1,6 @@
 //! `panel-gen check`. Expected figures are the datasheets'.
 
+mod accepting;
 mod clocks;
 mod configurations;
 mod full;

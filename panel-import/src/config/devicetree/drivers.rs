@@ -215,7 +215,7 @@ static DRIVERS: [Driver; 17] = [
             site.tree[ROOT].is_compatible(is_rockchip)
                 || site.chain().any(|node| node.is_compatible(is_rockchip))
                 || site.holder.properties.keys().any(|name| is_rockchip(name))
-                || site.holder_is(&["simple-panel"])
+                || (site.holder_is(&["simple-panel"]) && !site.tree[ROOT].has("compatible"))
         },
         de: IGNORED,
         edge: Reads::Not(

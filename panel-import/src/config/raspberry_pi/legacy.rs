@@ -118,8 +118,7 @@ fn timing(
         _ => None,
     });
     if line.key == KEYS[0] || config.lines.iter().any(|line| line.key.contains("dpi")) {
-        let caveat = "the clock: the firmware of a Pi 3 or earlier can make only some DPI \
-            clocks, so measure it";
+        let caveat = "the clock: this firmware can make only some DPI clocks, so measure it";
         timing.caveats.push(caveat.to_owned());
     }
     Ok(timing)
