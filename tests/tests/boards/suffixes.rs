@@ -38,9 +38,11 @@ fn each_is_named_in_full_and_regenerates_alone() {
     for name in sandbox.list("out") {
         let file = sandbox.read(format!("out/{name}"));
         let (_, command) = file.split_once("panel-gen generate ").unwrap();
-        let words = command.lines().next().unwrap().split(' ');
+        // The comment asks for the file's own path after -o.
+        let (arguments, _) = command.split_once(" -o ").unwrap();
+        let again = format!("generate {arguments} -o {name}");
         sandbox
-            .panel_gen(&["generate"].into_iter().chain(words).collect::<Vec<_>>())
+            .panel_gen(&again.split(' ').collect::<Vec<_>>())
             .ok();
         assert_eq!(sandbox.read(&name), file);
     }

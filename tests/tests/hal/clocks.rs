@@ -195,3 +195,14 @@ fn a_boards_supply_is_named_where_it_is_dropped() {
         assert_holds(&file, "Not kept: the board's 'supply'");
     }
 }
+
+#[test]
+fn the_c_header_names_the_hals_constant_beside_a_plain_value() {
+    let arguments = "TCG121SVLPBANN --controller stm32h7-ltdc --source-clock 25MHz";
+    let header = generate(&Sandbox::new(), "c", arguments).ok();
+    let line = header.lines().find(|line| line.contains("_CLOCK_PLL3RGE"));
+    assert_holds(
+        line.unwrap(),
+        "not for STM32Cube, which takes RCC_PLL3VCIRANGE_3",
+    );
+}
