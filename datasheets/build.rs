@@ -1,4 +1,4 @@
-//! Lists every `<folder>/<name>.ron`, so that adding a panel or a controller is adding one file.
+//! Lists every `<folder>/<name>.ron`, so that adding a panel, controller or chip is adding one file.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -13,6 +13,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=.");
     let mut panels: Vec<String> = Vec::new();
     let mut controllers: Vec<String> = Vec::new();
+    let mut chips: Vec<String> = Vec::new();
     for folder in entries(Path::new("."))?.iter().filter(|path| path.is_dir()) {
         let vendor = folder.file_name().unwrap_or_default().to_string_lossy();
         for file in entries(folder)? {
@@ -21,10 +22,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             }
             let name = file.file_stem().unwrap_or_default().to_string_lossy();
             let path = format!("{vendor}/{name}.ron");
-            let list = if vendor == "controllers" {
-                &mut controllers
-            } else {
-                &mut panels
+            let list = match &*vendor {
+                "controllers" => &mut controllers,
+                "chips" => &mut chips,
+                _ => &mut panels,
             };
             list.push(format!(
                 "File {{ name: {name:?}, path: {path:?}, \
@@ -33,7 +34,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
     }
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    for (file, mut list) in [("panels.rs", panels), ("controllers.rs", controllers)] {
+    for (file, mut list) in [
+        ("panels.rs", panels),
+        ("controllers.rs", controllers),
+        ("chips.rs", chips),
+    ] {
         list.sort();
         fs::write(out.join(file), format!("&[{}]", list.join(",\n")))?;
     }

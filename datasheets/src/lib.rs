@@ -1,4 +1,4 @@
-//! The built-in datasheets and controllers of panel-gen, as text.
+//! The built-in datasheets, controllers and driver ICs of panel-gen, as text.
 //!
 //! This crate is internal: use `panel-macros` or `panel-gen`.
 #![no_std]
@@ -22,3 +22,7 @@ pub static PANELS: &[File] = include!(concat!(env!("OUT_DIR"), "/panels.rs"));
 /// The controllers, sorted by name.
 #[doc(hidden)]
 pub static CONTROLLERS: &[File] = include!(concat!(env!("OUT_DIR"), "/controllers.rs"));
+
+/// The driver ICs whose init sequences are linted, sorted by name.
+#[doc(hidden)]
+pub static CHIPS: &[File] = include!(concat!(env!("OUT_DIR"), "/chips.rs"));

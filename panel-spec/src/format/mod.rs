@@ -2,6 +2,7 @@
 
 pub mod board;
 pub mod cell;
+pub mod chip;
 pub mod controller;
 pub mod init;
 pub mod names;

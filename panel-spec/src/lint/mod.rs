@@ -2,6 +2,7 @@
 
 pub(crate) mod board;
 mod cells;
+pub(crate) mod chip;
 pub(crate) mod controller;
 mod init;
 mod interface;

@@ -157,7 +157,8 @@ impl Input {
         };
         let mut files = self.files.clone();
         let controller = controller::of_board(&mut request, &mut files)?;
-        Resolved::new(request, controller, files.read)
+        let panel = Resolved::new(request, controller, files.read)?;
+        lint::chip::run(panel, self.board_source.as_deref())
     }
 
     fn bare(name: String, sheet: Sheet, files: Files, warnings: Vec<Diagnostic>) -> Self {

@@ -5,6 +5,7 @@ mod outline;
 mod parse;
 mod report;
 mod source;
+mod splice;
 
 pub use diagnostic::{Diagnostic, Error, Location, suggest};
 pub use outline::At;
@@ -12,3 +13,4 @@ pub(crate) use outline::top_level_keys;
 pub(crate) use parse::{Parsed, options, parse};
 pub use report::Report;
 pub use source::{MAX_FILE_BYTES, Source};
+pub use splice::Splice;

@@ -1,0 +1,134 @@
+//! Holds what an init sequence leaves in a driver IC's registers against the resolved panel.
+
+use panel_core::{Axis, Bus, Edge, Link, Mode};
+
+use crate::format::chip::{Chip, Register, Setting, Subject};
+use crate::init::Init;
+use crate::{At, Diagnostic, Error, Report, Resolved, Source};
+
+/// Adds the warnings to the panel, or refuses it.
+pub(crate) fn run(mut panel: Resolved, board: Option<&Source>) -> Result<Resolved, Error> {
+    let Some(init) = &panel.init else {
+        return Ok(panel);
+    };
+    let Some(chip) = Chip::of(init)? else {
+        return Ok(panel);
+    };
+    let board = board.filter(|_| panel.board.init.is_some());
+    let mut report = Report::new(board.unwrap_or(&panel.sheet.source));
+    let commands = At::top("init").field("commands");
+    let chip_name = chip.names.first().map_or("chip", String::as_str);
+    for register in &chip.registers {
+        let (bytes, writers) = replay(&chip, register, init);
+        let name = format!("0x{:02X} ({})", register.command, register.name);
+        for setting in &register.settings {
+            let Some(fault) = contradiction(setting, &bytes, &panel) else {
+                continue;
+            };
+            let writer = |byte: usize| *writers.get(byte)?;
+            let (at, cause) = match setting.fields.iter().find_map(|it| writer(it.byte)) {
+                Some(index) => (commands.index(index), format!("command {name} sets")),
+                None => (commands, format!("without command {name}, reset sets")),
+            };
+            let message = format!("{cause} the {chip_name} to {}", fault.text);
+            let diagnostic = Diagnostic {
+                is_error: fault.is_fatal,
+                ..Diagnostic::error(message)
+            };
+            report.push(diagnostic.located(report.locate(at)).hint(&setting.hint));
+        }
+    }
+    let warnings = report.finish()?;
+    panel.warnings.extend(warnings);
+    Ok(panel)
+}
+
+/// A register's bytes after the sequence, and the index of the command that last wrote each.
+fn replay(chip: &Chip, register: &Register, init: &Init) -> (Vec<u8>, Vec<Option<usize>>) {
+    let after_reset = || (register.reset.clone(), vec![None; register.reset.len()]);
+    let (mut bytes, mut writers) = after_reset();
+    let mut bank = None;
+    for (index, command) in init.commands.iter().enumerate() {
+        bank = chip.bank(command).or(bank);
+        let is_in_bank = register.bank.is_none() || register.bank == bank;
+        if command.command == chip.software_reset {
+            (bytes, writers) = after_reset();
+            bank = None;
+        } else if command.command == register.command && is_in_bank {
+            let length = command.data.len().min(bytes.len());
+            bytes[..length].copy_from_slice(&command.data[..length]);
+            writers[..length].fill(Some(index));
+        }
+    }
+    (bytes, writers)
+}
+
+struct Contradiction {
+    /// `480 lines, but the panel has 272 lines`.
+    text: String,
+    is_fatal: bool,
+}
+
+fn contradiction(setting: &Setting, bytes: &[u8], panel: &Resolved) -> Option<Contradiction> {
+    if setting.when.is_some_and(|when| !when.holds(bytes)) {
+        return None;
+    }
+    let (own, also_right) = panel_value(setting.of, panel)?;
+    let Some(value) = setting.value(bytes) else {
+        return Some(Contradiction {
+            text: "a value that its datasheet does not define".to_owned(),
+            is_fatal: true,
+        });
+    };
+    let is_tolerated = (own..=own + setting.tolerated_excess).contains(&value);
+    (value != own && Some(value) != also_right).then(|| Contradiction {
+        text: format!(
+            "{}, but the panel has {}",
+            describe(setting.of, value),
+            describe(setting.of, own)
+        ),
+        is_fatal: setting.fatal && !is_tolerated,
+    })
+}
+
+/// The panel's own value, and another that is as good. `None` where the subject does not matter.
+fn panel_value(subject: Subject, panel: &Resolved) -> Option<(u32, Option<u32>)> {
+    let (timing, polarity) = (&panel.timing, &panel.polarity);
+    let only = |value: u16| Some((value.into(), None));
+    // Datasheets differ on whether a back porch includes the sync pulse.
+    let back_porch = |axis: &Axis| {
+        let porch = u32::from(axis.back_porch);
+        Some((porch, Some(porch + u32::from(axis.sync))))
+    };
+    match subject {
+        Subject::Lines => only(timing.v.active),
+        Subject::VBackPorch => back_porch(&timing.v),
+        Subject::VFrontPorch => only(timing.v.front_porch),
+        _ if panel.link() != Link::Parallel => None,
+        Subject::HBackPorch => back_porch(&timing.h),
+        Subject::SyncMode if panel.mode == Mode::SyncDe => None,
+        Subject::SyncMode => only(panel.mode.uses_syncs().into()),
+        Subject::HsyncHigh => only(polarity.hsync.is_high().into()),
+        Subject::VsyncHigh => only(polarity.vsync.is_high().into()),
+        Subject::DeLow if !panel.mode.uses_de() => None,
+        Subject::DeLow => only((!polarity.de.is_high()).into()),
+        Subject::FallingEdge => only((polarity.sample_edge == Edge::Falling).into()),
+        Subject::BitsPerPixel => only(panel.bus.map(Bus::bits_per_pixel)?.into()),
+    }
+}
+
+fn describe(subject: Subject, value: u32) -> String {
+    let either = |no: &str, yes: &str| if value == 0 { no } else { yes }.to_owned();
+    match subject {
+        Subject::Lines => format!("{value} lines"),
+        Subject::VBackPorch => format!("a vertical back porch of {value}"),
+        Subject::VFrontPorch => format!("a vertical front porch of {value}"),
+        Subject::HBackPorch => format!("a horizontal back porch of {value}"),
+        Subject::SyncMode => either("DE mode", "sync mode"),
+        Subject::HsyncHigh => either("HSYNC active low", "HSYNC active high"),
+        Subject::VsyncHigh => either("VSYNC active low", "VSYNC active high"),
+        Subject::DeLow => either("DE active high", "DE active low"),
+        Subject::FallingEdge => either("rising-edge sampling", "falling-edge sampling"),
+        Subject::BitsPerPixel => format!("{value} bits a pixel"),
+    }
+}
