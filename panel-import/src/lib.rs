@@ -11,6 +11,7 @@ mod content;
 pub mod document;
 pub mod draft;
 pub mod facts;
+pub mod init;
 #[cfg(feature = "pdf")]
 mod layout;
 pub mod pdf;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use panel_spec::{Diagnostic, Error, cell};
 
-use super::{Outcome, console};
+use super::{Outcome, console, import_init};
 use crate::import::{Destination, Importer};
 
 const EXAMPLES: &str = "\
@@ -17,6 +17,7 @@ Examples:
   panel-gen import linux/drivers/gpu/drm/panel/panel-simple.c --out-dir panels
   panel-gen import panel-simple.c --compatible innolux,at043tn24
   panel-gen import board.dts --out-dir panels
+  panel-gen import --init vendor-init.txt --into my040.ron --init-bus 3-wire
   panel-gen import --modeline '25.175 640 656 752 800 480 490 492 525 -hsync -vsync' --part VGA";
 
 #[derive(clap::Args)]
@@ -24,7 +25,7 @@ Examples:
 pub(super) struct Args {
     /// A datasheet (PDF, screenshot, spreadsheet or pasted table), or a configuration such as a
     /// device tree or Linux's panel-simple.c. With -, standard input
-    #[arg(required_unless_present = "modeline")]
+    #[arg(required_unless_present_any = ["modeline", "init"])]
     file: Option<PathBuf>,
     /// Import this modeline, in place of a file
     #[arg(long, value_name = "TEXT")]
@@ -54,9 +55,11 @@ pub(super) struct Args {
     /// Write the one imported panel to this file, or with - to standard output
     #[arg(short, long, value_name = "FILE", conflicts_with = "out_dir")]
     output: Option<PathBuf>,
-    /// Overwrite files that exist
+    /// Overwrite files that exist, or with --into the file's init sequence
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    init_sequence: import_init::Args,
 }
 
 fn resolution(text: &str) -> Result<(u32, u32), &'static str> {
@@ -76,6 +79,9 @@ fn pages(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
+    if let Some(file) = &args.init_sequence.init {
+        return import_init::run(&args.init_sequence, file, args.force);
+    }
     let importer = args.importer()?;
     let imported = importer.run().map_err(|error| error.0)?;
     let printed = imported.save(&importer, args.review.as_deref(), args.force)?;
@@ -117,7 +123,7 @@ impl Args {
 }
 
 /// One byte more than any reader takes is enough to have an endless input refused.
-fn standard_input() -> Result<Vec<u8>, Error> {
+pub(super) fn standard_input() -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let most = (panel_import::DOCUMENT_MIB << 20) as u64 + 1;
     match io::stdin().take(most).read_to_end(&mut bytes) {

@@ -6,6 +6,7 @@ mod console;
 mod diff;
 mod generate;
 mod import;
+mod import_init;
 mod lint;
 mod list;
 mod new;

@@ -21,6 +21,7 @@
 //! # Ok::<(), panel_gen::Error>(())
 //! ```
 
+mod init;
 mod review;
 mod run;
 #[cfg(feature = "cli")]
@@ -31,6 +32,7 @@ use std::path::{Path, PathBuf};
 
 use panel_spec::Resolved;
 
+pub use self::init::{ImportedInit, InitImporter};
 use crate::{Diagnostic, Error};
 
 /// What to import, and what you know about it. Mistakes are reported by [`Importer::run`].

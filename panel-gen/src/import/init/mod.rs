@@ -1,0 +1,185 @@
+//! Turns a vendor's init code into the `init` block of a datasheet or a board file.
+
+mod block;
+mod insert;
+
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use panel_core::InitBus;
+use panel_import::Content;
+use panel_import::init::{Selection, Sequence};
+use panel_spec::format::chip::Chip;
+use panel_spec::init::Init;
+
+use self::block::Block;
+use crate::{Diagnostic, Error};
+
+/// Reads an init sequence from a vendor's code or a library's table.
+///
+/// ```
+/// use panel_core::InitBus;
+/// use panel_gen::import::InitImporter;
+///
+/// let code = "WriteComm(0x11); Delay(120); WriteComm(0x29);";
+/// let init = InitImporter::from_bytes("vendor.txt", code).bus(InitBus::Spi3Wire).run()?;
+/// assert!(init.text().contains("(command: 0x11, delay_ms: 120),"));
+/// assert!(init.warnings().is_empty());
+/// # Ok::<(), panel_gen::Error>(())
+/// ```
+#[must_use]
+pub struct InitImporter {
+    input: Input,
+    selection: Selection,
+    bus: Option<InitBus>,
+    chip: Option<String>,
+}
+
+enum Input {
+    Bytes(Content),
+    File(PathBuf),
+}
+
+impl InitImporter {
+    /// Code in memory. Diagnostics and the block's `source` call it `name`.
+    pub fn from_bytes(name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self::new(Input::Bytes(Content::from_bytes(name, bytes)))
+    }
+
+    /// A file. The headers that it includes are looked for beside it.
+    pub fn from_file(path: impl Into<PathBuf>) -> Self {
+        Self::new(Input::File(path.into()))
+    }
+
+    fn new(input: Input) -> Self {
+        Self {
+            input,
+            selection: Selection::default(),
+            bus: None,
+            chip: None,
+        }
+    }
+
+    /// The bus that the module takes its commands on. Without it, 3-wire SPI is assumed, and the
+    /// block and a warning say so.
+    pub fn bus(mut self, bus: InitBus) -> Self {
+        self.bus = Some(bus);
+        self
+    }
+
+    /// Names the driver IC.
+    pub fn chip(mut self, name: impl Into<String>) -> Self {
+        self.chip = Some(name.into());
+        self
+    }
+
+    /// Reads this function or table. Each call adds one, to be sent after the others.
+    pub fn sequence(mut self, name: impl Into<String>) -> Self {
+        self.selection.names.push(name.into());
+        self
+    }
+
+    /// Reads only these lines, counted from 1. Macros that are defined outside them still hold.
+    pub fn lines(mut self, lines: RangeInclusive<usize>) -> Self {
+        self.selection.lines = Some(lines);
+        self
+    }
+
+    /// Reads the input. Anything in the sequence that is not understood is an error.
+    pub fn run(&self) -> Result<ImportedInit, Error> {
+        match &self.input {
+            Input::Bytes(content) => self.read(content),
+            Input::File(path) => Content::from_file(path).and_then(|content| self.read(&content)),
+        }
+        .map_err(Error)
+    }
+
+    fn read(&self, content: &Content) -> Result<ImportedInit, panel_spec::Error> {
+        let sequence = panel_import::init::read(content, &self.selection)?;
+        let source = self.source(content, &sequence);
+        let mut warnings = sequence.warnings;
+        if self.bus.is_none() {
+            warnings.push(assume_bus(sequence.is_i2c)?);
+        }
+        let mut init = Init {
+            bus: self.bus.unwrap_or(InitBus::Spi3Wire),
+            chip: self.chip.clone(),
+            source,
+            wait_ms: sequence.wait_ms,
+            commands: sequence.commands,
+        };
+        if init.chip.is_none() {
+            init.chip = Chip::of(&init)?.and_then(|chip| chip.names.into_iter().next());
+        }
+        let block = Block {
+            is_bus_assumed: self.bus.is_none(),
+            is_chip_recognised: self.chip.is_none(),
+            init,
+        };
+        Ok(ImportedInit {
+            text: block.to_string(),
+            init: block.init,
+            warnings,
+        })
+    }
+
+    /// `st7701.c, lcd_init`.
+    fn source(&self, content: &Content, sequence: &Sequence) -> String {
+        let mut parts = vec![content.file_name()];
+        parts.extend_from_slice(&sequence.names);
+        if let Some(lines) = &self.selection.lines {
+            parts.push(format!("lines {} to {}", lines.start(), lines.end()));
+        }
+        parts.join(", ")
+    }
+}
+
+/// The warning that 3-wire SPI is assumed, or an error where the code speaks against that.
+fn assume_bus(is_i2c: bool) -> Result<panel_spec::Diagnostic, panel_spec::Error> {
+    if is_i2c {
+        let message = "this sequence seems to be sent on I2C, at an address that is not known";
+        let hint = "give the 7-bit address, as in --init-bus i2c:0x3C";
+        let error = panel_spec::Diagnostic::error(message).hint(hint);
+        return Err(panel_spec::Error::input(error));
+    }
+    let hint = "check the module's pins, and settle it with --init-bus 3-wire, 4-wire or \
+                i2c:ADDRESS; only 4-wire SPI has a D/C pin";
+    Ok(panel_spec::Diagnostic::warning("the bus is assumed to be 3-wire SPI").hint(hint))
+}
+
+/// An init sequence that was read.
+#[derive(Debug)]
+pub struct ImportedInit {
+    pub(crate) init: Init,
+    text: String,
+    warnings: Vec<panel_spec::Diagnostic>,
+}
+
+impl ImportedInit {
+    /// The `init` field in RON, indented for the top level of a file.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// What was assumed or left out.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.warnings.iter().cloned().map(Diagnostic).collect()
+    }
+
+    /// Adds the block to a datasheet or board file that has none, and gives that file's warnings.
+    ///
+    /// Every other byte stays as it is. Nothing is written if the result would not pass lint.
+    pub fn add_to(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
+        self.write(path.as_ref(), false)
+    }
+
+    /// As [`add_to`](Self::add_to), but a block that the file has is replaced.
+    pub fn replace_in(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
+        self.write(path.as_ref(), true)
+    }
+
+    fn write(&self, path: &Path, may_replace: bool) -> Result<Vec<Diagnostic>, Error> {
+        let warnings = insert::into_file(self, path, may_replace).map_err(Error)?;
+        Ok(warnings.into_iter().map(Diagnostic).collect())
+    }
+}
