@@ -212,7 +212,8 @@ record! {
 }
 
 impl Polarity {
-    /// Whether the panel samples on the falling edge, so that the controller drives on the rising one.
+    /// Whether the panel samples on the falling edge, so that the controller drives on the rising
+    /// one.
     pub const fn samples_on_falling_edge(&self) -> bool {
         matches!(self.sample_edge, Edge::Falling)
     }

@@ -42,7 +42,8 @@ impl Axis {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Timing {
-    /// Whole-panel pixels a second. See [`Bus::clock_hz`](crate::Bus::clock_hz) for the wire's clock.
+    /// Whole-panel pixels a second. See [`Bus::clock_hz`](crate::Bus::clock_hz) for the wire's
+    /// clock.
     pub pixel_clock: Hertz,
     /// One line.
     pub h: Axis,

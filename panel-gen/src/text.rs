@@ -39,7 +39,8 @@ pub(crate) fn comment(text: &str) -> String {
     out.trim().to_owned()
 }
 
-/// Breaks text into lines of at most `width` columns, where it has spaces. Later lines are indented.
+/// Breaks text into lines of at most `width` columns, where it has spaces. Later lines are
+/// indented.
 pub(crate) fn wrap(text: &str, width: usize, indent: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {

@@ -44,10 +44,11 @@ fn call(function: TokenStream, arguments: &[TokenStream]) -> TokenStream {
 
 calls! {
     Resolved => |it| Panel::__new(
-        it.sheet.data.part, it.sheet.data.suffix, it.sheet.data.vendor, it.sheet.data.source.document,
-        it.mode, it.timing, it.rules.limits, it.polarity, it.bus, it.wiring, it.scan, it.active_area, it.outline,
-        it.supplies, it.operating_temperature, it.storage_temperature, it.power, it.backlight,
-        it.sheet.data.connectors, it.straps, it.clocking, it.interface.needs_init,
+        it.sheet.data.part, it.sheet.data.suffix, it.sheet.data.vendor,
+        it.sheet.data.source.document, it.mode, it.timing, it.rules.limits, it.polarity, it.bus,
+        it.wiring, it.scan, it.active_area, it.outline, it.supplies, it.operating_temperature,
+        it.storage_temperature, it.power, it.backlight, it.sheet.data.connectors, it.straps,
+        it.clocking, it.interface.needs_init,
         it.assumptions.iter().map(ToString::to_string).collect::<Vec<_>>(),
         it.signals, it.sheet.data.rules,
         it.warnings.iter().map(|warning| warning.message.clone()).collect::<Vec<_>>(),
@@ -85,7 +86,9 @@ calls! {
     resolve::Strap => |it| Strap::__new(it.selects, it.pin, it.level, it.chosen);
     sheet::Connector => |it| Connector::__new(it.name, it.part, it.pins);
     sheet::Pin => |it| Pin::__new(it.pin, it.name.value, it.is);
-    resolve::Clocking => |it| Clocking::__new(it.controller, it.source_hz.map(core_types::Hertz::new), it.settings);
+    resolve::Clocking => |it| Clocking::__new(
+        it.controller, it.source_hz.map(core_types::Hertz::new), it.settings,
+    );
     clock::ClockSetting => |it| ClockSetting::__new(it.name, it.value);
     core_types::Hertz => |it| Hertz::new(it.hz());
     core_types::Microseconds => |it| Microseconds::new(it.us());
@@ -151,7 +154,9 @@ macro_rules! enums {
             fn expand(&self) -> TokenStream {
                 #[allow(unreachable_patterns)]
                 match self {
-                    $(Self::$variant($($field),*) => call(quote!($target::$variant), &[$($field.expand()),*]),)*
+                    $(Self::$variant($($field),*) => {
+                        call(quote!($target::$variant), &[$($field.expand()),*])
+                    })*
                     plain => variant(quote!($target), &format!("{plain:?}")),
                 }
             }
@@ -166,7 +171,8 @@ enums! {
     sheet::Rule => Rule { NeverHold(pin, level), Other(text) }
     sheet::Step => Action { Supply(rail), High(pin), Low(pin) }
     sheet::Setting => Setting {
-        Scan(scan), Mode(mode), Resolution(width, height), Bus(bus), SampleEdge(edge), HSync(level), VSync(level), De(level), Other(text)
+        Scan(scan), Mode(mode), Resolution(width, height), Bus(bus), SampleEdge(edge),
+        HSync(level), VSync(level), De(level), Other(text)
     }
 }
 

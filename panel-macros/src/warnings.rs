@@ -8,10 +8,12 @@ use syn::LitStr;
 /// The values of the argument `warnings`.
 #[derive(Clone, Copy, Default)]
 pub(crate) enum Show {
-    /// On the compiler's standard error, which Cargo passes on. No lint level can make that an error.
+    /// On the compiler's standard error, which Cargo passes on. No lint level can make that an
+    /// error.
     #[default]
     Print,
-    /// As uses of a deprecated item, which point at the argument and follow the crate's lint levels.
+    /// As uses of a deprecated item, which point at the argument and follow the crate's lint
+    /// levels.
     Lint,
     Hide,
 }

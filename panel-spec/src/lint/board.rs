@@ -7,11 +7,10 @@ pub(crate) fn run(board: &Board, report: &mut Report<'_>) {
     if let Some(name) = &board.name {
         super::name(name, At::top("name"), report);
     }
-    for (path, message, hint) in board.device_tree.problems() {
-        let at = path
-            .iter()
-            .fold(At::top("device_tree"), |at, field| at.field(field));
-        report.error(at, message, hint);
+    for mistake in board.device_tree.mistakes() {
+        let fields = mistake.path.into_iter();
+        let at = fields.fold(At::top("device_tree"), At::field);
+        report.error(at, mistake.message, mistake.hint);
     }
     for (symbol, reason) in &board.waive.0 {
         if reason.trim().is_empty() {

@@ -193,7 +193,8 @@ fn implausible(row: &Placed<'_>, field: &str, number: Decimal) -> Option<(String
         );
         (
             message,
-            "the unit may be off by a factor of 1,000; if the sheet is wrong, write Corrected(to: .., printed: .., why: ..)",
+            "the unit may be off by a factor of 1,000; if the sheet is wrong, write \
+             Corrected(to: .., printed: .., why: ..)",
         )
     } else {
         return None;
@@ -232,7 +233,8 @@ fn order(row: &Placed<'_>, report: &mut Report<'_>) {
                 "if each column of the table is one consistent set, add `descending: true`"
             }
             (false, false) => {
-                "check the cells against the sheet; if it is wrong, write Corrected(to: .., printed: .., why: ..)"
+                "check the cells against the sheet; if it is wrong, write Corrected(to: .., \
+                 printed: .., why: ..)"
             }
         };
         report.error(

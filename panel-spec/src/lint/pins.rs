@@ -105,7 +105,8 @@ pub(super) fn colour_bits(sheet: &Datasheet, report: &mut Report<'_>) {
     }
 }
 
-/// Straps, rules and power steps name pins. A file without connectors has none to compare them with.
+/// Straps, rules and power steps name pins. A file without connectors has none to compare them
+/// with.
 pub(super) fn named_pins(sheet: &Datasheet, report: &mut Report<'_>) {
     let known: Vec<&str> = all(sheet)
         .iter()

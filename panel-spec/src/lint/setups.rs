@@ -68,7 +68,10 @@ pub(super) fn tables(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
     if sheet.timing.len() > MAX_TABLES || Setup::all(sheet).len() > MAX_SETUPS {
         report.error(
             At::top("timing"),
-            format!("there are more than {MAX_TABLES} timing tables, or combinations of mode, variant and resolution"),
+            format!(
+                "there are more than {MAX_TABLES} timing tables, or combinations of mode, \
+                     variant and resolution"
+            ),
             "give each part a file of its own",
         );
     }
@@ -177,7 +180,8 @@ fn rules(sheet: &Sheet, setup: &Setup, faulty: &[At], report: &mut Report<'_>) -
     (rules.faults.is_empty() && involved.is_none()).then_some(rules)
 }
 
-/// Whether any row gives a timing. An axis that none covers is a warning, since it may be half of a table.
+/// Whether any row gives a timing. An axis that none covers is a warning, since it may be half of a
+/// table.
 fn has_rows(rows: &[Placed<'_>], setup: &Setup, report: &mut Report<'_>) -> bool {
     use Quantity::*;
     let applied = rows.iter().filter(|row| {
@@ -205,7 +209,8 @@ fn has_rows(rows: &[Placed<'_>], setup: &Setup, report: &mut Report<'_>) -> bool
             report.warning(
                 At::top("timing"),
                 format!("no row gives the {name} timing for {setup}"),
-                "its porches and sync are made up, and nothing shows that the panel takes them: add the sheet's rows",
+                "its porches and sync are made up, and nothing shows that the panel takes them: \
+                 add the sheet's rows",
             );
         }
     }

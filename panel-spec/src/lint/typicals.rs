@@ -135,7 +135,8 @@ impl<'a> Check<'a, '_> {
                 message,
                 row,
                 &[],
-                "for dual LVDS and serial RGB, `clock` counts periods of the printed clock and `pixel` counts pixels",
+                "for dual LVDS and serial RGB, `clock` counts periods of the printed clock and \
+                 `pixel` counts pixels",
             );
         }
         let sum = |rows: &[&Typical]| rows.iter().map(|row| i128::from(row.value)).sum::<i128>();
@@ -167,7 +168,13 @@ impl<'a> Check<'a, '_> {
                 total.value,
                 active + sum(&[blanking])
             );
-            self.error(message, total, &[blanking], "a \"blanking\" that ends at the picture and leaves the front porch out is the sync plus the back porch");
+            self.error(
+                message,
+                total,
+                &[blanking],
+                "a \"blanking\" that ends at the picture and leaves the front porch out is \
+                 the sync plus the back porch",
+            );
             return None;
         }
         let parts = if both.is_some() {
@@ -191,7 +198,8 @@ impl<'a> Check<'a, '_> {
                 .is_some_and(|min| min > 0)
         {
             let message = format!(
-                "the porches alone make up the {} total of {printed}, which leaves nothing for the pulse",
+                "the porches alone make up the {} total of {printed}, which leaves nothing for \
+                 the pulse",
                 names.name
             );
             self.error(
@@ -211,11 +219,13 @@ impl<'a> Check<'a, '_> {
             let pulse = sync.map(|sync| i128::from(sync.value));
             let hint = match both {
                 None if Some(added - printed) == pulse => format!(
-                    "the difference is the pulse, so the back porch includes it: write that row with `of: {:?}`",
+                    "the difference is the pulse, so the back porch includes it: write that row \
+                     with `of: {:?}`",
                     names.sync_plus_back
                 ),
                 Some(_) if Some(printed - added) == pulse => format!(
-                    "the difference is the pulse, so the back porch excludes it: write that row with `of: {:?}`",
+                    "the difference is the pulse, so the back porch excludes it: write that row \
+                     with `of: {:?}`",
                     names.parts[2]
                 ),
                 _ => format!(
@@ -225,7 +235,8 @@ impl<'a> Check<'a, '_> {
             };
             self.error(
                 format!(
-                    "{} makes the {} total {printed}, but {active} active and the parts add up to {added}",
+                    "{} makes the {} total {printed}, but {active} active and the parts add up \
+                     to {added}",
                     whole.label, names.name
                 ),
                 whole,
@@ -301,14 +312,17 @@ impl<'a> Check<'a, '_> {
 fn doubt(hz: i128, bus: Option<Bus>) -> Option<&'static str> {
     match (bus, hz) {
         (Some(Bus::Lvds(_)), 25..=35) => Some(
-            "if the panel has two links, its sheet prints the clock of one: write `bus: DualLvds(..)`",
+            "if the panel has two links, its sheet prints the clock of one: write `bus: \
+             DualLvds(..)`",
         ),
         (None, 20..=39 | 131..=250) => Some(
-            "if the panel is dual-link LVDS or serial RGB, its clock is not the pixel clock: set `bus`, and the unit of the horizontal rows",
+            "if the panel is dual-link LVDS or serial RGB, its clock is not the pixel clock: set \
+             `bus`, and the unit of the horizontal rows",
         ),
         (_, 20..=250) => None,
         _ => Some(
-            "check the clock's digits and unit; if the rate is meant, add it as a row of `RefreshRate`",
+            "check the clock's digits and unit; if the rate is meant, add it as a row of \
+             `RefreshRate`",
         ),
     }
 }

@@ -108,7 +108,8 @@ fn bus(
         }
         if ratio(bus) != ratio(printed.bus()) {
             let message = format!(
-                "the timing of {} is not printed for {}, which has another number of pixels a clock",
+                "the timing of {} is not printed for {}, which has another number of pixels a \
+                 clock",
                 sheet.part,
                 wanted.name()
             );
@@ -164,7 +165,12 @@ pub(super) fn choose(
                 sheet.part,
                 fact.value.name()
             );
-            return Err(request.refuse("sample_edge", message, "only an assumed edge can be overridden; this is the edge on which the panel samples, not the one that drives"));
+            return Err(request.refuse(
+                "sample_edge",
+                message,
+                "only an assumed edge can be overridden; this is the edge on which the panel \
+                 samples, not the one that drives",
+            ));
         }
         (Some(wanted), Some(fact)) if fact.basis() != Basis::Assumed => wanted,
         (Some(wanted), _) => {

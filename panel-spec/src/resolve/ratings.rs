@@ -129,7 +129,8 @@ impl<'a> RowReader<'a> {
         result
     }
 
-    /// For what the part may do, such as the current that it draws: the limits that cover every row.
+    /// For what the part may do, such as the current that it draws: the limits that cover every
+    /// row.
     pub fn widest(&mut self, rows: &[Placed<'a>], exponent: i32) -> Figures {
         let mut result = Figures::BLANK;
         for row in nominal_first(rows) {

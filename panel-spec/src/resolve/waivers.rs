@@ -83,7 +83,8 @@ fn refusal(request: &Request<'_>, setup: &Setup, printed: &Rules, symbol: &str) 
     let controller = request.board.controller.as_deref();
     let message = if named().any(|row| row.block == Block::AbsoluteMaxima) {
         format!(
-            "`{symbol}` has an absolute maximum, beyond which the panel is damaged: it cannot be waived"
+            "`{symbol}` has an absolute maximum, beyond which the panel is damaged: it cannot be \
+             waived"
         )
     } else if printed.limits.iter().any(|limit| limit.symbol == symbol) {
         format!("`{symbol}` is the resolution, which cannot be waived")

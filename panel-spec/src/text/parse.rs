@@ -138,11 +138,16 @@ fn brackets(source: &Source, first: &SpannedError) -> Result<(), Error> {
     let root = outline::root(text);
     let stopped = offset(text, first.span.end);
     let diagnostic = match outline::unpaired(text) {
-        _ if !text[root.clone()].trim_start_matches(char::is_alphanumeric).trim_start().starts_with('(') => {
+        _ if !text[root.clone()]
+            .trim_start_matches(char::is_alphanumeric)
+            .trim_start()
+            .starts_with('(') =>
+        {
             Diagnostic::error("this is not a panel-gen file: it does not start with `(`")
                 .at(source, root.start..root.start)
                 .hint(
-                    "`panel-gen new FILE` writes a datasheet to start from, and `panel-gen import` reads other formats",
+                    "`panel-gen new FILE` writes a datasheet to start from, and `panel-gen \
+                     import` reads other formats",
                 )
         }
         // A lost quote or bracket shows where `ron` stopped, long before the brackets run out.
@@ -153,9 +158,11 @@ fn brackets(source: &Source, first: &SpannedError) -> Result<(), Error> {
         {
             syntax_error(source, &first.code, stopped)
         }
-        Some(Unpaired::NeverClosed(span)) => Diagnostic::error("the file ends before this bracket is closed")
-            .at(source, span)
-            .hint("the file may have been cut short, or a closing bracket or quote is missing"),
+        Some(Unpaired::NeverClosed(span)) => {
+            Diagnostic::error("the file ends before this bracket is closed")
+                .at(source, span)
+                .hint("the file may have been cut short, or a closing bracket or quote is missing")
+        }
         Some(Unpaired::Stray(span)) => Diagnostic::error("this bracket closes nothing of its kind")
             .at(source, span)
             .hint("look for a missing bracket or quote before it"),
@@ -203,7 +210,8 @@ fn syntax_error(source: &Source, code: &ron::Error, at: usize) -> Diagnostic {
             "a file holds one value in parentheses, and nothing after it"
         }
         _ => {
-            "entries are `name: value,`; text and cells such as \"(25.18)\" or \"1,056\" go in straight double quotes"
+            "entries are `name: value,`; text and cells such as \"(25.18)\" or \"1,056\" go in \
+             straight double quotes"
         }
     };
     Diagnostic::error(sentence(code))
@@ -280,37 +288,54 @@ impl Recovery<'_> {
             |message: String, span: Range<usize>| Diagnostic::error(message).at(self.source, span);
         let diagnostic = match &error.code {
             _ if split => Some(
-                error_at("a number with a comma must be in quotes".to_owned(), point..point)
-                    .hint("write \"1,056\" or 1056; decimals take a point"),
+                error_at(
+                    "a number with a comma must be in quotes".to_owned(),
+                    point..point,
+                )
+                .hint("write \"1,056\" or 1056; decimals take a point"),
             ),
-            NoSuchStructField { expected, found, .. } => {
-                Some(error_at(format!("unknown field `{found}`"), key).hint(suggest(found, expected)))
-            }
-            NoSuchEnumVariant { expected, found, .. } => {
-                Some(error_at(format!("unknown name `{found}`"), value).hint(suggest(found, expected)))
-            }
-            DuplicateStructField { field, .. } => {
-                Some(error_at(format!("the field `{field}` is given twice"), key).hint("keep one of the two"))
-            }
+            NoSuchStructField {
+                expected, found, ..
+            } => Some(
+                error_at(format!("unknown field `{found}`"), key).hint(suggest(found, expected)),
+            ),
+            NoSuchEnumVariant {
+                expected, found, ..
+            } => Some(
+                error_at(format!("unknown name `{found}`"), value).hint(suggest(found, expected)),
+            ),
+            DuplicateStructField { field, .. } => Some(
+                error_at(format!("the field `{field}` is given twice"), key)
+                    .hint("keep one of the two"),
+            ),
             // A field that was blanked out has been reported already.
             MissingStructField { field, .. } if self.lost(&value, field) => None,
-            MissingStructField { field: "format", .. } => Some(
+            MissingStructField {
+                field: "format", ..
+            } => Some(
                 error_at("the format version is missing".to_owned(), value)
                     .hint(format!("start with `format: {FORMAT},`")),
             ),
-            MissingStructField { field: "of", .. } => {
-                Some(error_at("this row does not say what it bounds".to_owned(), value).hint(
-                    "add its `of`, such as `of: HTotal`; a datasheet row that is only to be shown has `of: Other`",
-                ))
+            MissingStructField { field: "of", .. } => Some(
+                error_at("this row does not say what it bounds".to_owned(), value).hint(
+                    "add its `of`, such as `of: HTotal`; a datasheet row that is only to be \
+                     shown has `of: Other`",
+                ),
+            ),
+            ExpectedDifferentLength { .. }
+                if self.gaps.iter().any(|gap| value.contains(&gap.span.start)) =>
+            {
+                None
             }
-            ExpectedDifferentLength { .. } if self.gaps.iter().any(|gap| value.contains(&gap.span.start)) => None,
-            MissingStructField { field, .. } => {
-                Some(error_at(format!("the field `{field}` is missing"), value).hint(format!("add `{field}: ...`")))
-            }
+            MissingStructField { field, .. } => Some(
+                error_at(format!("the field `{field}` is missing"), value)
+                    .hint(format!("add `{field}: ...`")),
+            ),
             code if is_syntax(code) => Some(syntax_error(self.source, code, end)),
             Message(message) => {
-                let (message, hint) =
-                    message.split_once("; ").unwrap_or((message, "the format reference lists each field's form"));
+                let (message, hint) = message
+                    .split_once("; ")
+                    .unwrap_or((message, "the format reference lists each field's form"));
                 Some(error_at(message.to_owned(), value).hint(hint))
             }
             code => Some(error_at(sentence(code), value).hint(shape_hint(code))),
@@ -355,7 +380,8 @@ fn shape_hint(code: &ron::Error) -> &'static str {
             "it is negative or too large for this field; sizes and counts go up to 65535"
         }
         ron::Error::ExpectedStructLike => {
-            "a group of fields, or a pair such as `(800, 480)`, goes in parentheses, with no quotes around it"
+            "a group of fields, or a pair such as `(800, 480)`, goes in parentheses, with no \
+             quotes around it"
         }
         ron::Error::ExpectedArray => "a list goes in square brackets, even with one item",
         _ => "the format reference lists each field's form",

@@ -92,7 +92,8 @@ impl<'a> Report<'a> {
         );
     }
 
-    /// Adds a diagnostic, unless the same was found before, as it is in a table that two modes share.
+    /// Adds a diagnostic, unless the same was found before, as it is in a table that two modes
+    /// share.
     pub fn push(&mut self, diagnostic: Diagnostic) {
         self.errors += usize::from(diagnostic.is_error);
         if !self.is_full() && !self.diagnostics.contains(&diagnostic) {

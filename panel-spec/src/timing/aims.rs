@@ -141,7 +141,8 @@ impl<'a> Draft<'a> {
             remarks.push(Remark::new(
                 Basis::Derived,
                 subject,
-                "the sheet leaves it open, so the open parts are equal as far as their limits allow",
+                "the sheet leaves it open, so the open parts are equal as far as their limits \
+                 allow",
             ));
         }
         if let (None, [Some(front), Some(sync), Some(back)]) =
@@ -277,7 +278,8 @@ impl Aims {
             Some(((top + bottom / 2) / bottom).min(MAX_TOTAL.into()) as i64)
         };
 
-        // A total with no typical value is the one that gives the typical line period or refresh rate.
+        // A total with no typical value is the one that gives the typical line period or refresh
+        // rate.
         if let Some(hz) = typical_clock {
             h.known.total = h
                 .known

@@ -1,8 +1,9 @@
 //! The legal splits of one axis.
 //!
-//! Every constraint is a linear inequality in the back porch, the sync and the blanking. Eliminating
-//! the first two (Fourier–Motzkin) leaves the legal totals as one range, however wide the rows are.
-//! That is exact over the integers when, in each pair combined, one factor is 1: see [`is_exact`].
+//! Every constraint is a linear inequality in the back porch, the sync and the blanking.
+//! Eliminating the first two (Fourier–Motzkin) leaves the legal totals as one range, however wide
+//! the rows are. That is exact over the integers when, in each pair combined, one factor is 1: see
+//! [`is_exact`].
 
 use panel_core::{Constraint, Relation};
 
@@ -35,7 +36,8 @@ impl Inequality {
         }
     }
 
-    /// `front × a + sync × b + back × c + constant ≥ 0`, where the front porch is what the others leave.
+    /// `front × a + sync × b + back × c + constant ≥ 0`, where the front porch is what the others
+    /// leave.
     fn of_parts([front, sync, back]: [i64; 3], constant: i64) -> Self {
         Self::new([back - front, sync - front, front], constant)
     }

@@ -61,7 +61,8 @@ pub(super) fn bound(
     if quantity.parts().is_none() {
         return Err(Fault::new(
             "a clock, a period or a rate cannot be a formula",
-            "write it as a count of clocks or lines, or leave the cell out if it only defines the symbol",
+            "write it as a count of clocks or lines, or leave the cell out if it only defines \
+             the symbol",
         ));
     }
     let vertical = quantity.is_vertical();
@@ -92,7 +93,8 @@ pub(super) fn bound(
                 return Err(Fault::new(
                     format!("`{symbol}` is not a {kind} count of {}", context.setup),
                     format!(
-                        "a {kind} formula takes the symbols of {kind} rows that apply in the same mode"
+                        "a {kind} formula takes the symbols of {kind} rows that apply in the \
+                         same mode"
                     ),
                 ));
             }

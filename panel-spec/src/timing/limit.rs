@@ -140,7 +140,8 @@ pub fn amount(quantity: Quantity, value: i64) -> String {
     }
 }
 
-/// A timing on one line: `25.18 MHz, H 640/16/96/48, V 480/11/2/32 (active/front/sync/back), 59.952 Hz`.
+/// A timing on one line:
+/// `25.18 MHz, H 640/16/96/48, V 480/11/2/32 (active/front/sync/back), 59.952 Hz`.
 pub fn summary(timing: &Timing) -> String {
     let axis = |axis: &Axis| {
         format!(

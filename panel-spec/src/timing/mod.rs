@@ -9,7 +9,8 @@
 //!
 //! 1. `axis` removes the porches and the sync from each axis's inequalities. What remains is the
 //!    range of totals that can be split legally.
-//! 2. `space` finds the clock nearest to the aim that has legal totals, and then the nearest totals.
+//! 2. `space` finds the clock nearest to the aim that has legal totals, and then the nearest
+//!    totals.
 //! 3. `split` divides each total into front porch, sync and back porch.
 //!
 //! Each step is exact, so a choice made early always has a legal completion. When there is none,

@@ -266,9 +266,11 @@ impl Rules {
         {
             let fault = Fault::new(
                 format!(
-                    "{count} clocks are no whole number of pixels, which take three clocks each on this bus"
+                    "{count} clocks are no whole number of pixels, which take three clocks each \
+                     on this bus"
                 ),
-                "timings count whole pixels; if the panel takes a multiple of 3, record that with Corrected(..)",
+                "timings count whole pixels; if the panel takes a multiple of 3, record that \
+                 with Corrected(..)",
             );
             self.faults
                 .push((row.at.field(Side::Min.of(row).field), fault));
@@ -388,7 +390,8 @@ impl Rules {
         }
     }
 
-    /// The tightest plain numbers that bound a quantity. Formulas and other rows may bind it further.
+    /// The tightest plain numbers that bound a quantity. Formulas and other rows may bind it
+    /// further.
     pub fn range(&self, quantity: Quantity) -> (Option<i64>, Option<i64>) {
         let bounds = |side: Relation| {
             let constraints = self.limits.iter().map(|limit| limit.constraint);
@@ -404,7 +407,8 @@ impl Rules {
         )
     }
 
-    /// The value that counts for a quantity: a fixed one, or else a printed one, or else an assumed one.
+    /// The value that counts for a quantity: a fixed one, or else a printed one, or else an assumed
+    /// one.
     pub fn typical(&self, quantity: Quantity) -> Option<&Typical> {
         let own = self
             .typicals

@@ -1,7 +1,8 @@
 //! The panel's own `compatible`.
 //!
 //! Where Linux has an entry for that string, the entry wins over the overlay's timing. A file need
-//! not say that its part has one, so the plain `vendor,part` is used only where it is known to be free.
+//! not say that its part has one, so the plain `vendor,part` is used only where it is known to be
+//! free.
 
 use panel_spec::names;
 use panel_spec::sheet::Datasheet;

@@ -155,7 +155,11 @@ impl Abilities {
                 Phase::On,
                 "Linux switches one rail and one enable line together, and keeps no maximum",
             );
-            page.rules.explain(Phase::Off, "panel-simple drops the enable line and the rail together, a second after the signals");
+            page.rules.explain(
+                Phase::Off,
+                "panel-simple drops the enable line and the rail together, a second after \
+                 the signals",
+            );
             name_early_signals(page);
         }
     }
@@ -205,6 +209,9 @@ fn name_early_signals(page: &mut Page<'_>) {
     let panel = page.panel;
     let is_ordered = place(&panel.power.on, &Step::Signals).is_some_and(|signals| signals > 0);
     if let Some(rail) = main_rail(panel).filter(|_| is_ordered && panel.link() == Link::Parallel) {
-        page.not_kept(format!("on i.MX6UL and AM335x, {rail} before the signals. Their drivers start the signals first."));
+        page.not_kept(format!(
+            "on i.MX6UL and AM335x, {rail} before the signals. Their drivers start the \
+             signals first."
+        ));
     }
 }

@@ -18,6 +18,11 @@ const AM335X_POLARITY: &str =
 /// The refusal for an eDP or DSI panel.
 fn needs_own_driver(panel: &Resolved) -> Diagnostic {
     let bus = panel.bus.map(Named::name).unwrap_or_default();
-    Diagnostic::error(format!("Linux's generic panels are parallel or LVDS, and the bus is {bus}"))
-        .hint("an eDP panel is found by its EDID, and a DSI panel needs a driver; --target modeline gives the timing for either")
+    Diagnostic::error(format!(
+        "Linux's generic panels are parallel or LVDS, and the bus is {bus}"
+    ))
+    .hint(
+        "an eDP panel is found by its EDID, and a DSI panel needs a driver; --target \
+               modeline gives the timing for either",
+    )
 }

@@ -169,8 +169,9 @@ fn bgr_format(bus: Bus) -> Option<&'static str> {
     }
 }
 
-/// The timing's flags and the bus flags. The former are those that the kernel makes of the overlay's
-/// `panel-timing`, since it rejects that node on any difference. It takes no clock edge for LVDS.
+/// The timing's flags and the bus flags. The former are those that the kernel makes of the
+/// overlay's `panel-timing`, since it rejects that node on any difference. It takes no clock edge
+/// for LVDS.
 fn flags(panel: &Resolved, is_lvds: bool) -> (Vec<String>, Vec<String>) {
     let polarity = &panel.polarity;
     let level = |active: panel_core::Active| if active.is_high() { "HIGH" } else { "LOW" };

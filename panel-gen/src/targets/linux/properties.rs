@@ -51,7 +51,8 @@ pub(crate) fn timing(panel: &Resolved) -> Vec<Number> {
     ]
 }
 
-/// The polarities as the bindings define them, with `pixelclk-active` last. Each note says what is on the wire.
+/// The polarities as the bindings define them, with `pixelclk-active` last. Each note says what is
+/// on the wire.
 pub(crate) fn polarity(panel: &Resolved) -> [Number; 4] {
     let polarity = &panel.polarity;
     let level =

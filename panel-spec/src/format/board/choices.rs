@@ -62,12 +62,11 @@ pub fn parse_resolution(text: &str) -> Result<(u16, u16), Fault> {
 
 fn attach(board: &mut Board, text: &str) -> Result<(), Fault> {
     board.device_tree.attach = Some(text.to_owned());
-    let problem = board
-        .device_tree
-        .problems()
-        .into_iter()
-        .find(|(path, ..)| path[..] == ["attach"]);
-    problem.map_or(Ok(()), |(_, message, hint)| Err(Fault::new(message, hint)))
+    let mut mistakes = board.device_tree.mistakes().into_iter();
+    match mistakes.find(|mistake| mistake.path == ["attach"]) {
+        Some(mistake) => Err(Fault::new(mistake.message, mistake.hint)),
+        None => Ok(()),
+    }
 }
 
 fn waive(board: &mut Board, symbol: &str) -> Result<(), Fault> {

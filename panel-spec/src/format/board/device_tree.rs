@@ -154,19 +154,28 @@ const PWM: Form = Form {
             })
     },
     name: "a PWM",
-    hint: "write a label without its `&`, such as pwm1, or a label and its child, such as timers2/pwm",
+    hint: "write a label without its `&`, such as pwm1, or a label and its child, such as \
+           timers2/pwm",
 };
 
-/// A fault's field path within the block, with a message and a hint.
-type Problem = (Vec<&'static str>, String, String);
+/// Something that is wrong with the block.
+pub struct Mistake {
+    /// The fields that lead to it.
+    pub path: Vec<&'static str>,
+    pub message: String,
+    pub hint: String,
+}
 
 #[derive(Default)]
-struct Problems(Vec<Problem>);
+struct Mistakes(Vec<Mistake>);
 
-impl Problems {
+impl Mistakes {
     fn add(&mut self, path: &[&'static str], message: impl Into<String>, hint: &str) {
-        self.0
-            .push((path.to_vec(), message.into(), hint.to_owned()));
+        self.0.push(Mistake {
+            path: path.to_vec(),
+            message: message.into(),
+            hint: hint.to_owned(),
+        });
     }
 
     fn names<'a>(
@@ -249,8 +258,8 @@ impl DeviceTree {
     }
 
     /// Everything that is wrong with the block itself.
-    pub fn problems(&self) -> Vec<Problem> {
-        let mut found = Problems::default();
+    pub fn mistakes(&self) -> Vec<Mistake> {
+        let mut found = Mistakes::default();
         found.names(&["attach"], &self.attach, &NODE);
         found.names(&["port"], &self.port, &PORT);
         found.names(&["replace"], &self.replace, &NODE);

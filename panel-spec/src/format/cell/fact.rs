@@ -89,10 +89,15 @@ pub trait FromRaw: Sized {
 
 impl FromRaw for String {
     fn from_raw(raw: &str) -> Result<Self, String> {
-        match raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        match raw
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'))
+        {
             Some(plain) if !plain.contains('\\') => Ok(plain.to_owned()),
             _ => options().from_str(raw).map_err(|_| {
-                "expected text in quotes; to mark a value, use Derived(..), Assumed(..) or Corrected(..)".to_owned()
+                "expected text in quotes; to mark a value, use Derived(..), Assumed(..) or \
+                 Corrected(..)"
+                    .to_owned()
             }),
         }
     }
@@ -100,10 +105,14 @@ impl FromRaw for String {
 
 fn kind<T: DeserializeOwned>(raw: &str) -> Result<T, String> {
     options().from_str(raw).map_err(|error| match error.code {
-        ron::Error::NoSuchEnumVariant { expected, found, .. } => {
+        ron::Error::NoSuchEnumVariant {
+            expected, found, ..
+        } => {
             format!("unknown name `{found}`; {}", suggest(&found, expected))
         }
-        _ => "expected the name of a kind; write it without quotes, as in `ActiveLow` or `Lvds(Vesa24)`".to_owned(),
+        _ => "expected the name of a kind; write it without quotes, as in `ActiveLow` or \
+              `Lvds(Vesa24)`"
+            .to_owned(),
     })
 }
 

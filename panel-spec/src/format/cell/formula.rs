@@ -82,7 +82,8 @@ impl<'a> Parser<'a> {
             Some('±' | '~' | '～' | '.') => "write the two ends of a range as `min` and `max`",
             Some(',') => "write decimals with a point, and no commas in a formula",
             _ => {
-                "a cell holds a number, TBD or a formula such as \"TH-664\"; put words in the row's `note`"
+                "a cell holds a number, TBD or a formula such as \"TH-664\"; put words in the \
+                 row's `note`"
             }
         };
         Fault::new(

@@ -119,7 +119,8 @@ impl Unit {
         {
             let decimal = Decimal::from_scaled(number.whole().unwrap_or_default(), -3);
             let message = format!(
-                "this comma is ambiguous: it may be a decimal comma, {decimal} {0}, or mean {number} {0}",
+                "this comma is ambiguous: it may be a decimal comma, {decimal} {0}, or mean \
+                 {number} {0}",
                 self.name
             );
             return Err(Fault::new(message, "write a decimal point, or no comma"));

@@ -245,7 +245,8 @@ impl Of {
                 }
             };
         }
-        same_names!(LinePeriod RefreshRate HActive HFrontPorch HSync HBackPorch HSyncPlusBack HBlanking HTotal DeWidth
+        same_names!(LinePeriod RefreshRate HActive HFrontPorch HSync HBackPorch HSyncPlusBack
+            HBlanking HTotal DeWidth
             VSyncToHSyncEnd VActive VFrontPorch VSync VBackPorch VSyncPlusBack VBlanking VTotal)
     }
 

@@ -149,13 +149,21 @@ fn check(tree: &DeviceTree, is_dual: bool) -> Result<(), Diagnostic> {
 fn risks(panel: &Resolved, controller: &str, is_dual: bool) -> impl Iterator<Item = Diagnostic> {
     let tree = &panel.device_tree;
     let pins = tree.pinctrl.default.is_empty().then(|| {
-        Diagnostic::warning(format!("the overlay gives {controller} no pinctrl state, so its pins may not be driven")).hint(
-            "unless the board's tree has one or the pins are dedicated, add `pinctrl` to a board file's `device_tree`",
+        Diagnostic::warning(format!(
+            "the overlay gives {controller} no pinctrl state, so its pins may not be driven"
+        ))
+        .hint(
+            "unless the board's tree has one or the pins are dedicated, add `pinctrl` to a board \
+             file's `device_tree`",
         )
     });
     let link = (is_dual && tree.even_link.is_none()).then(|| {
-        Diagnostic::warning(format!("the panel has two LVDS links, and the overlay gives {controller} one port")).hint(
-            "that suits a controller with a dual-channel property of its own; any other needs `even_link` in a board file",
+        Diagnostic::warning(format!(
+            "the panel has two LVDS links, and the overlay gives {controller} one port"
+        ))
+        .hint(
+            "that suits a controller with a dual-channel property of its own; any other needs \
+             `even_link` in a board file",
         )
     });
     pins.into_iter().chain(link)

@@ -207,7 +207,10 @@ fn name_what_is_dropped(page: &mut Page<'_>) {
 fn notes(panel: &Resolved) -> Vec<String> {
     let mut notes: Vec<String> = Vec::new();
     if let Some(known) = &panel.sheet.data.kernel_compatible {
-        notes.push(format!("Linux has a timing of its own for {known}, and with that compatible would not use this one."));
+        notes.push(format!(
+            "Linux has a timing of its own for {known}, and with that compatible would not \
+             use this one."
+        ));
     }
     let tree = &panel.device_tree;
     if panel.link() == Link::DualLvds && tree.even_link.is_none() && tree.replace.is_none() {
