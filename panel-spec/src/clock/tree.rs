@@ -69,6 +69,7 @@ impl Tree {
                 numerators,
                 denominator,
                 denominators,
+                ..
             }) = &mut node.fraction
             {
                 settings.push((numerator.as_str(), numerators, Stored::Plain));

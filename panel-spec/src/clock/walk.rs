@@ -39,6 +39,16 @@ impl Node {
         numerators.is_some_and(|values| values.max() - values.min() >= COARSE_NUMERATORS)
     }
 
+    /// The highest numerator that may be added to a whole factor.
+    fn highest_numerator(&self, factor: Factor) -> u32 {
+        let is_capped = self.fraction.as_ref().is_some_and(|it| it.capped);
+        if is_capped && self.stage.factors().map(Factors::max) == Some(factor.whole) {
+            0
+        } else {
+            factor.denominator - 1
+        }
+    }
+
     /// Narrows a window of outputs to what the bands span.
     fn clip(&self, outputs: Window) -> Window {
         let bands = self.stage.output.iter();
@@ -271,7 +281,7 @@ impl Walk<'_> {
         let (least, most) = node.factors_for(input, outputs, factor.denominator);
         let whole_steps = u128::from(factor.whole) * u128::from(factor.denominator);
         let least = saturated(least.saturating_sub(whole_steps));
-        let most = saturated(most.saturating_sub(whole_steps)).min(factor.denominator - 1);
+        let most = saturated(most.saturating_sub(whole_steps)).min(node.highest_numerator(factor));
         let mut numerators = numerators.between(least, most);
 
         // Every other stage is set by now, so the clock follows the numerator one way.

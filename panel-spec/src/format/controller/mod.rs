@@ -277,6 +277,9 @@ pub(crate) struct Fraction {
     pub numerators: Factors,
     pub denominator: String,
     pub denominators: Factors,
+    /// Whether the stage's highest factor takes no fraction, as in "2 to 64 in eighths".
+    #[serde(default)]
+    pub capped: bool,
 }
 
 /// A range for a stage's output, which may hold only for some inputs.
