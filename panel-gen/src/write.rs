@@ -1,5 +1,6 @@
 //! Writes files so that no reader ever sees a part of one.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Read, Write};
@@ -15,42 +16,105 @@ fn failed(path: &Path, error: &io::Error) -> Error {
     )))
 }
 
-/// The text of a regular file, with LF line ends. A file that is far longer than the `length` which
-/// it is compared with is read only in part.
-pub(crate) fn existing(path: &Path, length: usize) -> Option<String> {
+/// What a file is to hold.
+#[derive(Clone, Copy)]
+pub(crate) enum Content<'a> {
+    /// It equals a file that differs only in its line ends.
+    Text(&'a str),
+    Binary(&'a [u8]),
+}
+
+impl<'a> From<&'a str> for Content<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl<'a> Content<'a> {
+    pub fn bytes(self) -> &'a [u8] {
+        match self {
+            Self::Text(text) => text.as_bytes(),
+            Self::Binary(bytes) => bytes,
+        }
+    }
+
+    /// The form in which it is compared, and shown in a diff.
+    pub fn lines(self) -> Cow<'a, str> {
+        match self {
+            Self::Text(text) => text.into(),
+            Self::Binary(bytes) => hex_dump(bytes).into(),
+        }
+    }
+
+    /// What a file holds now, in the form of [`lines`](Self::lines).
+    pub fn lines_on_disk(self, path: &Path) -> Option<String> {
+        match self {
+            Self::Text(text) => existing(path, text.len()),
+            Self::Binary(bytes) => read_to_compare(path, bytes.len()).map(|old| hex_dump(&old)),
+        }
+    }
+
+    /// Whether a file already holds it.
+    pub fn is_at(self, path: &Path) -> bool {
+        let on_disk = self.lines_on_disk(path);
+        on_disk.is_some_and(|old| old == self.lines())
+    }
+}
+
+/// Lines of 16 bytes, such as `00 ff ff`.
+pub(crate) fn hex_dump(bytes: &[u8]) -> String {
+    let line = |bytes: &[u8]| {
+        let digits: Vec<String> = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+        digits.join(" ") + "\n"
+    };
+    bytes.chunks(16).map(line).collect()
+}
+
+/// The bytes of a regular file. A file that is far longer than the `length` which it is compared
+/// with is read only in part.
+fn read_to_compare(path: &Path, length: usize) -> Option<Vec<u8>> {
     fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
     let enough = 2 * length as u64 + (1 << 20);
     let mut bytes: Vec<u8> = Vec::with_capacity(length + 1);
     let file = fs::File::open(path).ok()?;
     file.take(enough).read_to_end(&mut bytes).ok()?;
+    Some(bytes)
+}
+
+/// The text of a regular file, with LF line ends, as far as [`read_to_compare`] reads it.
+pub(crate) fn existing(path: &Path, length: usize) -> Option<String> {
+    let bytes = read_to_compare(path, length)?;
     Some(String::from_utf8_lossy(&bytes).replace("\r\n", "\n"))
 }
 
-/// Whether a file already holds a text.
-pub(crate) fn is_current(path: &Path, text: &str) -> bool {
-    existing(path, text.len()).is_some_and(|old| old == text)
-}
-
 /// Brings files up to date. All are staged before any is replaced, so a full disk changes none.
-pub(crate) fn all(files: &[(PathBuf, &str)], inputs: &[PathBuf]) -> Result<(), Error> {
+pub(crate) fn all<'a>(
+    files: &[(PathBuf, impl Into<Content<'a>> + Copy)],
+    inputs: &[PathBuf],
+) -> Result<(), Error> {
     let inputs = inputs.iter().filter_map(|input| input.canonicalize().ok());
     let inputs: HashSet<PathBuf> = inputs.collect();
     let mut staged: Vec<(TempPath, PathBuf)> = Vec::new();
     // Pipes and devices cannot be replaced, so they are written to directly, and last.
-    let mut streams: Vec<(&Path, &str)> = Vec::new();
-    for (path, text) in files.iter().filter(|(path, text)| !is_current(path, text)) {
+    let mut streams: Vec<(&Path, &[u8])> = Vec::new();
+    for &(ref path, content) in files {
+        let content: Content<'a> = content.into();
+        if content.is_at(path) {
+            continue;
+        }
+        let bytes = content.bytes();
         // If the path is a link, the file behind it is replaced and the link stays.
         let real = path.canonicalize().unwrap_or_else(|_| path.clone());
         match fs::metadata(path).ok() {
             Some(old) if old.is_dir() => {
                 return Err(failed(path, &io::ErrorKind::IsADirectory.into()));
             }
-            Some(old) if !old.is_file() => streams.push((path, text)),
+            Some(old) if !old.is_file() => streams.push((path, bytes)),
             _ if inputs.contains(&real) => {
                 return Err(failed(path, &io::Error::other("it is an input")));
             }
             old => {
-                let copy = stage(&real, text, old.map(|old| old.permissions()));
+                let copy = stage(&real, bytes, old.map(|old| old.permissions()));
                 staged.push((copy.map_err(|error| failed(path, &error))?, real));
             }
         }
@@ -59,8 +123,8 @@ pub(crate) fn all(files: &[(PathBuf, &str)], inputs: &[PathBuf]) -> Result<(), E
         copy.persist(&path)
             .map_err(|error| failed(&path, &error.error))?;
     }
-    for (path, text) in streams {
-        fs::write(path, text).map_err(|error| failed(path, &error))?;
+    for (path, bytes) in streams {
+        fs::write(path, bytes).map_err(|error| failed(path, &error))?;
     }
     Ok(())
 }
@@ -68,7 +132,7 @@ pub(crate) fn all(files: &[(PathBuf, &str)], inputs: &[PathBuf]) -> Result<(), E
 /// Writes a file that must not exist yet.
 #[cfg(feature = "cli")]
 pub(crate) fn new(path: &Path, text: &str) -> Result<(), Error> {
-    let written = stage(path, text, None).and_then(|temporary| {
+    let written = stage(path, text.as_bytes(), None).and_then(|temporary| {
         temporary
             .persist_noclobber(path)
             .map_err(|error| error.error)
@@ -83,14 +147,14 @@ pub(crate) fn new(path: &Path, text: &str) -> Result<(), Error> {
 }
 
 /// A complete copy under a hidden name, in the folder where the file will be.
-fn stage(path: &Path, text: &str, permissions: Option<fs::Permissions>) -> io::Result<TempPath> {
+fn stage(path: &Path, bytes: &[u8], permissions: Option<fs::Permissions>) -> io::Result<TempPath> {
     let folder = path
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     let fill = |mut file: &fs::File| {
-        file.write_all(text.as_bytes())?;
+        file.write_all(bytes)?;
         permissions
             .clone()
             .map_or(Ok(()), |permissions| file.set_permissions(permissions))

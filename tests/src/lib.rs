@@ -47,6 +47,15 @@ pub fn all_targets() -> Vec<String> {
     names.collect()
 }
 
+/// The flags without which a target refuses every panel.
+pub fn flags_needed_by(target: &str) -> &'static [&'static str] {
+    match target {
+        "zephyr" => &["--controller", "stm32h7-ltdc", "--source-clock", "25MHz"],
+        "verilog-pll" => &["--controller", "xilinx7-mmcm", "--source-clock", "25MHz"],
+        _ => &[],
+    }
+}
+
 /// A finished process.
 #[derive(Debug)]
 pub struct Run {
@@ -86,6 +95,18 @@ impl Run {
     #[track_caller]
     pub fn ok(self) -> String {
         self.exits(0).stdout
+    }
+
+    /// Asserts that `generate -o -` succeeded, and gives the file. For a binary one it gives the
+    /// warnings, which stand in for its comment.
+    #[track_caller]
+    pub fn generated(self) -> String {
+        let run = self.exits(0);
+        if run.stdout.contains('\0') {
+            run.stderr
+        } else {
+            run.stdout
+        }
     }
 
     /// Asserts success with nothing on standard error, and gives standard output.

@@ -39,6 +39,8 @@ fn they_are_up_to_date() {
     let others: Vec<String> = all_targets()
         .into_iter()
         .filter(|target| !["c", "dts", "verilog", "zephyr"].contains(&target.as_str()))
+        // The one needs an FPGA, and the other is binary.
+        .filter(|target| !["verilog-pll", "edid"].contains(&target.as_str()))
         .collect();
     sandbox
         .panel_gen(&[
@@ -64,6 +66,11 @@ fn they_are_up_to_date() {
     ];
     sandbox
         .panel_gen(&[&["generate", "TCG104VGLABANN"][..], &zephyr].concat())
+        .ok();
+    let ice40 = root().join("examples/boards/ice40-vga.ron");
+    let pll = ["--target", "verilog-pll", "--out-dir", "targets"];
+    sandbox
+        .panel_gen(&[&["generate", ice40.to_str().unwrap()][..], &pll].concat())
         .ok();
     for board in files(&root().join("examples/boards"))
         .iter()

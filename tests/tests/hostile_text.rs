@@ -1,6 +1,6 @@
 //! Text from a file stays text, in every target.
 
-use panel_gen_tests::{Sandbox, all_targets};
+use panel_gen_tests::{Sandbox, all_targets, flags_needed_by};
 use panel_macros::panel;
 
 const HOSTILE: &str = include_str!("../data/hostile.ron");
@@ -19,8 +19,10 @@ fn generated() -> Sandbox {
                 "--attach",
                 "ltdc",
             ]
+        } else if target == "edid" {
+            &["--clock", "10MHz"]
         } else {
-            &[]
+            flags_needed_by(&target)
         };
         sandbox
             .panel_gen(
@@ -56,6 +58,12 @@ fn files_stay_in_the_output_folder_and_text_on_its_line() {
     assert_eq!(files.len(), all_targets().len());
     for file in files {
         assert!(file.starts_with("7_x"), "{file}");
+        if file.ends_with(".bin") {
+            // The product's name has the bytes 77 to 89, and only its end is a line feed.
+            let block = std::fs::read(sandbox.path("deep/out").join(file)).unwrap();
+            assert_eq!(&block[77..90], b"../../7\"* /|\n");
+            continue;
+        }
         let text = sandbox.read(format!("deep/out/{file}"));
         if file.ends_with(".html") {
             assert!(!text.contains("<script") && text.contains("&lt;script"));

@@ -57,6 +57,10 @@ flags! {
     color_order: "ORDER",
     /// normal, mirror-x, mirror-y or rotate-180
     scan: "DIRECTION",
+    /// For sdc: the most by which a signal's trace and the clock's differ, such as 0.5ns
+    skew: "TIME",
+    /// For sdc: the design's port names, such as clock=LCD_CLK,de=LCD_DEN
+    ports: "SIGNAL=NAME,...",
     /// The display controller that an overlay links to
     attach: "LABEL|/PATH",
     /// The board runs this release of Zephyr, such as 3.7. Overlays assume 4.4 or later

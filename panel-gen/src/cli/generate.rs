@@ -105,7 +105,7 @@ impl Args {
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let receipt = args.delivery().run(args.generator())?;
     console::report(&receipt.warnings);
-    console::print(&receipt.text)?;
+    console::print_bytes(&receipt.printed)?;
     console::tell_a_person(&receipt.log);
     receipt.failure.map_or(Ok(Outcome::Done), Err)
 }

@@ -9,8 +9,9 @@ use panel_spec::timing::amount;
 use panel_spec::{Choices, Diagnostic, Error, Input, Resolved, Source, names};
 
 use crate::inputs::Item;
-use crate::targets::Target;
+use crate::output::Body;
 use crate::targets::page::{Engine, Everything, Page};
+use crate::targets::{Render, Target};
 use crate::{File, Output};
 
 /// One kind of file to write for each panel.
@@ -22,7 +23,7 @@ pub(super) enum Kind {
 /// A file, apart from the panel's part of its name.
 struct Rendered {
     ending: String,
-    text: String,
+    body: Body,
 }
 
 pub(super) struct Run<'a> {
@@ -98,12 +99,12 @@ impl<'a> Run<'a> {
                 Kind::Target(target) => self.target(item, input, &panel, target)?,
                 Kind::Template(source) => Some(self.template(&panel, source)?),
             };
-            let Some(Rendered { ending, text }) = file else {
+            let Some(Rendered { ending, body }) = file else {
                 return Ok(());
             };
             let name = format!("{stem}{ending}");
             self.claim(format!("the file name {}", name.to_lowercase()), item)?;
-            self.output.files.push(File { name, text });
+            self.output.files.push(File { name, body });
             Ok(())
         };
         Error::collect(kinds.iter().map(write)).map(drop)
@@ -159,10 +160,17 @@ impl<'a> Run<'a> {
         let mut page = Page::new(panel, &mut self.engine, &mut warnings);
         page.arguments = vec!["--target".to_owned(), target.name.to_owned()];
         page.file_name = format!("{}{ending}", panel.stem);
-        let text = (target.render)(&mut page)?;
+        let body = match target.render {
+            Render::Text(render) => Body::Text(render(&mut page)?),
+            Render::Binary(render) => {
+                let bytes = render(&mut page)?;
+                page.warnings.push(comment_as_warning(&page));
+                Body::binary(bytes)
+            }
+        };
         self.warn(&panel.warnings);
         self.warn(&warnings);
-        Ok(Rendered { ending, text })
+        Ok(Rendered { ending, body })
     }
 
     fn template(&mut self, panel: &Resolved, source: &Source) -> Result<Rendered, Error> {
@@ -176,9 +184,27 @@ impl<'a> Run<'a> {
         // Only its author knows what a user's template keeps.
         page.rules.keep_all();
         let text = page.render((&source.name, &source.text), &Everything::of(panel));
-        let text = text.map_err(Error::input)?;
-        Ok(Rendered { ending, text })
+        let body = Body::Text(text.map_err(Error::input)?);
+        Ok(Rendered { ending, body })
     }
+}
+
+/// What the comment at the top would say of a file that cannot have one. The file's own warnings
+/// are reported by themselves, and the last paragraph only repeats the command.
+fn comment_as_warning(page: &Page<'_>) -> Diagnostic {
+    let lines = page.head();
+    let last_paragraph = lines.iter().rposition(String::is_empty).unwrap_or(0);
+    let wrapped = lines[..last_paragraph].join("\n");
+    let unwrapped = wrapped.replace("\n  ", " ");
+    let is_news = |line: &&str| !line.is_empty() && !line.starts_with("Warning:");
+    let message = format!(
+        "the binary file for {} has no comment, so keep these notes with it",
+        page.panel.input
+    );
+    let notes = unwrapped.lines().filter(is_news);
+    notes.fold(Diagnostic::warning(message), |warning, line| {
+        warning.note(line, None)
+    })
 }
 
 /// The parts that come with more than one suffix, among the inputs that have no name of their own.

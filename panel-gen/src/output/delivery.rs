@@ -1,11 +1,13 @@
 //! What `panel-gen generate` does with rendered files: it writes them, checks them or prints one.
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use panel_spec::{Diagnostic, Error};
 
 use super::depfile::Depfile;
-use crate::{Generator, Output, targets, write};
+use crate::write::{self, Content};
+use crate::{Generator, Output, targets};
 
 /// Where the files go.
 #[derive(Clone, Copy)]
@@ -29,15 +31,15 @@ pub(crate) struct Delivery<'a> {
 pub(crate) struct Receipt {
     pub warnings: Vec<Diagnostic>,
     /// For standard output: the file itself, or the diffs of the stale files.
-    pub text: String,
+    pub printed: Vec<u8>,
     /// A line for each file, which says whether it was written or was already up to date.
     pub log: String,
     /// Why the files could not be delivered, or which of them a check found stale or missing.
     pub failure: Option<Error>,
 }
 
-/// A file's path and its text.
-type Placed<'a> = (PathBuf, &'a str);
+/// A file's path and its content.
+type Placed<'a> = (PathBuf, Content<'a>);
 
 fn usage(message: &str, hint: &str) -> Error {
     Error::input(Diagnostic::error(message).hint(hint))
@@ -88,9 +90,15 @@ impl Delivery<'_> {
     fn deliver(&self, output: &Output, receipt: &mut Receipt) -> Result<(), Error> {
         let mut files = match (self.destination, output.files()) {
             (Destination::Folder(folder), _) => output.placed(folder),
-            (Destination::File(path), [file]) => vec![(path.to_owned(), file.text())],
+            (Destination::File(path), [file]) => vec![(path.to_owned(), file.content())],
             (Destination::StandardOutput, [file]) => {
-                receipt.text = file.text().to_owned();
+                if matches!(file.content(), Content::Binary(_)) && io::stdout().is_terminal() {
+                    return Err(usage(
+                        "the output is binary, and standard output is a terminal",
+                        "give -o a file, or pipe the output to a program",
+                    ));
+                }
+                receipt.printed = file.bytes().to_owned();
                 return Ok(());
             }
             (_, files) => {
@@ -101,7 +109,7 @@ impl Delivery<'_> {
             }
         };
         if self.check_only {
-            return check(&files, &mut receipt.text);
+            return check(&files, &mut receipt.printed);
         }
         let depfile: Depfile;
         if let Some(path) = self.depfile {
@@ -113,7 +121,7 @@ impl Delivery<'_> {
             }
             depfile = Depfile::new(files.iter().map(|(path, _)| path), output.inputs())?;
             receipt.warnings.extend(depfile.warning);
-            files.push((path.to_owned(), &depfile.text));
+            files.push((path.to_owned(), Content::Text(&depfile.text)));
         }
         receipt.log = update(files, output.inputs())?;
         Ok(())
@@ -123,8 +131,8 @@ impl Delivery<'_> {
 /// Writes the files that have changed, and says of each file what became of it.
 fn update(mut files: Vec<Placed<'_>>, inputs: &[PathBuf]) -> Result<String, Error> {
     let mut log = String::new();
-    files.retain(|(path, text)| {
-        let is_current = write::is_current(path, text);
+    files.retain(|(path, content)| {
+        let is_current = content.is_at(path);
         let verb = if is_current { "Unchanged" } else { "Wrote" };
         let name = path.to_string_lossy().replace(char::is_control, " ");
         log += &format!("{verb} {name}\n");
@@ -135,16 +143,18 @@ fn update(mut files: Vec<Placed<'_>>, inputs: &[PathBuf]) -> Result<String, Erro
 }
 
 /// Fails if a file is stale or missing, and adds the diff of each stale one to `diffs`.
-fn check(files: &[Placed<'_>], diffs: &mut String) -> Result<(), Error> {
+fn check(files: &[Placed<'_>], diffs: &mut Vec<u8>) -> Result<(), Error> {
     let mut errors: Vec<Diagnostic> = Vec::new();
-    for (path, text) in files {
+    for (path, content) in files {
         let name = path.display().to_string();
-        match write::existing(path, text.len()) {
+        let new = content.lines();
+        match content.lines_on_disk(path) {
             None => errors.push(Diagnostic::error(format!("{name} is missing"))),
-            Some(old) if old == *text => {}
+            Some(old) if old == new => {}
             Some(old) => {
-                let diff = similar::TextDiff::from_lines(old.as_str(), *text);
-                *diffs += &diff.unified_diff().header(&name, &name).to_string();
+                let diff = similar::TextDiff::from_lines(old.as_str(), &*new);
+                let unified = diff.unified_diff().header(&name, &name).to_string();
+                diffs.extend(unified.bytes());
                 errors.push(Diagnostic::error(format!("{name} is stale")));
             }
         }

@@ -9,13 +9,27 @@ use std::path::{Path, PathBuf};
 
 use panel_spec::Diagnostic;
 
-use crate::{Error, write};
+use crate::Error;
+use crate::write::{self, Content};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Body {
+    Text(String),
+    Binary { bytes: Vec<u8>, hex: String },
+}
+
+impl Body {
+    pub fn binary(bytes: Vec<u8>) -> Self {
+        let hex = write::hex_dump(&bytes);
+        Self::Binary { bytes, hex }
+    }
+}
 
 /// One rendered file.
 #[derive(Clone, Debug)]
 pub struct File {
     pub(crate) name: String,
-    pub(crate) text: String,
+    pub(crate) body: Body,
 }
 
 impl File {
@@ -24,9 +38,32 @@ impl File {
         &self.name
     }
 
-    /// Its content, with LF line ends.
+    /// Its content, with LF line ends. For a binary file, which only the target `edid` gives, it is
+    /// the bytes in hexadecimal, 16 to a line.
     pub fn text(&self) -> &str {
-        &self.text
+        match &self.body {
+            Body::Text(text) | Body::Binary { hex: text, .. } => text,
+        }
+    }
+
+    /// Its content as it is written, whether it is text or binary.
+    ///
+    /// ```
+    /// let output = panel_gen::Generator::new().panel("AT070TN92").target("edid").render()?;
+    /// let block = &output.files()[0];
+    /// assert_eq!(block.bytes().len(), 128);
+    /// assert!(block.text().starts_with("00 ff ff ff"));
+    /// # Ok::<(), panel_gen::Error>(())
+    /// ```
+    pub fn bytes(&self) -> &[u8] {
+        self.content().bytes()
+    }
+
+    pub(crate) fn content(&self) -> Content<'_> {
+        match &self.body {
+            Body::Text(text) => Content::Text(text),
+            Body::Binary { bytes, .. } => Content::Binary(bytes),
+        }
     }
 }
 
@@ -62,10 +99,10 @@ impl Output {
         Ok(files.into_iter().map(|(path, _)| path).collect())
     }
 
-    pub(crate) fn placed(&self, folder: &Path) -> Vec<(PathBuf, &str)> {
+    pub(crate) fn placed(&self, folder: &Path) -> Vec<(PathBuf, Content<'_>)> {
         self.files
             .iter()
-            .map(|file| (folder.join(&file.name), file.text()))
+            .map(|file| (folder.join(&file.name), file.content()))
             .collect()
     }
 }

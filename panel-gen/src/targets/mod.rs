@@ -4,6 +4,7 @@
 mod board_wiring;
 mod c;
 mod constants;
+mod edid;
 mod esp;
 mod hal;
 mod hdl;
@@ -33,20 +34,26 @@ pub(crate) struct Target {
 }
 
 /// An error says why the target cannot express the panel.
-type Render = fn(&mut Page<'_>) -> Result<String, Diagnostic>;
+type Writer<T> = fn(&mut Page<'_>) -> Result<T, Diagnostic>;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Render {
+    Text(Writer<String>),
+    Binary(Writer<Vec<u8>>),
+}
 
 impl Target {
     const fn new(
         name: &'static str,
         ending: &'static str,
         about: &'static str,
-        render: Render,
+        render: Writer<String>,
     ) -> Self {
         Self {
             name,
             ending,
             about,
-            render,
+            render: Render::Text(render),
             software: None,
         }
     }
@@ -163,11 +170,30 @@ const TARGETS: &[Target] = &[
         hdl::monitor::render,
     ),
     Target::new(
+        "verilog-pll",
+        "_pll.v",
+        "A module with the FPGA's PLL, set for the pixel clock (needs a controller)",
+        hdl::pll::render,
+    ),
+    Target::new(
+        "sdc",
+        ".sdc",
+        "An FPGA's timing constraints, from the set-up and hold times",
+        hdl::sdc::render,
+    ),
+    Target::new(
         "litex",
         "_litex.py",
         "LiteX video timings and a PHY",
         hdl::litex::render,
     ),
+    Target {
+        name: "edid",
+        ending: ".bin",
+        about: "A binary EDID block, for an HDMI bridge or drm.edid_firmware",
+        render: Render::Binary(edid::render),
+        software: None,
+    },
     Target::new(
         "html",
         ".html",

@@ -295,22 +295,24 @@ const TARGETS: &[(&str, &[&str])] = &[
             "\"v_sync_offset\":7,",
         ],
     ),
+    ("sdc", &["-period41.666", "-clocklcd_pin-max5["]),
+    // These are its notes. The suite `fpga` decodes the block.
+    ("edid", &["24MHz,H640/37/70/50,V480/7/3/31"]),
     ("html", &["24MHz", "797", "521", "risingedge"]),
 ];
 
 #[test]
 fn every_target_holds_the_timing_and_names_the_dividers() {
     let sandbox = sandbox();
-    assert_eq!(
-        all_targets().len(),
-        TARGETS.len(),
-        "each target needs a row here"
-    );
+    // This board has no FPGA, whose PLL `verilog-pll` could set.
+    let mut targets = all_targets();
+    targets.retain(|target| target != "verilog-pll");
+    assert_eq!(targets.len(), TARGETS.len(), "each target needs a row here");
     let comment_marks = Regex::new(r"(?m)^\s*(\*|//|#\s|--)|\s").unwrap();
     for (target, expected) in TARGETS {
         let text = sandbox
             .panel_gen(&["generate", "board.ron", "--target", target, "-o", "-"])
-            .ok();
+            .generated();
         let text: String = text
             .lines()
             .map(|line| comment_marks.replace_all(line, ""))

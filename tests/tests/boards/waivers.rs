@@ -2,7 +2,7 @@
 //! 27 MHz, Th as 808 to 896 clocks, and typical totals of 816 by 496.
 
 use panel_core::{Hertz, Panel, Timing};
-use panel_gen_tests::{Run, Sandbox, all_targets};
+use panel_gen_tests::{Run, Sandbox, all_targets, flags_needed_by};
 use panel_macros::panel;
 
 const SLOW: [&str; 2] = ["--clock", "12.5MHz"];
@@ -103,10 +103,8 @@ fn every_output_names_the_limit_the_value_and_the_reason() {
     };
     for target in all_targets() {
         let mut arguments = vec!["generate", "board.ron", "--target", &target, "-o", "-"];
-        if target == "zephyr" {
-            arguments.extend(["--controller", "stm32h7-ltdc", "--source-clock", "25MHz"]);
-        }
-        let text = words(sandbox.panel_gen(&arguments).ok());
+        arguments.extend(flags_needed_by(&target));
+        let text = words(sandbox.panel_gen(&arguments).generated());
         assert!(text.contains(wanted), "{target}: {text}");
     }
     for command in ["show", "solve"] {

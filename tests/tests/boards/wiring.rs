@@ -1,7 +1,7 @@
 //! A board's GPIO pins and its colour order.
 
 use panel_core::{ColorOrder, Panel};
-use panel_gen_tests::{Run, Sandbox, all_targets};
+use panel_gen_tests::{Run, Sandbox, all_targets, flags_needed_by};
 use panel_macros::panel;
 
 const BOARD: &str = include_str!("swapped.ron");
@@ -14,7 +14,7 @@ fn run_on(board: &str, arguments: &[&str]) -> Run {
 
 fn generate(part: &str, target: &str, flags: &[&str]) -> String {
     let arguments = [&["generate", part, "--target", target, "-o", "-"], flags].concat();
-    Sandbox::new().panel_gen(&arguments).ok()
+    Sandbox::new().panel_gen(&arguments).generated()
 }
 
 #[test]
@@ -128,9 +128,7 @@ fn linux_and_the_raspberry_pi_get_the_order() {
 fn no_target_loses_the_order_in_silence() {
     for target in all_targets() {
         let mut flags = vec!["--wiring", "rgb565", "--clock", "25MHz"];
-        if target == "zephyr" {
-            flags.extend(["--controller", "stm32h7-ltdc", "--source-clock", "25MHz"]);
-        }
+        flags.extend(flags_needed_by(&target));
         let plain = generate("ST7262", &target, &flags);
         flags.extend(["--color-order", "bgr"]);
         let swapped = generate("ST7262", &target, &flags).replace(" --color-order bgr", "");

@@ -110,7 +110,7 @@ impl Sheet {
                 "generate",
                 &[&["--target", target, "-o", "-"], flags].concat(),
             )
-            .ok();
+            .generated();
         text.split_whitespace()
             .filter(|word| !["*", "//", "#", "--"].contains(word))
             .collect::<Vec<_>>()

@@ -1,6 +1,6 @@
 //! Modes, resolutions and the straps that choose them, and parts that need more than a timing.
 
-use panel_gen_tests::all_targets;
+use panel_gen_tests::{all_targets, flags_needed_by};
 
 use crate::{ST5623, ST7701S, Sheet, assert_has};
 
@@ -144,13 +144,9 @@ fn a_strap_lets_a_board_choose_the_clock_edge() {
 #[test]
 fn every_output_repeats_that_a_part_needs_an_init_sequence() {
     let sheet = Sheet::text(ST7701S);
-    for target in all_targets() {
-        let controller = ["--controller", "stm32h7-ltdc", "--source-clock", "25MHz"];
-        let flags = if target == "zephyr" {
-            &controller[..]
-        } else {
-            &[]
-        };
+    // `sdc` refuses this sheet, which has no set-up or hold time.
+    for target in all_targets().into_iter().filter(|target| target != "sdc") {
+        let flags = flags_needed_by(&target);
         assert_has(&sheet.prose(&target, flags), "set up the IC over SPI first");
     }
     assert_has(&sheet.run("show", &[]).ok(), "init sequence");

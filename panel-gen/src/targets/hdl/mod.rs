@@ -4,6 +4,8 @@ mod checks;
 pub(super) mod litex;
 pub(super) mod monitor;
 pub(super) mod parameters;
+pub(super) mod pll;
+pub(super) mod sdc;
 
 use panel_core::{Active, Level, PinRole};
 use panel_spec::Resolved;

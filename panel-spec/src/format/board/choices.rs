@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Board, Frequency, ZephyrRelease};
+use super::{Board, Frequency, Skew, ZephyrRelease};
 use crate::cell::{Fault, parse_frequency};
 use crate::names::Named;
 use crate::{Diagnostic, Error, suggest};
@@ -82,7 +82,7 @@ fn put<T>(field: &mut T, value: T) -> Result<(), Fault> {
 }
 
 /// In the order in which the comment at the top of a generated file gives them.
-const SETTERS: [(&str, Setter); 16] = [
+const SETTERS: [(&str, Setter); 18] = [
     ("mode", |board, text| {
         put(&mut board.mode, named("a mode", text)?)
     }),
@@ -122,6 +122,10 @@ const SETTERS: [(&str, Setter); 16] = [
     ("scan", |board, text| {
         put(&mut board.scan, named("a scan direction", text)?)
     }),
+    ("skew", |board, text| {
+        put(&mut board.skew, Some(Skew::parse(text)?))
+    }),
+    ("ports", |board, text| board.ports.update(text)),
     ("attach", attach),
     ("zephyr", |board, text| {
         put(&mut board.zephyr, Some(ZephyrRelease::parse(text)?))

@@ -1,6 +1,7 @@
 //! A board file: one product's choices. `docs/boards.md` describes every field.
 
 mod choices;
+mod constraints;
 pub mod device_tree;
 mod gpio;
 mod map;
@@ -11,6 +12,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
 pub use choices::{Choices, parse_clock, parse_resolution};
+pub use constraints::{Ports, Skew};
 pub use device_tree::DeviceTree;
 pub use gpio::{Gpio, GpioPin};
 pub use map::Map;
@@ -51,6 +53,9 @@ pub struct Board {
     /// In place of the panel's own.
     pub init: Option<Init>,
     pub scan: Option<Scan>,
+    pub skew: Option<Skew>,
+    #[serde(default)]
+    pub ports: Ports,
     /// The board runs this release of Zephyr, and has the clock that Zephyr makes.
     pub zephyr: Option<ZephyrRelease>,
     #[serde(default)]
