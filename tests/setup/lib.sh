@@ -47,12 +47,13 @@ need_package() {
     [ ${#missing[@]} -eq 0 ] || install_packages "${missing[@]}"
 }
 
-# python_tool PACKAGE: installs a Python package into an environment of its own, $TOOLS/PACKAGE.
+# python_tool PACKAGE [VERSION]: installs a Python package into an environment of its own, $TOOLS/PACKAGE.
 python_tool() {
-    [ ! -e "$TOOLS/$1/.ready" ] || return 0
+    local ready=$TOOLS/$1/.ready${2:+-$2}
+    [ ! -e "$ready" ] || return 0
     need python3 python3
     python3 -c 'import ensurepip' 2>/dev/null || need_package python3-venv
     python3 -m venv --clear "$TOOLS/$1"
-    "$TOOLS/$1/bin/pip" install --quiet --disable-pip-version-check "$1"
-    touch "$TOOLS/$1/.ready"
+    "$TOOLS/$1/bin/pip" install --quiet --disable-pip-version-check "$1${2:+==$2}"
+    touch "$ready"
 }

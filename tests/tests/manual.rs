@@ -99,6 +99,11 @@ fn the_commands_of_the_build_systems_page_run() {
 }
 
 #[test]
+fn the_commands_of_the_esp32_page_run() {
+    assert_eq!(follow("esp32.md"), 3);
+}
+
+#[test]
 fn the_examples_of_the_readme_and_the_core_pages_run() {
     assert_eq!(
         ["../README.md", "rust.md", "resolving.md"].map(follow),

@@ -28,6 +28,32 @@ fn esp_idf_truncates_its_fraction() {
     }
 }
 
+/// The values are those of `calcClockDiv` in LovyanGFX 1.2.20, compiled with g++.
+#[test]
+fn lovyan_gfx_takes_the_nearest_fraction() {
+    for (asked, made) in [
+        (100_000, 100_000),
+        (6_410_000, 6_409_938),
+        (9_000_001, 9_000_000),
+        (16_000_000, 16_000_000),
+        (25_175_000, 25_174_825),
+        (27_690_000, 27_692_308),
+        (33_300_000, 33_301_435),
+        (39_900_000, 40_000_000),
+        (48_000_000, 40_000_000),
+    ] {
+        assert_eq!(clock::lovyan_gfx(asked), Some(made), "{asked} Hz");
+    }
+    assert_eq!(clock::lovyan_gfx(0), None);
+}
+
+#[test]
+fn esphome_rounds_the_clock_to_a_float() {
+    // As a float, 25000001 is 25000000, which is 160 MHz / (3 + 1/5) / 2.
+    assert_eq!(clock::esphome(25_000_001), Some(25_000_000));
+    assert_ne!(clock::esp_idf(160_000_000, 25_000_001), Some(25_000_000));
+}
+
 #[test]
 fn esp_idf_makes_each_solved_clock_exactly() {
     let panel = any_clock_panel();

@@ -133,7 +133,9 @@ fn the_appended_commands_repeat_ours_and_text_stays_text() {
         firmware.sent(),
         format!("W7 {SENT} C3A D55 C36 D40 C21 C11 C29")
     );
-    assert!(!firmware.0.contains("INJECTED") && !firmware.0.contains("Logger"));
+    // The file quotes the configuration, and so the substitution's own definition.
+    assert_eq!(firmware.0.matches("INJECTED").count(), 1);
+    assert!(!firmware.0.contains("Logger"));
 }
 
 #[test]

@@ -152,3 +152,34 @@ fn a_missing_sequence_and_a_double_swap_are_warnings() {
         generate(&dark, target).says("stays dark").ok();
     }
 }
+
+#[test]
+fn only_an_esp32p4_has_more_than_16_pins() {
+    let pins = "gpio: (clock: 21, hsync: 38, vsync: 39, de: 40,
+        blue: [1, 2, 3, 4, 5, 6], green: [7, 8, 9, 10, 11, 12], red: [13, 14, 15, 16, 17, 18])";
+    let folder = board(&usual("Rgb666"), pins);
+    let run = generate(&folder, "esp-idf").exits(1);
+    run.says("has 16 data pins, and `gpio` gives 18");
+    for target in LIBRARIES {
+        generate(&folder, target).exits(1).says("only rgb565");
+    }
+}
+
+#[test]
+fn what_a_library_does_its_own_way_is_named() {
+    let pins = PINS.replace(", init_clock: 18, init_data: 47", "");
+    let fields = format!(
+        "controller: \"esp32s3\", {pins}, {}",
+        init("Spi3Wire", COMMANDS)
+    );
+    let folder = board(&usual("Rgb565"), &fields);
+    let dividers = "Not kept: the controller's source and dividers";
+    for (target, has_own_source) in [("arduino-gfx", false), ("lovyangfx", true)] {
+        let header = generate(&folder, target).ok();
+        assert!(
+            header.contains("Not kept: 'init_select' (GPIO 17)"),
+            "{header}"
+        );
+        assert_eq!(header.contains(dividers), has_own_source, "{header}");
+    }
+}

@@ -44,6 +44,14 @@ impl Display {
         let made = legal_clock(panel, name, clock.map(|clock| clock.hz));
         let made = made.map_err(|error| error.hint(hint))?;
         check_init(page, name)?;
+        let source_hz = clock.map(|clock| clock.source_hz);
+        let source = source_hz.map(mhz).unwrap_or_default();
+        let boards_source_hz = panel.clocking.as_ref().and_then(|it| it.source_hz);
+        if boards_source_hz.is_some() && boards_source_hz != source_hz {
+            page.not_kept(format!(
+                "the controller's source and dividers, since {name} works out its own from {source}"
+            ));
+        }
         board_wiring::drop_all_but(page, &[]);
         page.rules.keep_extra(Extra::Gpio);
         let backlight_level = panel.backlight.as_ref().and_then(|light| light.enable);
@@ -52,14 +60,14 @@ impl Display {
             timing: panel.timing,
             clock_hz: panel.timing.pixel_clock.hz(),
             made: mhz(made),
-            source: clock.map(|clock| mhz(clock.source_hz)).unwrap_or_default(),
+            source,
             bits: Flags::ESP_HAL.write(&panel.polarity),
             is_backlight_active_low: backlight_level == Some(Active::Low),
         })
     }
 }
 
-fn is_esp32p4(panel: &Resolved) -> bool {
+pub(super) fn is_esp32p4(panel: &Resolved) -> bool {
     let clocking = panel.clocking.as_ref();
     clocking.is_some_and(|clocking| clocking.driver() == Driver::Esp32p4)
 }

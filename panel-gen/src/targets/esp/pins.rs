@@ -37,10 +37,15 @@ impl Pins {
     /// `absent` is the library's word for a pin that is not connected.
     pub fn new(page: &mut Page<'_>, absent: &str) -> Self {
         page.rules.keep_extra(Extra::ColorOrder);
-        match &page.panel.gpio {
-            Some(gpio) => Self::of_board(gpio, absent),
-            None => Self::of_user(page),
+        let Some(gpio) = &page.panel.gpio else {
+            return Self::of_user(page);
+        };
+        if let (Some(select), None) = (gpio.init_select, gpio.init_clock) {
+            page.not_kept(format!(
+                "`init_select` (GPIO {select}), since your own code gives the rest of that bus"
+            ));
         }
+        Self::of_board(gpio, absent)
     }
 
     fn of_board(gpio: &Gpio, absent: &str) -> Self {

@@ -64,7 +64,8 @@ pub(in crate::targets) fn esp_idf(page: &mut Page<'_>) -> Result<String, Diagnos
     let hint = "`--controller esp32s3` finds a legal clock that it makes exactly";
     let made = panel.esp_idf_clock(source);
     let made = esp::legal_clock(panel, "ESP-IDF", made).map_err(|error| error.hint(hint))?;
-    if panel.gpio.is_some() {
+    if let Some(gpio) = &panel.gpio {
+        check_width(panel, gpio)?;
         page.rules.keep_extra(Extra::Gpio);
         page.rules.keep_extra(Extra::ColorOrder);
     }
@@ -78,6 +79,15 @@ pub(in crate::targets) fn esp_idf(page: &mut Page<'_>) -> Result<String, Diagnos
         init: panel.init.as_ref().map(|init| InitTable::new(panel, init)),
     };
     render(page, template!("esp_idf.h.tera"), Flags::ESP_IDF, driver)
+}
+
+fn check_width(panel: &Resolved, gpio: &Gpio) -> Result<(), Diagnostic> {
+    let count = gpio.bus_pins().len();
+    if count <= 16 || esp::is_esp32p4(panel) {
+        return Ok(());
+    }
+    let message = format!("the ESP32-S3 has 16 data pins, and `gpio` gives {count}");
+    Err(Diagnostic::error(message).hint("`--controller esp32p4` has 24"))
 }
 
 fn gpio_num(pin: Option<u8>) -> String {
