@@ -142,12 +142,12 @@ fn nxp_elcdif() {
 
 #[test]
 fn esphome() {
-    assert_round_trip("esphome", &[], ALL);
+    assert_round_trip("esphome", &["--controller=esp32s3"], ALL);
 }
 
 #[test]
 fn arduino_gfx() {
-    assert_round_trip("arduino-gfx", &[], ALL);
+    assert_round_trip("arduino-gfx", &["--controller=esp32s3"], ALL);
 }
 
 #[test]

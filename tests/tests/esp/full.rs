@@ -14,7 +14,8 @@ impl Firmware {
         folder.write(
             "device.yaml",
             format!(
-                "esphome: {{name: device}}\nesp32: {{variant: esp32s3, framework: {{type: esp-idf}}}}\n\
+                "esphome: {{name: device}}\n\
+                 esp32: {{variant: esp32s3, framework: {{type: esp-idf}}}}\n\
                  packages: {{lcd: !include lcd.yaml}}\n{own_keys}"
             ),
         );
