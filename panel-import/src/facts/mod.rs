@@ -11,6 +11,7 @@ mod link;
 mod pattern;
 mod pins;
 mod polarity;
+mod power;
 mod ratings;
 mod roles;
 mod sizes;
@@ -138,6 +139,7 @@ impl Attempt {
         vet::add(&mut draft, self.connectors, &ratings::read(&self.parts));
         polarity::add(&mut draft, &self.parts);
         let drawn = drawings::find(&self.parts, &document, &timing_pages(&draft));
+        draft.power_order = power::order(&self.parts, &draft);
         add_drawings(&mut draft, &drawn);
         let candidate = Candidate {
             name: content.file_name(),
@@ -211,9 +213,11 @@ fn add_drawings(draft: &mut Draft, drawn: &Drawings) {
             format!("What is not given here is assumed. Read it from the drawing on {pages}.");
         draft.comments.push(("interface", text));
     }
-    if let Some(pages) = drawings::named(&drawn.power) {
-        draft
-            .comments
-            .push(("power", format!("The power sequence is drawn on {pages}.")));
-    }
+    let unread = if draft.power_order.is_some() {
+        "its waits are"
+    } else {
+        "the sequence is"
+    };
+    let pages = drawings::named(&drawn.power);
+    draft.power_unknown = pages.map(|pages| format!("{unread} drawn on {pages} of the datasheet"));
 }

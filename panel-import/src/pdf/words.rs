@@ -9,7 +9,7 @@ use crate::document::{Area, Text};
 pub(super) const UNKNOWN: char = char::REPLACEMENT_CHARACTER;
 
 /// A wider gap, as a share of the font's size, parts two words.
-const WORD_GAP: f32 = 0.17;
+const WORD_GAP: f32 = 0.12;
 
 /// Which way text runs on the page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +100,7 @@ impl Glyph {
 /// The usual form of a full-width character, or of a sign that the Symbol font keeps in the
 /// private range.
 fn plain(letter: char) -> char {
-    const SYMBOLS: [(u32, char); 16] = [
+    const SYMBOLS: [(u32, char); 18] = [
         (0x44, 'Δ'),
         (0x46, 'Φ'),
         (0x57, 'Ω'),
@@ -110,6 +110,7 @@ fn plain(letter: char) -> char {
         (0x74, 'τ'),
         (0x7e, '~'),
         (0xa3, '≤'),
+        (0xae, '→'),
         (0xb0, '°'),
         (0xb1, '±'),
         (0xb3, '≥'),
@@ -117,6 +118,8 @@ fn plain(letter: char) -> char {
         (0xb7, '•'),
         (0xbe, '-'),
         (0xd7, '·'),
+        // Wingdings, into which word processors turn a typed arrow.
+        (0xe0, '→'),
     ];
     let code = u32::from(letter);
     let shifted = |by: u32| char::from_u32(code - by).unwrap_or(UNKNOWN);

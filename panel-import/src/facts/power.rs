@@ -1,0 +1,47 @@
+//! The order of the power sequence, where a sheet writes it out with arrows.
+
+use super::electrical::rail;
+use super::flat::{Part, each_row, has_any, key};
+use crate::draft::Draft;
+
+const SIGNALS: &str = "Signals";
+const BACKLIGHT: &str = "Backlight";
+
+/// The steps on and off as RON, from lines such as `VDD → Data → B/L`. Each order must have the
+/// same steps, and each supply must be one that the draft has.
+pub(super) fn order(parts: &[Part], draft: &Draft) -> Option<(Vec<String>, Vec<String>)> {
+    let lines = each_row(parts).filter(|(_, row)| !row.is_from_picture);
+    let lines = lines.filter(|(_, row)| has_any(&row.key, &["→", "⇒", "->"]));
+    let orders: Vec<Vec<String>> = lines
+        .filter_map(|(_, row)| steps(&row.text, draft))
+        .collect();
+    let lights_at = |steps: &[String]| steps.iter().position(|step| step == BACKLIGHT);
+    let on = orders
+        .iter()
+        .find(|steps| lights_at(steps) == Some(steps.len() - 1))?;
+    let off = orders.iter().find(|steps| lights_at(steps) == Some(0))?;
+    let has_same_steps = on.len() == off.len() && on.iter().all(|step| off.contains(step));
+    (has_same_steps && on.iter().any(|step| step == SIGNALS)).then(|| (on.clone(), off.clone()))
+}
+
+fn steps(line: &str, draft: &Draft) -> Option<Vec<String>> {
+    let lights = draft.backlight.iter().flat_map(|light| &light.tables);
+    let supplies = || {
+        draft
+            .electrical
+            .iter()
+            .chain(lights.clone())
+            .flat_map(|table| table.rows())
+    };
+    let step = |text: &str| match key(text).as_str() {
+        "data" | "signal" | "signals" | "lvds" => Some(SIGNALS.to_owned()),
+        "b/l" | "bl" | "backlight" => Some(BACKLIGHT.to_owned()),
+        name => {
+            let rail =
+                rail(name, false).filter(|rail| supplies().any(|row| row.symbol == *rail))?;
+            Some(format!("Supply({rail:?})"))
+        }
+    };
+    let after_label = line.rsplit(':').next()?.replace("->", "→");
+    after_label.split(['→', '⇒']).map(step).collect()
+}
