@@ -42,6 +42,16 @@ fn timing_pages(draft: &Draft) -> Vec<u32> {
         .collect()
 }
 
+/// What a picture might still add to a timing.
+#[derive(PartialEq, Eq)]
+pub enum Lack {
+    Nothing,
+    /// The clock, to the tables on these pages.
+    Clock(Vec<u32>),
+    /// The rows of a line, of a frame or of both.
+    Timing,
+}
+
 /// The timing that a document gives as it stands. Reading its pictures may give more.
 pub struct Attempt {
     parts: Vec<Part>,
@@ -79,14 +89,17 @@ impl Attempt {
         }
     }
 
-    /// Whether rows were found for the blanking of both a line and a frame.
-    pub fn has_timing(&self) -> bool {
+    pub fn lack(&self) -> Lack {
         use Of::*;
-        let rows = || {
-            self.draft
+        let Ok(draft) = &self.draft else {
+            return Lack::Timing;
+        };
+        let has = |kinds: &[Of]| {
+            draft
+                .tables
                 .iter()
-                .flat_map(|draft| &draft.tables)
                 .flat_map(Table::rows)
+                .any(|row| kinds.contains(&row.of))
         };
         let across = [
             HTotal,
@@ -104,9 +117,20 @@ impl Attempt {
             VSyncPlusBack,
             FramePeriod,
         ];
-        [across, down]
-            .iter()
-            .all(|axis| rows().any(|row| axis.contains(&row.of)))
+        if !has(&across) || !has(&down) {
+            Lack::Timing
+        } else if !has(&[
+            Clock,
+            ClockPeriod,
+            LinePeriod,
+            LineRate,
+            FramePeriod,
+            RefreshRate,
+        ]) {
+            Lack::Clock(timing_pages(draft))
+        } else {
+            Lack::Nothing
+        }
     }
 
     /// Adds the other facts to the timing. `document` is the one that was attempted.
@@ -209,8 +233,7 @@ fn add_drawings(draft: &mut Draft, drawn: &Drawings) {
     if let Some(pages) =
         drawings::named(&drawn.timing).filter(|_| !is_packetized && levels.contains(&None))
     {
-        let text =
-            format!("What is not given here is assumed. Read it from the drawing on {pages}.");
+        let text = format!("The polarities and the clock edge are drawn on {pages}.");
         draft.comments.push(("interface", text));
     }
     let unread = if draft.power_order.is_some() {

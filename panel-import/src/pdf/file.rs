@@ -10,15 +10,16 @@ use super::limits::{self, Budget, MAX_PAGES};
 use super::page::Scan;
 use super::pictures;
 use crate::Options;
-use crate::document::{Area, Document};
+use crate::document::{Area, Block, Document};
+use crate::facts::Lack;
 use crate::picture::{self, Reading};
 
-/// `has_timing` is asked of the text, and again whenever pictures have added to it.
+/// `lack` is asked of the text, and again whenever pictures have added to it.
 pub fn read(
     name: &str,
     bytes: &[u8],
     options: &Options,
-    has_timing: &mut dyn FnMut(&Document) -> bool,
+    lack: &mut dyn FnMut(&Document) -> Lack,
 ) -> Result<Document, Diagnostic> {
     let pdf = open(name, bytes)?;
     let count = pdf.pages().len() as u32;
@@ -31,22 +32,33 @@ pub fn read(
         options.pages.is_empty() || options.pages.iter().any(|range| range.contains(number))
     };
     let read = limits::guarded(|| {
-        let (cache, mut budget) = (InterpreterCache::new(), Budget::default());
-        let mut document = Document::default();
-        let mut with_pictures = Vec::new();
-        for (number, source) in (1..).zip(pdf.pages().iter()) {
-            if !is_wanted(&number) {
-                continue;
+        let cache = InterpreterCache::new();
+        let scan_all = |is_garbled: bool| {
+            let (mut document, mut with_pictures) = (Document::default(), Vec::new());
+            let mut budget = Budget::default();
+            for (number, source) in (1..)
+                .zip(pdf.pages().iter())
+                .filter(|(at, _)| is_wanted(at))
+            {
+                let mut scan = Scan::new(number, source, &cache, &mut budget)?;
+                scan.is_garbled |= is_garbled;
+                document.pages.push(scan.page(Reading::default()));
+                if scan.is_garbled || !scan.pictures.is_empty() {
+                    with_pictures.push(scan);
+                }
             }
-            let scan = Scan::new(number, source, &cache, &mut budget)?;
-            document.pages.push(scan.page(Reading::default()));
-            if scan.is_garbled || !scan.pictures.is_empty() {
-                with_pictures.push(scan);
+            Ok::<_, String>((document, with_pictures))
+        };
+        let (mut document, mut scans) = scan_all(false)?;
+        match lack(&document) {
+            Lack::Nothing => return Ok(document),
+            Lack::Clock(pages) => {
+                scans.retain(|scan| pages.iter().any(|page| page.abs_diff(scan.number) <= 1));
             }
+            Lack::Timing if is_cipher(&document) => (document, scans) = scan_all(true)?,
+            Lack::Timing => {}
         }
-        if !has_timing(&document) {
-            pictures::read(&pdf, with_pictures, &mut document, options, has_timing)?;
-        }
+        pictures::read(&pdf, scans, &mut document, options, lack)?;
         Ok(document)
     });
     let document = read.map_err(|why| refusal(name, &why))?;
@@ -57,6 +69,29 @@ pub fn read(
         )));
     }
     Ok(document)
+}
+
+/// Whether a long text in Latin letters has none of the words that every datasheet has. Its fonts
+/// then give each glyph some other letter.
+fn is_cipher(document: &Document) -> bool {
+    const USUAL: [&str; 10] = [
+        "the", "and", "of", "display", "signal", "min", "max", "note", "lcd", "clock",
+    ];
+    let lines = document
+        .pages
+        .iter()
+        .flat_map(|page| &page.blocks)
+        .flat_map(|block| match block {
+            Block::Line(words) => vec![words],
+            Block::Table(grid) => grid.cells.iter().flat_map(|cell| &cell.lines).collect(),
+        });
+    let words: Vec<&str> = lines
+        .flatten()
+        .map(|word| word.text.trim_end_matches('.'))
+        .collect();
+    let is_usual = |word: &&str| USUAL.iter().any(|usual| usual.eq_ignore_ascii_case(word));
+    let latin = words.iter().filter(|word| word.is_ascii()).count();
+    latin >= 40 && latin * 10 >= words.len() * 8 && !words.iter().any(is_usual)
 }
 
 /// For each page number and area of a PDF or a screenshot, a PNG of it as a `data:` address.

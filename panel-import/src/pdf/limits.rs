@@ -241,3 +241,32 @@ fn inflated(packed: &[u8], limit: u64) -> u64 {
     let size = io::copy(&mut bare, &mut io::sink()).unwrap_or_else(|_| bare.get_ref().total_out());
     size.max(wrapped.get_ref().total_out())
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_message() {
+        let outcome = guarded::<()>(|| panic!("index {} is out of range", 7));
+        let why = outcome.unwrap_err();
+        assert!(
+            why.contains("damaged") && why.contains("index 7 is out of range"),
+            "{why}"
+        );
+        assert_eq!(guarded(|| Ok(1)), Ok(1));
+    }
+
+    #[test]
+    fn deflated_data_is_measured_whole_cut_or_bare() {
+        let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(&[b' '; 500_000]).unwrap();
+        let packed = encoder.finish().unwrap();
+        assert_eq!(inflated(&packed, MEGABYTE), 500_000);
+        assert_eq!(inflated(&packed, 1000), 1001);
+        assert_eq!(inflated(&packed[2..], MEGABYTE), 500_000);
+        assert!(inflated(&packed[..packed.len() - 8], MEGABYTE) > 400_000);
+    }
+}

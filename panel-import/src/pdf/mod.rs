@@ -44,8 +44,7 @@ pub(crate) fn import(
     use crate::facts::Attempt;
     let mut last = None;
     let document = read(&content.name(), content.bytes(), options, &mut |document| {
-        last.insert(Attempt::new(content, document, options))
-            .has_timing()
+        last.insert(Attempt::new(content, document, options)).lack()
     });
     let document = document.map_err(Error::input)?;
     let attempt = last.unwrap_or_else(|| Attempt::new(content, &document, options));

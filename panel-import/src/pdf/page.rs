@@ -92,13 +92,17 @@ impl<'a> Scan<'a> {
     /// The page's own text, together with what was read in its pictures.
     pub fn page(&self, mut read: Reading) -> Page {
         if !self.is_garbled {
-            let is_known = |area| {
-                self.words
-                    .iter()
-                    .any(|word| word.area.holds_middle_of(area))
-            };
-            read.words.retain(|word| !is_known(word.area));
-            read.words.extend(self.words.iter().cloned());
+            let was_read = |area| read.words.iter().any(|word| word.area.touches(area));
+            let own = self
+                .words
+                .iter()
+                .filter(|word| !(is_unknown(word) && was_read(word.area)));
+            let own: Vec<Text> = own.cloned().collect();
+            read.words.retain(|word| {
+                !own.iter()
+                    .any(|known| known.area.holds_middle_of(word.area))
+            });
+            read.words.extend(own);
             read.grids.extend(layout::grids(&self.rules));
         }
         Page {
@@ -179,10 +183,16 @@ fn is_garbled(words: &[Text]) -> bool {
     odd * 2 > all || (odd * 5 > all && digits * 50 < all)
 }
 
-/// Images, and text that was converted to outlines. An image with text on it is a background.
+fn is_unknown(word: &Text) -> bool {
+    word.text.chars().all(|letter| letter == UNKNOWN)
+}
+
+/// Images, text that was converted to outlines, and text in a font that names no characters. An
+/// image with text on it is a background.
 fn pictures(ink: &Ink, words: &[Text]) -> Vec<Area> {
     const MOST_PIECES: usize = 4000;
     const FEWEST_OUTLINES: usize = 150;
+    const FEWEST_UNKNOWN_WORDS: usize = 12;
     let is_background = |area: Area| {
         let on_it = words.iter().filter(|word| area.holds_middle_of(word.area));
         area.height() > 200.0 && on_it.count() > 60
@@ -193,6 +203,13 @@ fn pictures(ink: &Ink, words: &[Text]) -> Vec<Area> {
     if ink.outlines.len() >= FEWEST_OUTLINES {
         let all = ink.outlines.iter().copied().reduce(Area::union);
         pictures.extend(all.map(|area| area.grown(12.0)));
+    }
+    let unknown = words
+        .iter()
+        .filter(|word| is_unknown(word) && word.text.chars().count() > 1);
+    if unknown.clone().count() >= FEWEST_UNKNOWN_WORDS {
+        let all = unknown.map(|word| word.area).reduce(Area::union);
+        pictures.extend(all.map(|area| area.grown(48.0)));
     }
     pictures
         .retain(|area| area.width() >= SMALLEST_PICTURE.0 && area.height() >= SMALLEST_PICTURE.1);

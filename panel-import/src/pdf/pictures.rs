@@ -14,6 +14,7 @@ use super::limits;
 use super::page::Scan;
 use crate::Options;
 use crate::document::{Block, Document, Page};
+use crate::facts::Lack;
 use crate::picture::{self, HOW_TO_INSTALL, Picture, Reading, SCALE};
 
 /// No more pages are read as pictures, unless the user names them.
@@ -55,13 +56,13 @@ enum Promise {
     Nothing,
 }
 
-/// `scans` are the pages that have pictures or garbled text. `has_timing` is asked after a round.
+/// `scans` are the pages that have pictures or garbled text. `lack` is asked after a round.
 pub(super) fn read(
     pdf: &Pdf,
     scans: Vec<Scan>,
     document: &mut Document,
     options: &Options,
-    has_timing: &mut dyn FnMut(&Document) -> bool,
+    lack: &mut dyn FnMut(&Document) -> Lack,
 ) -> Result<(), String> {
     let mut ranked: Vec<(Promise, Scan)> = scans
         .into_iter()
@@ -77,7 +78,7 @@ pub(super) fn read(
             .filter(|(promise, _)| *promise <= best.max(Promise::NoText));
         let likely: Vec<&Scan> = likely.map(|(_, scan)| scan).collect();
         leave_unread(document, &likely, HOW_TO_INSTALL);
-        has_timing(document);
+        lack(document);
         return Ok(());
     }
     limits::check_images(pdf)?;
@@ -95,7 +96,7 @@ pub(super) fn read(
     let read = read_round(&promising, document, options, |scan, picture| {
         picture.has_table() || is_on_cover(scan)
     })?;
-    if !read.is_empty() && has_timing(document) {
+    if lack(document) != Lack::Timing {
         return Ok(());
     }
     let rest = within.iter().map(|(_, scan)| scan);
@@ -104,7 +105,7 @@ pub(super) fn read(
     let beyond: Vec<&Scan> = beyond.iter().map(|(_, scan)| scan).collect();
     let remedy = format!("no more than {MOST_PAGES} are read, so choose the pages with --pages");
     leave_unread(document, &beyond, &remedy);
-    has_timing(document);
+    lack(document);
     Ok(())
 }
 

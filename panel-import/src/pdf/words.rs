@@ -8,8 +8,15 @@ use crate::document::{Area, Text};
 /// Stands for a character that could not be read, so that its cell is never taken to be blank.
 pub(super) const UNKNOWN: char = char::REPLACEMENT_CHARACTER;
 
-/// A wider gap, as a share of the font's size, parts two words.
-const WORD_GAP: f32 = 0.12;
+/// The widest gap inside a word, as a share of the font's size. A number must not fall apart.
+fn widest_gap(word: &str, next: char) -> f32 {
+    let is_of_number = |letter: char| letter.is_ascii_digit() || letter == '.';
+    if word.ends_with(is_of_number) && is_of_number(next) {
+        0.19
+    } else {
+        0.12
+    }
+}
 
 /// Which way text runs on the page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -180,7 +187,7 @@ fn runs(glyphs: &[Glyph], patches: &[Patch], direction: Direction) -> Vec<Run> {
         let follows = |run: &&mut Run| {
             let gap = (glyph.start - run.extent.end) / glyph.size;
             !run.is_closed
-                && (-0.3..WORD_GAP).contains(&gap)
+                && (-0.3..widest_gap(&run.text, glyph.letter)).contains(&gap)
                 && (glyph.baseline - run.extent.baseline).abs() < 0.08 * glyph.size
                 && (glyph.size - run.extent.size).abs() < 0.15 * glyph.size
         };
@@ -300,7 +307,14 @@ fn continuation(word: &Run, next: &Run) -> Option<String> {
     let size = first.size.max(second.size);
     let gap = (second.start - first.end) / size;
     let drop = (second.baseline - first.baseline) / size;
-    if !(-0.3..WORD_GAP).contains(&gap) || drop.abs() > 0.55 {
+    let widest = widest_gap(&word.text, next.text.chars().next()?);
+    // A subscript stands a little apart.
+    let widest = if second.size < first.size {
+        widest.max(0.17)
+    } else {
+        widest
+    };
+    if !(-0.3..widest).contains(&gap) || drop.abs() > 0.55 {
         return None;
     }
     let is_smaller = second.size < 0.85 * first.size;

@@ -105,7 +105,7 @@ fn bad_input_is_refused_as_a_ron_file_is() {
     let folder = Sandbox::new();
     for name in ["t.csv", "t.c", "t.dts", "t"] {
         for (bytes, why) in [
-            (b"%PDF-1.7 ...".to_vec(), "is a PDF"),
+            (b"%PDF-1.7 ...".to_vec(), "is cut short"),
             (b" \n".to_vec(), "is empty"),
             (b"PK\x03\x04\x14\0\0\0".to_vec(), "is not text"),
             (vec![b'1'; (4 << 20) + 1], "is larger than 4 MiB"),

@@ -3,6 +3,7 @@
 mod files;
 mod full;
 mod kernel;
+mod pdf;
 mod spaced;
 mod tables;
 mod trees;
