@@ -66,6 +66,10 @@ fn follow(name: &str) -> usize {
     let (page, consumer) = (page(name), Consumer::new());
     let named = Regex::new(r"^(?://|\{#) (\S+\.\w+)").unwrap();
     let (folder, mut last, mut ran) = (&consumer.folder, "", 0);
+    folder.write(
+        "my043.pdf",
+        fs::read(root().join("docs/my043.pdf")).unwrap(),
+    );
     for (language, text) in blocks(&page) {
         match (language, named.captures(text)) {
             ("ron" | "jinja", Some(name)) => {

@@ -31,7 +31,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "TEXT")]
     #[arg(conflicts_with_all = ["file", "compatible", "resolution", "clock", "pages"])]
     modeline: Option<String>,
-    /// Read only these pages of a PDF, such as 9-11 or 3,9-11
+    /// Take the timing only from these pages of a PDF, such as 9-11 or 3,9-11
     #[arg(long, value_name = "PAGES", value_delimiter = ',', value_parser = pages)]
     pages: Vec<RangeInclusive<u32>>,
     /// Also write a page that shows each table beside the rows read from it

@@ -113,7 +113,7 @@ impl Importer {
         self
     }
 
-    /// Reads only these pages of a PDF, counted from 1. Each call adds to them.
+    /// Takes the timing only from these pages of a PDF, counted from 1. Each call adds to them.
     pub fn pages(mut self, pages: RangeInclusive<u32>) -> Self {
         self.options.pages.push(pages);
         self

@@ -101,8 +101,24 @@ fn escaped(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
+/// A sentence, in which the text between backticks is code.
+fn sentence(text: &str) -> String {
+    let pieces = text.split('`').map(escaped).enumerate();
+    let piece = |(at, piece): (usize, String)| {
+        if at % 2 == 1 {
+            format!("<code>{piece}</code>")
+        } else {
+            piece
+        }
+    };
+    pieces.map(piece).collect()
+}
+
 fn paragraph(text: &str) -> String {
-    format!("<p>{}</p>\n", escaped(text))
+    format!(
+        "<p>{}</p>\n",
+        sentence(text.trim_start_matches("open question: "))
+    )
 }
 
 fn verdict(file: &PanelFile) -> String {
@@ -259,7 +275,7 @@ fn row(row: &Row) -> String {
 fn remark(class: &str, text: &str) -> String {
     format!(
         "<tr class=\"{class}\"><td colspan=\"7\">{}\n",
-        escaped(text)
+        sentence(text)
     )
 }
 
@@ -311,7 +327,7 @@ fn summary(draft: &Draft) -> Piece {
         let absent = || "<span class=\"remark\">not read</span>".to_owned();
         format!("<tr><th>{name}<td>{}\n", fact.unwrap_or_else(absent))
     };
-    let comments = draft.comments.iter().map(|(_, text)| escaped(text));
+    let comments = draft.comments.iter().map(|(_, text)| sentence(text));
     let comments: String = comments
         .map(|text| format!("<p class=\"remark\">{text}</p>\n"))
         .collect();

@@ -23,6 +23,7 @@ const WAVEFORM: [&str; 11] = [
     "時序圖",
     "timingfigure",
 ];
+const OTHER_SIGNALS: [&str; 5] = ["spi", "serial", "reset", "i2c", "8080"];
 const SEQUENCE: [&str; 6] = ["sequence", "on/off", "timing", "シーケンス", "时序", "時序"];
 const POWER: [&str; 5] = ["power", "電源", "电源", "上电", "入力電圧"];
 
@@ -47,7 +48,20 @@ pub(super) fn find(parts: &[Part], document: &Document, timing_pages: &[u32]) ->
             && has_any(heading, &SEQUENCE)
             && !has_any(heading, &["should", "must", "follow", "refer", "when"])
     };
-    let mut timing = pages_with(&|heading| has_any(heading, &WAVEFORM) && !is_power(heading));
+    let is_waveform = |heading: &str| {
+        has_any(heading, &WAVEFORM) && !is_power(heading) && !has_any(heading, &OTHER_SIGNALS)
+    };
+    let mut timing = pages_with(&is_waveform);
+    // A sentence that announces a figure may have it overleaf.
+    let announced =
+        pages_with(&|heading| is_waveform(heading) && has_any(heading, &["shownin", "示します"]));
+    let overleaf = announced
+        .iter()
+        .map(|page| page + 1)
+        .filter(|page| *page as usize <= document.pages.len());
+    timing.extend(overleaf);
+    timing.sort_unstable();
+    timing.dedup();
     let mut power = pages_with(&is_power);
     if timing.iter().all(|page| distance(page) > 4) {
         let drawn = document

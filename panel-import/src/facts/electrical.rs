@@ -63,6 +63,8 @@ pub(super) fn rows(ratings: &[Found<Rating>], draft: &Draft) -> Vec<(Home, Resul
         let Some((home, of, symbol)) = meaning(found, light) else {
             continue;
         };
+        let is_inner = home == Home::Electrical && !is_supplied(&symbol, ratings, draft);
+        let of = if is_inner { Of::Other } else { of };
         let is_same = |row: &Row| {
             row.of == of && (row.symbol == symbol || !matches!(of, Of::Supply | Of::Other))
         };
@@ -74,6 +76,28 @@ pub(super) fn rows(ratings: &[Found<Rating>], draft: &Draft) -> Vec<(Home, Resul
         }
     }
     rows
+}
+
+/// Whether the user provides a rail. Sheets also list those that a module makes for itself, which
+/// have no pin. A sheet may call its one logic rail VDD in a table and VCC at the pin.
+fn is_supplied(symbol: &str, ratings: &[Found<Rating>], draft: &Draft) -> bool {
+    let is_gate_rail = has_any(symbol, &["VGH", "VGL", "VCOM"]);
+    let Some(connector) = draft.connectors.first() else {
+        return !is_gate_rail;
+    };
+    let has_pin = |symbol: &str| {
+        let mut names = connector
+            .pins
+            .iter()
+            .filter_map(|pin| pin.name.split('(').next());
+        names.any(|name| rail(name, false).is_some_and(|rail| rail == symbol))
+    };
+    let operating = ratings
+        .iter()
+        .filter(|found| !found.value.is_absolute && found.value.topic == Topic::Module);
+    let mut rails = operating.filter_map(|found| rail(&found.value.symbol, found.is_from_picture));
+    let is_bias = |symbol: &str| has_any(symbol, &["VG", "VCOM", "AV", "VS"]);
+    has_pin(symbol) || !is_bias(symbol) && !rails.any(|rail| !is_bias(&rail) && has_pin(&rail))
 }
 
 /// What the pins and the ratings show of the backlight.

@@ -47,7 +47,7 @@ pub(super) fn part(parts: &[Part], file_stem: &str) -> Option<Found<String>> {
 /// The first company on the first pages that is not the customer.
 pub(super) fn vendor(parts: &[Part]) -> Option<Found<String>> {
     static COMPANY: Pattern = Pattern::new(
-        r"((?:[A-Z][A-Za-z&-]+,? ){1,5}(?i:co\.?,? ?ltd|corporation|corp\b|inc\b|limited|company|gmbh)\.?|\S{2,20}(?:株式会社|有限公司))",
+        r"((?:[A-Z][A-Za-z&-]+,? ){1,5}(?i:co\.?,? ?ltd\.?|corporation|(?:corp|inc)\b\.?|limited|company|gmbh)|\S{2,20}(?:株式会社|有限公司))",
     );
     static LABEL: Pattern =
         Pattern::new(r"(?i)^.*\b(?:copyright|supplier|manufacturer|maker|group) ");

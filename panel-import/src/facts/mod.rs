@@ -77,7 +77,16 @@ impl Attempt {
             clock_hz: options.clock_hz,
         };
         let mut warnings = Vec::new();
-        let draft = table::read_document(&content.name(), document, &known, &mut warnings);
+        let chosen = (!options.pages.is_empty()).then(|| {
+            let pages = document.pages.iter();
+            let pages =
+                pages.filter(|page| page.number.is_none_or(|number| options.has_page(number)));
+            Document {
+                pages: pages.cloned().collect(),
+            }
+        });
+        let timing_pages = chosen.as_ref().unwrap_or(document);
+        let draft = table::read_document(&content.name(), timing_pages, &known, &mut warnings);
         Self {
             parts,
             resolution,
@@ -147,9 +156,10 @@ impl Attempt {
             .resolution
             .filter(|found| found.value == draft.resolution)
         {
-            draft
-                .comments
-                .push(("resolution", format!("Stated on {}.", found.place)));
+            draft.comments.push((
+                "resolution",
+                format!("The resolution is stated on {}.", found.place),
+            ));
         }
         if let Some(found) = &self.link {
             add_link(&mut draft, found);
@@ -243,4 +253,12 @@ fn add_drawings(draft: &mut Draft, drawn: &Drawings) {
     };
     let pages = drawings::named(&drawn.power);
     draft.power_unknown = pages.map(|pages| format!("{unread} drawn on {pages} of the datasheet"));
+}
+
+impl Options {
+    /// Whether the timing may be on this page. The other facts are taken from every page, so that
+    /// a table for another resolution is still noticed.
+    pub(crate) fn has_page(&self, number: u32) -> bool {
+        self.pages.is_empty() || self.pages.iter().any(|range| range.contains(&number))
+    }
 }

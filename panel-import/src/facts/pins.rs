@@ -67,6 +67,7 @@ pub(super) fn connectors(parts: &[Part]) -> (Vec<Connector>, Vec<String>) {
     });
     for (number, connector) in (1..).zip(&mut connectors) {
         connector.name = format!("CN{number}");
+        roles::refine(&mut connector.pins, number == 1);
     }
     (connectors, remarks)
 }

@@ -5,6 +5,7 @@ use panel_core::PinRole;
 use super::electrical::rail;
 use super::flat::{has_any, key};
 use super::pattern::Pattern;
+use crate::draft::Pin;
 
 /// Names, in capitals and without spaces, that mean one thing on every sheet.
 static BY_NAME: [(Pattern, PinRole); 12] = [
@@ -114,4 +115,33 @@ fn is_lvds(name: &str, said: &str) -> bool {
 fn is_packetized(name: &str, said: &str) -> bool {
     has_any(name, &["DSI", "MIPI", "AUX"])
         || (has_any(said, &["mipi", "lane", "v-by-one", "vbyone"]) && !said.contains("lvds"))
+}
+
+/// Settles the functions that only a whole connector shows.
+pub(super) fn refine(pins: &mut [Pin], is_signal_connector: bool) {
+    // A second connector with an I²C bus is the touch panel's, and so is its supply.
+    if !is_signal_connector && pins.iter().any(|pin| key(&pin.name).ends_with("sda")) {
+        let supplies = pins.iter_mut().filter(|pin| pin.role == PinRole::Supply);
+        supplies.for_each(|pin| pin.role = PinRole::Other);
+    }
+    // Pins such as D0 to D7 that are described as "Blue data", with "LSB" at one end.
+    let colours: [(&str, fn(u8) -> PinRole); 3] = [
+        ("reddata", PinRole::Red),
+        ("greendata", PinRole::Green),
+        ("bluedata", PinRole::Blue),
+    ];
+    for (words, colour) in colours {
+        let is_of_colour =
+            |pin: &&mut Pin| pin.role == PinRole::Other && key(&pin.note).starts_with(words);
+        let mut bits: Vec<&mut Pin> = pins.iter_mut().filter(is_of_colour).collect();
+        let is_least = |pin: &&mut Pin| key(&pin.note).contains("lsb");
+        if bits.last().is_some_and(is_least) {
+            bits.reverse();
+        }
+        if bits.first().is_some_and(is_least) && !bits.last().is_some_and(is_least) {
+            (0..8)
+                .zip(bits)
+                .for_each(|(bit, pin)| pin.role = colour(bit));
+        }
+    }
 }

@@ -28,22 +28,16 @@ pub fn read(
         return Err(Diagnostic::error(message)
             .hint("count pages as a PDF viewer does, and not by their printed numbers"));
     }
-    let is_wanted = |number: &u32| {
-        options.pages.is_empty() || options.pages.iter().any(|range| range.contains(number))
-    };
     let read = limits::guarded(|| {
         let cache = InterpreterCache::new();
         let scan_all = |is_garbled: bool| {
             let (mut document, mut with_pictures) = (Document::default(), Vec::new());
             let mut budget = Budget::default();
-            for (number, source) in (1..)
-                .zip(pdf.pages().iter())
-                .filter(|(at, _)| is_wanted(at))
-            {
+            for (number, source) in (1..).zip(pdf.pages().iter()) {
                 let mut scan = Scan::new(number, source, &cache, &mut budget)?;
                 scan.is_garbled |= is_garbled;
                 document.pages.push(scan.page(Reading::default()));
-                if scan.is_garbled || !scan.pictures.is_empty() {
+                if options.has_page(number) && (scan.is_garbled || !scan.pictures.is_empty()) {
                     with_pictures.push(scan);
                 }
             }
@@ -64,9 +58,7 @@ pub fn read(
     let document = read.map_err(|why| refusal(name, &why))?;
     let mut pages = document.pages.iter();
     if pages.all(|page| page.blocks.is_empty() && page.unread.is_none()) {
-        return Err(Diagnostic::error(format!(
-            "{name} has no text on the pages read"
-        )));
+        return Err(Diagnostic::error(format!("{name} has no text")));
     }
     Ok(document)
 }

@@ -201,8 +201,7 @@ fn read_round(
         };
         let pictures = areas.iter().map(|area| {
             let area = area.grown(3.0).shared_with(scan.bounds);
-            let pixels = scan.render(area, SCALE, &cache).into_luma8();
-            Picture::new(pixels, (area.left, area.top))
+            Picture::new(&scan.render(area, SCALE, &cache), (area.left, area.top))
         });
         let pictures: Vec<Picture> = pictures.collect();
         if pictures.iter().any(|picture| is_wanted(scan, picture)) {

@@ -91,8 +91,8 @@ fn level_rules(picture: &GrayImage, shortest: usize) -> Vec<Area> {
     rules
 }
 
-/// Turns a picture so that its long rules are level.
-pub(super) fn straightened(picture: GrayImage) -> GrayImage {
+/// Turns a picture so that its long rules are level, unless they are already.
+pub(super) fn straightened(picture: &GrayImage) -> Option<GrayImage> {
     let slope = |bar: &Blob| {
         let left = bar.runs.iter().min_by_key(|run| run.start)?;
         let right = bar.runs.iter().max_by_key(|run| run.end)?;
@@ -107,20 +107,20 @@ pub(super) fn straightened(picture: GrayImage) -> GrayImage {
         (length > 150.0 * SCALE)
             .then(|| (level_at(right.end - 40) - level_at(left.start + 40)) / (length - 80.0))
     };
-    let bars = bars(&picture, SHORTEST_HORIZONTAL, LIGHTEST);
+    let bars = bars(picture, SHORTEST_HORIZONTAL, LIGHTEST);
     let mut slopes: Vec<f32> = bars.iter().filter_map(slope).collect();
     slopes.sort_by(f32::total_cmp);
     let slope = slopes.get(slopes.len() / 2).copied().unwrap_or(0.0);
     if slope.abs() < 0.001 {
-        return picture;
+        return None;
     }
     let (width, height) = picture.dimensions();
-    GrayImage::from_fn(width, height, |x, y| {
+    Some(GrayImage::from_fn(width, height, |x, y| {
         let from_x = x as f32 - slope * (y as f32 - height as f32 / 2.0);
         let from_y = y as f32 + slope * (x as f32 - width as f32 / 2.0);
         let pixel = picture.get_pixel_checked(from_x.round() as u32, from_y.round() as u32);
         pixel.copied().unwrap_or([u8::MAX].into())
-    })
+    }))
 }
 
 /// The level strokes that are at least `shortest` pixels long, and darker than `level`.

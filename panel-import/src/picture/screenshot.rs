@@ -27,7 +27,9 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Dia
     if let Some(progress) = options.progress {
         progress("Reading the picture");
     }
-    let reading = Picture::new(pixels, (0.0, 0.0)).read().map_err(refusal)?;
+    let reading = Picture::new(&pixels.into(), (0.0, 0.0))
+        .read()
+        .map_err(refusal)?;
     let page = Page {
         number: Some(1),
         blocks: layout::blocks(reading.grids, reading.words, Vec::new()),

@@ -18,7 +18,8 @@ const RGB_PINS: &str = "1 | LEDK | Backlight cathode
     23 | DCLK | Clock. Data is latched at the rising edge.
     24 | HSYNC | Horizontal sync, positive polarity
     25 | VSYNC | Vertical sync, active low
-    26 | DE | Data enable";
+    26 | DE | Data enable
+    27 | VGL | Gate off voltage";
 
 fn pin_page(pins: &str) -> Page {
     let table = format!("Pin No. | Symbol | Function\n{pins}");
@@ -33,7 +34,9 @@ fn ratings_page(supply: &str) -> Page {
         Operating temperature | Top | -20 | +70 | C";
     let heading = "Item | Symbol | Min. | Typ. | Max. | Unit";
     let operating = format!(
-        "{heading}\nSupply voltage | V_DD | {supply} | V\nGate off voltage | VGL | -5 | -6 | -7 | V"
+        "{heading}\nSupply voltage | V_DD | {supply} | V
+        Gate off voltage | VGL | -5 | -6 | -7 | V
+        Gate on voltage | VGH | 15 | 16 | 17 | V"
     );
     let light = format!(
         "{heading}\nForward voltage | VF | 8.7 | 9.3 | 9.9 | V\nForward current | IF | - | 140 | - | mA
@@ -90,6 +93,7 @@ fn a_whole_sheet_goes_from_pdf_to_header() {
         &["active_area_mm: (\"154.08\", \"85.92\")"],
         &["Supply", "\"VDD\"", "-0.3", "4.6"],
         &["Supply", "\"VGL\"", "min: \"-7\"", "max: \"-5\""],
+        &["of: Other", "\"VGH\""],
         &["OperatingTemperature", "-20", "70"],
         &["LedVoltage", "9.3"],
         &["LedCurrent", "140"],
@@ -147,6 +151,16 @@ fn a_doubtful_fact_is_a_comment_and_the_timing_stands() {
         assert_line(&imported.ron, &["//", "eft out", comment]);
         assert_eq!(imported.timing(&[]), PRINTED);
     }
+}
+
+#[test]
+fn colour_bits_are_counted_from_the_one_that_is_called_least() {
+    let pins = RGB_PINS.replace(
+        "5-10 | R0-R5 | Red data",
+        "5-9 | D0-D4 | Red data\n10 | D5 | Red data (LSB)",
+    );
+    let imported = import(&whole_sheet("3.0 | 3.3 | 3.6", &pins), &[], 0);
+    assert_line(&imported.ron, &["pin: 5,", "\"D0\"", "Red(5)"]);
 }
 
 #[test]

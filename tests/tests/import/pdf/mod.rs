@@ -138,6 +138,7 @@ fn a_table_for_another_resolution_than_the_parts_is_questioned() {
         general_page("1024 x 3(RGB) x 600", "154.2 x 85.9"),
         timing_page(TIMING),
     ]);
+    import(&sheet, &["--pages", "2"], 1);
     let imported = import(&sheet, &[], 1);
     imported.folder.panel_gen(&["generate", "p.ron"]).exits(1);
 }

@@ -33,7 +33,7 @@ fn questions_come_first_and_drawings_after_the_tables() {
 #[test]
 fn the_text_of_a_pdf_stays_text() {
     let hostile = r#"<script>x("*/\")</script>"#;
-    let page = timing_page(&format!("{TIMING}\nNote | {hostile} | < | < | < | < | <"));
+    let page = timing_page(TIMING).line(&format!("Note 1: {hostile}"));
     let imported = import(
         &pdf(&[page]),
         &[&REVIEW[..], &["--part", "<b>X1"]].concat(),
