@@ -132,8 +132,8 @@ fn verdict(file: &PanelFile) -> String {
             "The file cannot be used until its questions are settled.".into(),
         ),
     };
-    let legend = "<p>A <mark>marked</mark> value is not simply printed: it was read from a picture, \
-        assumed or worked out. Point at it for the reason.</p>\n";
+    let legend = "<p>A <mark>marked</mark> value is not simply printed: it was read from a \
+        picture, assumed or worked out. Point at it for the reason.</p>\n";
     format!("<p class=\"{class}\">{}</p>\n{legend}", escaped(&text))
 }
 

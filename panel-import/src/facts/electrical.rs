@@ -40,9 +40,11 @@ pub(super) enum Home {
 
 /// A rail's name in capitals, if the symbol is one. `Vcc-Vss` is VCC.
 pub(super) fn rail(symbol: &str, is_from_picture: bool) -> Option<String> {
-    static RAIL: Pattern = Pattern::new(
-        r"^((?:[ADLPT]|IO|LCD_?|LED_?|BL_?)?V_?(?:DD|CC)[A-Z0-9_]{0,4}|VCI|VG[HL]S?|VCOM|AVEE|VS[PN]|VLED|VBL|VLCD|VIN)(?:-(?:VSS|GND)|/\w+)?$",
-    );
+    static RAIL: Pattern = Pattern::new(concat!(
+        r"^((?:[ADLPT]|IO|LCD_?|LED_?|BL_?)?V_?(?:DD|CC)[A-Z0-9_]{0,4}",
+        r"|VCI|VG[HL]S?|VCOM|AVEE|VS[PN]|VLED|VBL|VLCD|VIN)",
+        r"(?:-(?:VSS|GND)|/\w+)?$"
+    ));
     // A small DD is read as any two round letters.
     static MISREAD: Pattern = Pattern::new(r"^([AD]?V)[PDOB]{2}$");
     let mut symbol = key(symbol).to_uppercase();
@@ -156,7 +158,7 @@ fn meaning(found: &Found<Rating>, light: Light) -> Option<(Home, Of, String)> {
         "output",
     ];
     let rating = &found.value;
-    let (name, symbol) = (key(&rating.name), rating.symbol.replace(' ', ""));
+    let (name, symbol) = (key(&rating.name), rating.symbol.replace([' ', ','], ""));
     if rating.unit == "°C" {
         let of = if has_any(&name, &["storage", "保存", "存储", "储存"]) {
             Of::StorageTemperature

@@ -125,7 +125,8 @@ fn rows(grid: &Grid) -> Vec<Row> {
 /// How many rows a ruled row holds, if it has several with no rule between them. That shows as
 /// two cells with as many lines, which are numbers or too many to be a wrapped sentence.
 fn inner_rows(cells: &[&Cell]) -> Option<usize> {
-    let is_number = |line: &Vec<Text>| matches!(&line[..], [word] if word.text.chars().all(|letter| "0123456789.+-()".contains(letter)));
+    let is_of_number = |letter: char| "0123456789.+-()".contains(letter);
+    let is_number = |line: &Vec<Text>| line.len() == 1 && line[0].text.chars().all(is_of_number);
     let own = || {
         cells
             .iter()

@@ -13,9 +13,10 @@ fn is_part_number(word: &str) -> bool {
 
 /// The file's name, if the sheet calls the part so, or else the name that the sheet gives.
 pub(super) fn part(parts: &[Part], file_stem: &str) -> Option<Found<String>> {
-    static LABELLED: Pattern = Pattern::new(
-        r"(?i)(?:\b(?:model|module|part|product|type|title|p/n)\b|型名|型号|型號)(?:[ .:()]|no\b|name|number|model|型号)*([A-Z0-9]\S*)",
-    );
+    static LABELLED: Pattern = Pattern::new(concat!(
+        r"(?i)(?:\b(?:model|module|part|product|type|title|p/n)\b|型名|型号|型號)",
+        r"(?:[ .:()]|no\b|name|number|model|型号)*([A-Z0-9]\S*)"
+    ));
     let rows = || each_row(first_pages(parts, 2)).filter(|(_, row)| !has_any(&row.key, &CUSTOMER));
     let stem = file_stem.to_uppercase();
     // A picture's O and 0 cannot be told apart.
@@ -46,9 +47,11 @@ pub(super) fn part(parts: &[Part], file_stem: &str) -> Option<Found<String>> {
 
 /// The first company on the first pages that is not the customer.
 pub(super) fn vendor(parts: &[Part]) -> Option<Found<String>> {
-    static COMPANY: Pattern = Pattern::new(
-        r"((?:[A-Z][A-Za-z&-]+,? ){1,5}(?i:co\.?,? ?ltd\.?|corporation|(?:corp|inc)\b\.?|limited|company|gmbh)|\S{2,20}(?:株式会社|有限公司))",
-    );
+    static COMPANY: Pattern = Pattern::new(concat!(
+        r"((?:[A-Z][A-Za-z&-]+,? ){1,5}",
+        r"(?i:co\.?,? ?ltd\.?|corporation|(?:corp|inc)\b\.?|limited|company|gmbh)",
+        r"|\S{2,20}(?:株式会社|有限公司))"
+    ));
     static LABEL: Pattern =
         Pattern::new(r"(?i)^.*\b(?:copyright|supplier|manufacturer|maker|group) ");
     const SUFFIXES: [&str; 7] = ["ltd", "corp", "inc", "limited", "company", "gmbh", "公司"];
@@ -63,9 +66,10 @@ pub(super) fn vendor(parts: &[Part]) -> Option<Found<String>> {
 }
 
 pub(super) fn revision(parts: &[Part]) -> Option<Found<String>> {
-    static LABELLED: Pattern = Pattern::new(
-        r"\b(?i:revision|version|rev|ver)\b[ .:]*(?i:no\b)?[ .:]*(V?\d[\dA-Z.-]{0,15}|[A-Z]\d?)(?: |$)",
-    );
+    static LABELLED: Pattern = Pattern::new(concat!(
+        r"\b(?i:revision|version|rev|ver)\b[ .:]*(?i:no\b)?[ .:]*",
+        r"(V?\d[\dA-Z.-]{0,15}|[A-Z]\d?)(?: |$)"
+    ));
     static ALONE: Pattern = Pattern::new(r"^(V\d+\.\d+)$");
     each_row(first_pages(parts, 1)).find_map(|(part, row)| {
         let revision = LABELLED

@@ -78,7 +78,8 @@ fn wired(pins: &[Pin], stated: Option<Link>) -> Option<Link> {
     } else if all.contains("aux") && clocks == 0 {
         Bus::Edp(if lanes.is_power_of_two() { lanes } else { 0 })
     } else if is_dsi {
-        Bus::Dsi(lanes)
+        // The lanes of a panel with two ports may all be used, or those of one.
+        Bus::Dsi(if clocks > 1 { 0 } else { lanes })
     } else if count(|role| *role == PinRole::Lvds) > 0
         || is_stated(|bus| bus.lvds_mapping().is_some())
     {
@@ -102,9 +103,10 @@ fn wired(pins: &[Pin], stated: Option<Link>) -> Option<Link> {
 
 /// The first row that says which interface the part has, and says it of one kind only.
 fn stated(parts: &[Part]) -> Option<Found<Link>> {
-    static LINKS: Pattern = Pattern::new(
-        r"(?:^|[^\d.])(1|2|4|8|single|dual|one|two|quad)-?(?:ch|port|link|pixels?/cl|pixels?percl|lvds)",
-    );
+    static LINKS: Pattern = Pattern::new(concat!(
+        r"(?:^|[^\d.])(1|2|4|8|single|dual|one|two|quad)-?",
+        r"(?:ch|port|link|pixels?/cl|pixels?percl|lvds)"
+    ));
     static LANES: Pattern = Pattern::new(r"(?:^|[^\d.])([1-8])-?(?:data)?lane");
     static BITS: Pattern = Pattern::new(r"(16|18|24)-?bit");
     let rows =

@@ -220,12 +220,16 @@ fn add_link(draft: &mut Draft, found: &Found<Link>) {
         Link::Bus(bus) if draft.interface.bus.is_none_or(|own| own == bus) => {
             draft.interface.bus = Some(bus);
             draft.interface_marks.bus = found.mark();
-            draft.comments.push(("interface", format!("The bus is from {}.", found.place)));
+            draft
+                .comments
+                .push(("interface", format!("The bus is from {}.", found.place)));
         }
         Link::Bus(_) => {}
         Link::Unsupported(name) => draft.questions.push(Question {
             what: format!("the panel takes {name}, which the format has no bus for"),
-            edit: "write the clock and the horizontal counts for the whole panel, and delete this line".to_owned(),
+            edit: "write the clock and the horizontal counts for the whole panel, \
+                   and delete this line"
+                .to_owned(),
             place: Some(found.place.clone()),
         }),
     }

@@ -317,11 +317,17 @@ fn numbers(text: &str) -> Option<Vec<u16>> {
 
 /// A name for each of `count` pins: `R0-R7` and `B[7:0]` are counted through, and others repeat.
 fn spread(name: &str, count: usize, is_from_picture: bool) -> Vec<String> {
-    static RANGE: Pattern =
-        Pattern::new(r"^([A-Za-z_]+)[\[<(]?(\d{1,2})(?:[-~:–—〜]|\.\.)[A-Za-z_]*(\d{1,2})[\]>)]?$");
+    static RANGE: Pattern = Pattern::new(concat!(
+        r"^([A-Za-z_]+)[\[<(]?(\d{1,2})",
+        r"(?:[-~:–—〜]|\.\.)[A-Za-z_]*(\d{1,2})[\]>)]?$"
+    ));
     static MISREAD_ZERO: Pattern = Pattern::new(r"\b([RGB])[Oo]\b");
     static SPACED_BIT: Pattern = Pattern::new(r"^([RGB]) (\d)$");
-    let mut name = SPACED_BIT.replace(name, "$1$2");
+    // A remark such as `(12V)` or a footnote's `(2)` is not part of the name.
+    let remark = name
+        .find(" (")
+        .filter(|&at| name[at..].contains(|it: char| it.is_ascii_digit()));
+    let mut name = SPACED_BIT.replace(&name[..remark.unwrap_or(name.len())], "$1$2");
     if is_from_picture {
         name = MISREAD_ZERO.replace(&name, "${1}0");
         name = super::electrical::rail(&name, true).unwrap_or(name);

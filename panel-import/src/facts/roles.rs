@@ -50,9 +50,10 @@ static BY_NAME: [(Pattern, PinRole); 12] = [
         PinRole::Clock,
     ),
     (
-        Pattern::new(
-            r"^(MODE|L/?R|R/L|U/?D|SHLR|UPDN|DITHB?|SEL_?LVDS|LVDS_?SEL|SELB|SEL6/?8|RL/UD)(\(\d\))?$",
-        ),
+        Pattern::new(concat!(
+            r"^(MODE|L/?R|R/L|U/?D|SHLR|UPDN|DITHB?",
+            r"|SEL_?LVDS|LVDS_?SEL|SELB|SEL6/?8|RL/UD)(\(\d\))?$"
+        )),
         PinRole::Strap,
     ),
     (
@@ -102,9 +103,10 @@ pub(super) fn role(name: &str, description: &str) -> PinRole {
 
 /// Whether a name in capitals is that of one wire of a differential pair.
 pub(super) fn is_of_pair(name: &str) -> bool {
-    static PAIR: Pattern = Pattern::new(
-        r"(?:[\d\]]|CLK(?:IN)?|CK|C|AUX|CH)_?[AB]?_?[-+−–PNM]\)?$|^[NP]IN[CD]\d?$|^(?:LV|RX|RIN).*[-+−–PNM]\d?\)?$",
-    );
+    static PAIR: Pattern = Pattern::new(concat!(
+        r"(?:[\d\]]|CLK(?:IN)?|CK|C|AUX|CH)_?[AB]?_?[-+−–PNM]\)?$",
+        r"|^[NP]IN[CD]\d?$|^(?:LV|RX|RIN).*[-+−–PNM]\d?\)?$"
+    ));
     PAIR.matches(name)
 }
 

@@ -102,9 +102,10 @@ fn pixels(text: &str) -> Option<(u32, u32)> {
 
 /// From the table of the general specification, or else from the prose around it.
 pub(super) fn resolution(parts: &[Part]) -> Option<Found<(u32, u32)>> {
-    static PAIR: Pattern = Pattern::new(
-        r"(?i)(\d,?\d{2,3}) ?(?:\(?H\)?|horizontal)? ?(?:[x×*] ?)?(?:\(?RGB\)?)? ?(?:[x×*]|by) ?(\d,?\d{2,3})\b",
-    );
+    static PAIR: Pattern = Pattern::new(concat!(
+        r"(?i)(\d,?\d{2,3}) ?(?:\(?H\)?|horizontal)? ?(?:[x×*] ?)?(?:\(?RGB\)?)?",
+        r" ?(?:[x×*]|by) ?(\d,?\d{2,3})\b"
+    ));
     let parts = first_pages(parts, PAGES);
     let labelled = |is_table: bool| {
         let mut rows = each_row(parts).filter(|(part, _)| part.is_table == is_table);

@@ -1,5 +1,7 @@
 //! Opens a PDF and reads its pages.
 
+use std::thread;
+
 use hayro::RenderCache;
 use hayro::hayro_interpret::InterpreterCache;
 use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
@@ -29,27 +31,15 @@ pub fn read(
             .hint("count pages as a PDF viewer does, and not by their printed numbers"));
     }
     let read = limits::guarded(|| {
-        let cache = InterpreterCache::new();
-        let scan_all = |is_garbled: bool| {
-            let (mut document, mut with_pictures) = (Document::default(), Vec::new());
-            let mut budget = Budget::default();
-            for (number, source) in (1..).zip(pdf.pages().iter()) {
-                let mut scan = Scan::new(number, source, &cache, &mut budget)?;
-                scan.is_garbled |= is_garbled;
-                document.pages.push(scan.page(Reading::default()));
-                if options.has_page(number) && (scan.is_garbled || !scan.pictures.is_empty()) {
-                    with_pictures.push(scan);
-                }
-            }
-            Ok::<_, String>((document, with_pictures))
-        };
-        let (mut document, mut scans) = scan_all(false)?;
+        let (mut document, mut scans) = scan_all(&pdf, options, false)?;
         match lack(&document) {
             Lack::Nothing => return Ok(document),
             Lack::Clock(pages) => {
                 scans.retain(|scan| pages.iter().any(|page| page.abs_diff(scan.number) <= 1));
             }
-            Lack::Timing if is_cipher(&document) => (document, scans) = scan_all(true)?,
+            Lack::Timing if is_cipher(&document) => {
+                (document, scans) = scan_all(&pdf, options, true)?
+            }
             Lack::Timing => {}
         }
         pictures::read(&pdf, scans, &mut document, options, lack)?;
@@ -61,6 +51,41 @@ pub fn read(
         return Err(Diagnostic::error(format!("{name} has no text")));
     }
     Ok(document)
+}
+
+/// The text of every page, and the scans of the wanted pages that may hold more as pictures. The
+/// odd and the even pages are read side by side.
+fn scan_all<'a>(
+    pdf: &'a Pdf,
+    options: &Options,
+    is_garbled: bool,
+) -> Result<(Document, Vec<Scan<'a>>), String> {
+    /// As much as a main thread has, for deeply nested objects.
+    const STACK_BYTES: usize = 8 << 20;
+    let every_other = |skipped: usize| {
+        let (cache, mut budget) = (InterpreterCache::new(), Budget::default());
+        let sources = (1..).zip(pdf.pages().iter()).skip(skipped).step_by(2);
+        let read = |(number, source)| {
+            let mut scan = Scan::new(number, source, &cache, &mut budget)?;
+            scan.is_garbled |= is_garbled;
+            let has_more =
+                options.has_page(number) && (scan.is_garbled || !scan.pictures.is_empty());
+            Ok((scan.page(Reading::default()), has_more.then_some(scan)))
+        };
+        sources.map(read).collect::<Result<Vec<_>, String>>()
+    };
+    let (odd, even) = thread::scope(|scope| {
+        let builder = thread::Builder::new().stack_size(STACK_BYTES);
+        let helper = builder.spawn_scoped(scope, || limits::guarded(|| every_other(1)));
+        let odd = every_other(0);
+        let even = helper.ok().and_then(|helper| helper.join().ok());
+        (odd, even.unwrap_or_else(|| every_other(1)))
+    });
+    let mut all = odd?;
+    all.extend(even?);
+    all.sort_by_key(|(page, _)| page.number);
+    let (pages, scans): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+    Ok((Document { pages }, scans.into_iter().flatten().collect()))
 }
 
 /// Whether a long text in Latin letters has none of the words that every datasheet has. Its fonts
@@ -118,7 +143,7 @@ fn open(name: &str, bytes: &[u8]) -> Result<Pdf, Diagnostic> {
     if bytes.is_empty() {
         return Err(Diagnostic::error(format!("{name} is empty")).hint("download it again"));
     }
-    // The PDF crate reads what is left of a cut file, but the missing pages could change the result.
+    // The PDF crate reads what is left of a cut file, but a missing page could change the result.
     let tail = &bytes[bytes.len().saturating_sub(65_536)..];
     let end = memmem::rfind(tail, b"%%EOF");
     if end.is_none_or(|end| memmem::find(&tail[end..], b" obj").is_some()) {

@@ -1,6 +1,6 @@
 //! Collects what a page draws: glyphs, rules, pictures, and the shapes that hide them.
 
-use hayro::hayro_interpret::font::{Glyph as FontGlyph, GlyphRun};
+use hayro::hayro_interpret::font::{Glyph as FontGlyph, GlyphIdentifier, GlyphRun};
 use hayro::hayro_interpret::hayro_cmap::BfString;
 use hayro::hayro_interpret::{
     BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, Paint, SoftMask,
@@ -58,6 +58,27 @@ pub(super) struct Collector<'b> {
     opacities: Vec<f32>,
     /// For each open section of marked content, whether it is tagged as a watermark.
     sections: Vec<bool>,
+    letters: Letters,
+}
+
+/// The character of the last glyph of each code, since a font that names its glyphs is slow to ask.
+struct Letters(Vec<Option<(GlyphIdentifier, u32, Option<BfString>)>>);
+
+impl Letters {
+    fn of(&mut self, glyph: &FontGlyph) -> Option<BfString> {
+        let FontGlyph::Outline(outline) = glyph else {
+            return glyph.as_unicode();
+        };
+        let (shape, code) = (outline.identifier(), outline.char_code());
+        match &mut self.0[usize::from(code as u8)] {
+            Some((same_shape, same_code, letters))
+                if (&*same_shape, *same_code) == (&shape, code) =>
+            {
+                letters.clone()
+            }
+            slot => slot.insert((shape, code, glyph.as_unicode())).2.clone(),
+        }
+    }
 }
 
 impl<'b> Collector<'b> {
@@ -72,6 +93,7 @@ impl<'b> Collector<'b> {
             clips: Vec::new(),
             opacities: Vec::new(),
             sections: Vec::new(),
+            letters: Letters(vec![None; 256]),
         }
     }
 
@@ -190,6 +212,20 @@ impl<'a> Device<'a> for Collector<'_> {
         }
     }
 
+    /// Most rules are thin rectangles, which need no path.
+    fn draw_rect(&mut self, bounds: &Rect, props: DrawProps<'a>, mode: &DrawMode) {
+        let on_page = area(props.transform.transform_rect_bbox(*bounds));
+        let is_thin = on_page.width().min(on_page.height()) <= THICKEST_RULE;
+        if !is_thin || !matches!(mode, DrawMode::Fill(_)) {
+            return self.draw_path(&bounds.to_path(0.1), props, mode);
+        }
+        self.budget.spend(4);
+        let (lightness, opacity) = self.shade(&props.paint);
+        if lightness <= LIGHTEST_RULE && opacity >= FAINTEST_TEXT {
+            self.add_rule(on_page);
+        }
+    }
+
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, mode: &DrawMode) {
         self.budget.spend(run.glyphs().len());
         let (lightness, opacity) = self.shade(&props.paint);
@@ -211,7 +247,7 @@ impl<'a> Device<'a> for Collector<'_> {
                 continue;
             }
             placed.is_light = lightness > LIGHTEST_TEXT;
-            match glyph.as_unicode() {
+            match self.letters.of(glyph) {
                 Some(BfString::Char(letter)) => self.ink.glyphs.push(placed.of(letter)),
                 Some(BfString::String(letters)) => self.ink.glyphs.extend(placed.split(&letters)),
                 None => self.ink.glyphs.push(placed.of(unnamed(glyph))),

@@ -20,11 +20,11 @@ pub(super) const MAX_PAGES: usize = 2000;
 const MEGABYTE: u64 = 1_000_000;
 /// The most that a stream other than an image, or all of one page's contents, may unpack to.
 const MAX_STREAM_BYTES: u64 = 64 * MEGABYTE;
-/// The most that the pages' contents, or the tables of objects, may unpack to together.
-const MAX_UNPACKED_BYTES: u64 = 256 * MEGABYTE;
-/// How many glyphs and points of paths one page, and all pages, may draw.
+/// The most that the odd pages, the even pages or the tables of objects may unpack to together.
+const MAX_UNPACKED_BYTES: u64 = 128 * MEGABYTE;
+/// How many glyphs and points of paths one page, and the odd or the even pages, may draw.
 const MAX_MARKS_ON_PAGE: usize = 3_000_000;
-const MAX_MARKS: usize = 30_000_000;
+const MAX_MARKS: usize = 10_000_000;
 /// A clip, which each nested form sets, takes as long as this many glyphs.
 pub(super) const COST_OF_CLIP: usize = 8;
 /// Deflate cannot pack tighter than this.
@@ -69,7 +69,7 @@ pub(super) fn guarded<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, 
     })
 }
 
-/// What the pages have used so far.
+/// What one reader's pages have used so far.
 #[derive(Default)]
 pub(super) struct Budget {
     marks_on_page: usize,
@@ -106,7 +106,7 @@ impl Budget {
         self.marks += marks;
         if self.marks_on_page > MAX_MARKS_ON_PAGE || self.marks > MAX_MARKS {
             stop(format!(
-                "draws more than {} million shapes and letters on a page, or {} million in all",
+                "draws more than {} million shapes and letters on a page, or {} million on half of its pages",
                 MAX_MARKS_ON_PAGE / 1_000_000,
                 MAX_MARKS / 1_000_000
             ));
@@ -156,7 +156,7 @@ pub(super) fn check_object_tables(bytes: &[u8]) -> Result<(), String> {
 
 /// Measures every stream but the images, which reading text leaves packed.
 pub(super) fn check_streams(pdf: &Pdf) -> Result<(), String> {
-    let mut left = 4 * MAX_UNPACKED_BYTES;
+    let mut left = 8 * MAX_UNPACKED_BYTES;
     for stream in streams(pdf) {
         if is_image(&stream) {
             let (width, height) = image_size(&stream);
@@ -225,7 +225,7 @@ fn unpacked(stream: &Stream, limit: u64) -> u64 {
             later.iter().map(ratio).fold(size, u64::saturating_mul)
         }
         // Other filters can be measured only by running them, which is safe up to this size.
-        _ if most_unpacked(stream) > 2 * MAX_UNPACKED_BYTES => u64::MAX,
+        _ if most_unpacked(stream) > 4 * MAX_UNPACKED_BYTES => u64::MAX,
         _ => stream.decoded_data().map_or(0, |bytes| bytes.len() as u64),
     }
 }

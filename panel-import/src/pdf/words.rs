@@ -128,6 +128,9 @@ fn plain(letter: char) -> char {
         // Wingdings, into which word processors turn a typed arrow.
         (0xe0, '→'),
     ];
+    if letter.is_ascii_graphic() {
+        return letter;
+    }
     let code = u32::from(letter);
     let shifted = |by: u32| char::from_u32(code - by).unwrap_or(UNKNOWN);
     match code {
@@ -232,6 +235,9 @@ fn hidden(glyphs: &[Glyph], patches: &[Patch], direction: Direction) -> Vec<bool
         }
         let area = glyph.area();
         let near = &bands[band(area.middle_y())];
+        if near.is_empty() {
+            return glyph.is_light;
+        }
         let core = area.grown(-0.2 * area.width().min(area.height()));
         let mut later = near.iter().take_while(|patch| patch.after > index);
         let is_background = |patch: &&Patch| patch.is_dark && patch.area.holds_middle_of(area);
@@ -243,26 +249,42 @@ fn hidden(glyphs: &[Glyph], patches: &[Patch], direction: Direction) -> Vec<bool
 
 /// Some programs make bold text by printing it up to four times, each a little to the side.
 fn leave_out_overprinted(glyphs: &[Glyph], is_left_out: &mut [bool]) {
-    const NEIGHBOURS: usize = 256;
-    let mut order: Vec<usize> = (0..glyphs.len())
-        .filter(|&index| !is_left_out[index] && glyphs[index].letter != ' ')
-        .collect();
-    order.sort_unstable_by(|&a, &b| {
-        let (a, b) = (&glyphs[a], &glyphs[b]);
-        a.letter.cmp(&b.letter).then(a.start.total_cmp(&b.start))
-    });
-    for (at, &index) in order.iter().enumerate() {
-        let glyph = &glyphs[index];
-        let reach = 0.4 * (glyph.end - glyph.start);
-        for &other_index in order[at + 1..].iter().take(NEIGHBOURS) {
-            let other = &glyphs[other_index];
-            if other.letter != glyph.letter || other.start - glyph.start > reach {
-                break;
-            }
-            if (other.baseline - glyph.baseline).abs() < 0.15 * glyph.size {
-                is_left_out[index.max(other_index)] = true;
-            }
+    /// In points. A copy is at most half as far from its original.
+    const SQUARE: f32 = 4.0;
+    const BUCKETS: usize = 1 << 13;
+    const MOST_IN_BUCKET: usize = 32;
+    let bucket = |glyph: &Glyph, along: f32, across: f32| {
+        let [column, row] =
+            [glyph.start + along, glyph.baseline + across].map(|at| (at / SQUARE) as i16 as usize);
+        column.wrapping_add(row.wrapping_mul(211)) % BUCKETS
+    };
+    // The glyphs of each square of the page, as a chain from the last to the first.
+    let mut last_in_bucket: Vec<Option<u32>> = vec![None; BUCKETS];
+    let mut previous: Vec<Option<u32>> = vec![None; glyphs.len()];
+    for (index, glyph) in glyphs.iter().enumerate() {
+        if is_left_out[index] || glyph.letter == ' ' {
+            continue;
         }
+        let along = (0.4 * (glyph.end - glyph.start)).min(SQUARE / 2.0);
+        let across = (0.15 * glyph.size).min(SQUARE / 2.0);
+        let is_original = |other: u32| {
+            let other = &glyphs[other as usize];
+            other.letter == glyph.letter
+                && (other.start - glyph.start).abs() <= along
+                && (other.baseline - glyph.baseline).abs() < across
+        };
+        let corners = [
+            (-along, -across),
+            (along, -across),
+            (-along, across),
+            (along, across),
+        ];
+        is_left_out[index] = corners.into_iter().any(|(along, across)| {
+            let last = last_in_bucket[bucket(glyph, along, across)];
+            let chain = std::iter::successors(last, |&other| previous[other as usize]);
+            chain.take(MOST_IN_BUCKET).any(is_original)
+        });
+        previous[index] = last_in_bucket[bucket(glyph, 0.0, 0.0)].replace(index as u32);
     }
 }
 
@@ -302,7 +324,7 @@ fn joined(mut runs: Vec<Run>) -> Vec<Run> {
 
 /// The text that `next` adds to `word`, if it is part of it.
 fn continuation(word: &Run, next: &Run) -> Option<String> {
-    const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
     let (first, second) = (&word.extent, &next.extent);
     let size = first.size.max(second.size);
     let gap = (second.start - first.end) / size;
@@ -324,7 +346,7 @@ fn continuation(word: &Run, next: &Run) -> Option<String> {
         let raised = |letter: char| match letter {
             'o' | 'O' | '°' => Some('°'),
             _ if follows_digit => None,
-            _ => Some(RAISED_DIGITS[letter.to_digit(10)? as usize]),
+            _ => RAISED_DIGITS.chars().nth(letter.to_digit(10)? as usize),
         };
         return next.text.chars().map(raised).collect();
     }

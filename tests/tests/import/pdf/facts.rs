@@ -39,7 +39,8 @@ fn ratings_page(supply: &str) -> Page {
         Gate on voltage | VGH | 15 | 16 | 17 | V"
     );
     let light = format!(
-        "{heading}\nForward voltage | VF | 8.7 | 9.3 | 9.9 | V\nForward current | IF | - | 140 | - | mA
+        "{heading}\nForward voltage | VF | 8.7 | 9.3 | 9.9 | V
+        Forward current | IF | - | 140 | - | mA
         Reverse voltage | VR | - | - | 5 | V"
     );
     let touch = format!(

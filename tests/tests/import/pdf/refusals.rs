@@ -117,7 +117,7 @@ proptest! {
         }
         match Importer::from_bytes("s.pdf", bytes).run() {
             Ok(imported) => prop_assert!(imported.files()[0].text().contains("timing")),
-            Err(error) => prop_assert!(!error.to_string().contains("stopped the PDF reader"), "{error}"),
+            Err(error) => prop_assert!(!error.to_string().contains("stopped the"), "{error}"),
         }
     }
 }
