@@ -1,6 +1,6 @@
 //! The part's name, its vendor and the sheet's revision, from the first pages.
 
-use super::flat::{Found, Part, each_row, first_pages, has_any, key};
+use super::flat::{Found, Part, each_row, first_pages, has_any};
 use super::pattern::Pattern;
 
 const CUSTOMER: [&str; 4] = ["customer", "客户", "客戶", "殿"];
@@ -20,9 +20,13 @@ pub(super) fn part(parts: &[Part], file_stem: &str) -> Option<Found<String>> {
     let rows = || each_row(first_pages(parts, 2)).filter(|(_, row)| !has_any(&row.key, &CUSTOMER));
     let stem = file_stem.to_uppercase();
     // A picture's O and 0 cannot be told apart.
-    let alike = |text: &str| key(text).replace('o', "0");
-    let as_file =
-        rows().find(|(_, row)| is_part_number(&stem) && alike(&row.text).contains(&alike(&stem)));
+    let alike = |text: &str| text.to_ascii_uppercase().replace('O', "0");
+    let has_stem = |text: &str| {
+        let (text, stem) = (alike(text), alike(&stem));
+        let mut rests = text.split(&stem).skip(1);
+        rests.any(|rest| !rest.starts_with(|letter: char| letter.is_ascii_alphanumeric()))
+    };
+    let as_file = rows().find(|(_, row)| is_part_number(&stem) && has_stem(&row.text));
     if let Some((part, row)) = as_file {
         return Some(part.found(row, stem));
     }

@@ -125,6 +125,15 @@ fn a_file_named_after_the_part_keeps_its_name() {
     folder.write("AC070WV.pdf", whole_sheet("3.0 | 3.3 | 3.6", RGB_PINS));
     folder.panel_gen(&["import", "AC070WV.pdf"]).ok();
     folder.panel_gen(&["generate", "ac070wv.ron"]).ok();
+
+    // Half of a name is not the part's.
+    folder.write("ac070.pdf", whole_sheet("3.0 | 3.3 | 3.6", RGB_PINS));
+    assert!(
+        folder
+            .panel_gen(&["import", "ac070.pdf"])
+            .ok()
+            .contains("ac070wv-1.ron")
+    );
 }
 
 #[test]
