@@ -85,13 +85,27 @@ pub(super) fn place(source: &Rc<Source>, at: Marker) -> Place {
     Place::of(source, line[column..].trim_end())
 }
 
+/// Blanks what gets copied with a configuration: Markdown's fences, and ESPHome's log.
+fn without_surroundings(text: &str) -> String {
+    let is_foreign = |line: &str| {
+        ["```", "INFO ", "WARNING "]
+            .iter()
+            .any(|start| line.starts_with(start))
+    };
+    let lines = text.split_inclusive('\n');
+    lines
+        .map(|line| if is_foreign(line) { "\n" } else { line })
+        .collect()
+}
+
 /// Every map of the text, each after those within it. A document's own map is its last.
 pub(super) fn maps(source: &Rc<Source>) -> Result<Vec<Rc<Node>>, Fault> {
     let mut maps = Vec::new();
     let mut anchors: HashMap<usize, Rc<Node>> = HashMap::new();
     // The collections that are being read, each with the number of its anchor.
     let mut open: Vec<(Node, usize)> = Vec::new();
-    for event in Parser::new_from_str(&source.text) {
+    let text = without_surroundings(&source.text);
+    for event in Parser::new_from_str(&text) {
         let (event, span) = event.map_err(|error| {
             place(source, *error.marker())
                 .fault(format!("this is not valid YAML: {}", error.info()))

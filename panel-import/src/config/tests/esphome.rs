@@ -36,6 +36,13 @@ fn only_the_clock_edge_can_be_set() {
 }
 
 #[test]
+fn the_output_of_esphome_config_is_read_with_its_log() {
+    let before = "```yaml\nINFO ESPHome 2026.6.5\nWARNING GPIO45 is a strapping pin: take care";
+    let keys = format!("{PLAIN}; pclk_frequency: 16500000.0\nINFO Configuration is valid!\n```");
+    assert_reads(display(before, &keys), WVGA, "LLHH");
+}
+
+#[test]
 fn each_platform_has_its_own_defaults() {
     for platform in ["rpi_dpi_rgb", "\"st7701s\""] {
         let keys = format!("platform: {platform}; dimensions: {{width: 480, height: 0x1e0}}");
