@@ -2,6 +2,7 @@
 
 use panel_core::hal::Driver;
 use panel_core::{Basis, Hertz, Quantity, Timing};
+use panel_spec::load::{LibraryClock, Software};
 use panel_spec::timing::{Limit, Owner, amount};
 use panel_spec::{Resolved, clock, load};
 
@@ -35,10 +36,32 @@ fn newly_broken(panel: &Resolved, timing: &Timing, hz: u32) -> Option<Limit> {
     })
 }
 
-pub(super) fn violation(panel: &Resolved, timing: &Timing) -> Option<Violation> {
+fn has_driver(panel: &Resolved, driver: Driver) -> bool {
+    panel
+        .clocking
+        .iter()
+        .any(|clocking| clocking.driver() == driver)
+}
+
+pub(super) fn is_zephyr_elcdif(panel: &Resolved, values: &Values) -> bool {
+    values.stated.software == Some(Software::Zephyr) && has_driver(panel, Driver::Elcdif)
+}
+
+/// On an ESP32-S3, the clock of a library that has its own source and its own sum.
+pub(super) fn of_library(panel: &Resolved, values: &Values) -> Option<LibraryClock> {
+    let software = values
+        .stated
+        .software
+        .filter(|_| has_driver(panel, Driver::Esp32s3))?;
+    software.library_clock(values.timing.pixel_clock.hz())
+}
+
+pub(super) fn violation(panel: &Resolved, values: &Values) -> Option<Violation> {
+    let timing = &values.timing;
     let clocking = panel.clocking.as_ref().filter(|_| has_tree(panel))?;
     let asked = timing.pixel_clock.hz();
-    let made = clocking.clock_for(asked);
+    let library = of_library(panel, values).map(|library| library.hz);
+    let made = library.or_else(|| clocking.clock_for(asked));
     let broken = made.and_then(|made| newly_broken(panel, timing, made));
     let is_close = |made: u32| u64::from(made.abs_diff(asked)) * TOLERANCE <= asked.into();
     if made.is_some_and(is_close) && broken.is_none() {
@@ -77,22 +100,26 @@ pub(super) fn violation(panel: &Resolved, timing: &Timing) -> Option<Violation> 
 /// would make an illegal clock.
 pub(super) fn gaps(panel: &Resolved, values: &Values) -> Vec<String> {
     let asked = values.timing.pixel_clock.hz();
-    let chips: Vec<(&str, &str, Option<u32>)> = match values.stated.clock_driver {
+    let chips: Vec<(&str, &str, Option<u32>)> = match values.stated.software {
         _ if has_tree(panel) => Vec::new(),
-        Some(Driver::RaspberryPi) => {
+        Some(Software::RaspberryPi) => {
             let models = load::raspberry_pi_clocks(asked).into_iter();
             models
                 .map(|model| (model.models, model.controller, Some(model.hz)))
                 .collect()
         }
-        Some(Driver::Elcdif) => vec![("i.MX RT10xx", "imxrt-elcdif", clock::zephyr_imxrt(asked))],
-        Some(Driver::Esp32s3) => {
+        Some(Software::Zephyr) => vec![("i.MX RT10xx", "imxrt-elcdif", clock::zephyr_imxrt(asked))],
+        Some(Software::EspIdf) => {
             let mut as_asked = panel.clone();
             as_asked.timing = values.timing;
             let made = as_asked.esp_idf_clock(clock::ESP_IDF_DEFAULT_SOURCE);
             vec![("ESP32-S3", "esp32s3", made)]
         }
-        _ => Vec::new(),
+        Some(library @ (Software::Esphome | Software::ArduinoGfx | Software::LovyanGfx)) => {
+            let made = library.library_clock(asked).map(|clock| clock.hz);
+            vec![("ESP32-S3", "esp32s3", made)]
+        }
+        None => Vec::new(),
     };
     let gap = |(chip, controller, made): (&str, &str, Option<u32>)| {
         let limit = newly_broken(panel, &values.timing, made?)?;

@@ -155,7 +155,9 @@ fn pick(entries: Vec<Entry>, wanted: &str, file: &str) -> Result<Vec<Entry>, Err
     };
     let (chosen, rest): (Vec<Entry>, Vec<Entry>) = entries.into_iter().partition(is_wanted);
     if chosen.is_empty() {
-        let known: Vec<&str> = rest.iter().flat_map(short_names).collect();
+        let mut known: Vec<&str> = rest.iter().flat_map(short_names).collect();
+        known.sort_unstable();
+        known.dedup();
         let error = Diagnostic::error(format!("{file} has no timing `{wanted}`"));
         return Err(Error::input(error.hint(suggest(wanted, &known))));
     }

@@ -1,17 +1,16 @@
 //! All that is said of one timing.
 
-use panel_core::hal::Driver;
 use panel_core::{Mode, Timing};
 use panel_import::config::Notation;
-use panel_spec::board::ZephyrRelease;
+use panel_spec::board::{Frequency, ZephyrRelease};
 use panel_spec::timing::{Limit, Setup, TimingView};
 use panel_spec::{Board, Choices, Error, Input, Resolved};
 use serde::Serialize;
 
 use super::configuration::{Given, Values};
 use super::nearest::Nearest;
-use super::not_judged;
 use super::violation::{self, Violation};
+use super::{clock, not_judged};
 
 /// The judgement of one timing.
 #[derive(Clone, Debug, Serialize)]
@@ -100,14 +99,18 @@ impl Judge<'_> {
             input.board.resolution.get_or_insert(values.size());
         }
         let panel = input.resolve(self.choices)?;
-        // Zephyr leaves the eLCDIF fewer clocks than its tree has.
-        let is_elcdif = |driver| driver == Some(Driver::Elcdif);
-        let controller = panel.clocking.as_ref().map(|clocking| clocking.driver());
-        if is_elcdif(values.stated.clock_driver) && is_elcdif(controller) {
+        // The configuration's software may leave the controller fewer clocks than its tree has.
+        if clock::is_zephyr_elcdif(&panel, values) {
             input.board.zephyr.get_or_insert(ZephyrRelease::V4_4);
-            return input.resolve(self.choices);
+        } else if let Some(library) = clock::of_library(&panel, values) {
+            input
+                .board
+                .source_clock
+                .get_or_insert(Frequency(library.source_hz));
+        } else {
+            return Ok(panel);
         }
-        Ok(panel)
+        input.resolve(self.choices)
     }
 
     pub fn verdict(&self, given: &Given, values: &Values) -> Result<Verdict, Error> {

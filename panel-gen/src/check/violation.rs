@@ -117,7 +117,7 @@ pub(super) fn limits(panel: &Resolved) -> Vec<Limit> {
 pub(super) fn find(panel: &Resolved, values: &Values, notation: &Notation) -> Vec<Violation> {
     let Values { timing, stated } = values;
     let mut violations = of_limits(panel, &limits(panel), timing);
-    violations.extend(clock::violation(panel, timing));
+    violations.extend(clock::violation(panel, values));
     let requirements = polarity::requirements(panel).into_iter();
     violations.extend(requirements.filter_map(|each| each.violation(panel, stated, notation)));
     violations.extend(link::violations(panel, stated));

@@ -1,8 +1,8 @@
 //! What every reader yields: timings as they reach the wire, before any judgement.
 
 use panel_core::Bus;
-use panel_core::hal::Driver;
 use panel_spec::Diagnostic;
+use panel_spec::load::Software;
 
 use super::place::Fault;
 use super::{Level, Levels, Notation, Place, Signal};
@@ -88,9 +88,9 @@ pub struct ExistingTiming {
     pub compatible: Vec<String>,
     /// The active area.
     pub size_mm: Option<(u32, u32)>,
-    /// The driver whose own sum turns `clock_hz` into dividers, if the format tells. For the eLCDIF
-    /// that is Zephyr's.
-    pub clock_driver: Option<Driver>,
+    /// The software that turns `clock_hz` into dividers by a sum of its own. Zephyr does so only for
+    /// the eLCDIF.
+    pub software: Option<Software>,
     /// What may make the signals differ from these figures.
     pub caveats: Vec<String>,
     /// What the source says and a datasheet file has no field for.
@@ -105,6 +105,18 @@ impl ExistingTiming {
             v,
             ..Self::default()
         }
+    }
+
+    /// The inverse of [`Self::figures`]. The user's clock and size stand in for any that cannot be read.
+    pub(super) fn from_figures(
+        [clock, width, across @ .., height, v_front, v_sync, v_back]: [Result<u32, Fault>; 9],
+        options: &Options,
+    ) -> Result<Self, Fault> {
+        let [h_front, h_sync, h_back] = across;
+        let (width, height) = options.supply_size(width, height)?;
+        let h = Axis::new(width, h_front?, h_sync?, h_back?);
+        let v = Axis::new(height, v_front?, v_sync?, v_back?);
+        Ok(Self::new(options.supply_clock(clock)?, h, v))
     }
 
     /// The clock, then the active size, front porch, sync and back porch across, then down.

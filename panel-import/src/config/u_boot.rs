@@ -9,7 +9,7 @@ use super::model::MAX_TIMINGS;
 use super::notation::{ClockUnit, clock_of_period, named_figures};
 use super::number::whole_number;
 use super::place::{Fault, Place, excerpt};
-use super::{Axis, Entry, ExistingTiming, Found, Level, Notation, Signal};
+use super::{Entry, ExistingTiming, Found, Level, Notation, Signal};
 use crate::{Content, Options};
 
 /// The left and upper margins are the back porches.
@@ -86,26 +86,13 @@ fn timing(source: &Rc<Source>, mode: &str, options: &Options) -> Result<Existing
         };
         optional(key)?.ok_or_else(missing)
     };
-    let [
-        _,
-        width,
-        h_front,
-        h_sync,
-        h_back,
-        height,
-        v_front,
-        v_sync,
-        v_back,
-    ] = FIGURES.map(number);
-    let (width, height) = options.supply_size(width, height)?;
     let clock = match (optional("pclk_khz"), optional("pclk")) {
         (Ok(None), Ok(Some(period))) => Ok(clock_of_period(period)),
         _ => number("pclk_khz").map(|khz| khz.checked_mul(1000)),
     };
-    let clock = clock.and_then(|hz| hz.ok_or_else(|| place.fault("the clock is out of range")));
-    let h = Axis::new(width, h_front?, h_sync?, h_back?);
-    let v = Axis::new(height, v_front?, v_sync?, v_back?);
-    let mut timing = ExistingTiming::new(options.supply_clock(clock)?, h, v);
+    let mut figures = FIGURES.map(number);
+    figures[0] = clock.and_then(|hz| hz.ok_or_else(|| place.fault("the clock is out of range")));
+    let mut timing = ExistingTiming::from_figures(figures, options)?;
     for signal in [Signal::HSync, Signal::VSync] {
         let why =
             "U-Boot calls `sync:3` active high, yet its sunxi boards use it for active-low panels";

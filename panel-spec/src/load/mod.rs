@@ -8,7 +8,7 @@ mod software;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use self::software::{ModelClock, Software, raspberry_pi_clocks};
+pub use self::software::{LibraryClock, ModelClock, Software, raspberry_pi_clocks};
 use crate::resolve::Request;
 use crate::text::{parse, top_level_keys};
 use crate::{At, Board, Choices, Diagnostic, Error, Report, Resolved, Sheet, Source, lint};

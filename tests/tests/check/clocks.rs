@@ -68,3 +68,32 @@ fn zephyr_makes_its_own_clock_on_an_imx_rt() {
     assert_has(&known["violations"][0]["found"], "the board makes 46.5 MHz");
     assert_eq!(known["nearest"]["pixel_clock_hz"], 23_250_000);
 }
+
+#[test]
+fn each_esp32_library_makes_the_clock_by_its_own_sum() {
+    let porches = "hsync_front_porch = 50; hsync_pulse_width = 96; hsync_back_porch = 48; \
+                   vsync_front_porch = 11; vsync_pulse_width = 2; vsync_back_porch = 32;";
+    let made = |text: String| {
+        let folder = Sandbox::new();
+        folder.write("mine", text);
+        let flags = [
+            "--controller=esp32s3",
+            "--resolution=640x480",
+            "--clock=27.69MHz",
+        ];
+        let verdict = verdict(&folder, &[&["TCG104VGLABANN", "mine"][..], &flags].concat());
+        let mut violations = verdict["violations"].as_array().unwrap().iter();
+        let clock = violations.find(|violation| violation["owner"] == "Controller");
+        clock.map(|violation| violation["bound"].as_u64().unwrap() / 1000)
+    };
+    // ESP-IDF truncates its fraction, and overshoots. LovyanGFX searches for the nearest one.
+    let yaml = porches.replace(" =", ":").replace(';', ",");
+    assert_eq!(made(format!("{{platform: st7701s, {yaml}}}")), Some(27_709));
+    let fields = porches
+        .replace("hsync", "c.hsync")
+        .replace("vsync", "c.vsync");
+    assert_ne!(
+        made(format!("void f() {{ c.panel = &p; {fields} }}")),
+        Some(27_709)
+    );
+}

@@ -1,6 +1,7 @@
 //! The constructors of Arduino_GFX that take an RGB timing. A sync's polarity is its idle level.
 
-use panel_core::hal::{Driver, Flags};
+use panel_core::hal::Flags;
+use panel_spec::load::Software;
 
 use super::esp_idf::{ACROSS, DOWN, field_names};
 use super::program::{Call, Program};
@@ -176,7 +177,7 @@ impl Arguments<'_> {
         let width = size.clone().map(|(width, _)| width.into());
         (h.active, v.active) = options.supply_size(width, size.map(|(_, height)| height.into()))?;
         let mut timing = ExistingTiming::new(options.supply_clock(self.clock())?, h, v);
-        timing.clock_driver = Some(Driver::Esp32s3);
+        timing.software = Some(Software::ArduinoGfx);
         timing.levels = Levels::from_flags(Flags::ESP_HAL, |signal| {
             let given = self
                 .get(FLAGS[signal as usize])

@@ -2,7 +2,8 @@
 //! for DSI.
 
 use panel_core::Bus;
-use panel_core::hal::{Driver, Flags};
+use panel_core::hal::Flags;
+use panel_spec::load::Software;
 
 use super::lovyan_gfx;
 use super::program::Program;
@@ -80,7 +81,7 @@ fn timing(fields: &Structure, scale: u32, options: &Options) -> Result<ExistingT
     }
     let clock = options.supply_clock(fields.number("pclk_hz").map(|hz| hz / scale))?;
     let mut timing = ExistingTiming::new(clock, h, v);
-    timing.clock_driver = Some(Driver::Esp32s3);
+    timing.software = Some(Software::EspIdf);
     timing.bus = (scale > 1).then_some(Bus::SerialRgb888);
     let is_own = |path: &&str| FIELDS.contains(path) || path.split('.').next() == Some("flags");
     timing.levels = match fields.paths().into_iter().find(|path| !is_own(path)) {

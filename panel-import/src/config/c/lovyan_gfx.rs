@@ -1,6 +1,7 @@
 //! The configuration of LovyanGFX's `Bus_RGB`, as `esp32s3/Bus_RGB.cpp` reads it.
 
 use panel_core::hal::Flags;
+use panel_spec::load::Software;
 
 use super::esp_idf::{ACROSS, DOWN, field_names};
 use super::program::Program;
@@ -87,6 +88,7 @@ fn timing(
         .optional("freq_write", &[])
         .map(|hz| hz.unwrap_or(DEFAULT_HZ));
     let mut timing = ExistingTiming::new(options.supply_clock(asked)?.min(HIGHEST_HZ), h, v);
+    timing.software = Some(Software::LovyanGfx);
     timing.levels = Levels::from_flags(Flags::ESP_HAL, |signal| {
         Ok(bus.is_set(FLAGS[signal as usize], &[])?.or(Some(false)))
     });

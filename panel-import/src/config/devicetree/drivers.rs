@@ -3,7 +3,8 @@
 //! A driver is told by compatibles and by structure. A label proves nothing: Zephyr's boards call
 //! controllers of every vendor `zephyr_lcdif`.
 
-use panel_core::hal::{self, Flags};
+use panel_core::hal::Flags;
+use panel_spec::load::Software;
 
 use super::link::{self, LinkReader};
 use super::site::Site;
@@ -20,7 +21,8 @@ pub(super) struct Driver {
     pub de: Reads,
     pub edge: Reads,
     pub link: LinkReader,
-    pub clock_driver: Option<hal::Driver>,
+    /// See [`crate::config::ExistingTiming::software`].
+    pub software: Option<Software>,
     /// What may make the signals differ from the tree's figures.
     pub caveat: Option<&'static str>,
 }
@@ -70,7 +72,7 @@ pub(super) const BINDING: Driver = Driver {
     de: Reads::Binding,
     edge: Reads::Binding,
     link: link::PANEL,
-    clock_driver: None,
+    software: None,
     caveat: None,
 };
 
@@ -152,7 +154,7 @@ static DRIVERS: [Driver; 17] = [
         syncs: Reads::Register(Flags::ELCDIF),
         de: Reads::Register(Flags::ELCDIF),
         edge: Reads::Register(Flags::ELCDIF),
-        clock_driver: Some(hal::Driver::Elcdif),
+        software: Some(Software::Zephyr),
         ..ZEPHYR
     },
     ZEPHYR,
@@ -165,7 +167,7 @@ static DRIVERS: [Driver; 17] = [
         de: Reads::Not("has no property for it that all its versions read"),
         edge: Reads::Not("shifts the clock by `lcd_hv_clk_phase`, in steps that differ by chip"),
         link: allwinner::LINK,
-        clock_driver: None,
+        software: None,
         caveat: None,
     },
     Driver {

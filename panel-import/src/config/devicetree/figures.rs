@@ -71,7 +71,7 @@ impl Driver {
             let shorten = |name: &str| name.chars().take(MAX_NAME).collect();
             timing.compatible = site.holder.strings("compatible").map(shorten).collect();
         }
-        timing.clock_driver = self.clock_driver;
+        timing.software = self.software;
         timing.caveats.extend(self.caveat.map(str::to_owned));
         timing.omitted.extend(unread_properties(site));
         Ok(timing)

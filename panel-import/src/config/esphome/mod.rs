@@ -5,8 +5,9 @@
 mod document;
 mod yaml;
 
-use panel_core::hal::{Driver, Flags};
+use panel_core::hal::Flags;
 use panel_spec::Diagnostic;
+use panel_spec::load::Software;
 
 use self::document::{Document, EXPAND_IT};
 use self::yaml::Node;
@@ -172,7 +173,7 @@ impl Display<'_> {
             .parsed(self.map, key, "a frequency such as 16MHz", frequency);
         let clock = clock.and_then(|hz| hz.or(defaults.clock_hz).ok_or_else(|| self.missing(key)));
         let mut timing = ExistingTiming::new(options.supply_clock(clock)?, h, v);
-        timing.clock_driver = Some(Driver::Esp32s3);
+        timing.software = Some(Software::Esphome);
         timing.levels = Levels::from_flags(Flags::ESP_IDF, |signal| match signal {
             Signal::ClockEdge => {
                 let given = self

@@ -6,7 +6,7 @@ use panel_core::Bus;
 use super::{Config, Line};
 use crate::config::number::whole_number;
 use crate::config::place::Fault;
-use crate::config::{Axis, Entry, ExistingTiming, Level, Levels, Notation, Signal};
+use crate::config::{Entry, ExistingTiming, Level, Levels, Notation, Signal};
 
 /// The firmware takes the second if the first is absent.
 const KEYS: [&str; 2] = ["dpi_timings", "hdmi_timings"];
@@ -84,20 +84,8 @@ fn timing(
     numbers: Numbers,
     format: Option<u32>,
 ) -> Result<ExistingTiming, Fault> {
-    let [
-        clock,
-        width,
-        h_front,
-        h_sync,
-        h_back,
-        height,
-        v_front,
-        v_sync,
-        v_back,
-    ] = POSITIONS.map(|at| numbers[at]);
-    let h = Axis::new(width, h_front, h_sync, h_back);
-    let v = Axis::new(height, v_front, v_sync, v_back);
-    let mut timing = ExistingTiming::new(clock, h, v);
+    let figures = POSITIONS.map(|at| Ok(numbers[at]));
+    let mut timing = ExistingTiming::from_figures(figures, config.options)?;
     timing
         .scan_flags
         .extend((numbers[INTERLACED] != 0).then_some("interlaced"));

@@ -2,14 +2,15 @@
 //! `dtparam` lines, up to the next `dtoverlay`.
 
 use panel_core::Bus;
-use panel_core::hal::{Driver, Flags};
+use panel_core::hal::Flags;
+use panel_spec::load::Software;
 use panel_spec::suggest;
 
 use super::{Config, Line};
 use crate::config::notation::named_figures;
 use crate::config::number::whole_number;
 use crate::config::place::{Fault, excerpt};
-use crate::config::{Axis, Entry, ExistingTiming, Levels, Notation, media_bus};
+use crate::config::{Entry, ExistingTiming, Levels, Notation, media_bus};
 
 const NAME: &str = "vc4-kms-dpi-generic";
 
@@ -182,21 +183,8 @@ fn timing(config: &Config, given: &[Parameter]) -> Result<ExistingTiming, Fault>
     };
     let figures =
         std::array::from_fn(|index| Ok(number(FIGURES[index])?.unwrap_or(DEFAULTS[index])));
-    let [
-        clock,
-        width,
-        h_front,
-        h_sync,
-        h_back,
-        height,
-        v_front,
-        v_sync,
-        v_back,
-    ]: [Result<_, Fault>; 9] = figures;
-    let h = Axis::new(width?, h_front?, h_sync?, h_back?);
-    let v = Axis::new(height?, v_front?, v_sync?, v_back?);
-    let mut timing = ExistingTiming::new(config.options.supply_clock(clock)?, h, v);
-    timing.clock_driver = Some(Driver::RaspberryPi);
+    let mut timing = ExistingTiming::from_figures(figures, config.options)?;
+    timing.software = Some(Software::RaspberryPi);
     timing.levels = Levels::from_flags(Flags::RASPBERRY_PI, |signal| {
         Ok(Some(last(INVERTS[signal as usize]).is_some()))
     });

@@ -233,11 +233,11 @@ impl<'a> Scanner<'a> {
         None
     }
 
-    /// The value that starts at `start`. Of `a = b = 5`, that is the 5.
-    fn right_side(&self, mut start: usize) -> Content<'a> {
-        let mut depth = 0;
-        let last = (start + MAX_EXPRESSION_TOKENS).min(self.tokens.len());
-        for at in start..=last {
+    /// The value that starts at `first`. Of `a = b = 5`, that is the 5.
+    fn right_side(&self, first: usize) -> Content<'a> {
+        let (mut start, mut depth) = (first, 0);
+        let last = (first + MAX_EXPRESSION_TOKENS).min(self.tokens.len());
+        for at in first..=last {
             let is_alone = || self.text(at + 1) != "=" && self.is_name(at - 1);
             match self.text(at) {
                 ";" | "," | ")" | "}" | "" if depth == 0 && at > start => {
