@@ -65,6 +65,10 @@ const JC8048: [u32; 15] = [
     33_000_000, 800, 210, 30, 16, 1056, 480, 22, 13, 10, 525, 0, 0, 1, 1,
 ];
 const ST7262: [u32; 15] = [25_000_000, 800, 8, 4, 4, 816, 480, 8, 4, 4, 496, 0, 0, 1, 1];
+/// The sheet has no typical values, so each part of a blanking is a twentieth of the active count.
+const ST7701S: [u32; 15] = [
+    30_000_000, 480, 24, 24, 24, 552, 864, 43, 43, 43, 993, 0, 0, 1, 0,
+];
 
 cases! {
     TCG104VGLABANN => VGA;
@@ -86,6 +90,8 @@ cases! {
     ST7262 => ST7262;
     ST7262, mode = "sync" => ST7262;
     ST7262, mode = "de" => ST7262;
+    ST7701S, clock = "30MHz" => ST7701S;
+    ST7701S, mode = "sync", clock = "30MHz" => ST7701S;
     N156HGE => [152_540_000, 1920, 90, 60, 156, 2226, 1080, 6, 9, 47, 1142, 0, 0, 1, 1];
     INVERTED from "data/inverted.ron" => [9_000_000, 480, 8, 4, 39, 531, 272, 5, 2, 10, 289, 1, 0, 0, 0];
 }

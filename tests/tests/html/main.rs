@@ -57,7 +57,8 @@ fn every_built_in_panel_and_example_board_gives_one_sound_page() {
             "straps",
             "backlight",
         ];
-        let sections = page.find(r#"<section id="([^"]*)""#);
+        let mut sections = page.find(r#"<section id="([^"]*)""#);
+        sections.retain(|section| *section != "init-sequence");
         let after_warnings = usize::from(sections[0] == "warnings");
         assert_eq!(sections[after_warnings..][..7], bench, "{file}");
     }
