@@ -44,8 +44,8 @@ pub struct Draft {
     /// What the source says and the format has no field for.
     pub omitted: Vec<String>,
     pub notes: Vec<String>,
-    /// Lines of `//` comment, each under the top-level field that it is about: `("part", "page 1")`.
-    /// One about a field that is not written comes at the end of the file.
+    /// Lines of `//` comment, each under the top-level field that it is about: `("part", "page
+    /// 1")`. One about a field that is not written comes at the end of the file.
     pub comments: Vec<(&'static str, String)>,
     /// What is unclear and belongs to no row.
     pub questions: Vec<Question>,

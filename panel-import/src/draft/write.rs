@@ -19,7 +19,8 @@ impl fmt::Display for Draft {
         writeln!(f, "// Imported from {document} by `panel-gen import`.")?;
         writeln!(
             f,
-            "// This is not a checked datasheet: compare it with the vendor's before you rely on it."
+            "// This is not a checked datasheet: compare it with the vendor's before you rely on \
+             it."
         )?;
         writeln!(f, "(\n    format: 1,")?;
         let mut written = Vec::new();

@@ -21,6 +21,8 @@ pub(super) struct Alternative {
     pub counts: Counts,
     pub variant: Option<String>,
     pub refresh_hz: Option<f64>,
+    /// The modes that its notes speak of, which may have no rows of their own.
+    pub modes_in_notes: Vec<Mode>,
 }
 
 /// What the horizontal rows count.

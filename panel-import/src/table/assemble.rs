@@ -21,7 +21,12 @@ pub(super) fn tables(
     let modes = timing.modes();
     // Rows for every mode must name theirs where one has no other rows, or it would not exist.
     let every_mode: Vec<Mode> = match modes[..] {
-        [None, Some(named)] => vec![Mode::SyncDe, named],
+        [None, Some(named)] => [Mode::SyncDe, Mode::Sync, Mode::De]
+            .into_iter()
+            .filter(|mode| {
+                [Mode::SyncDe, named].contains(mode) || timing.modes_in_notes.contains(mode)
+            })
+            .collect(),
         _ => Vec::new(),
     };
     let mut tables: Vec<(usize, Table)> = Vec::new();
@@ -96,7 +101,7 @@ fn is_sound_quality(entry: &Entry) -> bool {
         .into_iter()
         .flatten()
         .collect();
-    let is_duty = entry.meaning == Meaning::Signal(&[Of::ClockDuty]);
+    let is_duty = entry.unit.name == "%";
     let range = if is_duty { 1.0..=100.0 } else { 1e-10..=1e-6 };
     numbers.is_sorted()
         && numbers
@@ -164,7 +169,9 @@ pub(super) fn check_result(draft: &Draft) -> Option<Question> {
             amount(quantity, missed.value),
             amount(quantity, quantity.of(&panel.timing))
         ),
-        edit: "correct the limit that is wrong, or accept the nearest legal timing, then delete this line".to_owned(),
+        edit: "correct the limit that is wrong, or accept the nearest legal timing, then delete \
+            this line"
+            .to_owned(),
         place: None,
     })
 }

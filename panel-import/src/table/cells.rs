@@ -23,6 +23,11 @@ pub(super) fn is_number(text: &str) -> bool {
     could_be && matches!(value(text).0.content, Content::Number(_))
 }
 
+/// Whether a cell holds a number or a dash.
+pub(super) fn is_figure(text: &str) -> bool {
+    is_number(text) || is_dash(text)
+}
+
 /// A cell's value without its footnote mark, and the unit that follows it in the cell.
 pub(super) fn value(text: &str) -> (Entry, Option<Unit>) {
     if is_dash(text) {
@@ -111,8 +116,8 @@ fn spelt(text: &str) -> Unit {
 
 /// Whether a unit that the format does not know is still no count, rate or period.
 pub(super) fn is_unrelated_unit(unit: &str) -> bool {
-    const UNRELATED: &str = "ui tui mbps gbps kbps bps mbit gbit mb gb mm cm w mw ohm kohm ω kω pf nf uf \
-        µf db ppm bit bits byte bytes lane lanes cd g deg mv v ma";
+    const UNRELATED: &str = "ui tui mbps gbps kbps bps mbit gbit mb gb mm cm w mw ohm kohm ω kω \
+        pf nf uf µf db ppm bit bits byte bytes lane lanes cd g deg mv v ma";
     let words = super::wording::words(unit);
     words.first().is_some_and(|word| is_in(UNRELATED, word))
 }

@@ -166,8 +166,12 @@ pub(super) fn name_variants(timings: &mut [Alternative], remarks: &mut Remarks) 
             .first()
             .map(|entry| entry.passage.place.clone());
         remarks.ask(Question {
-            what: "this table gives another timing than the one before it, and nothing shows which is for this panel".to_owned(),
-            edit: "delete the tables whose `variant` is not for it, then delete this line".to_owned(),
+            what: "this table gives another timing than the one before it, and nothing shows \
+                which is for this panel"
+                .to_owned(),
+            edit: "delete the tables whose `variant` is not for it, then delete this \
+                line"
+                .to_owned(),
             place,
         });
     }

@@ -213,6 +213,8 @@ fn finish(tables: &mut [Table], rows: &mut Vec<(&Piece, Context)>, pieces: &[Pie
         uses_dashes: all_cells.any(|cell| cells::is_dash(cell)),
         axis_above: None,
     };
+    let has_group = |mode| printed().any(|(_, row, _)| group_mode(row) == Some(mode));
+    let has_mode_groups = has_group(Mode::De) && has_group(Mode::Sync);
     for (piece, row, context) in printed() {
         let place = &piece.passage.place;
         if place.page == table.place.page {
@@ -233,7 +235,10 @@ fn finish(tables: &mut [Table], rows: &mut Vec<(&Piece, Context)>, pieces: &[Pie
             };
             left = merged.or(Some(values));
             let entry = Entry {
-                modes: context.modes.clone(),
+                modes: match group_mode(row).filter(|_| has_mode_groups) {
+                    Some(mode) => vec![mode],
+                    None => context.modes.clone(),
+                },
                 resolution: context.resolution,
                 ..Entry::comment(index, &piece.passage)
             };
@@ -263,5 +268,13 @@ fn printed_row(piece: &Piece) -> Option<&PrintedRow> {
     match &piece.kind {
         Kind::Row(row) => Some(row),
         Kind::Text | Kind::Heading => None,
+    }
+}
+
+/// The mode of a row whose group is just `DE` or `SYNC`. It is one only if the table has both.
+fn group_mode(row: &PrintedRow) -> Option<Mode> {
+    match &row.names[..] {
+        [group, _, ..] => titles::mode(&group.to_lowercase()),
+        _ => None,
     }
 }

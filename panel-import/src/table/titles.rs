@@ -72,7 +72,7 @@ pub(super) fn modes(title: &str) -> Vec<Mode> {
     modes
 }
 
-fn mode(word: &str) -> Option<Mode> {
+pub(super) fn mode(word: &str) -> Option<Mode> {
     match word {
         "de" | "den" | "enab" => Some(Mode::De),
         "sync" | "hv" => Some(Mode::Sync),
@@ -136,8 +136,8 @@ pub(super) fn bus(title: &str) -> Option<Bus> {
 /// Whether a title is about another interface than the picture's, such as `SPI timing`. `None` if
 /// it names no interface.
 pub(super) fn is_foreign(title: &str) -> Option<bool> {
-    const FOREIGN: &str = "spi qspi i2c iic serial mcu mpu cpu 8080 6800 i80 dbi pwm backlight touch \
-        ctp led wire ccir ccir601 ccir656 bt656 yuv otp nvm";
+    const FOREIGN: &str = "spi qspi i2c iic serial mcu mpu cpu 8080 6800 i80 dbi pwm backlight \
+        touch ctp led wire ccir ccir601 ccir656 bt656 yuv otp nvm";
     let words = words(title);
     if has_any(&words, "rgb lcd tft lvds dpi ttl module") {
         Some(false)

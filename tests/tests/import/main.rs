@@ -66,20 +66,6 @@ impl Imported {
     fn timing(&self, choices: &[(&str, &str)]) -> Numbers {
         numbers(&resolve(&self.folder, "p.ron", choices).timing)
     }
-
-    fn left_out(&self) -> usize {
-        let count = self.ron.matches("// Not understood:").count();
-        assert_eq!(
-            count,
-            self.run
-                .stderr
-                .matches("this row is kept as a comment")
-                .count(),
-            "{}",
-            self.run.stderr
-        );
-        count
-    }
 }
 
 #[track_caller]

@@ -34,7 +34,7 @@ fn a_copied_table_is_read_however_it_is_spaced() {
         .collect();
     for text in [COPIED, &aligned] {
         let table = import_as("t.txt", text, &[], 0);
-        assert_eq!((table.timing(&[]), table.left_out()), (TIMING, 0));
+        assert_eq!(table.timing(&[]), TIMING);
         assert_line(
             &table.ron,
             &[
@@ -54,34 +54,53 @@ fn a_copied_table_is_read_however_it_is_spaced() {
 }
 
 #[test]
-fn a_row_whose_cells_cannot_be_told_apart_is_reported_and_kept() {
+fn a_row_whose_cells_cannot_be_told_apart_is_an_open_question() {
     for (row, why) in [
-        ("HS pulse width thpw 1 40 DCLK", "which of the 3 columns"),
-        ("HS pulse width thpw 10 DCLK", "which of the 3 columns"),
-        ("H period th 500 540 1 200 DCLK", "which of the 3 columns"),
-        ("H period th 862 1 056 DCLK", "which of the 3 columns"),
-        (
-            "H blanking thb+thfp 60 90 DCLK",
-            "neither a number nor the symbol of a row",
-        ),
-        ("H period th 500 540 600", "no known unit"),
-        ("H period th 500 540 600 furlong", "no known unit"),
-        ("50 58.7 60 us", "no name or symbol"),
+        ("HS pulse width thpw 1 40 DCLK", "which column each is in"),
+        ("HS pulse width thpw 12 DCLK", "could be in any column"),
+        ("H period th 500 540 1 200 DCLK", "which column each is in"),
+        ("H period th 862 1 056 DCLK", "which column each is in"),
+        ("H blanking thb+thfp 60 90 DCLK", "open question"),
         ("Frame rate fv 50 58,7 70 Hz", "decimal comma"),
-        (
-            "Horizontal sync skew 0 1 2 DCLK",
-            "not those of a known timing row",
-        ),
-        (
-            "Supply voltage VDD 3.0 3.3 3.6 V",
-            "not those of a known timing row",
-        ),
     ] {
-        let table = import_as("t.txt", &format!("{COPIED}\n{row}"), &[], 0);
-        assert_eq!((table.timing(&[]), table.left_out()), (TIMING, 1), "{row}");
-        assert_line(&table.ron, &["// Not understood:", row]);
-        table.run.says(why).says("t.txt:22:1");
+        let table = import_as("t.txt", &format!("{COPIED}\n{row}"), &[], 1);
+        table.run.says(why).says("line 22");
     }
+}
+
+/// As `pdftotext -layout` gives it: names and units that are merged down stand on lines of their
+/// own, cells are blank, and a watermark falls between the rows.
+const LAID_OUT: &str = "
+  4.2 Input timing
+                                                Values
+             Item              Symbol                                Unit
+                                          Min.    Typ.     Max.
+   Dot clock                    fCLK        8      9.2      12       MHz
+             Period              tHP       500     540      600
+                       CONFI
+             Active              tHA               480
+   Hsync                                                             tCLK
+             Pulse width         tHW        2       10
+             Back porch          tHBP               30       60
+             Front porch         tHFP     tHP - tHA - tHW - tHBP
+     One
+                                 T9        278     290      320      tHP
+    frame
+             Display period      tVD               272               tHP
+   Vsync     Pulse width         tVW        1        3               tHP
+             Back porch          tVBP                9               tHP
+             Front porch         tVFP       2        6       20      tHP
+
+                          Valid data (480 clocks)
+   Rev. 3                                                       Page 9 of 20";
+
+#[test]
+fn columns_that_line_up_place_the_values_of_a_short_row() {
+    let table = import_as("t.txt", LAID_OUT, &[], 0);
+    assert_eq!(table.timing(&[]), TIMING);
+    assert_line(&table.ron, &["HSync,", "min: \"2\"", "typ: \"10\""]);
+    assert_line(&table.ron, &["HBackPorch", "max: \"60\""]);
+    assert_line(&table.ron, &["VTotal", "name: \"One frame\""]);
 }
 
 #[test]
@@ -89,7 +108,7 @@ fn each_table_has_its_own_columns_and_title() {
     let more = "SPI signal characteristics\nItem Symbol\nMin Typ Max\nClock\nFrequency fc 1 2 3 MHz
         Frame timing\nItem Min Max Unit\nFrame rate 50 65 Hz";
     let table = import_as("t.txt", &format!("{COPIED}\n{more}"), &[], 0);
-    assert_eq!((table.timing(&[]), table.left_out()), (TIMING, 1));
+    assert_eq!(table.timing(&[]), TIMING);
     assert_line(&table.ron, &["RefreshRate", "min: \"50\"", "max: \"65\""]);
-    table.run.says("about another interface");
+    assert_line(&table.ron, &["// Frequency | fc | 1 | 2 | 3 | MHz"]);
 }

@@ -9,6 +9,7 @@ use crate::table::wording::{
 use crate::table::{Triple, cells, titles};
 
 const MAX_SETS: usize = 16;
+const MAX_TITLE_BYTES: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::table) enum Column {
@@ -59,6 +60,9 @@ const TITLES: [(Column, &str, &str); 8] = [
 
 impl Column {
     pub fn of(title: &str) -> Self {
+        if title.len() > MAX_TITLE_BYTES {
+            return Self::Unknown;
+        }
         if !title.is_ascii() {
             let joined: String = title.chars().filter(|c| is_east_asian(*c)).collect();
             let is_named = |names: &str| names.split(' ').any(|name| joined.starts_with(name));
@@ -69,6 +73,14 @@ impl Column {
         }
         let latin = outside_brackets(title).replace(|c: char| !c.is_ascii_alphabetic(), " ");
         let mut words = words(&latin);
+        // A narrow column breaks its title anywhere.
+        if words.len() > 1
+            && TITLES
+                .iter()
+                .any(|(_, names, _)| is_in(names, &words.concat()))
+        {
+            words = vec![words.concat()];
+        }
         let Some(first) = words.first() else {
             return match title {
                 "" => Self::Name,
@@ -92,6 +104,14 @@ impl Column {
             _ if titles::resolution(title).is_some() && words.len() <= 2 => Self::Values,
             _ => Self::Unknown,
         }
+    }
+
+    /// A quick test for the words of a long document: whether this may title a column of values.
+    pub fn may_title_values(word: &str) -> bool {
+        const STARTS: [&str; 6] = ["min", "typ", "max", "val", "spe", "set"];
+        let start = word.get(..3).unwrap_or_default();
+        word.contains(['最', '典', '최', 'Т', 'М', 'Ｍ'])
+            || STARTS.iter().any(|known| start.eq_ignore_ascii_case(known))
     }
 
     pub fn is_bound(self) -> bool {
@@ -197,9 +217,8 @@ impl Heading {
             let slots = rows.iter().filter_map(|row| row.get(column));
             slots.filter(|slot| fits(&slot.text)).count()
         };
-        let is_figure = |text: &str| cells::is_number(text) || cells::is_dash(text);
         let is_unit = |text: &str| cells::unit(text).dimension.is_some();
-        let holds_figures = |column| 3 * count(column, is_figure) >= rows.len();
+        let holds_figures = |column| 3 * count(column, cells::is_figure) >= rows.len();
         let unit = (4..width).find(|&unit| {
             (unit - 3..unit).all(holds_figures)
                 && 2 * count(unit - 4, cells::is_number) < rows.len()
@@ -242,7 +261,8 @@ fn is_upper_row(titles: &[String]) -> bool {
             .any(|title| cells::is_number(title) || Column::of(title).is_bound())
 }
 
-/// A copied `Min | Typ | Max` may have lost the cells beside it, which were merged with those above.
+/// A copied `Min | Typ | Max` may have lost the cells beside it, which were merged with those
+/// above.
 fn restore_left_cells(titles: &mut Vec<String>, above: &[String]) {
     let bounds = titles
         .iter()

@@ -109,7 +109,10 @@ fn height(line: &[Text]) -> f32 {
 
 /// Splits a row that has several lines of values with no rule between them.
 fn split_stacked(row: Vec<Slot<'_>>) -> Vec<Vec<Slot<'_>>> {
-    let is_value = |line: &Vec<Text>| matches!(&line[..], [word] if cells::is_number(&word.text) || cells::is_dash(&word.text));
+    let is_value = |line: &Vec<Text>| match &line[..] {
+        [word] => cells::is_figure(&word.text),
+        _ => false,
+    };
     let single = row
         .iter()
         .filter(|slot| !slot.is_tall)

@@ -183,7 +183,10 @@ impl Reader {
     /// Reads a ruled box in which no rule parts `Min`, `Typ` and `Max`. False if it is no such box.
     fn read_as_lines(&mut self, grid: &Grid) -> bool {
         let has_two_bounds = |line: &Vec<Text>| {
-            let mut kinds = line.iter().map(|word| heading::Column::of(&word.text));
+            let titles = line
+                .iter()
+                .filter(|word| heading::Column::may_title_values(&word.text));
+            let mut kinds = titles.map(|word| heading::Column::of(&word.text));
             line.len() > 1
                 && kinds.any(heading::Column::is_bound)
                 && kinds.any(heading::Column::is_bound)

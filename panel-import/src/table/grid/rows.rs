@@ -148,8 +148,7 @@ impl RowReader {
             }
             return lined_up;
         }
-        let is_figure =
-            |slot: &Slot<'_>| cells::is_number(&slot.text) || cells::is_dash(&slot.text);
+        let is_figure = |slot: &Slot<'_>| cells::is_figure(&slot.text);
         let figures: Vec<usize> = (0..found).filter(|&at| is_figure(&row[at])).collect();
         let pad = |count| vec![Slot::default(); count];
         match figures[..] {
@@ -210,9 +209,7 @@ impl RowReader {
         }
         let text = given.first().map_or("", |slot| slot.text.as_str());
         let parts: Vec<&str> = text.split(' ').collect();
-        let are_figures = parts
-            .iter()
-            .all(|part| cells::is_number(part) || cells::is_dash(part));
+        let are_figures = parts.iter().all(|part| cells::is_figure(part));
         let is_positioned = self.edges == Edges::Positions;
         let spread = match parts[..] {
             [min, typ, max] if are_figures && !is_positioned => {
@@ -356,12 +353,11 @@ fn one_cell(text: &str) -> Result<PrintedValues, String> {
 
 /// Parts two figures that share a cell, because the rule between their columns is missing.
 fn part_figures(left: &mut String, right: &mut String) {
-    let is_figure = |text: &str| cells::is_number(text) || cells::is_dash(text);
     let parts = left
         .split_once(' ')
         .filter(|_| left == right && !cells::is_number(left));
     if let Some((first, second)) =
-        parts.filter(|(first, second)| is_figure(first) && is_figure(second))
+        parts.filter(|(first, second)| cells::is_figure(first) && cells::is_figure(second))
     {
         (*left, *right) = (first.to_owned(), second.to_owned());
     }

@@ -167,3 +167,8 @@ impl Fields {
 pub(super) fn is_unit(word: &str) -> bool {
     cells::unit(word).dimension.is_some() || cells::is_unrelated_unit(word)
 }
+
+pub(super) fn joined(words: &[Text]) -> String {
+    let texts: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
+    texts.join(" ")
+}

@@ -1,6 +1,7 @@
 //! Turns text and workbooks into documents, and finds the tables that have no rules.
 
 mod fields;
+mod layout;
 pub(super) mod separated;
 pub(super) mod unruled;
 pub(super) mod workbook;

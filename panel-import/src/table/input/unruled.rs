@@ -7,10 +7,11 @@
 
 use std::ops::Range;
 
-use super::fields::{Fields, centre, is_figure, is_formula, is_unit, is_wide_gap, tokens};
+use super::fields::{Fields, is_figure, is_unit, is_wide_gap, joined, tokens};
+use super::layout::Layout;
 use crate::document::{Block, Cell, Edges, Grid, Text};
 use crate::table::grid::heading::Column;
-use crate::table::{cells, meaning, titles};
+use crate::table::{meaning, titles};
 
 /// A longer line is a sentence.
 const MAX_WORDS: usize = 60;
@@ -27,14 +28,6 @@ const FIRST_VALUE: usize = 3;
 struct Heading {
     titles: Vec<Text>,
     is_unit_first: bool,
-}
-
-/// Where the columns of values stand.
-struct Layout {
-    centres: Vec<f32>,
-    /// The least distance between two columns.
-    pitch: f32,
-    is_lined_up: bool,
 }
 
 pub(super) fn has_heading(blocks: &[Block]) -> bool {
@@ -79,7 +72,7 @@ pub(in crate::table) fn from_lines(lines: &[&[Text]]) -> Vec<Block> {
 /// Reads the first of these lines as a heading.
 fn heading(lines: &[&[Text]]) -> Option<Heading> {
     let titled = |line: &[Text], wanted: fn(Column) -> bool| {
-        let could_be = |word: &Text| !word.text.is_ascii() || wanted(Column::of(&word.text));
+        let could_be = |word: &Text| Column::may_title_values(&word.text);
         if line.len() > MAX_WORDS || !line.iter().any(could_be) {
             return None;
         }
@@ -126,13 +119,11 @@ fn heading(lines: &[&[Text]]) -> Option<Heading> {
 
 /// The lines under one heading, or before any. Rows become grids, and the rest stays as it is.
 fn body(lines: &[&[Text]], heading: Option<&Heading>) -> Vec<Block> {
-    let has_digits = |line: &[Text]| {
-        line.iter()
-            .any(|word| word.text.contains(|c: char| c.is_ascii_digit()))
-    };
     let could_be_row = |line: &[Text]| {
-        let has_unit = || has_digits(line) && line.iter().skip(3).any(|word| is_unit(&word.text));
-        line.len() <= MAX_WORDS && (heading.is_some() || has_unit())
+        let is_short_figure = |word: &Text| !word.text.contains(char::is_alphabetic);
+        let ends_in_unit =
+            |words: &[Text]| words[..3].iter().all(is_short_figure) && is_unit(&words[3].text);
+        line.len() <= MAX_WORDS && (heading.is_some() || line.windows(4).any(ends_in_unit))
     };
     let mut fields: Vec<Fields> = lines
         .iter()
@@ -144,7 +135,7 @@ fn body(lines: &[&[Text]], heading: Option<&Heading>) -> Vec<Block> {
             })
         })
         .collect();
-    let layout = Layout::new(heading, &fields);
+    let layout = Layout::new(heading.map(|heading| &heading.titles[..]), &fields);
     let mut is_row = Vec::new();
     let mut gap = if heading.is_some() { 0 } else { MAX_GAP };
     for line in &mut fields {
@@ -182,124 +173,12 @@ fn body(lines: &[&[Text]], heading: Option<&Heading>) -> Vec<Block> {
     blocks
 }
 
-fn joined(words: &[Text]) -> String {
-    let texts: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
-    texts.join(" ")
-}
-
 fn could_be_name(tokens: &[Text], layout: &Layout) -> bool {
     let is_left = |token: &Text| !layout.is_lined_up || token.area.right < layout.centres[0];
-    !tokens.is_empty() && tokens.iter().all(is_left) && meaning::is_label(&joined(tokens))
-}
-
-impl Layout {
-    fn new(heading: Option<&Heading>, lines: &[Fields]) -> Self {
-        let Some(heading) = heading else {
-            return Self {
-                centres: vec![0.0; 3],
-                pitch: 0.0,
-                is_lined_up: false,
-            };
-        };
-        let mut centres: Vec<f32> = heading.titles.iter().map(centre).collect();
-        let is_full = |values: &&[Text]| {
-            values.len() == centres.len() && values.iter().all(|value| is_figure(&value.text))
-        };
-        let full: Vec<&[Text]> = lines.iter().map(Fields::values).filter(is_full).collect();
-        if full.len() > 2 {
-            for (column, middle) in centres.iter_mut().enumerate() {
-                let mut own: Vec<f32> = full.iter().map(|values| centre(&values[column])).collect();
-                own.sort_by(f32::total_cmp);
-                *middle = own[own.len() / 2];
-            }
-        }
-        let distances = centres.windows(2).map(|pair| pair[1] - pair[0]);
-        let pitch = distances.reduce(f32::min).unwrap_or(f32::INFINITY);
-        let mut layout = Self {
-            centres,
-            pitch,
-            is_lined_up: false,
-        };
-        let is_in_place = |values: &[Text]| {
-            let mut columns = values.iter().map(|value| layout.column(value)).enumerate();
-            columns.all(|(own, nearest)| nearest == Some(own))
-        };
-        let in_place = full.iter().filter(|values| is_in_place(values)).count();
-        let is_spread = heading
-            .titles
-            .windows(2)
-            .all(|pair| is_wide_gap(&pair[0], &pair[1]));
-        layout.is_lined_up = is_spread && 10 * in_place >= 9 * full.len();
-        layout
-    }
-
-    /// The column that a value clearly stands in.
-    fn column(&self, value: &Text) -> Option<usize> {
-        let distance = |column: &usize| (self.centres[*column] - centre(value)).abs();
-        let nearest = (0..self.centres.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-        let is_inner =
-            (self.centres[0]..self.centres[self.centres.len() - 1]).contains(&centre(value));
-        let reach = if is_inner { 0.45 } else { 0.7 };
-        (distance(&nearest) <= reach * self.pitch).then_some(nearest)
-    }
-
-    /// Takes off the ends of a line's values whatever belongs to its symbol, unit or note.
-    fn trim(&self, line: &mut Fields) {
-        let columns = self.centres.len();
-        let is_outside = |value: &Text| {
-            let (left, right) = (self.centres[0], self.centres[columns - 1]);
-            self.is_lined_up
-                && !(left - 0.8 * self.pitch..right + 0.8 * self.pitch).contains(&centre(value))
-        };
-        while let [first, .., last] = line.values() {
-            let is_surplus = line.values.len() > columns;
-            let is_stray =
-                |value: &Text| is_outside(value) && (is_surplus || !cells::is_number(&value.text));
-            if is_stray(first)
-                || is_formula(&first.text)
-                    && (is_surplus || !self.is_lined_up && line.values.len() < columns)
-            {
-                line.values.start += 1;
-            } else if is_stray(last) {
-                line.values.end -= 1;
-            } else {
-                break;
-            }
-        }
-    }
-
-    /// Whether a line is a row. Away from the other rows it takes a full one, with its unit.
-    fn holds_row(&self, line: &Fields, is_in_table: bool) -> bool {
-        let values = line.values();
-        let is_filled = values.iter().any(|value| !cells::is_dash(&value.text));
-        let is_full = values.len() >= self.centres.len().max(2);
-        let is_placed = self.is_lined_up && values.iter().all(|value| self.column(value).is_some());
-        let is_named = || meaning::is_label(&joined(line.label()));
-        let is_equation = || values.iter().any(|value| value.text.contains('='));
-        match values.len() {
-            _ if !is_in_table => is_filled && is_full && line.has_unit(),
-            _ if !is_filled => is_full && !line.label().is_empty(),
-            1 if line.values.start == 0 => is_placed && (line.has_unit() || is_equation()),
-            1 => line.has_unit() || (is_placed || self.centres.len() == 1) && is_named(),
-            _ => is_full || line.has_unit() || is_placed || is_named(),
-        }
-    }
-
-    /// The column of each value, if that is known.
-    fn place(&self, values: &[Text]) -> Option<Vec<usize>> {
-        // `1 056` is one number.
-        let is_split = |value: &Text| matches!(value.text.as_bytes(), [b'0', b'0'..=b'9', ..]);
-        if values.iter().any(is_split) {
-            return None;
-        } else if values.len() == self.centres.len() {
-            return Some((0..values.len()).collect());
-        }
-        let columns: Vec<usize> = values
-            .iter()
-            .map(|value| self.column(value))
-            .collect::<Option<_>>()?;
-        (self.is_lined_up && columns.is_sorted_by(|a, b| a < b)).then_some(columns)
-    }
+    let is_word = |token: &Text| !is_figure(&token.text);
+    !tokens.is_empty()
+        && tokens.iter().all(|token| is_left(token) && is_word(token))
+        && meaning::could_be_part_of_a_name(&joined(tokens))
 }
 
 /// A grid in the making.
@@ -394,7 +273,11 @@ impl Builder {
         let last_gap = name
             .windows(2)
             .rposition(|pair| is_wide_gap(&pair[0], &pair[1]));
-        let (group, name) = name.split_at(last_gap.map_or(0, |at| at + 1));
+        let (group, name) = name.split_at(
+            last_gap
+                .filter(|_| layout.is_lined_up)
+                .map_or(0, |at| at + 1),
+        );
         self.add(GROUP, group);
         let needs_name =
             name.is_empty() && !symbol.iter().any(|word| meaning::is_symbol(&word.text));

@@ -25,9 +25,9 @@ const KNOWN: [&str; 12] = [
 
 /// Words that show a row to be about something other than the picture's timing.
 const UNRELATED: &str = "spi i2c scl sck sclk sda sdi cs csx serial pwm led backlight dimming lamp \
-    reset rstb touch spread modulation modulating ssc sscg oscillator osc oscillation gate source stv \
-    ckv oev sth output write read skew jitter rise fall rising falling transition deviation power \
-    voltage current ripple inverter response";
+    reset rstb touch spread modulation modulating ssc sscg oscillator osc oscillation gate source \
+    stv ckv oev sth output write read skew jitter rise fall rising falling transition deviation \
+    power voltage current ripple inverter response";
 
 /// Chinese and Japanese terms in English. A longer term comes before any that it contains.
 const TRANSLATIONS: [(&str, &str); 19] = [

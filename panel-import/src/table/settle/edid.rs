@@ -174,7 +174,8 @@ pub(super) fn take_porches(timing: &mut Alternative, pieces: &[Piece], remarks: 
     }
 }
 
-/// An appendix that prints a sync offset and cannot be decoded must not pass for a sheet that has none.
+/// An appendix that prints a sync offset and cannot be decoded must not pass for a sheet that has
+/// none.
 fn ask_if_unread(pieces: &[Piece], remarks: &mut Remarks) {
     let prints_an_offset = |passage: &&Passage| {
         let words = words(&passage.text);
@@ -183,9 +184,9 @@ fn ask_if_unread(pieces: &[Piece], remarks: &mut Remarks) {
             && has_any(&words, "3e 3eh")
             && !has_any(&words, "tbd")
     };
-    if let Some(passage) = pieces
-        .iter()
-        .map(|piece| &piece.passage)
+    let passages = pieces.iter().map(|piece| &piece.passage);
+    if let Some(passage) = passages
+        .filter(|passage| passage.text.contains("ffset"))
         .find(prints_an_offset)
     {
         remarks.questions.push(Question {

@@ -13,8 +13,8 @@ use crate::table::survey::Table;
 use crate::table::wording::{has_any, words};
 
 /// Words that only the picture's own signals have.
-const SIGNALS: &str = "dclk pclk dotclk clkin fdclk fpclk fdotclk rxfclk hsync vsync hsd vsd hs vs de \
-    den enab horizontal vertical";
+const SIGNALS: &str = "dclk pclk dotclk clkin fdclk fpclk fdotclk rxfclk hsync vsync hsd vsd hs \
+    vs de den enab horizontal vertical";
 /// Words that show the same of a frequency or a period.
 const RATES: &str = "pixel dot main lvds frame refresh";
 

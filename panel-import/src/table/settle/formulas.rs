@@ -74,7 +74,8 @@ fn respell(value: &mut Value, symbols: &[String], is_rate: bool) -> Result<(), S
     Ok(())
 }
 
-/// A formula that takes the other parts from the total shows what a blanking or a back porch covers.
+/// A formula that takes the other parts from the total shows what a blanking or a back porch
+/// covers.
 pub(super) fn read_definitions(timing: &mut Alternative) {
     let role_of = |symbol: &str| {
         let mut own = timing

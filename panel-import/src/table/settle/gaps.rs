@@ -85,7 +85,8 @@ pub(super) fn ask_about_absences(
         if !has_blanking && !has_rates {
             let what = format!("no row gives the {} timing{in_mode}", axis.name());
             let edit = format!(
-                "add the sheet's rows, such as `(of: {:?}, typ: \"..\", unit: \"{}\")`, then delete this line",
+                "add the sheet's rows, such as `(of: {:?}, typ: \"..\", unit: \"{}\")`, then \
+                 delete this line",
                 axis.of(Role::Period),
                 axis.unit().name
             );
@@ -136,12 +137,14 @@ pub(super) fn ask_about_absences(
         .find(|entry| is_clock(entry) && entry.lacks_typical)
     {
         entry.ask("its typical cell is empty", CORRECT_ROW);
-    } else if let Some(passage) = search.clock(timing) {
+    } else if let Some(passage) = search.clock(timing, &rates) {
         remarks.ask(unread(passage, "Clock"));
     } else if !has_own_clock && (is_from_picture || has_other_clock || search.may_hide_a_clock) {
         remarks.ask(Question {
             what: format!("no row gives the clock{in_mode}, and the sheet may print it"),
-            edit: "add `(of: Clock, typ: \"..\", unit: \"MHz\")` to the rows if it does, then delete this line".to_owned(),
+            edit: "add `(of: Clock, typ: \"..\", unit: \"MHz\")` to the rows if it does, then \
+                delete this line"
+                .to_owned(),
             place: None,
         });
     }
@@ -240,8 +243,12 @@ impl Search<'_> {
     }
 
     /// Any line that names the pixel clock, and has a figure in MHz that is none of its limits.
-    fn clock(&self, timing: &Alternative) -> Option<&Passage> {
+    fn clock(&self, timing: &Alternative, rates: &Rates) -> Option<&Passage> {
         const NAMES: &str = "dclk pclk dotclk fdclk fpclk fdotclk clkin 时钟 クロック";
+        let frame = rates
+            .line
+            .zip(rates.frame)
+            .map(|(line, frame)| line * frame);
         let is_limit = |mhz: f64| {
             let mut clocks = timing.entries.iter().filter(|entry| entry.is_clock());
             clocks.any(|entry| {
@@ -259,15 +266,21 @@ impl Search<'_> {
             let words = words(&text);
             let is_named = has_any(&words, NAMES)
                 || has_any(&words, "clock clk frequency")
-                    && has_any(&words, "pixel dot main lvds rgb")
-                || has_any(&words, "clock clk fclk")
-                    && passage.place.page.is_none()
-                    && titles::is_foreign(&text) != Some(true);
+                    && has_any(&words, "pixel dot main lvds rgb");
+            let may_be_named = has_any(&words, "clock clk fclk frequency")
+                && titles::is_foreign(&text) != Some(true);
+            let is_clock = |mhz: f64| {
+                let suits_totals =
+                    frame.is_some_and(|frame| (45.0..=75.0).contains(&(mhz * 1e6 / frame)));
+                let is_pasted = passage.place.page.is_none();
+                mhz >= 1.0
+                    && !is_limit(mhz)
+                    && (is_named || may_be_named && (suits_totals || is_pasted))
+            };
             let figures = text.split(|c: char| !c.is_ascii_digit() && c != '.');
-            is_named
-                && figures
-                    .filter_map(|figure| figure.parse().ok())
-                    .any(|mhz| mhz >= 1.0 && !is_limit(mhz))
+            figures
+                .filter_map(|figure| figure.parse().ok())
+                .any(is_clock)
         })
     }
 }

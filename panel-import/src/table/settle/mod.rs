@@ -5,10 +5,12 @@ mod edid;
 mod elsewhere;
 mod formulas;
 mod gaps;
+mod links;
 mod notes;
 mod pictures;
 mod rates;
 mod sums;
+mod unsettled;
 
 use panel_core::{Bus, Link};
 use panel_spec::cell::{Decimal, Unit};
@@ -17,7 +19,7 @@ use panel_spec::sheet::Of;
 use super::Remarks;
 use super::alternatives::Alternative;
 use super::entry::Entry;
-use super::grid::{Kind, Piece};
+use super::grid::{Kind, Passage, Piece};
 use super::meaning::{Axis, Meaning};
 use super::survey::Table;
 use crate::draft::{Mark, Value};
@@ -51,7 +53,7 @@ pub(super) fn settle(
             sums::settle(timing, mode, axis);
         }
     }
-    sums::mark_the_unsettled(timing);
+    unsettled::mark(timing);
 
     let others = if is_default {
         elsewhere::rows(&sheet.other_tables)
@@ -69,7 +71,7 @@ pub(super) fn settle(
         .map(|mode| rates::check(timing, mode, stated))
         .collect();
     let per_clock = factors[0];
-    let (bus, mark) = rates::bus(timing, per_clock, stated);
+    let (bus, mark) = links::bus(timing, per_clock, stated);
     elsewhere::take_limits(timing, &others, per_clock, remarks);
     gaps::ask_about_doubts(timing);
     pictures::mark(timing);
@@ -85,7 +87,7 @@ pub(super) fn settle(
         gaps::ask_about_absences(timing, mode, &search, remarks);
     }
     if Link::of(bus) == Link::DualLvds {
-        rates::to_one_link(timing, per_clock);
+        links::to_one_link(timing, per_clock);
     }
     if is_default {
         edid::take_porches(timing, sheet.pieces, remarks);
@@ -97,17 +99,29 @@ pub(super) fn settle(
 fn read_notes(timing: &mut Alternative, sheet: &Sheet<'_>, remarks: &mut Remarks) {
     let mut tables: Vec<usize> = timing.entries.iter().map(|entry| entry.table).collect();
     tables.dedup();
-    let in_rows: Vec<_> = timing
+    let mut in_rows: Vec<Entry> = Vec::new();
+    for entry in timing
         .entries
         .iter()
-        .filter(|entry| !entry.row.note.is_empty())
-        .map(|entry| super::grid::Passage {
+        .filter(|entry| entry.count().is_some() && !entry.row.note.is_empty())
+    {
+        let passage = Passage {
             text: entry.row.note.clone(),
             ..entry.passage.clone()
-        })
-        .collect();
+        };
+        if in_rows
+            .iter()
+            .all(|other| other.passage.text != passage.text)
+        {
+            in_rows.push(Entry {
+                modes: entry.modes.clone(),
+                ..Entry::comment(entry.table, &passage)
+            });
+        }
+    }
     for note in &in_rows {
-        notes::read_convention(timing, note);
+        notes::read_convention(timing, &note.passage);
+        notes::read_rules(timing, note, "");
     }
     for table in tables {
         let rows = timing.entries.iter().filter(|entry| entry.table == table);
@@ -127,7 +141,11 @@ fn read_notes(timing: &mut Alternative, sheet: &Sheet<'_>, remarks: &mut Remarks
             notes::read_convention(timing, &piece.passage);
             let next_line = pieces.get(at + 1).map_or("", |next| &next.passage.text);
             let has_rule = notes::read_rules(timing, &note, next_line);
-            if !has_rule && super::titles::is_footnote(&piece.passage.text) {
+            if has_rule {
+                timing
+                    .modes_in_notes
+                    .extend(super::titles::modes(&piece.passage.text));
+            } else if super::titles::is_footnote(&piece.passage.text) {
                 remarks.unread_notes.push(piece.passage.clone());
             }
         }

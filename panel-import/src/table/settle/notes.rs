@@ -270,7 +270,8 @@ fn add_row(
     timing.entries.push(entry);
 }
 
-/// Whether a sentence names a porch or a pulse, demands something, and has a number that no row has.
+/// Whether a sentence names a porch or a pulse, demands something, and has a number that no row
+/// has.
 fn states_a_rule(timing: &Alternative, text: &str) -> bool {
     let words = words(text);
     let is_symbol =

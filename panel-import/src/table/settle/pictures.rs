@@ -11,6 +11,8 @@ use crate::table::meaning::{Meaning, Role};
 /// No sheet's clock limit is further than this factor from its typical clock.
 const WIDEST_CLOCK_RANGE: f64 = 3.0;
 
+const COMPARE: &str = "compare the row with the picture, correct it and delete its `question`";
+
 pub(super) fn mark(timing: &mut Alternative) {
     let is_read =
         |entry: &&mut Entry| entry.passage.is_from_picture && entry.meaning != Meaning::Unrelated;
@@ -32,10 +34,9 @@ pub(super) fn mark(timing: &mut Alternative) {
             _ => Proof::None,
         };
         if entry.typical().is_some() && entry.proof < needed && !has_questions {
-            let edit = "compare the row with the picture, correct it and delete its `question`";
             entry.ask(
                 "it was read from a picture, and no sum confirms its typical value",
-                edit,
+                COMPARE,
             );
         }
         let why = format!("read from a picture, {}", entry.passage.place);
@@ -45,20 +46,24 @@ pub(super) fn mark(timing: &mut Alternative) {
             "read from a picture"
         };
         let is_confirmed = entry.proof == Proof::Exact;
-        let is_fixed = entry.min() == entry.max() && entry.min() == entry.typical();
         let row = &mut entry.row;
-        for (value, is_typical) in [
-            (&mut row.min, is_fixed),
-            (&mut row.typ, true),
-            (&mut row.max, is_fixed),
-        ] {
-            let is_marked = matches!(value.mark, Some(Mark::Unverified(_)));
-            if !(is_marked || is_confirmed && is_typical) {
+        let typical = Some(&mut row.typ).filter(|_| !is_confirmed);
+        for value in [&mut row.min, &mut row.max].into_iter().chain(typical) {
+            if !matches!(value.mark, Some(Mark::Unverified(_))) {
                 value.mark = Some(Mark::Unverified(why.to_owned()));
             }
         }
         if entry.proof > Proof::None {
             narrow_impossible_limits(entry);
+        } else if entry.count().is_some()
+            && entry
+                .typical()
+                .is_some_and(|typical| !entry.allows(typical, 0.0))
+        {
+            entry.ask(
+                "it was read from a picture, and its values are out of order",
+                COMPARE,
+            );
         }
     }
 }

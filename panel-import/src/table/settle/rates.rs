@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use panel_core::{Bus, Link, LvdsMapping, Mode};
-use panel_spec::cell::{Content, Decimal, Dimension, Unit};
+use panel_core::{Bus, Link, Mode};
 use panel_spec::sheet::Of;
 
-use crate::draft::{Mark, Value};
+use super::unsettled::back_porch_edit;
+use crate::draft::Mark;
 use crate::table::alternatives::{Alternative, Counts};
 use crate::table::entry::{Entry, Proof};
 use crate::table::meaning::{Axis, Meaning, Role};
@@ -99,7 +99,7 @@ pub(super) fn check(timing: &mut Alternative, mode: Option<Mode>, bus: Option<Bu
         .entries
         .iter()
         .any(|entry| entry.is_clock() && entry.passage.is_from_picture);
-    let is_plain = !may_be_dual && !is_from_picture && timing.counts == Counts::Pixels;
+    let is_plain = !is_wide && !is_from_picture && timing.counts == Counts::Pixels;
     let factors: &[f64] = match timing.counts {
         Counts::Pixels if may_be_dual => &[1.0, 2.0],
         Counts::PixelPairs => &[1.0, 0.5],
@@ -141,6 +141,9 @@ pub(super) fn check(timing: &mut Alternative, mode: Option<Mode>, bus: Option<Bu
         return 1.0;
     }
     timing.refresh_hz = timing.refresh_hz.or(rates.refresh).or(refresh(per_clock));
+    if proof != Proof::Exact {
+        ask_if_the_pulses_are_included(timing, mode, &rates, per_clock);
+    }
     for entry in timing
         .entries
         .iter_mut()
@@ -165,6 +168,46 @@ pub(super) fn check(timing: &mut Alternative, mode: Option<Mode>, bus: Option<Bu
         }
     }
     per_clock
+}
+
+/// A table without totals leaves it open whether its back porches include the pulses. They were
+/// taken not to, which does not stand if the stated rate follows exactly from the other reading.
+fn ask_if_the_pulses_are_included(
+    timing: &mut Alternative,
+    mode: Option<Mode>,
+    rates: &Rates,
+    per_clock: f64,
+) {
+    let shortened = |axis| {
+        let is_summed = timing.typical(mode, axis, Role::Period).is_none();
+        Some(
+            timing.total(mode, axis)?
+                - timing
+                    .typical(mode, axis, Role::Pulse)
+                    .filter(|_| is_summed)?,
+        )
+    };
+    let included = Rates {
+        line: shortened(Axis::H),
+        frame: shortened(Axis::V),
+        ..*rates
+    };
+    let refresh = included.implied(&Of::RefreshRate, per_clock);
+    if !refresh.is_some_and(|hz| is_near(hz, rates.refresh.unwrap_or(60.0), ROUNDING / 4.0)) {
+        return;
+    }
+    for entry in timing
+        .entries
+        .iter_mut()
+        .filter(|entry| entry.row.assumed.is_some())
+    {
+        if let Some((axis, Role::Back)) = entry.count() {
+            entry.ask(
+                "the clock suggests that it includes the pulse",
+                &back_porch_edit(axis),
+            );
+        }
+    }
 }
 
 /// Takes a row in MHz or ns with an unknown name as the clock, if no other row is and it gives a
@@ -246,8 +289,8 @@ fn without_totals(
 }
 
 const DUAL_LINK_EDIT: &str = "if the panel has two LVDS links, write `bus: DualLvds(Unknown)` in \
-    `interface` and `unit: \"pixel\"` in the horizontal rows, or else correct the clock, then delete \
-    this row's `question`";
+    `interface` and `unit: \"pixel\"` in the horizontal rows, or else correct the clock, then \
+    delete this row's `question`";
 
 fn ask_about_the_rate(
     timing: &mut Alternative,
@@ -281,88 +324,5 @@ fn ask_about_the_rate(
     let clock = timing.first_row(|entry| entry.is_clock() && entry.holds_in(mode));
     if let Some(row) = clock.filter(|_| !is_open) {
         row.ask(&why, edit);
-    }
-}
-
-/// The bus that the counts and the clock call for, with the reason if it is not the stated one.
-pub(super) fn bus(
-    timing: &mut Alternative,
-    per_clock: f64,
-    stated: Option<Bus>,
-) -> (Option<Bus>, Option<Mark>) {
-    let width = timing.resolution.0;
-    let (wanted, why) = match timing.counts {
-        Counts::Colours => (
-            Link::SerialRgb,
-            format!("the table counts three clocks for each of {width} pixels"),
-        ),
-        Counts::PixelPairs => (
-            Link::DualLvds,
-            format!("the table counts half of the {width} pixels of a line"),
-        ),
-        Counts::Pixels if per_clock == 2.0 => (
-            Link::DualLvds,
-            "the printed clock is half of what the rates need".to_owned(),
-        ),
-        Counts::Pixels if Link::of(stated) == Link::SerialRgb => (
-            Link::Parallel,
-            "the table counts one clock for each pixel".to_owned(),
-        ),
-        Counts::Pixels => return (stated, None),
-    };
-    let has_active_row = timing.printed_active(Axis::H).is_some();
-    let bus = match (wanted, stated) {
-        (_, Some(bus)) if bus.link() == wanted => return (stated, None),
-        (Link::DualLvds, Some(Bus::Lvds(mapping))) => Bus::DualLvds(mapping),
-        (Link::DualLvds, None) if has_active_row || per_clock == 2.0 => {
-            Bus::DualLvds(LvdsMapping::Unknown)
-        }
-        _ => {
-            if let Some(row) = timing.first_row(|entry| matches!(entry.count(), Some((Axis::H, _))))
-            {
-                let edit = "set `bus` in `interface` to the bus that the table is for, or correct \
-                    the rows, then delete this row's `question`";
-                row.ask(&format!("{why}, which does not suit the bus"), edit);
-            }
-            return (stated, None);
-        }
-    };
-    (Some(bus), Some(Mark::Derived(why)))
-}
-
-/// Writes the rows of a dual-link panel as the format has them: the clock of one link, and counts
-/// that are either that link's clocks or the whole line's pixels.
-pub(super) fn to_one_link(timing: &mut Alternative, per_clock: f64) {
-    let is_whole_clock = per_clock / timing.counts.per_pixel() == 1.0;
-    let width = f64::from(timing.resolution.0);
-    for entry in &mut timing.entries {
-        let counts_across = matches!(
-            entry.meaning,
-            Meaning::Count(Axis::H, _) | Meaning::Signal([Of::DeWidth])
-        );
-        if counts_across {
-            let is_whole_line = timing.counts == Counts::Pixels || entry.typical() == Some(width);
-            entry.unit = Unit::parse(if is_whole_line { "pixel" } else { "clock" });
-        } else if is_whole_clock && entry.is_clock() {
-            let is_period = entry.unit.dimension == Some(Dimension::Time);
-            for value in [&mut entry.row.min, &mut entry.row.typ, &mut entry.row.max] {
-                halve_clock(value, is_period);
-            }
-        }
-    }
-}
-
-fn halve_clock(value: &mut Value, is_period: bool) {
-    let Content::Number(printed) = value.entry.content else {
-        return;
-    };
-    let two = Decimal::from_scaled(2, 0);
-    if let Some(of_one_link) = if is_period {
-        printed.times(two)
-    } else {
-        printed.over(two)
-    } {
-        let why = format!("one of two links: the sheet prints {printed} for the whole panel");
-        *value = Value::marked(&of_one_link.to_string(), Mark::Derived(why));
     }
 }

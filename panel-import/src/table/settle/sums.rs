@@ -9,7 +9,7 @@ use panel_core::Mode;
 
 use crate::draft::Mark;
 use crate::table::alternatives::Alternative;
-use crate::table::entry::{CORRECT_ROW, Entry, Proof};
+use crate::table::entry::{Entry, Proof};
 use crate::table::meaning::{Axis, Meaning, Role};
 
 /// Bounds the search. Rows past it keep their likeliest role.
@@ -91,8 +91,8 @@ pub(super) fn settle(timing: &mut Alternative, mode: Option<Mode>, axis: Axis) {
             |entry: &&mut Entry| matches!(entry.count(), Some((_, Role::Period | Role::Blank)));
         let at = rows.iter().position(is_whole).unwrap_or(0);
         if let Some(row) = rows.get_mut(at).filter(|_| !is_open) {
-            let edit = "correct the value that is wrong, with Corrected(..) if the sheet prints it so, \
-                and delete this row's `question`";
+            let edit = "correct the value that is wrong, with Corrected(..) if the sheet prints \
+                it so, and delete this row's `question`";
             row.ask(
                 &format!("the {} values fit no reading: {contradiction}", axis.name()),
                 edit,
@@ -390,52 +390,4 @@ impl Search<'_> {
 
 fn require(holds: bool) -> Option<()> {
     holds.then_some(())
-}
-
-/// Says of each count that no sum has settled how it is taken, or asks.
-pub(super) fn mark_the_unsettled(timing: &mut Alternative) {
-    let settled = timing
-        .entries
-        .iter()
-        .filter(|entry| entry.proof > Proof::None);
-    let says_included = |entry: &Entry| matches!(&entry.row.typ.mark, Some(Mark::Derived(why)) if why.starts_with("includes"));
-    let other_includes = settled.clone().any(says_included);
-    let roles: Vec<(Axis, Role)> = timing.entries.iter().filter_map(Entry::count).collect();
-    let is_unsettled =
-        |entry: &&mut Entry| entry.proof == Proof::None && entry.is_sure() && entry.has_values();
-    for entry in timing.entries.iter_mut().filter(is_unsettled) {
-        let Some((axis, role)) = entry.count() else {
-            continue;
-        };
-        let has = |role| roles.contains(&(axis, role));
-        let (role, why) = match role {
-            Role::Back if other_includes || !has(Role::Pulse) && has(Role::Period) => {
-                entry.ask("no sum shows whether it includes the pulse", &format!(
-                    "if it does, write `of: {:?}`, and in either case delete the row's `question`",
-                    axis.of(Role::PulsePlusBack)
-                ));
-                continue;
-            }
-            Role::Back => (role, "taken to exclude the pulse, which no sum shows"),
-            Role::Blank if has(Role::Front) && !has(Role::Back) => {
-                entry.ask(
-                    "no sum shows whether it is the back porch or all of the blanking",
-                    CORRECT_ROW,
-                );
-                continue;
-            }
-            Role::Blank => (role, "taken as all of the blanking, which no sum shows"),
-            Role::Start => (
-                Role::PulsePlusBack,
-                "taken to count from the leading edge of the sync",
-            ),
-            Role::SyncToDe => (
-                Role::Back,
-                "taken to count from the trailing edge of the sync",
-            ),
-            _ => continue,
-        };
-        entry.meaning = Meaning::Count(axis, Some(role));
-        entry.row.assumed = Some(why.to_owned());
-    }
 }

@@ -1,54 +1,19 @@
-//! One printed row with its reading, on its way to the file.
+//! Makes an entry of a printed row: finds its unit, and what its empty cells mean.
 
 use panel_core::Mode;
 use panel_spec::cell::{self, Content, Dimension, Unit};
 use panel_spec::sheet::Of;
 
-use super::grid::{Passage, PrintedRow, PrintedValues, Spread};
-use super::meaning::{Axis, Label, Meaning, Reading, Role};
-use super::{Triple, cells, titles};
+use super::{CORRECT_ROW, Entry};
 use crate::document::Edges;
-use crate::draft::{Mark, Question, Row, Value};
-
-/// The edit for a row whose cells or meaning are unclear.
-pub(super) const CORRECT_ROW: &str = "correct this row from the datasheet and delete its \
-    `question`, or delete the line if the row does not bound the timing";
-const NAME_ROW: &str = "set `of` to what the row bounds, as in `of: HBackPorch`, and delete its \
-    `question`, or delete the line if the row does not bound the timing";
-
-/// How well the sheet's arithmetic bears a typical value out.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Proof {
-    #[default]
-    None,
-    /// It fits, and so would values near it.
-    Plausible,
-    Exact,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Entry {
-    /// The index of its table in the survey.
-    pub table: usize,
-    pub passage: Passage,
-    /// Empty is every mode.
-    pub modes: Vec<Mode>,
-    pub resolution: Option<(u32, u32)>,
-    pub meaning: Meaning,
-    /// Why the row counts only if the arithmetic confirms it.
-    pub doubt: Option<String>,
-    pub proof: Proof,
-    /// Whether its one value stands under min, and may be a cell merged across all three.
-    pub may_be_merged: bool,
-    /// Whether its typical cell is empty in a table that prints a dash for no value.
-    pub lacks_typical: bool,
-    pub unit: Unit,
-    pub row: Row,
-}
+use crate::draft::{Mark, Value};
+use crate::table::grid::{PrintedRow, PrintedValues, Spread};
+use crate::table::meaning::{self, Axis, Label, Meaning, Reading, Role};
+use crate::table::{Triple, cells, titles};
 
 /// What the other rows of a table say about how to read one.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Habits {
+pub(in crate::table) struct Habits {
     /// Whether a cell with no value has a dash, so that an empty one is part of a merged cell.
     pub uses_dashes: bool,
     /// The axis of the last count above.
@@ -56,26 +21,6 @@ pub(super) struct Habits {
 }
 
 impl Entry {
-    /// Text that is kept as a comment.
-    pub fn comment(table: usize, passage: &Passage) -> Self {
-        Self {
-            table,
-            passage: passage.clone(),
-            modes: Vec::new(),
-            resolution: None,
-            meaning: Meaning::Unrelated,
-            doubt: None,
-            proof: Proof::None,
-            may_be_merged: false,
-            lacks_typical: false,
-            unit: Unit::default(),
-            row: Row {
-                place: Some(passage.place.clone()),
-                ..Row::default()
-            },
-        }
-    }
-
     /// Reads one set of a row's values.
     pub fn read(mut self, printed: &PrintedRow, values: &PrintedValues, habits: Habits) -> Self {
         let names = self.take_scope(printed, values);
@@ -91,7 +36,11 @@ impl Entry {
         let entries = read.map(|(entry, _)| entry.clone());
         let mut own_units = read.iter().filter_map(|(_, unit)| unit.clone());
         let own_unit = own_units.next();
-        let has_two_units = own_units.any(|unit| Some(&unit) != own_unit.as_ref());
+        let in_column = Some(cells::unit(&printed.unit)).filter(|unit| unit.dimension.is_some());
+        let mut other_units = own_units.chain(in_column);
+        let has_two_units = own_unit
+            .as_ref()
+            .is_some_and(|own| other_units.any(|unit| unit != *own));
         let value = |entry| Value { entry, mark: None };
         (self.row.min, self.row.typ, self.row.max) =
             (value(entries.min), value(entries.typ), value(entries.max));
@@ -99,6 +48,10 @@ impl Entry {
         let label = Label::new(&names, &printed.symbol, self.passage.is_from_picture);
         let Reading { meaning, doubt } = self.read_label(&label, printed, own_unit, habits);
         (self.meaning, self.doubt) = (meaning, doubt);
+        if matches!(self.meaning, Meaning::Signal(_)) {
+            // Its group names the wire that a set-up or hold time is for.
+            self.row.name = names.join(" ");
+        }
         if label.is_pulse_or_active() {
             self.tell_pulse_from_active();
         }
@@ -106,6 +59,7 @@ impl Entry {
             self.take_blurred_counts();
         }
         self.spread(values, printed.edges, habits);
+        self.order_period();
         let unit_fault = has_two_units.then(|| "its values are in different units".to_owned());
         let fault = printed
             .fault
@@ -130,7 +84,8 @@ impl Entry {
         self
     }
 
-    /// Takes the mode and resolution that the row's own cells name, and gives its names without them.
+    /// Takes the mode and resolution that the row's own cells name, and gives its names without
+    /// them.
     fn take_scope(&mut self, printed: &PrintedRow, values: &PrintedValues) -> Vec<String> {
         let note_modes =
             Some(titles::split_mode(&printed.note)).filter(|(_, rest)| rest.is_empty());
@@ -169,7 +124,7 @@ impl Entry {
             .name
             .rsplit_once(['(', '['])
             .map(|(_, unit)| unit.trim_end_matches([')', ']']));
-        let in_name = in_name.filter(|unit| unit.len() > 1 && !super::meaning::is_label(unit));
+        let in_name = in_name.filter(|unit| unit.len() > 1 && !meaning::is_label(unit));
         let in_name = in_name
             .map(cells::unit)
             .filter(|unit| unit.dimension.is_some());
@@ -213,7 +168,15 @@ impl Entry {
         if let Meaning::Count(axis, _) = reading.meaning {
             let is_pixels = axis == Axis::H && self.unit.dimension == Some(Dimension::Pixels);
             if !is_pixels {
-                self.unit = axis.unit();
+                let printed = std::mem::replace(&mut self.unit, axis.unit());
+                if !printed.name.is_empty() && printed != self.unit && !self.passage.is_from_picture
+                {
+                    let note = format!(
+                        "its unit is printed as `{}`. {}",
+                        printed.name, self.row.note
+                    );
+                    self.row.note = note.trim_end().to_owned();
+                }
             }
         }
         reading
@@ -272,7 +235,8 @@ impl Entry {
         let is_active = matches!(self.meaning, Meaning::Count(_, Some(Role::Active)));
         match values.spread {
             _ if is_active => self.make_exact(),
-            // One figure across the columns of a rate is its nominal value, and seldom an exact one.
+            // One figure across the columns of a rate is its nominal value, and seldom an exact
+            // one.
             Spread::Merged
                 if matches!(self.meaning, Meaning::Rate(Of::RefreshRate | Of::LineRate)) => {}
             Spread::Merged => self.make_exact(),
@@ -289,13 +253,25 @@ impl Entry {
         self.lacks_typical = is_all_empty || is_empty.typ && marks_no_value && !self.row.is_exact;
     }
 
-    /// Makes the row's value the only one allowed, if it has just one.
-    pub fn make_exact(&mut self) {
-        let given = self.values().into_iter().filter(|value| !value.is_blank());
-        if let Ok([value]) = <[Value; 1]>::try_from(given.cloned().collect::<Vec<_>>()) {
-            (self.row.min, self.row.typ, self.row.max) =
-                (Value::default(), value, Value::default());
-            self.row.is_exact = true;
+    /// A period's columns may follow those of its frequency, so that its one limit is on the other
+    /// side.
+    fn order_period(&mut self) {
+        let is_period = matches!(
+            self.meaning,
+            Meaning::Rate(Of::ClockPeriod | Of::LinePeriod | Of::FramePeriod)
+        );
+        let is_reversed = match (self.min(), self.typical(), self.max()) {
+            (Some(min), Some(typical), None) => min > typical,
+            (None, Some(typical), Some(max)) => max < typical,
+            _ => false,
+        };
+        if is_period && is_reversed && !self.passage.is_from_picture {
+            let row = &mut self.row;
+            std::mem::swap(&mut row.min, &mut row.max);
+            let why = "printed in the other column, with the frequency that it gives";
+            for limit in [&mut row.min, &mut row.max] {
+                limit.mark = Some(Mark::Derived(why.to_owned()));
+            }
         }
     }
 
@@ -323,96 +299,5 @@ impl Entry {
                 }
                 _ => None,
             })
-    }
-
-    pub fn values(&self) -> [&Value; 3] {
-        [&self.row.min, &self.row.typ, &self.row.max]
-    }
-
-    pub fn has_values(&self) -> bool {
-        self.values().iter().any(|value| !value.is_blank())
-    }
-
-    /// The lower bound, in hertz, seconds or counts.
-    pub fn min(&self) -> Option<f64> {
-        let min = if self.row.is_exact {
-            &self.row.typ
-        } else {
-            &self.row.min
-        };
-        cells::magnitude(&min.entry, &self.unit)
-    }
-
-    pub fn max(&self) -> Option<f64> {
-        let max = if self.row.is_exact {
-            &self.row.typ
-        } else {
-            &self.row.max
-        };
-        cells::magnitude(&max.entry, &self.unit)
-    }
-
-    /// The typical value, or the one that both bounds fix.
-    pub fn typical(&self) -> Option<f64> {
-        let fixed = || self.min().filter(|min| Some(*min) == self.max());
-        cells::magnitude(&self.row.typ.entry, &self.unit).or_else(fixed)
-    }
-
-    /// Whether the row's bounds allow a value, give or take a share of it.
-    pub fn allows(&self, value: f64, slack: f64) -> bool {
-        let (min, max) = (
-            self.min().unwrap_or(0.0),
-            self.max().unwrap_or(f64::INFINITY),
-        );
-        (min.min(max) * (1.0 - slack)..=min.max(max) * (1.0 + slack)).contains(&value)
-    }
-
-    /// The axis and role of a count.
-    pub fn count(&self) -> Option<(Axis, Role)> {
-        match self.meaning {
-            Meaning::Count(axis, role) => Some((axis, role?)),
-            _ => None,
-        }
-    }
-
-    pub fn is_clock(&self) -> bool {
-        matches!(self.meaning, Meaning::Rate(Of::Clock | Of::ClockPeriod))
-    }
-
-    pub fn is_open(&self) -> bool {
-        self.row.question.is_some()
-    }
-
-    /// Whether nothing is left to ask about the row.
-    pub fn is_sure(&self) -> bool {
-        !self.is_open() && self.doubt.is_none()
-    }
-
-    pub fn holds_in(&self, mode: Option<Mode>) -> bool {
-        self.modes.is_empty() || mode.is_some_and(|mode| self.modes.contains(&mode))
-    }
-
-    pub fn confirm(&mut self, proof: Proof) {
-        self.proof = self.proof.max(proof);
-        self.doubt = None;
-    }
-
-    /// Opens a question on the row, unless it has one.
-    pub fn ask(&mut self, why: &str, edit: &str) {
-        self.row.question.get_or_insert_with(|| Question {
-            what: format!("`{}`: {why}", self.passage.text),
-            edit: edit.to_owned(),
-            place: Some(self.passage.place.clone()),
-        });
-    }
-
-    /// Turns a doubt that nothing has lifted into a question.
-    pub fn ask_what_it_is(&mut self) {
-        let why = self
-            .doubt
-            .take()
-            .unwrap_or_else(|| "it was not understood".to_owned());
-        let is_named = !matches!(self.meaning, Meaning::Unknown | Meaning::Count(_, None));
-        self.ask(&why, if is_named { CORRECT_ROW } else { NAME_ROW });
     }
 }
