@@ -6,7 +6,7 @@ use panel_core::{Bus, Mode};
 
 use super::entry::{Entry, Habits};
 use super::grid::{Kind, Passage, Piece, PrintedRow};
-use super::meaning::{Meaning, Role};
+use super::meaning::{Axis, Meaning, Role};
 use super::wording::{has_any, words};
 use super::{cells, titles};
 use crate::document::Place;
@@ -242,7 +242,7 @@ fn finish(tables: &mut [Table], rows: &mut Vec<(&Piece, Context)>, pieces: &[Pie
                 resolution: context.resolution,
                 ..Entry::comment(index, &piece.passage)
             };
-            let mut entry = entry.read(row, &own, habits);
+            let mut entry = entry.read(&with_plain_unit(row, set), &own, habits);
             if merged.is_some() {
                 entry.row.assumed =
                     Some("its empty cells are taken as merged with those to their left".to_owned());
@@ -276,5 +276,21 @@ fn group_mode(row: &PrintedRow) -> Option<Mode> {
     match &row.names[..] {
         [group, _, ..] => titles::mode(&group.to_lowercase()),
         _ => None,
+    }
+}
+
+/// A sheet may count in the symbol of its own clock or line, such as `TDEH+TDEL`.
+fn with_plain_unit(row: &PrintedRow, above: &[Entry]) -> PrintedRow {
+    let is_unknown = !row.unit.is_empty() && cells::unit(&row.unit).dimension.is_none();
+    let defining = above
+        .iter()
+        .filter(|entry| is_unknown && entry.row.symbol.eq_ignore_ascii_case(&row.unit));
+    let plain = defining.filter_map(|entry| match entry.count() {
+        Some((Axis::H, Role::Period)) => Some("line"),
+        _ => entry.is_clock().then_some("clock"),
+    });
+    PrintedRow {
+        unit: plain.last().unwrap_or(&row.unit).to_owned(),
+        ..row.clone()
     }
 }

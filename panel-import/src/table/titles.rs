@@ -75,7 +75,8 @@ pub(super) fn modes(title: &str) -> Vec<Mode> {
 pub(super) fn mode(word: &str) -> Option<Mode> {
     match word {
         "de" | "den" | "enab" => Some(Mode::De),
-        "sync" | "hv" => Some(Mode::Sync),
+        // A picture gives `syne`.
+        "sync" | "syne" | "hv" => Some(Mode::Sync),
         "syncde" => Some(Mode::SyncDe),
         _ => None,
     }
@@ -198,4 +199,12 @@ pub(super) fn without_modes(name: &str) -> String {
     };
     let kept = (0..words.len()).filter(|&at| !is_mode_word(at) && !is_mode_word(at + 1));
     kept.map(|at| words[at]).collect::<Vec<_>>().join(" ")
+}
+
+/// Whether a line says that the panel has DE mode and no other.
+pub(super) fn says_de_only(text: &str) -> bool {
+    let has_only = ["only", "Only", "ONLY"]
+        .iter()
+        .any(|only| text.contains(only));
+    has_only && text.contains("DE") && modes(&super::wording::outside_brackets(text)) == [Mode::De]
 }

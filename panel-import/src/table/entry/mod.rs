@@ -167,6 +167,19 @@ impl Entry {
             .take()
             .unwrap_or_else(|| "it was not understood".to_owned());
         let is_named = !matches!(self.meaning, Meaning::Unknown | Meaning::Count(_, None));
-        self.ask(&why, if is_named { CORRECT_ROW } else { NAME_ROW });
+        match self.count() {
+            Some((axis, Role::SyncToDe)) => {
+                let of = axis.of(Role::PulsePlusBack);
+                self.ask(
+                    &why,
+                    &format!(
+                        "if from its start, write `of: {of:?}`, and in either \
+                    case delete the row's `question`, or delete the line if the row does not \
+                    bound the timing"
+                    ),
+                );
+            }
+            _ => self.ask(&why, if is_named { CORRECT_ROW } else { NAME_ROW }),
+        }
     }
 }

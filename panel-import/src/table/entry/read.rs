@@ -66,9 +66,10 @@ impl Entry {
             .clone()
             .or(unit_fault)
             .or_else(|| self.faulty_cell());
-        let has_figures = texts
-            .iter()
-            .any(|text| text.contains(|c: char| c.is_ascii_digit() || c == '\u{fffd}'));
+        let has_figures = texts.iter().any(|text| {
+            text.trim_start_matches(['(', '-', '<', '>'])
+                .starts_with(|c: char| c.is_ascii_digit() || c == '\u{fffd}')
+        });
         match (&self.meaning, fault) {
             (Meaning::Unrelated, _) => {}
             (Meaning::Signal(kinds), Some(_)) if kinds[0].is_signal() => {

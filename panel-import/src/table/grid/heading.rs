@@ -142,6 +142,8 @@ pub(super) struct Heading {
     pub values: Range<usize>,
     /// Whether the row above is part of it, as `Values` is over `Min | Typ | Max`.
     pub has_upper_row: bool,
+    /// Whether the row below is part of it, as `24 bit | 8 bit` is under each bound.
+    pub has_lower_row: bool,
 }
 
 /// Whether these cells are a heading, or the lower row of one.
@@ -198,6 +200,9 @@ impl Heading {
         };
         let kinds = kinds(&titles, has_bounds);
         let sets = sets(&kinds, &titles, &above, is_merged_left);
+        let parted = rows.get(at + 1).and_then(|below| parted_sets(&sets, below));
+        let has_lower_row = parted.is_some();
+        let sets = parted.unwrap_or(sets);
         let is_value = |kind: &Column| kind.is_bound() || *kind == Column::Values;
         let values = kinds.iter().position(is_value)?..kinds.iter().rposition(is_value)? + 1;
         let has_upper_row = !above.is_empty();
@@ -207,6 +212,7 @@ impl Heading {
             sets,
             values,
             has_upper_row,
+            has_lower_row,
         })
     }
 
@@ -233,6 +239,24 @@ impl Heading {
             ..Slot::default()
         };
         Self::read(&[titles.iter().map(slot).collect()], 0)
+    }
+
+    /// A heading in the middle of a table may title only the values. The other columns go on.
+    pub(super) fn continuing(mut self, above: &Self) -> Self {
+        let has_labels = self
+            .find(Column::Symbol)
+            .or(self.find(Column::Unit))
+            .is_some();
+        if !has_labels
+            && self.kinds.len() == above.kinds.len()
+            && self.values.start == above.values.start
+        {
+            let columns = self.kinds.iter_mut().zip(&above.kinds).enumerate();
+            for (_, (own, above)) in columns.filter(|(at, _)| !self.values.contains(at)) {
+                *own = *above;
+            }
+        }
+        self
     }
 
     pub(super) fn find(&self, kind: Column) -> Option<usize> {
@@ -358,4 +382,35 @@ impl Set {
         bound.get_or_insert(columns.clone());
         is_free
     }
+}
+
+/// One set for each title that the row below repeats under every bound.
+fn parted_sets(sets: &[Set], below: &[Slot<'_>]) -> Option<Vec<Set>> {
+    let [
+        Set {
+            columns: SetColumns::Bounds(bounds),
+            ..
+        },
+    ] = sets
+    else {
+        return None;
+    };
+    let titles_of = |columns: &Range<usize>| below.get(columns.clone()).map(texts);
+    let mut under_each = bounds.iter().flatten().map(titles_of);
+    let titles = under_each.next()??;
+    let are_words = titles
+        .iter()
+        .all(|title| title.contains(char::is_alphabetic));
+    let are_distinct = titles.len() > 1 && titles.windows(2).all(|pair| pair[0] != pair[1]);
+    if !are_words || !are_distinct || !under_each.all(|other| other.as_ref() == Some(&titles)) {
+        return None;
+    }
+    let set = |(index, title): (usize, &String)| {
+        let own = |columns: &Range<usize>| columns.start + index..columns.start + index + 1;
+        Set {
+            title: title.clone(),
+            columns: SetColumns::Bounds(bounds.map(|columns| columns.as_ref().map(own))),
+        }
+    };
+    Some(titles.iter().enumerate().map(set).collect())
 }

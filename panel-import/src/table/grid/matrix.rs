@@ -1,5 +1,7 @@
 //! Lays a grid out as rows, with a merged cell in each place that it covers.
 
+use std::ops::Range;
+
 use crate::document::{Cell, Edges, Grid, Text};
 use crate::table::wording::plain;
 use crate::table::{cells, meaning};
@@ -34,6 +36,12 @@ impl<'a> Slot<'a> {
             cell: Some(cell),
             is_tall: cell.rows.len() > 1,
         }
+    }
+
+    pub fn is_within(&self, columns: &Range<usize>) -> bool {
+        self.cell.is_some_and(|cell| {
+            cell.columns.start >= columns.start && cell.columns.end <= columns.end
+        })
     }
 
     pub fn is_same_cell(&self, other: &Self) -> bool {

@@ -153,7 +153,7 @@ impl Reader {
     fn read_grid(&mut self, grid: &Grid) {
         let rows = matrix::rows(grid);
         let headings: Vec<_> = (0..rows.len()).map(|at| Heading::read(&rows, at)).collect();
-        let mut table = None;
+        let mut table: Option<RowReader> = None;
         if headings.iter().all(Option::is_none) {
             if grid.edges == Edges::Rules && self.read_as_lines(grid) {
                 return;
@@ -164,10 +164,16 @@ impl Reader {
             let is_upper_row =
                 matches!(headings.get(at + 1), Some(Some(next)) if next.has_upper_row);
             let passage = Passage::of_row(row, self.page);
-            let kind = if is_upper_row {
+            let is_lower_row =
+                matches!(headings[..at].last(), Some(Some(above)) if above.has_lower_row);
+            let kind = if is_upper_row || is_lower_row {
                 continue;
             } else if let Some(heading) = &headings[at] {
-                table = Some(RowReader::new(heading.clone(), grid.edges));
+                let heading = match &table {
+                    Some(above) => heading.clone().continuing(above.heading()),
+                    None => heading.clone(),
+                };
+                table = Some(RowReader::new(heading, grid.edges));
                 Kind::Heading
             } else {
                 let printed = table.as_mut().and_then(|table| table.read(row));

@@ -48,6 +48,10 @@ impl RowReader {
         }
     }
 
+    pub fn heading(&self) -> &Heading {
+        &self.heading
+    }
+
     /// Whether these rows could go on with this table.
     pub fn fits(&self, rows: &[Vec<Slot<'_>>], edges: Edges) -> bool {
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);
@@ -93,6 +97,16 @@ impl RowReader {
             });
         }
         self.sort_other_cells(&row, &mut printed);
+        let bound = printed
+            .names
+            .iter()
+            .position(|name| Column::of(name).is_bound());
+        if let Some(at) = bound.filter(|&at| at > 0) {
+            move_to_column(
+                Column::of(&std::mem::take(&mut printed.names[at])),
+                &mut printed.sets,
+            );
+        }
         self.fill_from_above(&mut printed);
         Some(printed)
     }
@@ -180,11 +194,7 @@ impl RowReader {
                 .unwrap_or_default()
                 .iter()
                 .filter(|slot| !slot.text.is_empty());
-            let is_own = |slot: &&Slot<'_>| {
-                slot.cell.is_some_and(|cell| {
-                    cell.columns.start >= columns.start && cell.columns.end <= columns.end
-                })
-            };
+            let is_own = |slot: &&Slot<'_>| slot.is_within(columns);
             within
                 .clone()
                 .find(is_own)
@@ -195,6 +205,14 @@ impl RowReader {
             SetColumns::Single(columns) => return one_cell(&slot(columns).text),
             SetColumns::Bounds(bounds) => bounds.map(|columns| columns.as_ref().map(slot)),
         };
+        if let SetColumns::Bounds(columns) = &set.columns
+            && columns
+                .iter()
+                .flatten()
+                .any(|columns| has_two_numbers(&row.slots, columns))
+        {
+            return Err("it has two numbers under one title".to_owned());
+        }
         let given: Vec<&Slot<'_>> = bounds.iter().flatten().copied().collect();
         let is_one_cell = given.len() > 1 && given.iter().all(|slot| slot.is_same_cell(given[0]));
         if !is_one_cell && !row.is_merged {
@@ -252,6 +270,13 @@ impl RowReader {
             match heading.kinds.get(column) {
                 Some(Column::Min | Column::Typ | Column::Max | Column::Values) => {}
                 Some(Column::Name) if is_repeat && is_left => printed.names.push(text.clone()),
+                // One cell across a name's column and the symbol's holds the symbol.
+                Some(Column::Symbol)
+                    if is_repeat && printed.symbol.is_empty() && !text.contains(' ') =>
+                {
+                    printed.names.retain(|name| name != text);
+                    printed.symbol.clone_from(text);
+                }
                 _ if is_repeat => {}
                 Some(Column::Symbol) if !printed.symbol.is_empty() => {
                     printed
@@ -267,8 +292,10 @@ impl RowReader {
                         && cells::is_number(text)
                         && (!title.is_empty() || column <= heading.values.end) =>
                 {
-                    let fault =
-                        format!("{text} stands under `{title}`, which is not min, typ or max");
+                    let fault = match title {
+                        "" => format!("{text} stands in a column that has no title"),
+                        _ => format!("{text} stands under `{title}`, which is not min, typ or max"),
+                    };
                     printed.fault.get_or_insert(fault);
                 }
                 // The column of units may have no title.
@@ -361,4 +388,40 @@ fn part_figures(left: &mut String, right: &mut String) {
     {
         (*left, *right) = (first.to_owned(), second.to_owned());
     }
+}
+
+/// Some tables give a quantity three rows, named `Min`, `Typ` and `Max`, with one value each.
+fn move_to_column(bound: Column, sets: &mut [PrintedValues]) {
+    for set in sets {
+        let given: Vec<String> = set
+            .cells
+            .iter()
+            .filter(|cell| !cell.is_empty())
+            .cloned()
+            .collect();
+        let [value] = &given[..] else { continue };
+        let cell = |own| {
+            if own == bound {
+                value.clone()
+            } else {
+                "-".to_owned()
+            }
+        };
+        set.cells = Triple {
+            min: cell(Column::Min),
+            typ: cell(Column::Typ),
+            max: cell(Column::Max),
+        };
+        set.spread = Spread::Columns;
+    }
+}
+
+/// Whether different numbers stand wholly within one title's columns.
+fn has_two_numbers(row: &[Slot<'_>], columns: &Range<usize>) -> bool {
+    let within = row
+        .iter()
+        .filter(|slot| slot.is_within(columns) && cells::is_number(&slot.text));
+    let mut numbers: Vec<&str> = within.map(|slot| slot.text.as_str()).collect();
+    numbers.dedup();
+    numbers.len() > 1
 }

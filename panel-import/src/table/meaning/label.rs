@@ -153,6 +153,10 @@ impl Label {
         };
         let doubt = match (unit.name.as_str(), role) {
             _ if is_sure => None,
+            (_, Some((Role::SyncToDe, _))) => Some(
+                "no sum shows whether it counts from the start of the pulse or from its end"
+                    .to_owned(),
+            ),
             (_, None | Some((_, false))) => {
                 Some("its name and symbol are not those of a known timing row".to_owned())
             }

@@ -17,7 +17,7 @@ const ROLE_WORDS: &str = "front back frontporch backporch porch pulse pulsewidth
     set up hold high low start position point phase difference line lines one 1 1h data";
 const FILLERS: &str = "time times signal signals input rgb lcd lvds pixel pixels dot dots area \
     section term ratio level and all of the for in per to length len height scan scanning timing \
-    number interval size operating";
+    number first interval size operating";
 const KNOWN: [&str; 12] = [
     HORIZONTAL, VERTICAL, CLOCK, DE, SYNC, ACTIVE, PERIOD, RATE, BLANK, INCLUDING, ROLE_WORDS,
     FILLERS,

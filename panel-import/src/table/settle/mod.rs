@@ -12,7 +12,7 @@ mod rates;
 mod sums;
 mod unsettled;
 
-use panel_core::{Bus, Link};
+use panel_core::{Bus, Link, Mode};
 use panel_spec::cell::{Decimal, Unit};
 use panel_spec::sheet::Of;
 
@@ -22,6 +22,7 @@ use super::entry::Entry;
 use super::grid::{Kind, Passage, Piece};
 use super::meaning::{Axis, Meaning};
 use super::survey::Table;
+use super::titles;
 use crate::draft::{Mark, Value};
 
 /// The document around a timing.
@@ -89,10 +90,24 @@ pub(super) fn settle(
     if Link::of(bus) == Link::DualLvds {
         links::to_one_link(timing, per_clock);
     }
+    let has_own_porches = timing.has_porches(None);
     if is_default {
         edid::take_porches(timing, sheet.pieces, remarks);
     }
+    if timing.modes() == [None] && !has_own_porches && is_de_only(sheet.pieces) {
+        timing
+            .entries
+            .iter_mut()
+            .for_each(|entry| entry.modes = vec![Mode::De]);
+    }
     (bus, mark)
+}
+
+/// Whether the sheet says that DE mode is the only one, and nowhere names another.
+fn is_de_only(pieces: &[Piece]) -> bool {
+    let texts = || pieces.iter().map(|piece| piece.passage.text.as_str());
+    let names_another = |text| titles::modes(text).iter().any(|mode| *mode != Mode::De);
+    texts().any(titles::says_de_only) && !texts().any(names_another)
 }
 
 /// Reads the text among and under the rows of each of the timing's tables.
@@ -144,8 +159,8 @@ fn read_notes(timing: &mut Alternative, sheet: &Sheet<'_>, remarks: &mut Remarks
             if has_rule {
                 timing
                     .modes_in_notes
-                    .extend(super::titles::modes(&piece.passage.text));
-            } else if super::titles::is_footnote(&piece.passage.text) {
+                    .extend(titles::modes(&piece.passage.text));
+            } else if titles::is_footnote(&piece.passage.text) {
                 remarks.unread_notes.push(piece.passage.clone());
             }
         }

@@ -35,6 +35,8 @@ fn tokens(text: &str) -> Vec<String> {
     let mut text = text
         .replace(">=", "≥")
         .replace("<=", "≤")
+        .replace('﹥', ">")
+        .replace('﹤', "<")
         .replace('≧', "≥")
         .replace('≦', "≤");
     for sign in ["+", "=", "≥", "≤", ">", "<", "*", "×", "/", "~", "-"] {
@@ -43,9 +45,21 @@ fn tokens(text: &str) -> Vec<String> {
     let text = text
         .replace(", ", " , ")
         .replace([';', ':', '(', ')', '"', '|', '、', '。'], " , ");
-    text.split_whitespace()
-        .map(|token| token.trim_end_matches('.').to_owned())
-        .collect()
+    let mut tokens: Vec<String> = Vec::new();
+    for token in text
+        .split_whitespace()
+        .map(|token| token.trim_end_matches('.'))
+    {
+        // A picture loses some of the signs in `keep Tvbp = 12, Tvfp = 8`.
+        let follows_symbol = tokens
+            .last()
+            .is_some_and(|last| last.starts_with(['T', 't']) && symbols::term(last).is_some());
+        if follows_symbol && token.parse::<u32>().is_ok() && text.contains('=') {
+            tokens.push("=".to_owned());
+        }
+        tokens.push(token.to_owned());
+    }
+    tokens
 }
 
 /// The symbols of a sum that ends just before token `end`. Empty if it is part of a longer formula.
@@ -92,7 +106,7 @@ fn statements(text: &str) -> Vec<Statement> {
             value,
         })
     };
-    (0..tokens.len()).filter_map(statement).take(8).collect()
+    (0..tokens.len()).filter_map(statement).take(16).collect()
 }
 
 /// What a symbol stands for in this timing's rows, or else in most sheets.
@@ -180,7 +194,7 @@ pub(super) fn read_convention(timing: &mut Alternative, note: &Passage) {
             } else {
                 "includes"
             };
-            let why = format!("{reading} the pulse, by the note on {}", note.place);
+            let why = format!("{reading} the pulse, as a note says");
             entry.row.typ.mark = Some(Mark::Derived(why));
         }
     }
@@ -207,7 +221,7 @@ pub(super) fn read_rules(timing: &mut Alternative, note: &Entry, next_line: &str
             .unwrap_or(entry.modes);
         add_row(timing, entry, &statement, (axis, &roles), is_fixing);
     }
-    if !has_rule && states_a_rule(timing, text) {
+    if states_a_rule(timing, text, has_rule) {
         let mut entry = Entry {
             meaning: Meaning::Unknown,
             ..note.clone()
@@ -272,15 +286,26 @@ fn add_row(
 
 /// Whether a sentence names a porch or a pulse, demands something, and has a number that no row
 /// has.
-fn states_a_rule(timing: &Alternative, text: &str) -> bool {
+fn states_a_rule(timing: &Alternative, text: &str, has_rule: bool) -> bool {
     let words = words(text);
     let is_symbol =
         |word: &String| word.len() > 2 && !word.ends_with("sync") && term(timing, word).is_some();
     let names_a_count = has_any(&words, "porch blanking") || words.iter().any(is_symbol);
     let demands = has_any(&words, FIXING) || text.contains(['<', '>', '≤', '≥', '≦', '≧']);
+    // The row of `HBP > 4` has a 5.
+    let slack = if has_rule && text.contains(['<', '>', '﹤', '﹥']) {
+        1.0
+    } else {
+        0.0
+    };
     let is_printed = |number: f64| {
-        let mut rows = timing.entries.iter();
-        rows.any(|entry| [entry.min(), entry.typical(), entry.max()].contains(&Some(number)))
+        let values = timing
+            .entries
+            .iter()
+            .flat_map(|entry| [entry.min(), entry.typical(), entry.max()]);
+        values
+            .flatten()
+            .any(|value| (value - number).abs() <= slack)
     };
     let first_word = words
         .iter()

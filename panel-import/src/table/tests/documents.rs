@@ -258,3 +258,67 @@ fn a_misread_limit_gives_way_to_the_typical_value() {
     );
     assert!(is_unverified(&max.mark) && is_unverified(&min.mark));
 }
+
+#[test]
+fn each_bound_may_have_a_column_for_each_bus() {
+    let text = "Item|Symbol|Min.|<|Typ.|<|Max.|<|Unit
+        ^|^|24 bit|8 bit|24 bit|8 bit|24 bit|8 bit|^
+        Dot clock|fclk|-|-|32|96|40|120|MHz
+        H display area|thd|-|-|800|2400|-|-|DCLK
+        H period|th|-|-|1000|3000|1200|3600|DCLK
+        V period|tv|-|<|530|<|600|<|H";
+    let (khz, across, _) = timing(&read(text));
+    assert_eq!((khz, across.iter().sum()), (32_000, 1000));
+    let untitled = text
+        .lines()
+        .filter(|line| !line.contains("bit"))
+        .collect::<Vec<_>>()
+        .join("\n");
+    assert_asks(&read(&untitled), "two numbers under one title");
+}
+
+#[test]
+fn bounds_may_be_titled_in_the_middle_of_a_table_or_beside_their_rows() {
+    let text = "Parameter|<|Symbol|Value|<|<|Unit
+        Horizontal display area|<|thd|800|<|<|DCLK
+        DCLK frequency|<|fclk|Min.|Typ.|Max.|
+        ^||^|26|32|40|MHz
+        1 horizontal line|<|th|900|1000|1200|DCLK
+        HSYNC pulse width|Min.|thpw|1|<|<|^
+        ^|Typ.|^|20|<|<|^
+        ^|Max.|^|40|<|<|^
+        HSYNC back porch|<|thbp|70|70|70|^
+        HSYNC front porch|<|thfp|30|130|330|^";
+    assert_eq!(
+        timing(&read(&format!("{text}\n\n{HEADING}\n{DOWN}"))),
+        TIMING
+    );
+}
+
+#[test]
+fn a_unit_may_be_the_symbol_of_another_row() {
+    let rows = "DE|Period|TA+TB|900|1000|1200|DCLK\n^|Frame blanking|TC|10|50|110|TA+TB";
+    let (_, _, down) = timing(&read(&format!("{HEADING}\n{CLOCK}\n{rows}")));
+    assert_eq!(down.iter().sum::<u16>(), 530);
+}
+
+#[test]
+fn a_sheet_that_says_de_only_has_no_other_mode() {
+    let totals = "H total|<|TH|900|1000|1200|Tc\nV total|<|TV|505|530|600|TH";
+    let draft = read(&format!(
+        "DE (data enable) only mode\n=== 5. Timing\n{HEADING}\n{CLOCK}\n{totals}"
+    ));
+    assert_eq!(draft.tables[0].modes, [panel_core::Mode::De]);
+}
+
+#[test]
+fn a_notes_lower_bound_on_all_the_parts_bounds_the_blanking() {
+    let draft = read(&format!("{}\nNote 2: thfp+ thw+ thbp﹥120 CLK", sheet()));
+    assert_eq!(
+        (
+            timing(&draft),
+            row(&draft, &Of::HBlanking).min.entry.text.as_str()
+        ),
+        (TIMING, "121")
+    );
+}

@@ -293,7 +293,7 @@ proptest! {
     #[test]
     fn no_row_of_a_pasted_table_is_lost(rows in any_rows(), separator in "[\t ]") {
         // A mark in the note column shows where each row went.
-        let line = |(at, row): (usize, &Vec<String>)| format!("{}|mark{at}.", row.join("|"));
+        let line = |(at, row): (usize, &Vec<String>)| format!("{}|mark{at}x", row.join("|"));
         let lines = rows.iter().enumerate().map(line);
         let is_row = |line: &String| !line.contains('"') && !line.contains("Min");
         let lines: Vec<String> = lines.filter(is_row).collect();

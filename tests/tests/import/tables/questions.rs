@@ -7,7 +7,10 @@ use crate::{assert_line, import_as};
 fn a_row_that_may_bound_the_timing_is_an_open_question() {
     const UNKNOWN: &str = "not those of a known timing row";
     for (row, why) in [
-        ("Hsync-den time|THE|35|41|50|DCLK", UNKNOWN),
+        (
+            "Hsync-den time|THE|35|41|50|DCLK",
+            "from the start of the pulse",
+        ),
         ("Dummy period|Tdum|1|2|3|DCLK", UNKNOWN),
         ("Link speed|fL|60|70|80|MHz", UNKNOWN),
         (
