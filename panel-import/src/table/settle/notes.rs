@@ -8,7 +8,7 @@ use crate::table::alternatives::Alternative;
 use crate::table::entry::{Entry, Proof};
 use crate::table::grid::Passage;
 use crate::table::meaning::{Axis, Label, Meaning, Role, symbols};
-use crate::table::wording::{has_any, words};
+use crate::table::wording::{has_any, is_in, words};
 use crate::table::{cells, titles};
 
 const FIXING: &str = "keep fixed fix must necessary shall should always required require";
@@ -303,19 +303,24 @@ fn states_a_rule(timing: &Alternative, text: &str, has_rule: bool) -> bool {
             .entries
             .iter()
             .flat_map(|entry| [entry.min(), entry.typical(), entry.max()]);
+        let sides = [timing.resolution.0, timing.resolution.1].map(f64::from);
         values
             .flatten()
+            .chain(sides)
             .any(|value| (value - number).abs() <= slack)
     };
     let first_word = words
         .iter()
         .position(|word| word.contains(char::is_alphabetic) && word != "note");
-    let numbers = words.iter().skip(first_word.unwrap_or(0));
-    let mut numbers = numbers.filter_map(|word| {
-        word.trim_end_matches(char::is_alphabetic)
-            .parse::<u32>()
-            .ok()
-    });
+    let pairs = words.windows(2).skip(first_word.unwrap_or(0));
+    let mut numbers = pairs
+        .filter(|pair| !is_in("note fig figure table page section", &pair[0]))
+        .filter_map(|pair| {
+            pair[1]
+                .trim_end_matches(char::is_alphabetic)
+                .parse::<u32>()
+                .ok()
+        });
     names_a_count && demands && numbers.any(|number| !is_printed(number.into()))
 }
 
