@@ -72,7 +72,7 @@ fn follow(name: &str) -> usize {
     );
     for (language, text) in blocks(&page) {
         match (language, named.captures(text)) {
-            ("ron" | "jinja", Some(name)) => {
+            ("ron" | "jinja" | "text", Some(name)) => {
                 last = name.get(1).unwrap().as_str();
                 folder.write(last, text);
             }
@@ -95,6 +95,11 @@ fn the_walkthrough_runs_from_top_to_bottom() {
         follow("walkthrough.md"),
         blocks(&page("walkthrough.md")).len()
     );
+}
+
+#[test]
+fn the_init_page_imports_lints_and_compiles() {
+    assert_eq!(follow("init.md"), 7);
 }
 
 #[test]

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::call::sends_a_command;
 use super::code::Code;
-use super::{calls, streams};
+use super::streams;
 use crate::config::cpp::{BranchId, Kind, Token};
 use crate::config::place::Fault;
 
@@ -85,7 +86,7 @@ pub(super) fn candidates(code: &Code) -> Result<Vec<Candidate<'_>>, Fault> {
         let form = Form::Calls(functions.clone());
         found.push(Candidate::new(name, start, form, body));
     }
-    let form = if calls::sends_a_command(code, &loose) {
+    let form = if sends_a_command(code, &loose) {
         Some(Form::Calls(functions))
     } else {
         table_form(code, "init", &loose).filter(|_| found.is_empty())
@@ -165,13 +166,12 @@ impl<'a> Search<'a> {
         let Some(&last) = head.last() else {
             return Ok(false);
         };
-        if code.has_any(head, &CONTROL) || calls::sends_a_command(code, head) {
+        if code.has_any(head, &CONTROL) || sends_a_command(code, head) {
             return Ok(false);
         }
         if code.text(last) == "=" {
             self.table(head, body, prefix);
-        } else if let Some(parameters) = head.iter().rposition(|&it| code.text(it) == "(") {
-            let parameters = self.outer_bracket(head).unwrap_or(parameters);
+        } else if let Some(parameters) = self.outer_bracket(head) {
             self.function(&head[..parameters], body, prefix)?;
         } else if let Some(at) = head.iter().rposition(|&it| code.has_any(&[it], &SCOPES)) {
             let prefix = match code.at(head, at) {
@@ -223,7 +223,7 @@ impl<'a> Search<'a> {
             }
             at += 1;
         }
-        if calls::sends_a_command(code, body) {
+        if sends_a_command(code, body) {
             self.senders.push((name, start, body));
         }
         Ok(())

@@ -3,11 +3,13 @@
 //! `find` lists the sequences of a file, and one reader for each form feeds `Steps`. A lost command
 //! is a dead panel, so a reader stops at anything that it does not understand.
 
-mod calls;
+mod call;
 mod code;
 mod esphome;
 mod find;
 mod rows;
+mod silent;
+mod statements;
 mod steps;
 mod streams;
 #[cfg(test)]
@@ -80,7 +82,7 @@ fn send(candidate: &Candidate<'_>, steps: &mut Steps<'_>) -> Result<(), Fault> {
     steps.code.require_decided(body, candidate.branch)?;
     let before = steps.count();
     match &candidate.form {
-        Form::Calls(functions) => calls::read(body, functions, steps),
+        Form::Calls(functions) => statements::read(body, functions, steps),
         Form::Rows => rows::read_table(body, steps),
         Form::Operations => streams::read_operations(body, steps),
         Form::Counted => streams::read_counted(body, steps),

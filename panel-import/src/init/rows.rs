@@ -172,6 +172,27 @@ impl Layout {
         }
     }
 
+    /// Refuses calls such as `writeData(0x77, 1)`, in which a number that is always decimal beside
+    /// hexadecimal ones may be a length or a device's number.
+    pub fn require_plain_bytes(self, code: &Code, rows: &[&Row<'_>]) -> Result<(), Fault> {
+        if self.count.is_some() || self.list_at.is_some() {
+            return Ok(());
+        }
+        let is_hexadecimal = |value: &Value<'_>| code.is_hexadecimal(value.tokens);
+        let odd_one = |row: &Row<'_>| {
+            let ends = [row.numbers.first()?, row.numbers.last()?];
+            let decimal = ends.into_iter().find(|it| it.is_decimal(code))?;
+            let has_hexadecimal = row.numbers.iter().any(is_hexadecimal);
+            has_hexadecimal.then(|| code.fault(decimal.tokens, "this could be data or a length"))
+        };
+        let with_data = rows.iter().filter(|row| row.has_data());
+        let faults: Option<Vec<Fault>> = with_data.map(|row| odd_one(row)).collect();
+        match faults.as_deref() {
+            Some([first, _, ..]) => Err(first.clone().hint("write data in hexadecimal")),
+            _ => Ok(()),
+        }
+    }
+
     pub fn send(self, row: &Row<'_>, steps: &mut Steps<'_>) -> Result<(), Fault> {
         let code = steps.code;
         let misshapen = || code.fault(row.tokens, "this has another shape than the others");
@@ -233,9 +254,7 @@ fn refuse_hidden_delay(code: &Code, command: Value<'_>, data: &[Value<'_>]) -> R
     let [value] = data else {
         return Ok(());
     };
-    let is_literal = matches!(value.tokens, [token] if token.kind == Kind::Number);
-    let is_decimal = is_literal && !code.is_hexadecimal(value.tokens);
-    if is_decimal && value.number >= 10 && code.is_hexadecimal(command.tokens) {
+    if value.is_decimal(code) && value.number >= 10 && code.is_hexadecimal(command.tokens) {
         let hint = "write data in hexadecimal, or a wait as `{DELAY, 120}` or `delay_ms(120);`";
         let fault = code.fault(value.tokens, "this could be data or a wait");
         return Err(fault.hint(hint));

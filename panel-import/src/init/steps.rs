@@ -5,7 +5,7 @@ use panel_spec::init::InitCommand;
 
 use super::Sequence;
 use super::code::Code;
-use crate::config::cpp::Token;
+use crate::config::cpp::{Kind, Token};
 use crate::config::place::Fault;
 
 const SLEEP_OUT: u8 = 0x11;
@@ -24,6 +24,12 @@ impl<'a> Value<'a> {
     pub fn of(code: &Code, tokens: &'a [Token]) -> Result<Self, Fault> {
         let number = code.number(tokens)?;
         Ok(Self { number, tokens })
+    }
+
+    /// Whether it is one number, written in decimal.
+    pub fn is_decimal(&self, code: &Code) -> bool {
+        let is_literal = matches!(self.tokens, [token] if token.kind == Kind::Number);
+        is_literal && !code.is_hexadecimal(self.tokens)
     }
 }
 

@@ -22,6 +22,7 @@ const PACKETS: &[&str] = &["dcs", "seq", "dsi", "dbi"];
 const NEUTRAL: &[&str] = &[
     "spi", "lcd", "lcm", "tft", "panel", "display", "mipi", "generic", "multi", "multiple", "byte",
     "bytes", "bit", "bits", "8", "9", "io", "esp", "soft", "sw", "static", "buffer", "and", "one",
+    "long", "short", "np",
 ];
 const WIDE: &[&str] = &["16", "24", "32", "word"];
 /// A function with one of these writes to something else, or reads.
@@ -75,7 +76,7 @@ const JOINABLE: [&[&str]; 9] = [
 /// No run of known words is longer.
 const MAX_JOINED: usize = 24;
 
-/// MIPI's standard commands, by the endings that Linux, ESP-IDF and ESPHome give their names.
+/// MIPI's standard commands, by the endings that Linux and the libraries give their names.
 const STANDARD_COMMANDS: [(u8, &str, &[&str]); 15] = [
     (0x00, "NOP", &["NOP"]),
     (0x01, "SOFT_RESET", &["SWRESET"]),
@@ -99,7 +100,7 @@ pub(super) fn standard_constant(name: &str) -> Option<u64> {
     if name == "CMD_INIT_DELAY" {
         return Some(0x80);
     }
-    let short = name.strip_prefix("LCD_CMD_").unwrap_or(name);
+    let short = name.trim_start_matches("LCD_").trim_start_matches("CMD_");
     let mut commands = STANDARD_COMMANDS.iter();
     let (command, ..) = commands.find(|(_, linux, others)| {
         name.strip_prefix("MIPI_DCS_") == Some(linux) || others.contains(&short)
@@ -121,6 +122,11 @@ pub(super) fn words(name: &str) -> Vec<String> {
         a.is_ascii_digit() == b.is_ascii_digit() && !starts_word
     };
     let mut words = Vec::new();
+    // Otherwise the digit would make three words of it.
+    let name = name
+        .replace("I2C", "Iic_")
+        .replace("i2c", "iic_")
+        .replace("I2c", "Iic_");
     for part in name.split('_') {
         for word in part.as_bytes().chunk_by(same_word) {
             let word = String::from_utf8_lossy(word).to_ascii_lowercase();
@@ -184,12 +190,13 @@ impl Role {
             return (!has(VERBS) && !has(COMMANDS)).then(|| Self::delay(&words, at));
         }
         let is_pin = has(&["gpio"]) && !has(COMMANDS) && !has(DATA);
-        let is_command = has(COMMANDS) || (has(VERBS) && (has(REGISTERS) || has(PACKETS)));
+        let has_object = has(REGISTERS) || has(PACKETS) || has(&["c"]);
+        let is_command = has(COMMANDS) || (has(VERBS) && has_object);
         let role = if has(FOREIGN) || is_pin {
             return None;
         } else if is_command || name == "esp_lcd_panel_io_tx_param" {
             Self::Command
-        } else if has(DATA) {
+        } else if has(DATA) || (has(VERBS) && has(&["d"])) {
             Self::Data
         } else if has(VERBS) {
             Self::Write
@@ -226,8 +233,9 @@ pub(super) fn device(name: &str) -> Vec<String> {
     if linux_helper(name).is_some() {
         return Vec::new();
     }
-    let general = [VERBS, COMMANDS, REGISTERS, DATA, PACKETS, NEUTRAL];
+    let general = [VERBS, COMMANDS, REGISTERS, DATA, PACKETS, NEUTRAL, WIDE];
     let mut words = words(name);
-    words.retain(|word| !general.iter().any(|list| list.contains(&word.as_str())));
+    let is_general = |word: &str| general.iter().any(|list| list.contains(&word));
+    words.retain(|word| word.len() > 1 && !is_general(word));
     words
 }

@@ -1,10 +1,12 @@
 //! Reads statements such as `SPI_WriteComm(0x11); Delay(120);`.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
+use super::call::{Call, sends_a_command};
 use super::code::Code;
 use super::find::Functions;
 use super::rows::{Layout, Row};
+use super::silent::Silent;
 use super::steps::{Steps, Value};
 use super::vocabulary::{self, Role, has};
 use crate::config::cpp::{Kind, Token};
@@ -22,81 +24,6 @@ const CHECKS: [&str; 3] = [
     "ESP_RETURN_ON_ERROR",
     "ESP_GOTO_ON_ERROR",
 ];
-
-/// `name(arguments)`, after any `object->`.
-struct Call<'a> {
-    name: &'a str,
-    arguments: &'a [Token],
-    tokens: &'a [Token],
-}
-
-impl<'a> Call<'a> {
-    /// The call that `tokens` starts with.
-    fn at(code: &'a Code, tokens: &'a [Token]) -> Option<Self> {
-        let mut at = 0;
-        while tokens.get(at)?.kind == Kind::Name {
-            match (code.at(tokens, at + 1), code.at(tokens, at + 2)) {
-                ("(", _) => {
-                    let (arguments, rest) = code.group(&tokens[at + 1..]).ok()?;
-                    return Some(Self {
-                        name: code.text(tokens[at]),
-                        arguments,
-                        tokens: &tokens[..tokens.len() - rest.len()],
-                    });
-                }
-                ("-", ">") | (":", ":") => at += 3,
-                (".", _) => at += 2,
-                _ => break,
-            }
-        }
-        None
-    }
-
-    /// Every call of a function that sends something.
-    fn senders(code: &'a Code, tokens: &'a [Token]) -> impl Iterator<Item = (Self, Role)> {
-        let called = (0..tokens.len()).filter(move |at| code.at(tokens, at + 1) == "(");
-        called.filter_map(move |at| {
-            let role = Role::of(code.text(tokens[at])).filter(|role| role.sends())?;
-            Some((Self::at(code, &tokens[at..])?, role))
-        })
-    }
-
-    /// The first argument if it is the bus or the device and not a value, and the others.
-    fn split_arguments(&self, code: &Code) -> Result<(String, Vec<&'a [Token]>), Fault> {
-        let mut arguments = code.items(self.arguments)?;
-        let is_handle = |first: &&&[Token]| {
-            let is_variable = |&token: &Token| {
-                token.kind == Kind::Name && code.text(token).contains(char::is_lowercase)
-            };
-            let has_number = first.iter().any(|token| token.kind == Kind::Number);
-            let is_address = code.at(first, 0) == "&";
-            let names_variable = first.iter().any(is_variable) && !has_number;
-            is_address || (names_variable && code.number(first).is_err())
-        };
-        let handle = arguments.first().filter(is_handle).map(|it| code.join(it));
-        if handle.is_some() {
-            arguments.remove(0);
-        }
-        Ok((handle.unwrap_or_default(), arguments))
-    }
-}
-
-/// Whether the tokens send a fixed command, as against one that a variable holds.
-pub(super) fn sends_a_command(code: &Code, tokens: &[Token]) -> bool {
-    Call::senders(code, tokens).any(|(call, role)| {
-        let (_, values) = call.split_arguments(code).unwrap_or_default();
-        let Some(first) = values.first() else {
-            return vocabulary::linux_helper(call.name).is_some();
-        };
-        let is_number = code.number(first).is_ok();
-        let is_constant = first.len() == 1 && !code.at(first, 0).contains(char::is_lowercase);
-        match role {
-            Role::Data => false,
-            Role::Write => is_number && values.len() > 1 && code.is_hexadecimal(first),
-            _ => is_number || (is_constant && first[0].kind != Kind::String),
-        }
-    })
-}
 
 enum Event<'a> {
     Send(Call<'a>, Role, Row<'a>),
@@ -118,28 +45,28 @@ pub(super) fn read(
         device: None,
         spent: 0,
     };
-    reader.block(body, 0)?;
+    reader.block(body, true, 0)?;
 
-    let mut rows_by_function: HashMap<&str, Vec<&Row<'_>>> = HashMap::new();
+    let mut rows_by_function: BTreeMap<&str, Vec<&Row<'_>>> = BTreeMap::new();
     for event in &reader.events {
         if let Event::Send(call, _, row) = event {
             rows_by_function.entry(call.name).or_default().push(row);
         }
     }
-    let layouts: HashMap<&str, (Layout, bool)> = rows_by_function
-        .into_iter()
-        .map(|(name, rows)| {
-            let takes_data = rows.iter().any(|row| row.has_data());
-            (name, (Layout::of(code, &rows), takes_data))
-        })
-        .collect();
+    let mut layouts = HashMap::new();
+    for (name, rows) in rows_by_function {
+        let layout = Layout::of(code, &rows);
+        layout.require_plain_bytes(code, &rows)?;
+        let takes_data = rows.iter().any(|row| row.has_data());
+        layouts.insert(name, (layout, takes_data));
+    }
     for event in &reader.events {
         match event {
             Event::Delay(ms) => steps.delay(*ms)?,
             Event::ResetPin(statement) => steps.reset_pin(statement)?,
             Event::Send(call, role, row) => {
                 let words = vocabulary::words(call.name);
-                steps.is_i2c |= is_i2c(call.name);
+                steps.is_i2c |= has(&words, &["iic"]);
                 if has(&words, &["dsi"]) {
                     steps.warn_of_dsi(call.tokens);
                 }
@@ -156,11 +83,6 @@ pub(super) fn read(
     Ok(())
 }
 
-fn is_i2c(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    name.contains("i2c") || name.contains("iic")
-}
-
 struct Reader<'a> {
     code: &'a Code,
     functions: &'a Functions<'a>,
@@ -173,7 +95,13 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn block(&mut self, mut tokens: &'a [Token], depth: usize) -> Result<(), Fault> {
+    /// Only a function's own block may end with a `return`.
+    fn block(
+        &mut self,
+        mut tokens: &'a [Token],
+        is_function: bool,
+        depth: usize,
+    ) -> Result<(), Fault> {
         let code = self.code;
         self.spent += tokens.len() + 1;
         if depth > MAX_DEPTH || self.spent > MAX_TOKENS {
@@ -184,7 +112,7 @@ impl<'a> Reader<'a> {
                 ";" | "," => &tokens[1..],
                 "{" => {
                     let (inner, rest) = code.group(tokens)?;
-                    self.block(inner, depth + 1)?;
+                    self.block(inner, false, depth + 1)?;
                     rest
                 }
                 "do" => self.once(tokens, depth)?,
@@ -198,8 +126,7 @@ impl<'a> Reader<'a> {
                         None => code.outermost(tokens, &[";"]).unwrap_or(tokens.len()),
                     };
                     let (statement, rest) = tokens.split_at(length);
-                    let is_nested_or_early = rest.len() > 1 || depth > 0;
-                    if first == "return" && is_nested_or_early && !self.ends_function(rest) {
+                    if first == "return" && (rest.len() > 1 || !is_function) {
                         return Err(self.control_flow(tokens));
                     }
                     self.statement(statement, depth)?;
@@ -208,12 +135,6 @@ impl<'a> Reader<'a> {
             };
         }
         Ok(())
-    }
-
-    /// Whether `rest` is the last token of a function.
-    fn ends_function(&self, rest: &[Token]) -> bool {
-        let mut bodies = self.functions.values().flatten();
-        rest.len() == 1 && bodies.any(|body| body.as_ptr_range().end == rest.as_ptr_range().end)
     }
 
     fn control_flow(&self, tokens: &[Token]) -> Fault {
@@ -229,7 +150,7 @@ impl<'a> Reader<'a> {
         if code.at(tokens, 1) == "{" {
             let (inner, rest) = code.group(&tokens[1..])?;
             if [0, 1, 2, 3].map(|at| code.at(rest, at)) == ["while", "(", "0", ")"] {
-                self.block(inner, depth + 1)?;
+                self.block(inner, false, depth + 1)?;
                 return Ok(&rest[4..]);
             }
         }
@@ -245,8 +166,8 @@ impl<'a> Reader<'a> {
             end => rest.split_at(end.unwrap_or(rest.len())),
         };
         let test = code.join(condition).replace(' ', "");
-        let result = RESULTS.iter().filter_map(|name| test.strip_prefix(name));
-        let is_failure = { result }.any(|rest| ["", "<0", "!=0", "!=ESP_OK"].contains(&rest));
+        let mut comparisons = RESULTS.iter().filter_map(|name| test.strip_prefix(name));
+        let is_failure = comparisons.any(|rest| ["", "<0", "!=0", "!=ESP_OK"].contains(&rest));
         if is_failure && code.has_any(body, &["return", "goto"]) {
             return Ok(rest);
         }
@@ -267,12 +188,15 @@ impl<'a> Reader<'a> {
             }
             let own_body = self.functions.get(call.name).copied().flatten();
             let own_body = own_body.filter(|body| sends_a_command(code, body));
+            let has_text = call.arguments.iter().any(|it| it.kind == Kind::String);
             match (Role::of(call.name), own_body) {
-                (Some(Role::Log), _) if !self.sends(call.arguments) => return Ok(()),
+                (Some(Role::Log), _) if has_text && !self.sends(call.arguments) => return Ok(()),
                 (_, Some(body)) if !self.has_values(&call)? => {
                     code.require_decided(body, body[0].branch)?;
-                    return self.block(body, depth + 1);
+                    return self.block(body, true, depth + 1);
                 }
+                // What it makes of its arguments is more than its name says.
+                (_, Some(_)) => return Err(code.not_understood(whole)),
                 (Some(role), _) if role.sends() => return self.send(call, role),
                 (Some(Role::Delay(unit_us)), _) => return self.delay(&call, unit_us),
                 (Some(Role::UnknownDelay), _) => return self.delay_in_ticks(&call),
@@ -306,50 +230,18 @@ impl<'a> Reader<'a> {
         Ok(!call.split_arguments(self.code)?.1.is_empty())
     }
 
-    /// Accepts a declaration, a result, or a move of the chip select or the reset pin.
+    /// `statement` is what remains of the whole without its `return` or `ret =`.
     fn silent_statement(&mut self, statement: &'a [Token], whole: &[Token]) -> Result<(), Fault> {
         let code = self.code;
-        let has_call = code.has_any(statement, &["("]);
-        let is_result = statement.len() < whole.len() && !has_call;
-        let is_name = |at: usize| statement.get(at).is_some_and(|it| it.kind == Kind::Name);
-        let has_type = is_name(0) && (is_name(1) || code.at(statement, 1) == "*");
-        let is_one_line =
-            statement.first().map(|&it| code.line(it)) == statement.last().map(|&it| code.line(it));
-        let is_declaration = has_type
-            && (!has_call || code.has_any(statement, &["struct"]))
-            && (code.has_any(statement, &["="])
-                || (is_one_line && !statement.iter().any(|&it| code.is_hexadecimal(&[it]))));
-        let words = code.words(statement);
-        let is_framing = has(&words, &["cs", "ncs", "csx", "csb", "nss"])
-            || (has(&words, &["begin", "start", "end"]) && has(&words, &["write", "transaction"]));
-        let is_reset = has(&words, &["rst", "nrst", "reset", "nreset", "resx"])
-            && !has(&words, &["soft", "sw", "software", "cmd", "command"]);
-        // `GPIO_PIN_RESET` and `GPIO_ResetBits` only mean a low level.
-        let is_level = |name: &&Token| {
-            let name = code.text(**name);
-            name == "GPIO_PIN_RESET" || name == "Bit_RESET" || name.contains("ResetBit")
-        };
-        let names_pin = {
-            let others: Vec<Token> = statement
-                .iter()
-                .filter(|it| !is_level(it))
-                .copied()
-                .collect();
-            has(
-                &code.words(&others),
-                &["rst", "nrst", "reset", "nreset", "resx"],
-            )
-        };
-        if self.sends(statement) {
-            Err(code.not_understood(whole))
-        } else if is_result || is_declaration || is_framing {
-            Ok(())
-        } else if is_reset && names_pin {
-            self.events.push(Event::ResetPin(statement));
-            Ok(())
-        } else {
-            Err(code.not_understood(whole))
+        let is_result = statement.len() < whole.len() && !code.has_any(statement, &["("]);
+        match Silent::of(code, statement) {
+            _ if self.sends(statement) => return Err(code.not_understood(whole)),
+            _ if is_result => {}
+            Some(Silent::Declaration | Silent::Framing) => {}
+            Some(Silent::ResetPin) => self.events.push(Event::ResetPin(statement)),
+            None => return Err(code.not_understood(whole)),
         }
+        Ok(())
     }
 
     fn send(&mut self, call: Call<'a>, role: Role) -> Result<(), Fault> {
