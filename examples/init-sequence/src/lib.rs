@@ -1,16 +1,20 @@
 //! Powers a panel on, and sends its init sequence through `embedded-hal` 1.0.
 //!
-//! Build the [`bus`] that `LCD.init` names from your HAL's pins, and call [`power_on`].
+//! Build the [`bus`] that [`INIT`] names from your HAL's pins, and call [`power_on`].
 #![no_std]
 
 pub mod bus;
 
 use embedded_hal::delay::DelayNs;
-use panel_core::{Action, Init, Panel};
+use panel_core::{Action, Init, Panel, Step};
 
 use crate::bus::CommandBus;
 
-pub const LCD: Panel = panel_macros::panel!("panel.ron");
+const LCD: Panel = panel_macros::panel!("panel.ron");
+
+// With consts of their own, the rest of the panel stays out of flash.
+pub const POWER_ON: &[Step] = LCD.power.on;
+pub const INIT: Init = LCD.init.expect("the panel has an init sequence");
 
 /// Sends each command, with the waits before and after it.
 pub fn send<B: CommandBus>(
@@ -31,29 +35,28 @@ pub fn send<B: CommandBus>(
 ///
 /// If the steps give the sequence no place, it is sent before the backlight, or else last.
 pub fn power_on<B: CommandBus>(
-    panel: &Panel,
+    steps: &[Step],
+    init: &Init,
     bus: &mut B,
     delay: &mut impl DelayNs,
     mut switch: impl FnMut(Action),
 ) -> Result<(), B::Error> {
-    let has_place = panel.power.on.iter().any(|it| it.action == Action::Init);
-    let mut unsent = panel.init.as_ref();
-    for step in panel.power.on {
-        if step.action == Action::Backlight
-            && !has_place
-            && let Some(init) = unsent.take()
-        {
+    let mut needs_place = steps.iter().all(|step| step.action != Action::Init);
+    for step in steps {
+        if needs_place && step.action == Action::Backlight {
             send(init, bus, delay)?;
+            needs_place = false;
         }
         if let Some(wait) = step.min_wait {
             delay.delay_us(wait.us());
         }
-        if step.action != Action::Init {
-            switch(step.action);
-        } else if let Some(init) = panel.init.as_ref() {
-            send(init, bus, delay)?;
-            unsent = None;
+        match step.action {
+            Action::Init => send(init, bus, delay)?,
+            action => switch(action),
         }
     }
-    unsent.map_or(Ok(()), |init| send(init, bus, delay))
+    if needs_place {
+        send(init, bus, delay)?;
+    }
+    Ok(())
 }

@@ -7,8 +7,8 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::i2c::{ErrorKind, Operation};
 use embedded_hal::{digital, i2c, spi};
 use init_sequence_example::bus::{CommandBus, FourWire, I2cCommands, ThreeWire};
-use init_sequence_example::{LCD, power_on};
-use panel_core::{InitBus, Panel};
+use init_sequence_example::{INIT, POWER_ON, power_on};
+use panel_core::{InitBus, Step};
 
 /// The levels of the wires, and what has been received.
 #[derive(Default)]
@@ -146,9 +146,9 @@ impl i2c::I2c for Peripheral<'_> {
 }
 
 /// Whether it succeeded, and all that happened.
-fn run(panel: &Panel, chip: &RefCell<Chip>, mut bus: impl CommandBus) -> (bool, Vec<String>) {
+fn run(steps: &[Step], chip: &RefCell<Chip>, mut bus: impl CommandBus) -> (bool, Vec<String>) {
     let switch = |action| chip.borrow_mut().log.push(format!("{action:?}"));
-    let outcome = power_on(panel, &mut bus, &mut Peripheral(chip), switch);
+    let outcome = power_on(steps, &INIT, &mut bus, &mut Peripheral(chip), switch);
     (outcome.is_ok(), chip.take().log)
 }
 
@@ -172,15 +172,15 @@ fn among_the_steps(frames: [&str; 7]) -> (bool, Vec<String>) {
     (true, all.map(|line| line.to_string()).collect())
 }
 
-fn on_i2c(panel: &Panel, address: u8) -> (bool, Vec<String>) {
+fn on_i2c(steps: &[Step], address: u8) -> (bool, Vec<String>) {
     let chip = RefCell::default();
     let i2c = Peripheral(&chip);
-    run(panel, &chip, I2cCommands { i2c, address })
+    run(steps, &chip, I2cCommands { i2c, address })
 }
 
 #[test]
 fn three_wires_carry_nine_bits_with_the_first_low_for_a_command() {
-    assert_eq!(LCD.init.map(|init| init.bus), Some(InitBus::Spi3Wire));
+    assert_eq!(INIT.bus, InitBus::Spi3Wire);
     let chip = RefCell::default();
     let bus = ThreeWire {
         select: Pin(&chip, Wire::Select),
@@ -197,7 +197,7 @@ fn three_wires_carry_nine_bits_with_the_first_low_for_a_command() {
         "000010001",
         "000101001",
     ];
-    assert_eq!(run(&LCD, &chip, bus), among_the_steps(frames));
+    assert_eq!(run(POWER_ON, &chip, bus), among_the_steps(frames));
 }
 
 #[test]
@@ -217,7 +217,7 @@ fn four_wires_hold_dc_low_for_a_command() {
         "0:11",
         "0:29",
     ];
-    assert_eq!(run(&LCD, &chip, bus), among_the_steps(frames));
+    assert_eq!(run(POWER_ON, &chip, bus), among_the_steps(frames));
 }
 
 #[test]
@@ -231,25 +231,22 @@ fn i2c_has_one_write_for_each_command() {
         "78 11",
         "78 29",
     ];
-    assert_eq!(on_i2c(&LCD, 0x3C), among_the_steps(frames));
+    assert_eq!(on_i2c(POWER_ON, 0x3C), among_the_steps(frames));
 }
 
 #[test]
 fn a_chip_that_does_not_answer_leaves_the_backlight_off() {
-    let (succeeded, log) = on_i2c(&LCD, 0x3D);
+    let (succeeded, log) = on_i2c(POWER_ON, 0x3D);
     assert!(!succeeded);
     assert_eq!(log.last().unwrap(), "wait 5 ms");
 }
 
 #[test]
 fn a_sequence_without_a_step_is_sent_before_the_backlight_or_last() {
-    let mut panel = LCD;
-    panel.power.on = &LCD.power.on[3..];
-    let (_, log) = on_i2c(&panel, 0x3C);
+    let (_, log) = on_i2c(&POWER_ON[3..], 0x3C);
     assert_eq!(log[..2], ["Signals", "wait 5 ms"]);
     assert_eq!(log[9..], ["78 29", "wait 50 ms", "Backlight"]);
 
-    panel.power.on = &[];
-    let (_, log) = on_i2c(&panel, 0x3C);
+    let (_, log) = on_i2c(&[], 0x3C);
     assert_eq!((log.len(), log[8].as_str()), (9, "78 29"));
 }

@@ -74,7 +74,7 @@ pub(super) fn sends_a_command(code: &Code, tokens: &[Token]) -> bool {
         let is_constant = first.len() == 1 && !code.at(first, 0).contains(char::is_lowercase);
         match role {
             Role::Data => false,
-            Role::Write => is_number && values.len() > 1 && code.is_hexadecimal(first),
+            Role::Write => is_number && values.len() > 1,
             _ => is_number || (is_constant && first[0].kind != Kind::String),
         }
     })

@@ -115,6 +115,12 @@ impl<'a> Reader<'a> {
                     self.block(inner, false, depth + 1)?;
                     rest
                 }
+                // Macros put their call in brackets.
+                "(" if Call::at(code, &tokens[1..]).is_some() => {
+                    let (inner, rest) = code.group(tokens)?;
+                    self.block(inner, false, depth + 1)?;
+                    rest
+                }
                 "do" => self.once(tokens, depth)?,
                 "if" => self.error_check(tokens)?,
                 "for" | "while" | "switch" | "else" | "case" | "goto" => {

@@ -107,7 +107,7 @@ fn calls_have_many_spellings() {
         ("SPI_WriteComm", "SPI_WriteData", "Delay(120)"),
         ("spi_writecomm ", "SPI_WRITEDATA", "Delayms (120)"),
         ("LCD_WR_REG", "LCD_WR_DATA8", "HAL_Delay(120)"),
-        ("W_C", "W_D", "udelay(119001)"),
+        ("W_C", "W_D", "(util.udelay(119001))"),
         (
             "bus->sendCommand",
             "bus->sendData",
@@ -231,6 +231,8 @@ fn one_of_several_sequences_must_be_chosen() {
         outcome(code, &Selection { names, lines })
     };
     assert_stops(code, "2: has 3 sequences");
+    let with_a_last_write = "void f() { cmd_t t[] = {{3, 0x01}}; all(t); lcd_write(lcd, 2, 0); }";
+    assert_stops(with_a_last_write, "1: has 2 sequences");
     assert_eq!(choose(&["table", "off"], None).unwrap(), "36 08, 28");
     assert_eq!(choose(&[], Some(3..=4)).unwrap(), "11, 29");
     assert_eq!(choose(&[], Some(6..=6)).unwrap(), "21");
