@@ -63,7 +63,8 @@ fn no_other_byte_of_the_file_changes() {
         let marked = format!("\u{feff}{text}");
         marked.encode_utf16().flat_map(unit).collect()
     };
-    let encodings: [&dyn Fn(&str) -> Vec<u8>; 7] = [
+    type Encode<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let encodings: [Encode<'_>; 7] = [
         &|text| text.into(),
         &|text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
         &|text| text.replace('\n', "\r").into(),

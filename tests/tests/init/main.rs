@@ -9,8 +9,8 @@ const PANEL: &str = r#"// A made-up module (with a bracket in this comment.
 (
     format: 1,
     part: "MY040",
-    resolution: (480, 480),
-    interface: (bus: Rgb666, hsync: ActiveLow, vsync: ActiveLow, de: ActiveHigh, sample_edge: Rising),
+    resolution: (480, 480), interface: (
+        bus: Rgb666, hsync: ActiveLow, vsync: ActiveLow, de: ActiveHigh, sample_edge: Rising),
     timing: [(
         modes: [SyncDe],
         rows: [

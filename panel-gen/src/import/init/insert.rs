@@ -59,7 +59,8 @@ pub(super) fn into_file(
         Ok(panel) => panel.warnings,
         Err(error) => {
             let hint = "with this block it would not pass lint; leave out --into to print the \
-                        block, and correct it by hand";
+                        block and correct it by hand, or name a board file that chooses the \
+                        resolution and mode";
             return Err(left_alone(error, hint));
         }
     };
@@ -96,12 +97,12 @@ impl<'a> Units<'a> {
             ascii.map_or(' ', char::from)
         };
         let mut outline: String = bytes.chunks_exact(width).map(character).collect();
-        let line_end = match outline.find(['\r', '\n']).map(|at| &outline[at..]) {
-            Some(rest) if rest.trim_start_matches('\r').starts_with('\n') => {
-                if rest.starts_with('\r') { "\r\n" } else { "\n" }
-            }
-            Some(_) => "\r",
-            None => "\n",
+        let first_end = outline.find(['\r', '\n']).map_or("", |at| &outline[at..]);
+        let has_feed = first_end.trim_start_matches('\r').starts_with('\n');
+        let line_end = match (first_end.starts_with('\r'), has_feed) {
+            (true, true) => "\r\n",
+            (true, false) => "\r",
+            (false, _) => "\n",
         };
         if line_end == "\r" {
             outline = outline.replace('\r', "\n");
