@@ -61,7 +61,7 @@ const LCD: panel_core::Panel = panel_macros::panel!("a.ron");
 
 #[no_mangle]
 fn _start() -> ! {
-    core::hint::black_box((LCD.timing.h.total(), const { LCD.timing }, @));
+    core::hint::black_box((LCD.timing.h.active, const { LCD.timing }, @));
     loop {}
 }
 
