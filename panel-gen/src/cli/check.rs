@@ -124,7 +124,7 @@ impl TimingArgs {
 }
 
 impl Args {
-    /// The panel and the configuration's file. A lone argument is the file, unless it names a panel.
+    /// The panel and the file. A lone argument is the file, unless it names a panel.
     fn paths(&self) -> Result<(Option<&Path>, Option<&Path>), Error> {
         let TimingArgs {
             file,

@@ -88,8 +88,8 @@ pub struct ExistingTiming {
     pub compatible: Vec<String>,
     /// The active area.
     pub size_mm: Option<(u32, u32)>,
-    /// The software that turns `clock_hz` into dividers by a sum of its own. Zephyr does so only for
-    /// the eLCDIF.
+    /// The software that turns `clock_hz` into dividers by a sum of its own. Zephyr does so only
+    /// for the eLCDIF.
     pub software: Option<Software>,
     /// What may make the signals differ from these figures.
     pub caveats: Vec<String>,
@@ -107,7 +107,8 @@ impl ExistingTiming {
         }
     }
 
-    /// The inverse of [`Self::figures`]. The user's clock and size stand in for any that cannot be read.
+    /// The inverse of [`Self::figures`]. The user's clock and size stand in for any that cannot
+    /// be read.
     pub(super) fn from_figures(
         [clock, width, across @ .., height, v_front, v_sync, v_back]: [Result<u32, Fault>; 9],
         options: &Options,

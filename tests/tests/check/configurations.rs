@@ -233,8 +233,9 @@ fn a_misspelt_parameter_is_named_and_judged_as_absent() {
 fn in_a_driver_only_the_entry_with_the_panels_compatible_counts() {
     let timing = |name: &str, hz: u32| {
         format!(
-            "static const struct display_timing {name}_timing = {{ .pixelclock = {{ 1, {hz}, {hz} }},
-                .hactive = 800, .hfront_porch = {{ 20, 200, 300 }}, .hsync_len = 10, .hback_porch = 36,
+            "static const struct display_timing {name}_timing = {{
+                .pixelclock = {{ 1, {hz}, {hz} }}, .hactive = 800,
+                .hfront_porch = {{ 20, 200, 300 }}, .hsync_len = 10, .hback_porch = 36,
                 .vactive = 480, .vfront_porch = 20, .vsync_len = 5, .vback_porch = 18 }};
              static const struct panel_desc {name} = {{ .timings = &{name}_timing }};"
         )
