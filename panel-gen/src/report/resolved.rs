@@ -47,8 +47,6 @@ pub(super) fn summary(panel: &Resolved) -> Table {
         (panel.color_order != ColorOrder::Rgb)
             .then(|| format!("in the colour order {}", panel.color_order.name())),
     ];
-    let straps = panel.straps.iter().filter(|strap| strap.chosen);
-    let straps = straps.map(|strap| Some(format!("{} {}", strap.pin, words(&strap.level))));
     let sequence = panel.init.as_ref().map(ToString::to_string);
     let needs_init = sequence.or(panel.interface.needs_init.clone());
     Table::facts(
@@ -63,7 +61,7 @@ pub(super) fn summary(panel: &Resolved) -> Table {
             ),
             ("Bus", join(bus, ", ").into()),
             ("Controller", controller.into()),
-            ("Straps", join(straps, ", ").into()),
+            ("Straps", panel.chosen_straps().join(", ").into()),
             ("Needs a serial init sequence", needs_init.into()),
         ],
     )

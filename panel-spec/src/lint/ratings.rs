@@ -15,6 +15,8 @@ fn subject<'a>(row: &Placed<'a>) -> Option<(Of, Option<&'a str>)> {
     match row.of {
         _ if row.overruled.is_some() || !fits => None,
         Of::Supply | Of::Other => Some((row.of.clone(), Some(row.row.symbol.as_deref()?))),
+        // A backlight driver's inputs often take more than the panel's logic.
+        Of::InputLow | Of::InputHigh if row.block == Block::Backlight => None,
         Of::InputLow | Of::InputHigh => Some((Of::InputVoltage, None)),
         _ => Some((row.of.clone(), None)),
     }
@@ -64,8 +66,8 @@ pub(super) fn within_absolute_maxima(rows: &[Placed<'_>], report: &mut Report<'_
             "its {} is {} {}",
             bound.field, bound.cell.value.text, rating.unit.value.name
         );
-        let hint = "check both rows and their units; if the sheet contradicts itself, mark one with \
-                    Corrected(..) or `overruled`";
+        let hint = "check both rows and their units; if the sheet contradicts itself, mark one \
+                    with Corrected(..) or `overruled`";
         let diagnostic = Diagnostic::error(message)
             .located(report.locate(row.at.field(field)))
             .note(note, report.locate(rating.at.field(bound.field)));

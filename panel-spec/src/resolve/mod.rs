@@ -13,6 +13,7 @@ mod sizes;
 mod supplies;
 mod waivers;
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -36,6 +37,7 @@ use self::signals::EdgeRows;
 use crate::board::{DeviceTree, Gpio};
 use crate::format::controller::Controller;
 use crate::init::Init;
+use crate::names::Named;
 use crate::sheet::{Block, Interface, Of, Placed};
 use crate::timing::{Limit, Owner, Remark, Rules, Setup, TimingView};
 use crate::{At, Board, Diagnostic, Error, Sheet, names};
@@ -143,6 +145,14 @@ impl Resolved {
     /// Whether the panel shows nothing until it is sent an init sequence.
     pub fn needs_init(&self) -> bool {
         self.init.is_some() || self.interface.needs_init.is_some()
+    }
+
+    /// The levels to tie pins to, such as `MODE high`. Two settings may ask for the same.
+    pub fn chosen_straps(&self) -> Vec<String> {
+        let chosen = self.straps.iter().filter(|strap| strap.chosen);
+        let levels = chosen.map(|strap| format!("{} {}", strap.pin, strap.level.name()));
+        let mut seen: HashSet<String> = HashSet::new();
+        levels.filter(|level| seen.insert(level.clone())).collect()
     }
 
     /// Each waiver, with its limit and the timing's value.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use panel_core::Basis;
 
 use crate::cell::{DOUBTFUL_BASES, Fact, FromRaw};
-use crate::sheet::{Of, Phase, Placed, Power};
+use crate::sheet::{Block, Of, Phase, Placed, Power};
 use crate::timing::{Remark, noun};
 
 /// A reason names this many subjects, and counts the rest.
@@ -100,11 +100,18 @@ impl Remarks {
         for (column, cell) in row.cells() {
             if cell.origin.why().is_some() {
                 let value = if cell.is_absent() {
-                    "is not applied"
+                    "is not applied".to_owned()
                 } else {
-                    &cell.value.text
+                    format!("{} {unit}", cell.value.text)
                 };
-                self.fact(&format!("{label} {column} {value}"), cell);
+                let kind = match row.block {
+                    Block::AbsoluteMaxima => "absolute ",
+                    _ => "",
+                };
+                self.fact(
+                    &format!("{label} {kind}{column} {}", value.trim_end()),
+                    cell,
+                );
             } else if cell.value.provisional && !cell.is_absent() {
                 self.provisional(&plain);
             }

@@ -1,4 +1,5 @@
 //! Reads generated values back through the real compilers. Each must give what is written here.
 
 mod facts;
+mod library;
 mod timing;

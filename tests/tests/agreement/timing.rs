@@ -96,6 +96,10 @@ cases! {
     INVERTED from "data/inverted.ron" => [9_000_000, 480, 8, 4, 39, 531, 272, 5, 2, 10, 289, 1, 0, 0, 0];
 }
 
+pub(super) fn has_case(part: &str) -> bool {
+    CASES.iter().any(|case| case.part == part)
+}
+
 /// Generates one target for each case, and compares what `read` gets back from it.
 fn agree(target: &str, file: &str, read: impl Fn(&Sandbox, &Case) -> String) {
     for case in CASES {
@@ -161,27 +165,6 @@ fn rustc() {
             .iter()
             .all(|case| case.panel.accepts(&case.panel.timing))
     );
-}
-
-#[test]
-fn every_built_in_panel_and_mode_has_a_case() {
-    for entry in Sandbox::new()
-        .panel_gen(&["list", "--json"])
-        .json()
-        .as_array()
-        .unwrap()
-    {
-        for mode in entry["modes"].as_array().unwrap() {
-            assert!(
-                CASES
-                    .iter()
-                    .any(|case| entry["part"] == case.part
-                        && *mode == format!("{:?}", case.panel.mode)),
-                "{} {mode}",
-                entry["part"]
-            );
-        }
-    }
 }
 
 #[test]

@@ -120,10 +120,7 @@ fn identity(panel: &Resolved) -> Vec<String> {
         lines.push(format!("Controller: {}", controller(clocking)));
         lines.extend(clocking.notes.iter().map(|note| format!("Note: {note}")));
     }
-    let straps = panel.straps.iter().filter(|strap| strap.chosen);
-    let straps: Vec<String> = straps
-        .map(|strap| format!("{} {}", strap.pin, strap.level.name()))
-        .collect();
+    let straps = panel.chosen_straps();
     if !straps.is_empty() {
         lines.push(format!("Straps: {}", straps.join(", ")));
     }
