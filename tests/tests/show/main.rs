@@ -81,7 +81,7 @@ fn blank_and_tbd_cells_never_become_numbers() {
 #[test]
 fn columns_line_up_within_120_characters() {
     for part in built_in() {
-        let text = show(&[&part]);
+        let text = Sandbox::new().panel_gen(&["show", &part]).ok();
         assert_eq!(
             text.lines()
                 .find(|line| line.chars().count() > 120 || line.ends_with(' ')),
@@ -159,7 +159,7 @@ fn facts(value: &Value, out: &mut Vec<String>) {
         "Rgb888",
     ];
     match value {
-        Value::Object(fields) if fields.contains_key("DualLvds") => {}
+        Value::Object(fields) if fields.keys().any(|key| key.ends_with("Lvds")) => {}
         Value::Object(fields) => fields
             .iter()
             .filter(|(key, _)| !KINDS.contains(&key.as_str()))
@@ -175,6 +175,7 @@ fn facts(value: &Value, out: &mut Vec<String>) {
 fn both_forms_hold_everything_that_was_transcribed() {
     let sandbox = Sandbox::new();
     sandbox.write("full.ron", EVERY_FIELD);
+    let mut lacks = Vec::new();
     for panel in built_in().into_iter().chain(["full.ron".to_owned()]) {
         let mut expected: Vec<String> = Vec::new();
         facts(
@@ -198,7 +199,10 @@ fn both_forms_hold_everything_that_was_transcribed() {
                 .iter()
                 .filter(|fact| words(fact).any(|word| !shown.contains(word)))
                 .collect();
-            assert!(missing.is_empty(), "{panel} lacks {missing:?}");
+            if !missing.is_empty() {
+                lacks.push(format!("{panel} lacks {missing:?}"));
+            }
         }
     }
+    assert!(lacks.is_empty(), "{lacks:#?}");
 }

@@ -21,7 +21,7 @@ fn st5623_as_printed_has_minimums_above_its_typical_values() {
 fn a_correction_shows_only_in_outputs_that_rest_on_it() {
     let sheet = Sheet::text(ST5623);
     let vga = sheet.prose("c", &["--resolution", "640x480"]);
-    assert_has(&vga, "Corrected: 'th' min 760 DCLK, printed as \"976\"");
+    assert_has(&vga, "Corrected: 'th' min 760 clock, printed as \"976\"");
     assert!(!sheet.prose("c", &[]).contains("Corrected"));
 }
 

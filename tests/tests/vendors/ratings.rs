@@ -110,7 +110,7 @@ fn one_cell_is_overruled_and_the_rest_of_its_row_holds() {
 fn an_unverified_cell_is_named_in_the_output() {
     let clock = r#"(of: Clock, symbol: "f", typ: "6.4", max: Unverified("8", "read from a picture"), unit: "MHz"),"#;
     let header = Sheet::rows(&[clock, LINE, FRAME]).prose("c", &[]);
-    assert_has(&header, "Unverified: 'f' max 8 (read from a picture)");
+    assert_has(&header, "Unverified: 'f' max 8 MHz (read from a picture)");
 }
 
 #[test]
