@@ -76,9 +76,9 @@ calls! {
     resolve::Supply => |it| Supply::__new(
         it.name, it.voltage, it.current, it.rise, it.fall, it.abs, it.ripple,
     );
-    resolve::Power => |it| Power::__new(it.on, it.off, it.off_time, it.unknown);
+    resolve::PowerSchedule => |it| Power::__new(it.on, it.off, it.off_time, it.unknown);
     resolve::Wait => |it| Step::__new(it.action, it.min_wait, it.max_wait, it.min_frames);
-    resolve::Backlight => |it| Backlight::__new(
+    resolve::BacklightRatings => |it| Backlight::__new(
         it.kind, it.count, it.current, it.voltage, it.start_voltage, it.frequency, it.supply,
         it.dimming, it.abs_max_current, it.derating, it.even_min_current, it.enable, it.input_low,
         it.input_high, it.inverter_voltage, it.inverter_margin,

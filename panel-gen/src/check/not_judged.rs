@@ -79,10 +79,8 @@ fn overruled(row: &Placed<'_>) -> Option<String> {
 
 /// `Tds at least 5 ns`, `THc 10 to Tc-10 ns`.
 fn signal_row(row: &Placed<'_>) -> String {
-    let range = match row
-        .columns()
-        .map(|(_, cell)| Some(&cell.value).filter(|_| !cell.is_absent()))
-    {
+    let cells = [row.lower(), row.typical(), row.upper()];
+    let range = match cells.map(|cell| Some(&cell.value).filter(|_| !cell.is_absent())) {
         [Some(min), _, Some(max)] => format!("{min} to {max}"),
         [Some(min), _, None] => format!("at least {min}"),
         [None, _, Some(max)] => format!("at most {max}"),

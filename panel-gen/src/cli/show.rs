@@ -7,7 +7,7 @@ use panel_spec::Error;
 use super::choices::ChoiceArgs;
 use super::{Outcome, console};
 use crate::report::{Document, text};
-use crate::targets::page::Everything;
+use crate::targets::page::PanelData;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,7 +29,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let panel = args.choices.resolve(&args.panel)?;
     if args.json {
-        console::print_json(&Everything::of(&panel))?;
+        console::print_json(&PanelData::of(&panel))?;
     } else {
         console::print(&text::render(&Document::new(&panel)))?;
     }

@@ -3,7 +3,7 @@
 use panel_core::{BacklightKind, Hertz, Microamps};
 use panel_spec::Resolved;
 use panel_spec::cell::Decimal;
-use panel_spec::resolve::Backlight;
+use panel_spec::resolve::BacklightRatings;
 
 use super::inputs::{HIGH_LEVEL, LOW_LEVEL};
 use super::point::{HARMLESS, Points, SAME, Severity::*, Topic, UNKNOWN};
@@ -60,7 +60,7 @@ fn kind(kind: &BacklightKind) -> String {
     words.to_owned()
 }
 
-fn driver(both: [&Backlight; 2], points: &mut Points) {
+fn driver(both: [&BacklightRatings; 2], points: &mut Points) {
     match both.map(|light| light.supply.as_ref()) {
         [Some(a), Some(b)] => rails::compare_pair(TOPIC, [a, b], points),
         rails => {
@@ -104,7 +104,7 @@ fn driver(both: [&Backlight; 2], points: &mut Points) {
 }
 
 /// LED strings or tubes, through which the board drives a current.
-fn load(both: [&Backlight; 2], points: &mut Points) {
+fn load(both: [&BacklightRatings; 2], points: &mut Points) {
     let counts = both.map(|light| light.count);
     points.compare(TOPIC, "strings or tubes", counts, u8::to_string, |_, _| {
         (Fails, "the driver has another number of channels")
@@ -140,8 +140,8 @@ fn load(both: [&Backlight; 2], points: &mut Points) {
 }
 
 /// The lowest point of each curve is already judged as the maximum current.
-fn derating(both: [&Backlight; 2], points: &mut Points) {
-    let curve = |light: &Backlight| {
+fn derating(both: [&BacklightRatings; 2], points: &mut Points) {
+    let curve = |light: &BacklightRatings| {
         let curve = light.derating.iter();
         list(curve.map(|at| {
             format!(
@@ -169,7 +169,7 @@ fn derating(both: [&Backlight; 2], points: &mut Points) {
     points.add_if_given(TOPIC, "backlight derating", both.map(curve), judgement);
 }
 
-fn inverter(both: [&Backlight; 2], points: &mut Points) {
+fn inverter(both: [&BacklightRatings; 2], points: &mut Points) {
     let starts = both.map(|light| volts(at_most(light.start_voltage)));
     points.rating(TOPIC, "start voltage", starts, |both| {
         range::demanded(both, "the inverter may not strike the tube")
@@ -180,7 +180,7 @@ fn inverter(both: [&Backlight; 2], points: &mut Points) {
     points.optional_rating(TOPIC, "inverter margin", margins, range::kept);
 }
 
-fn dimming(light: &Backlight) -> Option<String> {
+fn dimming(light: &BacklightRatings) -> Option<String> {
     list(light.dimming.iter().map(|point| {
         let control = Decimal::from_scaled(point.control.mv().into(), -3);
         format!("{} mA at {control} V", ma(point.current))

@@ -10,7 +10,7 @@ use panel_spec::{Choices, Diagnostic, Error, Input, Resolved, Source, names};
 
 use crate::inputs::Item;
 use crate::output::Body;
-use crate::targets::page::{Engine, Everything, Page};
+use crate::targets::page::{Engine, Page, PanelData};
 use crate::targets::{Render, Target};
 use crate::{File, Output};
 
@@ -183,7 +183,7 @@ impl<'a> Run<'a> {
         page.file_name = format!("{}{ending}", panel.stem);
         // Only its author knows what a user's template keeps.
         page.rules.keep_all();
-        let text = page.render((&source.name, &source.text), &Everything::of(panel));
+        let text = page.render((&source.name, &source.text), &PanelData::of(panel));
         let body = Body::Text(text.map_err(Error::input)?);
         Ok(Rendered { ending, body })
     }

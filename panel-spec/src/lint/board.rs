@@ -1,9 +1,9 @@
 //! What a board file must hold to, beyond its shape.
 
 use crate::board::Gpio;
-use crate::{At, Board, Report};
+use crate::{At, Board, LintLog};
 
-pub(crate) fn run(board: &Board, report: &mut Report<'_>) {
+pub(crate) fn run(board: &Board, report: &mut LintLog<'_>) {
     if let Some(name) = &board.name {
         super::name(name, At::top("name"), report);
     }
@@ -27,7 +27,7 @@ pub(crate) fn run(board: &Board, report: &mut Report<'_>) {
     }
 }
 
-fn pins_used_twice(gpio: &Gpio, report: &mut Report<'_>) {
+fn pins_used_twice(gpio: &Gpio, report: &mut LintLog<'_>) {
     let mut first_uses = [None; 256];
     for pin in gpio.pins() {
         let first = *first_uses[usize::from(pin.number)].get_or_insert(pin);

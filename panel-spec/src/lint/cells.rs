@@ -2,10 +2,10 @@
 
 use crate::cell::{Cell, Content, Decimal, Dimension, Round, Unit};
 use crate::sheet::{Block, Datasheet, Of, Placed};
-use crate::{At, Report};
+use crate::{At, LintLog};
 
 /// The cell's number, if it has one that can be trusted.
-fn readable(cell: &Cell, unit: &Unit, at: At, report: &mut Report<'_>) -> Option<Decimal> {
+fn readable(cell: &Cell, unit: &Unit, at: At, report: &mut LintLog<'_>) -> Option<Decimal> {
     let fault = match &cell.value.content {
         Content::Invalid(fault) => (**fault).clone(),
         Content::Number(number) => match unit.check_comma(*number) {
@@ -18,7 +18,7 @@ fn readable(cell: &Cell, unit: &Unit, at: At, report: &mut Report<'_>) -> Option
     None
 }
 
-pub(super) fn row(row: &Placed<'_>, report: &mut Report<'_>) {
+pub(super) fn row(row: &Placed<'_>, report: &mut LintLog<'_>) {
     let before = report.errors();
     plain(
         &row.celsius,
@@ -59,7 +59,7 @@ pub(super) fn row(row: &Placed<'_>, report: &mut Report<'_>) {
     }
 }
 
-fn placement(row: &Placed<'_>, report: &mut Report<'_>) {
+fn placement(row: &Placed<'_>, report: &mut LintLog<'_>) {
     let home = match &row.of {
         Of::Other => return,
         of if of.quantity().is_some() || of.is_signal() => Some(Block::Timing),
@@ -87,7 +87,7 @@ fn placement(row: &Placed<'_>, report: &mut Report<'_>) {
 }
 
 /// Whether the unit fits the row's kind.
-fn unit(row: &Placed<'_>, report: &mut Report<'_>) -> bool {
+fn unit(row: &Placed<'_>, report: &mut LintLog<'_>) -> bool {
     let (unit, wanted) = (&row.unit.value, row.of.dimensions());
     if wanted.is_empty()
         || unit
@@ -201,7 +201,7 @@ fn implausible(row: &Placed<'_>, field: &str, number: Decimal) -> Option<(String
     })
 }
 
-fn order(row: &Placed<'_>, report: &mut Report<'_>) {
+fn order(row: &Placed<'_>, report: &mut LintLog<'_>) {
     let [min, typ, max, exactly] = row.cells();
     if let Some((field, _)) = [min, typ, max]
         .into_iter()
@@ -251,7 +251,7 @@ pub(super) fn plain(
     unit: &str,
     range: std::ops::RangeInclusive<i128>,
     at: At,
-    report: &mut Report<'_>,
+    report: &mut LintLog<'_>,
 ) -> Option<Decimal> {
     if cell.is_absent() {
         return None;
@@ -276,7 +276,7 @@ pub(super) fn plain(
 }
 
 /// The cells that stand outside rows and `mechanics`.
-pub(super) fn outside_rows(sheet: &Datasheet, report: &mut Report<'_>) {
+pub(super) fn outside_rows(sheet: &Datasheet, report: &mut LintLog<'_>) {
     let mut check =
         |cell: &Cell, unit: &str, max: i128, at: At| plain(cell, unit, 0..=max, at, report);
     for (at, connector) in At::top("connectors").each(&sheet.connectors) {

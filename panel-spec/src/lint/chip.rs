@@ -4,7 +4,7 @@ use panel_core::{Axis, Bus, Edge, Link, Mode};
 
 use crate::format::chip::{Chip, Register, Setting, Subject};
 use crate::init::Init;
-use crate::{At, Diagnostic, Error, Report, Resolved, Source};
+use crate::{At, Diagnostic, Error, LintLog, Resolved, Source};
 
 /// Adds the warnings to the panel, or refuses it.
 pub(crate) fn run(mut panel: Resolved, board: Option<&Source>) -> Result<Resolved, Error> {
@@ -15,7 +15,7 @@ pub(crate) fn run(mut panel: Resolved, board: Option<&Source>) -> Result<Resolve
         return Ok(panel);
     };
     let board = board.filter(|_| panel.board.init.is_some());
-    let mut report = Report::new(board.unwrap_or(&panel.sheet.source));
+    let mut report = LintLog::new(board.unwrap_or(&panel.sheet.source));
     let commands = At::top("init").field("commands");
     let chip_name = chip.names.first().map_or("chip", String::as_str);
     for register in &chip.registers {

@@ -5,7 +5,7 @@ use panel_core::Quantity;
 use crate::board::Frequency;
 use crate::format::controller::{Amount, Clock, ControllerFile, Factors, LimitRow, Stage, Stored};
 use crate::timing::noun;
-use crate::{At, Report, names};
+use crate::{At, LintLog, names};
 
 const MAX_LIMITS: usize = 64;
 const MAX_STAGES: usize = 8;
@@ -14,7 +14,7 @@ const MAX_RANGES: usize = 16;
 /// frequency is an exact fraction in 128 bits.
 const MAX_PRODUCT: u128 = 1 << 60;
 
-pub(crate) fn run(file: &ControllerFile, report: &mut Report<'_>) {
+pub(crate) fn run(file: &ControllerFile, report: &mut LintLog<'_>) {
     name(&file.controller, At::top("controller"), report);
     if let Some(pins) = &file.data_pins {
         source(&pins.source, At::top("data_pins"), report);
@@ -35,7 +35,7 @@ pub(crate) fn run(file: &ControllerFile, report: &mut Report<'_>) {
     }
 }
 
-fn is_short<T>(items: &[T], most: usize, what: &str, at: At, report: &mut Report<'_>) -> bool {
+fn is_short<T>(items: &[T], most: usize, what: &str, at: At, report: &mut LintLog<'_>) -> bool {
     if items.len() > most {
         report.error(
             at,
@@ -47,7 +47,7 @@ fn is_short<T>(items: &[T], most: usize, what: &str, at: At, report: &mut Report
 }
 
 /// Names reach generated identifiers, comments and command lines.
-fn name(text: &str, at: At, report: &mut Report<'_>) {
+fn name(text: &str, at: At, report: &mut LintLog<'_>) {
     let is_plain = text
         .bytes()
         .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
@@ -60,7 +60,7 @@ fn name(text: &str, at: At, report: &mut Report<'_>) {
     }
 }
 
-fn source(text: &str, at: At, report: &mut Report<'_>) {
+fn source(text: &str, at: At, report: &mut LintLog<'_>) {
     if text.trim().is_empty() {
         report.error(
             at.field("source"),
@@ -70,7 +70,7 @@ fn source(text: &str, at: At, report: &mut Report<'_>) {
     }
 }
 
-fn ordered(min: Option<u32>, max: Option<u32>, at: At, report: &mut Report<'_>) {
+fn ordered(min: Option<u32>, max: Option<u32>, at: At, report: &mut LintLog<'_>) {
     if min.zip(max).is_some_and(|(min, max)| min > max) {
         report.error(
             at,
@@ -84,7 +84,7 @@ fn hz(frequency: Option<Frequency<0>>) -> Option<u32> {
     frequency.map(|frequency| frequency.0)
 }
 
-fn limit(row: &LimitRow, at: At, report: &mut Report<'_>) {
+fn limit(row: &LimitRow, at: At, report: &mut LintLog<'_>) {
     source(&row.source, at, report);
     if let Some(memory) = &row.memory {
         name(memory, at.field("memory"), report);
@@ -125,7 +125,7 @@ fn limit(row: &LimitRow, at: At, report: &mut Report<'_>) {
     }
 }
 
-fn clock(clock: &Clock, at: At, report: &mut Report<'_>) {
+fn clock(clock: &Clock, at: At, report: &mut LintLog<'_>) {
     if let Some(input) = &clock.input {
         let at = at.field("input");
         source(&input.source, at, report);
@@ -207,7 +207,7 @@ fn clock(clock: &Clock, at: At, report: &mut Report<'_>) {
     }
 }
 
-fn stage(stage: &Stage, at: At, report: &mut Report<'_>) {
+fn stage(stage: &Stage, at: At, report: &mut LintLog<'_>) {
     source(&stage.source, at, report);
     match (&stage.divide, &stage.multiply) {
         (Some(values), None) => factors(values, stage.stored, at.field("divide"), report),
@@ -270,7 +270,7 @@ fn stage(stage: &Stage, at: At, report: &mut Report<'_>) {
     }
 }
 
-fn factors(values: &Factors, stored: Stored, at: At, report: &mut Report<'_>) {
+fn factors(values: &Factors, stored: Stored, at: At, report: &mut LintLog<'_>) {
     if values.min() == 0 {
         report.error(
             at,

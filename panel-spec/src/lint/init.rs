@@ -4,13 +4,13 @@ use panel_core::InitBus;
 
 use crate::init::Init;
 use crate::sheet::{Datasheet, Phase, Step};
-use crate::{At, Report};
+use crate::{At, LintLog};
 
 /// The longest real sequences have a few hundred commands, and a few dozen bytes to one.
 const MAX_COMMANDS: usize = 4096;
 const MAX_DATA_BYTES: usize = 1024;
 
-pub(super) fn sequence(init: &Init, report: &mut Report<'_>) {
+pub(super) fn sequence(init: &Init, report: &mut LintLog<'_>) {
     let at = At::top("init");
     if init.source.trim().is_empty() {
         let hint = "name the document or the file that the commands come from";
@@ -37,7 +37,7 @@ pub(super) fn sequence(init: &Init, report: &mut Report<'_>) {
     }
 }
 
-pub(super) fn of_sheet(sheet: &Datasheet, report: &mut Report<'_>) {
+pub(super) fn of_sheet(sheet: &Datasheet, report: &mut LintLog<'_>) {
     if let Some(init) = &sheet.init {
         sequence(init, report);
     }

@@ -5,7 +5,7 @@ use panel_core::{Bus, Link};
 use crate::names::Named;
 use crate::sheet::{Datasheet, Interface};
 use crate::timing::Setup;
-use crate::{At, Report};
+use crate::{At, LintLog};
 
 /// The file's interface and those of its timing tables.
 fn all(sheet: &Datasheet) -> impl Iterator<Item = (At, &Interface)> {
@@ -18,7 +18,7 @@ fn all(sheet: &Datasheet) -> impl Iterator<Item = (At, &Interface)> {
 }
 
 /// Whether every bus is one that exists and that has a timing.
-pub(super) fn buses(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
+pub(super) fn buses(sheet: &Datasheet, report: &mut LintLog<'_>) -> bool {
     let before = report.errors();
     for (at, interface) in all(sheet) {
         let is_known = |bus: &Bus| Bus::NAMES.iter().any(|(_, known)| known == bus);
@@ -46,7 +46,7 @@ pub(super) fn buses(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
     report.errors() == before
 }
 
-pub(super) fn polarities(sheet: &Datasheet, report: &mut Report<'_>) {
+pub(super) fn polarities(sheet: &Datasheet, report: &mut LintLog<'_>) {
     let mut missing: Vec<&str> = Vec::new();
     for setup in Setup::all(sheet) {
         let merged = setup.interface(sheet);
@@ -78,7 +78,7 @@ pub(super) fn polarities(sheet: &Datasheet, report: &mut Report<'_>) {
 }
 
 /// Tables that apply together must agree on each polarity that they name.
-fn contradictions(sheet: &Datasheet, setup: &Setup, merged: &Interface, report: &mut Report<'_>) {
+fn contradictions(sheet: &Datasheet, setup: &Setup, merged: &Interface, report: &mut LintLog<'_>) {
     let levels = |interface: &Interface| {
         [
             (

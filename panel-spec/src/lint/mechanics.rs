@@ -3,9 +3,9 @@
 use super::cells::plain;
 use crate::cell::{Cell, Decimal};
 use crate::sheet::Datasheet;
-use crate::{At, Report};
+use crate::{At, LintLog};
 
-pub(super) fn sizes(sheet: &Datasheet, report: &mut Report<'_>) {
+pub(super) fn sizes(sheet: &Datasheet, report: &mut LintLog<'_>) {
     let Some(mechanics) = &sheet.mechanics else {
         return;
     };

@@ -16,9 +16,9 @@ mod symbols;
 mod typicals;
 
 use crate::sheet::{Block, Placed};
-use crate::{At, Report, Sheet, names};
+use crate::{At, LintLog, Sheet, names};
 
-pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
+pub(crate) fn run(sheet: &Sheet, report: &mut LintLog<'_>) {
     let data = &sheet.data;
     let rows = data.rows();
     // What the other lints would find mostly follows from an open question, and would bury it.
@@ -67,7 +67,7 @@ pub(crate) fn run(sheet: &Sheet, report: &mut Report<'_>) {
 
 /// Lints each timing row, and gives those with a fault. The lints across rows leave them out, since
 /// they would only report that fault again.
-fn timing_rows(rows: &[Placed<'_>], report: &mut Report<'_>) -> Vec<At> {
+fn timing_rows(rows: &[Placed<'_>], report: &mut LintLog<'_>) -> Vec<At> {
     let formulas_are_sound =
         report.is_intact(At::top("timing"), usize::MAX) && symbols::timing(rows, report);
     let is_faulty = |row: &&Placed<'_>| {
@@ -86,7 +86,7 @@ fn timing_rows(rows: &[Placed<'_>], report: &mut Report<'_>) -> Vec<At> {
 }
 
 /// A name that files and macros are called after.
-fn name(name: &str, at: At, report: &mut Report<'_>) {
+fn name(name: &str, at: At, report: &mut LintLog<'_>) {
     if !(1..=64).contains(&names::stem(name).len()) {
         report.error(
             at,
@@ -101,7 +101,7 @@ fn identity(
         source,
         data: sheet,
     }: &Sheet,
-    report: &mut Report<'_>,
+    report: &mut LintLog<'_>,
 ) {
     name(&sheet.part, At::top("part"), report);
     // The base is found before the file is parsed, by the plain text of this field.

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use panel_core::{Bus, Level, PinRole};
 
 use crate::sheet::{Datasheet, Pin, Rule, Step};
-use crate::{At, Diagnostic, Report, names, suggest};
+use crate::{At, Diagnostic, LintLog, names, suggest};
 
 /// Each pin, with the index of its connector.
 fn all(sheet: &Datasheet) -> Vec<(usize, At, &Pin)> {
@@ -22,7 +22,7 @@ fn all(sheet: &Datasheet) -> Vec<(usize, At, &Pin)> {
     pins
 }
 
-pub(super) fn duplicates(sheet: &Datasheet, report: &mut Report<'_>) {
+pub(super) fn duplicates(sheet: &Datasheet, report: &mut LintLog<'_>) {
     let mut twice = |message: String, at: At, first: At, hint: &str| {
         report.push(
             Diagnostic::error(message)
@@ -72,7 +72,7 @@ pub(super) fn duplicates(sheet: &Datasheet, report: &mut Report<'_>) {
     }
 }
 
-pub(super) fn colour_bits(sheet: &Datasheet, report: &mut Report<'_>) {
+pub(super) fn colour_bits(sheet: &Datasheet, report: &mut LintLog<'_>) {
     let roles: HashSet<PinRole> = all(sheet).iter().map(|(.., pin)| pin.is).collect();
     let colours: [fn(u8) -> PinRole; 3] = [PinRole::Red, PinRole::Green, PinRole::Blue];
     let highest = colours.map(|colour| (0..=u8::MAX).rfind(|&bit| roles.contains(&colour(bit))));
@@ -107,7 +107,7 @@ pub(super) fn colour_bits(sheet: &Datasheet, report: &mut Report<'_>) {
 
 /// Straps, rules and power steps name pins. A file without connectors has none to compare them
 /// with.
-pub(super) fn named_pins(sheet: &Datasheet, report: &mut Report<'_>) {
+pub(super) fn named_pins(sheet: &Datasheet, report: &mut LintLog<'_>) {
     let known: Vec<&str> = all(sheet)
         .iter()
         .map(|(.., pin)| pin.name.value.as_str())
@@ -142,7 +142,7 @@ pub(super) fn named_pins(sheet: &Datasheet, report: &mut Report<'_>) {
 }
 
 /// A strap holds its pins, so it must not use a level that a rule forbids.
-pub(super) fn forbidden_straps(sheet: &Datasheet, report: &mut Report<'_>) {
+pub(super) fn forbidden_straps(sheet: &Datasheet, report: &mut LintLog<'_>) {
     let forbidden = sheet.rules.iter().filter_map(|rule| match rule {
         Rule::NeverHold(pin, level) => Some((pin, *level)),
         Rule::Other(_) => None,

@@ -1,11 +1,11 @@
 //! A power sequence whose rows and steps do not match.
 
 use crate::sheet::{Block, Datasheet, Of, Phase, Placed, Step, spans};
-use crate::{At, Report, suggest};
+use crate::{At, LintLog, suggest};
 
 const MAX_STEPS: usize = 32;
 
-pub(super) fn check(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut Report<'_>) {
+pub(super) fn check(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut LintLog<'_>) {
     let supplies = rows.iter().filter(|row| row.of == Of::Supply);
     let rails: Vec<&str> = supplies
         .filter_map(|row| row.row.symbol.as_deref())
@@ -56,7 +56,7 @@ fn changes_nothing(step: &Step, earlier: &[Step]) -> bool {
         == Some(step)
 }
 
-fn delay(sheet: &Datasheet, row: &Placed<'_>, report: &mut Report<'_>) {
+fn delay(sheet: &Datasheet, row: &Placed<'_>, report: &mut LintLog<'_>) {
     let formula = row
         .cells()
         .into_iter()

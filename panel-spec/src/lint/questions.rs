@@ -1,10 +1,10 @@
 //! Questions that an import left open.
 
 use crate::sheet::{Datasheet, Placed};
-use crate::{At, Report};
+use crate::{At, LintLog};
 
 /// Reports each open question, and says whether there was any.
-pub(super) fn report(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut Report<'_>) -> bool {
+pub(super) fn report(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut LintLog<'_>) -> bool {
     let before = report.errors();
     for (at, question) in At::top("questions").each(&sheet.questions) {
         ask(
@@ -24,7 +24,7 @@ pub(super) fn report(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut Report
 }
 
 /// A question may end in `; ` and the edit that settles it, which then stands in for `advice`.
-fn ask(question: &str, at: At, advice: &str, report: &mut Report<'_>) {
+fn ask(question: &str, at: At, advice: &str, report: &mut LintLog<'_>) {
     let (message, hint) = question.split_once("; ").unwrap_or((question, advice));
     report.error(at, format!("open question: {message}"), hint);
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::cell::Round;
 use crate::sheet::{Block, Column, Columns, Of, Placed};
-use crate::{Diagnostic, Report, suggest};
+use crate::{Diagnostic, LintLog, suggest};
 
 /// What an operating row and its absolute maximum have in common.
 fn subject<'a>(row: &Placed<'a>) -> Option<(Of, Option<&'a str>)> {
@@ -22,7 +22,7 @@ fn subject<'a>(row: &Placed<'a>) -> Option<(Of, Option<&'a str>)> {
     }
 }
 
-pub(super) fn within_absolute_maxima(rows: &[Placed<'_>], report: &mut Report<'_>) {
+pub(super) fn within_absolute_maxima(rows: &[Placed<'_>], report: &mut LintLog<'_>) {
     let mut maxima: HashMap<_, Vec<&Placed<'_>>> = HashMap::new();
     for row in rows.iter().filter(|row| row.block == Block::AbsoluteMaxima) {
         subject(row)
@@ -85,7 +85,7 @@ fn broken_bound<'a>(rating: &Placed<'a>, value: i128) -> Option<Column<'a>> {
     bound(max).is_some_and(|max| value > max).then_some(max)
 }
 
-pub(super) fn rails(rows: &[Placed<'_>], report: &mut Report<'_>) {
+pub(super) fn rails(rows: &[Placed<'_>], report: &mut LintLog<'_>) {
     let known: Vec<&str> = rows
         .iter()
         .filter(|row| row.of == Of::Supply)

@@ -3,10 +3,10 @@
 use panel_core::Quantity;
 
 use super::typicals;
-use crate::resolve::Power;
+use crate::resolve::PowerSchedule;
 use crate::sheet::{Block, Datasheet, Interface, Placed};
 use crate::timing::{Aims, Problem, Refusal, Rules, Setup, constraints, is_exact};
-use crate::{At, Diagnostic, Report, Sheet};
+use crate::{At, Diagnostic, LintLog, Sheet};
 
 // These bound the resolver's work, whatever a file holds.
 const MAX_TABLES: usize = 64;
@@ -17,7 +17,7 @@ const MAX_FORMULAS: usize = 32;
 const MAX_REFUSALS: usize = 4;
 
 /// Whether the resolutions and the number of tables allow the timing to be resolved.
-pub(super) fn tables(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
+pub(super) fn tables(sheet: &Datasheet, report: &mut LintLog<'_>) -> bool {
     for (block, at, tables) in sheet.tables() {
         for (at, table) in at.each(tables) {
             for (field, given) in [
@@ -79,7 +79,7 @@ pub(super) fn tables(sheet: &Datasheet, report: &mut Report<'_>) -> bool {
 }
 
 /// Lints each setup. A fault that only some of them have names those.
-pub(super) fn each(sheet: &Sheet, faulty: &[At], with_power: bool, report: &mut Report<'_>) {
+pub(super) fn each(sheet: &Sheet, faulty: &[At], with_power: bool, report: &mut LintLog<'_>) {
     let setups = Setup::all(&sheet.data);
     let mut found: Vec<(Diagnostic, Vec<&Setup>)> = Vec::new();
     let mut refusals = 0;
@@ -96,7 +96,7 @@ pub(super) fn each(sheet: &Sheet, faulty: &[At], with_power: bool, report: &mut 
                 refresh: None,
             };
             match problem.solve(None) {
-                Ok(timing) if with_power => own.extend(Power::new(sheet, &timing).err()),
+                Ok(timing) if with_power => own.extend(PowerSchedule::new(sheet, &timing).err()),
                 Ok(_) => {}
                 Err(refusal) => {
                     refusals += 1;
@@ -125,7 +125,7 @@ pub(super) fn each(sheet: &Sheet, faulty: &[At], with_power: bool, report: &mut 
     }
 }
 
-fn no_timing(setup: &Setup, refusal: &Refusal, report: &Report<'_>) -> Diagnostic {
+fn no_timing(setup: &Setup, refusal: &Refusal, report: &LintLog<'_>) -> Diagnostic {
     let mut diagnostic = refusal.diagnostic(&format!("there is no legal timing for {setup}"));
     // The first limit's place becomes the error's own.
     let first = diagnostic
@@ -140,7 +140,7 @@ fn no_timing(setup: &Setup, refusal: &Refusal, report: &Report<'_>) -> Diagnosti
         ))
 }
 
-fn rules(sheet: &Sheet, setup: &Setup, faulty: &[At], report: &mut Report<'_>) -> Option<Rules> {
+fn rules(sheet: &Sheet, setup: &Setup, faulty: &[At], report: &mut LintLog<'_>) -> Option<Rules> {
     let rows = setup.rows(&sheet.data);
     let formulas = rows
         .iter()
@@ -182,7 +182,7 @@ fn rules(sheet: &Sheet, setup: &Setup, faulty: &[At], report: &mut Report<'_>) -
 
 /// Whether any row gives a timing. An axis that none covers is a warning, since it may be half of a
 /// table.
-fn has_rows(rows: &[Placed<'_>], setup: &Setup, report: &mut Report<'_>) -> bool {
+fn has_rows(rows: &[Placed<'_>], setup: &Setup, report: &mut LintLog<'_>) -> bool {
     use Quantity::*;
     let applied = rows.iter().filter(|row| {
         row.overruled.is_none() && row.cells().iter().any(|(_, cell)| !cell.is_absent())

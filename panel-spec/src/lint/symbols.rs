@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use crate::cell::Unit;
 use crate::sheet::{Block, Column, Placed};
-use crate::{At, Report, suggest};
+use crate::{At, LintLog, suggest};
 
 /// Whether the timing rows' formulas are sound.
-pub(super) fn timing(rows: &[Placed<'_>], report: &mut Report<'_>) -> bool {
+pub(super) fn timing(rows: &[Placed<'_>], report: &mut LintLog<'_>) -> bool {
     check(
         rows.iter().filter(|row| row.block == Block::Timing),
         rows.iter().filter(|row| row.block == Block::Timing),
@@ -15,7 +15,7 @@ pub(super) fn timing(rows: &[Placed<'_>], report: &mut Report<'_>) -> bool {
     )
 }
 
-pub(super) fn other(rows: &[Placed<'_>], report: &mut Report<'_>) {
+pub(super) fn other(rows: &[Placed<'_>], report: &mut LintLog<'_>) {
     check(
         rows.iter().filter(|row| row.block != Block::Timing),
         rows.iter(),
@@ -29,7 +29,7 @@ type Node<'a> = (&'a str, usize);
 fn check<'a>(
     users: impl Iterator<Item = &'a Placed<'a>>,
     owners: impl Iterator<Item = &'a Placed<'a>>,
-    report: &mut Report<'_>,
+    report: &mut LintLog<'_>,
 ) -> bool {
     let before = report.errors();
     let symbol = |row: &Placed<'a>| {

@@ -6,7 +6,7 @@ use crate::cell::Round;
 use crate::timing::{
     AxisNames, HORIZONTAL, RATE_TOLERANCE, Rules, Setup, Typical, VERTICAL, amount, noun,
 };
-use crate::{Diagnostic, Report, Sheet};
+use crate::{Diagnostic, LintLog, Sheet};
 
 pub(super) const SETTLE: &str = "if the sheet contradicts itself, record that with Corrected(..), with \
     Overruled(..) around one cell, or with the row's `overruled: \"why\"`";
@@ -17,7 +17,7 @@ struct Check<'a, 'r> {
     /// How far a sum may be off because its rows were rounded to whole pixels.
     slack: i128,
     /// Finds the places of rows.
-    report: &'a Report<'r>,
+    report: &'a LintLog<'r>,
     found: Vec<Diagnostic>,
 }
 
@@ -25,7 +25,7 @@ pub(super) fn check(
     sheet: &Sheet,
     setup: &Setup,
     rules: &Rules,
-    report: &Report<'_>,
+    report: &LintLog<'_>,
 ) -> Vec<Diagnostic> {
     let bus = setup.printed_bus(&sheet.data);
     let slack = if Link::of(bus) == Link::SerialRgb {

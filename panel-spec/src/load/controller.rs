@@ -9,10 +9,10 @@ use super::Files;
 use crate::format::controller::Controller;
 use crate::resolve::Request;
 use crate::text::{parse, top_level_keys};
-use crate::{Diagnostic, Error, Report, Source, lint, suggest};
+use crate::{Diagnostic, Error, LintLog, Source, lint, suggest};
 
 fn read(source: Source) -> Result<(Controller, Vec<Diagnostic>), Error> {
-    let (data, mut report) = Report::after(&source, parse(&source)?);
+    let (data, mut report) = LintLog::after(&source, parse(&source)?);
     lint::controller::run(&data, &mut report);
     let warnings = report.finish()?;
     let source = Arc::new(source);

@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use self::software::{LibraryClock, ModelClock, Software, raspberry_pi_clocks};
 use crate::resolve::Request;
 use crate::text::{parse, top_level_keys};
-use crate::{At, Board, Choices, Diagnostic, Error, Report, Resolved, Sheet, Source, lint};
+use crate::{At, Board, Choices, Diagnostic, Error, LintLog, Resolved, Sheet, Source, lint};
 
 /// Reads files, and remembers which, so that build systems can watch them.
 #[derive(Clone, Debug, Default)]
@@ -77,7 +77,7 @@ impl Sheet {
     /// Reads and lints a whole datasheet, and gives its warnings.
     pub fn read(source: Source) -> Result<(Self, Vec<Diagnostic>), Error> {
         let source = Arc::new(source);
-        let (data, mut report) = Report::after(&source, parse(&source)?);
+        let (data, mut report) = LintLog::after(&source, parse(&source)?);
         let sheet = Self {
             source: Arc::clone(&source),
             data,
@@ -173,7 +173,8 @@ impl Input {
     }
 
     fn from_board(name: String, source: Source, mut files: Files) -> Result<Self, Error> {
-        let (mut board, mut report): (Board, Report<'_>) = Report::after(&source, parse(&source)?);
+        let (mut board, mut report): (Board, LintLog<'_>) =
+            LintLog::after(&source, parse(&source)?);
         lint::board::run(&board, &mut report);
         let folder = Path::new(&source.name).parent().unwrap_or(Path::new(""));
         if let Some(controller) = board

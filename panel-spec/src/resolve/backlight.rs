@@ -15,7 +15,7 @@ use crate::sheet::{self, Block, Of, Placed};
 
 /// See [`panel_core::Backlight`].
 #[derive(Clone, Debug, Serialize)]
-pub struct Backlight {
+pub struct BacklightRatings {
     pub kind: BacklightKind,
     pub count: Option<u8>,
     #[serde(rename = "current_ua")]
@@ -70,7 +70,7 @@ pub struct DeratingPoint {
     pub max_current: Microamps,
 }
 
-impl Backlight {
+impl BacklightRatings {
     /// `rail` is that of a built-in driver.
     pub(super) fn read<'a>(
         reader: &mut RowReader<'a>,

@@ -22,10 +22,10 @@ use panel_core::{
 };
 use serde::Serialize;
 
-pub use backlight::{Backlight, DeratingPoint};
+pub use backlight::{BacklightRatings, DeratingPoint};
 pub use controller::{Clocking, Guide};
 pub use interface::Strap;
-pub use power::{Power, Wait};
+pub use power::{PowerSchedule, Wait};
 pub(crate) use request::Request;
 pub use signals::{Signals, Wire};
 pub use supplies::Supply;
@@ -81,8 +81,8 @@ pub struct Resolved {
     pub operating_temperature: Rating<Celsius>,
     #[serde(rename = "storage_celsius")]
     pub storage_temperature: Rating<Celsius>,
-    pub power: Power,
-    pub backlight: Option<Backlight>,
+    pub power: PowerSchedule,
+    pub backlight: Option<BacklightRatings>,
     pub signals: Signals,
     pub straps: Vec<Strap>,
     pub clocking: Option<Clocking>,
@@ -217,7 +217,7 @@ impl Resolved {
             .for_each(|remark| remarks.push(remark));
         request.warnings.extend(doubtful);
 
-        let power = Power::new(sheet, &timing).map_err(Error::finding)?;
+        let power = PowerSchedule::new(sheet, &timing).map_err(Error::finding)?;
         let mut power_rows = sheet.data.rows();
         power_rows.retain(|row| row.block == Block::Power);
         remarks.rows(&power_rows);
@@ -237,7 +237,7 @@ impl Resolved {
             .data
             .backlight
             .as_ref()
-            .map(|block| Backlight::read(&mut reader, block, driver));
+            .map(|block| BacklightRatings::read(&mut reader, block, driver));
         let edges = EdgeRows::new(&reader, timing_rows, setup.mode, chosen.bus);
         let signals = Signals::read(&mut reader, &edges);
         let [operating_temperature, storage_temperature] =
@@ -245,9 +245,11 @@ impl Resolved {
                 .map(|of| typed(reader.tightest(&reader.all(of, None), WHOLE), Celsius::new));
         let rated_rows = reader.used;
         request.warnings.extend(edges.overrun_warning(&signals));
-        request
-            .warnings
-            .extend(backlight.as_ref().and_then(Backlight::derating_warning));
+        request.warnings.extend(
+            backlight
+                .as_ref()
+                .and_then(BacklightRatings::derating_warning),
+        );
 
         let name = request.board.name.as_ref().unwrap_or(&sheet.data.part);
         Ok(Self {

@@ -8,7 +8,7 @@ use crate::sheet::{Of, Phase, Row, Step, Transcription, spans};
 use crate::{At, Diagnostic, Sheet};
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Power {
+pub struct PowerSchedule {
     pub on: Vec<Wait>,
     pub off: Vec<Wait>,
     #[serde(rename = "off_time_us")]
@@ -63,7 +63,7 @@ struct Span<'a> {
     row: &'a Row,
 }
 
-impl Power {
+impl PowerSchedule {
     /// Fails if the delays contradict each other at this timing.
     pub(crate) fn new(sheet: &Sheet, timing: &Timing) -> Result<Self, Diagnostic> {
         let power = &sheet.data.power;

@@ -11,6 +11,6 @@ pub use diagnostic::{Diagnostic, Error, Location, suggest};
 pub use outline::At;
 pub(crate) use outline::top_level_keys;
 pub(crate) use parse::{Parsed, options, parse};
-pub use report::Report;
+pub use report::LintLog;
 pub use source::{MAX_FILE_BYTES, Source};
 pub use splice::Splice;

@@ -10,7 +10,7 @@ const MAX_DIAGNOSTICS: usize = 50;
 const MAX_WALKED_BYTES: usize = 16 << 20;
 
 /// The diagnostics of one file.
-pub struct Report<'a> {
+pub struct LintLog<'a> {
     source: &'a Source,
     /// The text without the entries that could not be read, whose list indices paths follow.
     blanked: Option<String>,
@@ -19,7 +19,7 @@ pub struct Report<'a> {
     errors: usize,
 }
 
-impl<'a> Report<'a> {
+impl<'a> LintLog<'a> {
     pub fn new(source: &'a Source) -> Self {
         Self {
             source,

@@ -5,7 +5,7 @@ use panel_core::{
 };
 use panel_spec::Resolved;
 use panel_spec::names::Named;
-use panel_spec::resolve::{Backlight, Signals, Supply, Wire};
+use panel_spec::resolve::{BacklightRatings, Signals, Supply, Wire};
 use panel_spec::sheet::Rule;
 
 use super::{Constants, signed};
@@ -76,7 +76,7 @@ impl Constants {
         self.rating(&format!("{name}_ABS"), "MV", supply.abs, Millivolts::mv);
     }
 
-    pub(super) fn add_backlight(&mut self, backlight: &Backlight) {
+    pub(super) fn add_backlight(&mut self, backlight: &BacklightRatings) {
         self.group("Backlight. Current and voltage are those of one string or tube.");
         for (name, kind) in [
             ("BACKLIGHT_IS_LED_STRINGS", BacklightKind::LedStrings),

@@ -33,7 +33,8 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
                 axis.total
             )));
         }
-        // It ends a pulse when its counter equals the sync's end, and the counter stops at total - 1.
+        // It ends a pulse when its counter equals the sync's end, and the counter stops at total -
+        // 1.
         if axis.parts.back_porch == 0 {
             return Err(Diagnostic::error(format!(
                 "the {name} back porch is 0, so LiteX would never end the sync pulse"

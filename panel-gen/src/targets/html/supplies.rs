@@ -2,7 +2,7 @@
 
 use panel_core::{BacklightKind, Hertz, Millivolts, Percent, PinRole};
 use panel_spec::Resolved;
-use panel_spec::resolve::Backlight;
+use panel_spec::resolve::BacklightRatings;
 
 use super::figures::{amps, frequency, rating, times, volts, watts};
 use crate::report::{Pins, Table, Value, cells, join, words};
@@ -70,14 +70,14 @@ fn wires(pins: &Pins<'_>, role: PinRole) -> Value {
     wires.collect::<Vec<_>>().join(", ").into()
 }
 
-fn rate(light: &Backlight) -> Value {
+fn rate(light: &BacklightRatings) -> Value {
     rating(light.frequency, |rate: Hertz| {
         frequency(rate.hz().into(), 1)
     })
     .into()
 }
 
-fn derating(light: &Backlight) -> Value {
+fn derating(light: &BacklightRatings) -> Value {
     let points = light.derating.iter().map(|point| {
         let (current, degrees) = (amps(point.max_current), point.temperature.degrees());
         format!("≤ {current} at {degrees} °C")
@@ -85,7 +85,7 @@ fn derating(light: &Backlight) -> Value {
     points.collect::<Vec<_>>().join(", ").into()
 }
 
-fn led_strings(light: &Backlight, pins: &Pins<'_>) -> Facts {
+fn led_strings(light: &BacklightRatings, pins: &Pins<'_>) -> Facts {
     let (current, voltage) = (light.current.typ, light.voltage);
     let several = light.count.filter(|&count| count > 1);
     let total_current = current
@@ -122,7 +122,7 @@ fn led_strings(light: &Backlight, pins: &Pins<'_>) -> Facts {
     ]
 }
 
-fn lamp(light: &Backlight, pins: &Pins<'_>) -> Facts {
+fn lamp(light: &BacklightRatings, pins: &Pins<'_>) -> Facts {
     let start = Value::from(light.start_voltage.map(volts)).within("up to ", ", before any margin");
     let margin = rating(light.inverter_margin, |share: Percent| {
         format!("{} %", share.percent())
@@ -158,7 +158,7 @@ fn lamp(light: &Backlight, pins: &Pins<'_>) -> Facts {
     ]
 }
 
-fn led_driver(light: &Backlight, pins: &Pins<'_>) -> Facts {
+fn led_driver(light: &BacklightRatings, pins: &Pins<'_>) -> Facts {
     let rail = light.supply.as_ref();
     let enable = light
         .enable

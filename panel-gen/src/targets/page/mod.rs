@@ -16,12 +16,12 @@ use crate::text::{comment, listed};
 
 /// The data of `show --json` and of users' templates.
 #[derive(Serialize)]
-pub(crate) struct Everything<'a> {
+pub(crate) struct PanelData<'a> {
     pub resolved: &'a Resolved,
     pub datasheet: &'a Datasheet,
 }
 
-impl<'a> Everything<'a> {
+impl<'a> PanelData<'a> {
     pub fn of(resolved: &'a Resolved) -> Self {
         Self {
             resolved,

@@ -128,13 +128,6 @@ impl Row {
         ]
     }
 
-    /// The lower bound, the typical value and the upper bound, whichever fields hold them.
-    pub fn columns(&self) -> [(&'static str, &Cell); 3] {
-        self.by_meaning()
-            .ascending()
-            .map(|column| (column.field, column.cell))
-    }
-
     /// A cell's number, in 10^`exponent` Hz, s, V or A.
     pub fn value(&self, cell: &Cell, exponent: i32, round: Round) -> Option<i128> {
         Some(
