@@ -43,7 +43,8 @@ pub(super) fn part(parts: &[Part], file_stem: &str) -> Option<Found<String>> {
                 .fields
                 .first()
                 .filter(|first| is_part_number(&first.text))?;
-            let is_title = row.fields.len() == 1 || row.key.ends_with("specification");
+            let is_title =
+                row.fields.len() <= 2 && !part.is_table || row.key.ends_with("specification");
             (is_title && !row.is_from_picture).then(|| part.found(row, first.text.clone()))
         })
     })

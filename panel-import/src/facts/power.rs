@@ -1,5 +1,7 @@
 //! The order of the power sequence, where a sheet writes it out with arrows.
 
+use panel_spec::sheet::Of;
+
 use super::electrical::rail;
 use super::flat::{Part, each_row, has_any, key};
 use crate::draft::Draft;
@@ -20,7 +22,12 @@ pub(super) fn order(parts: &[Part], draft: &Draft) -> Option<(Vec<String>, Vec<S
         .iter()
         .find(|steps| lights_at(steps) == Some(steps.len() - 1))?;
     let off = orders.iter().find(|steps| lights_at(steps) == Some(0))?;
-    let has_same_steps = on.len() == off.len() && on.iter().all(|step| off.contains(step));
+    let is_once_in =
+        |steps: &[String], step: &String| steps.iter().filter(|other| *other == step).count() == 1;
+    let has_same_steps = on.len() == off.len()
+        && on
+            .iter()
+            .all(|step| is_once_in(on, step) && is_once_in(off, step));
     (has_same_steps && on.iter().any(|step| step == SIGNALS)).then(|| (on.clone(), off.clone()))
 }
 
@@ -37,8 +44,8 @@ fn steps(line: &str, draft: &Draft) -> Option<Vec<String>> {
         "data" | "signal" | "signals" | "lvds" => Some(SIGNALS.to_owned()),
         "b/l" | "bl" | "backlight" => Some(BACKLIGHT.to_owned()),
         name => {
-            let rail =
-                rail(name, false).filter(|rail| supplies().any(|row| row.symbol == *rail))?;
+            let rail = rail(name, false)
+                .filter(|rail| supplies().any(|row| row.of == Of::Supply && row.symbol == *rail))?;
             Some(format!("Supply({rail:?})"))
         }
     };
