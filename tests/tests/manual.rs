@@ -65,7 +65,7 @@ fn patched(mut text: String, diff: &str) -> String {
 fn follow(name: &str) -> usize {
     let (page, consumer) = (page(name), Consumer::new());
     let named = Regex::new(r"^(?://|\{#) (\S+\.\w+)").unwrap();
-    let (folder, mut last, mut ran) = (&consumer.folder, "", 0);
+    let (folder, mut last, mut ran) = (&consumer.folder, "my043.ron", 0);
     folder.write(
         "my043.pdf",
         fs::read(root().join("docs/my043.pdf")).unwrap(),

@@ -36,24 +36,14 @@ impl Phrase {
 }
 
 /// The phrases of each cell, and then those outside the tables. `grids` are in points.
-pub(super) fn find(
-    picture: &GrayImage,
-    black_ink: Option<&GrayImage>,
-    grids: &[Grid],
-) -> Vec<Phrase> {
-    // Beside black text, coloured ink is a watermark. Alone in its cell, it may be a value.
-    let inside = |area: Area| {
-        let all_ink = Region::inside_rules(picture, area);
-        let black = black_ink.map(|black| Region::inside_rules(black, area));
-        let has_text =
-            |black: &Region| f32::from(black.contrast) >= 0.9 * f32::from(all_ink.contrast);
-        black.filter(has_text).unwrap_or(all_ink)
-    };
+pub(super) fn find(picture: &GrayImage, grids: &[Grid]) -> Vec<Phrase> {
     let mut phrases = Vec::new();
     let mut rest = picture.clone();
     for (table, grid) in grids.iter().enumerate() {
         let insides = grid.cells.iter().map(|cell| cell.area.scaled(SCALE));
-        let insides: Vec<Region> = insides.map(inside).collect();
+        let insides: Vec<Region> = insides
+            .map(|area| Region::inside_rules(picture, area))
+            .collect();
         let mut contrasts: Vec<u8> = insides.iter().map(|inside| inside.contrast).collect();
         contrasts.sort_unstable();
         // A cell whose darkest ink is far lighter than the table's text holds only a watermark.

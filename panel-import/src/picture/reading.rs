@@ -1,6 +1,6 @@
 //! Reads the tables and words of one picture.
 
-use image::{DynamicImage, GrayImage, RgbaImage};
+use image::{DynamicImage, GrayImage};
 
 use super::phrases::{self, Phrase};
 use super::tesseract::Word;
@@ -11,8 +11,6 @@ use crate::layout;
 /// A picture at [`SCALE`], straightened, with the empty cells of its tables.
 pub(crate) struct Picture {
     pixels: GrayImage,
-    /// The same with coloured ink made light, if it has colour and did not have to be turned.
-    black_ink: Option<GrayImage>,
     /// Where on the page it starts, in points.
     corner: (f32, f32),
     grids: Vec<Grid>,
@@ -28,15 +26,11 @@ pub(crate) struct Reading {
 impl Picture {
     pub fn new(picture: &DynamicImage, corner: (f32, f32)) -> Self {
         let pixels = picture.to_luma8();
-        let (pixels, black_ink) = match rules::straightened(&pixels) {
-            Some(turned) => (turned, None),
-            None => (pixels, picture.as_rgba8().map(black_ink)),
-        };
+        let pixels = rules::straightened(&pixels).unwrap_or(pixels);
         let mut grids = layout::grids(&rules::find(&pixels));
         grids.retain(|grid| !is_waveform(grid));
         Self {
             pixels,
-            black_ink,
             corner,
             grids,
         }
@@ -49,7 +43,7 @@ impl Picture {
 
     pub fn read(self) -> Result<Reading, String> {
         let (dashes, phrases): (Vec<Phrase>, Vec<Phrase>) =
-            phrases::find(&self.pixels, self.black_ink.as_ref(), &self.grids)
+            phrases::find(&self.pixels, &self.grids)
                 .into_iter()
                 .partition(Phrase::is_dash);
         let read = vote::read(&phrases)?;
@@ -91,15 +85,6 @@ impl Picture {
             is_from_picture: true,
         }
     }
-}
-
-/// Each pixel's lightest colour.
-fn black_ink(picture: &RgbaImage) -> GrayImage {
-    let (pixels, _) = picture.as_raw().as_chunks::<4>();
-    let lightest = pixels
-        .iter()
-        .map(|&[red, green, blue, _]| red.max(green).max(blue));
-    GrayImage::from_raw(picture.width(), picture.height(), lightest.collect()).unwrap_or_default()
 }
 
 /// The boxes of a waveform seldom line up, so they need far more rows and columns than cells.
