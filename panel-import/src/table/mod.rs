@@ -150,13 +150,11 @@ fn read(
         let (bus, mark) = settle::settle(timing, &sheet, index == 0, &mut remarks);
         if index == 0 {
             (draft.interface.bus, draft.interface_marks.bus) = (bus, mark);
-        } else if bus.map(Bus::link) != draft.interface.bus.map(Bus::link) && bus.is_some() {
-            if let Some(row) = timing.first_row(Entry::is_clock) {
-                row.ask(
-                    "this table is for another bus than the first",
-                    "delete this table, or import it on its own",
-                );
-            }
+        } else if bus.is_some_and(|bus| Some(bus.link()) != draft.interface.bus.map(Bus::link))
+            && let Some(row) = timing.first_row(Entry::is_clock)
+        {
+            let edit = "delete this table, or import it on its own";
+            row.ask("this table is for another bus than the first", edit);
         }
     }
     choose::name_variants(&mut timings, &mut remarks);

@@ -285,12 +285,12 @@ fn with_plain_unit(row: &PrintedRow, above: &[Entry]) -> PrintedRow {
     let defining = above
         .iter()
         .filter(|entry| is_unknown && entry.row.symbol.eq_ignore_ascii_case(&row.unit));
-    let plain = defining.filter_map(|entry| match entry.count() {
+    let mut plain = defining.filter_map(|entry| match entry.count() {
         Some((Axis::H, Role::Period)) => Some("line"),
         _ => entry.is_clock().then_some("clock"),
     });
     PrintedRow {
-        unit: plain.last().unwrap_or(&row.unit).to_owned(),
+        unit: plain.next_back().unwrap_or(&row.unit).to_owned(),
         ..row.clone()
     }
 }

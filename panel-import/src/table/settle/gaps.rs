@@ -165,7 +165,8 @@ fn open_roles(timing: &Alternative, mode: Option<Mode>, axis: Axis) -> Vec<Role>
             .into_iter()
             .filter(|_| !has_total),
     );
-    roles.retain(|role| !has(*role) && !(has_lead && matches!(role, Role::Pulse | Role::Back)));
+    let is_given = |role: Role| has(role) || has_lead && matches!(role, Role::Pulse | Role::Back);
+    roles.retain(|role| !is_given(*role));
     roles
 }
 
