@@ -5,6 +5,8 @@
     bench/make-pdf.py long.pdf 40        with prose and tables of tests up to 40 pages
 """
 
+from __future__ import annotations
+
 import random
 import sys
 import zlib
@@ -61,7 +63,7 @@ VSYNC pulse width|Tvw|2|4|12|H"""
 
 PROSE = """do not press the surface of the module or drop it because the glass may break and the
 liquid crystal may leak keep it away from dust water solvent and direct sunlight when it is stored
-wear a wrist strap and ground every tool before you handle the flexible cable""".split()
+wear a wrist strap and ground every tool before you handle the flexible cable"""
 
 
 class Page:
@@ -144,8 +146,8 @@ def datasheet(count: int) -> list[Page]:
     for number, page in enumerate(others, start=7):
         page.heading(f"{number}. Precautions and tests")
         for _ in range(26):
-            page.line(" ".join(chance.choices(PROSE, k=16)))
-        rows = ("|".join(" ".join(chance.choices(PROSE, k=3)) for _ in range(4)) for _ in range(16))
+            page.line(" ".join(chance.choices(PROSE.split(), k=16)))
+        rows = ("|".join(" ".join(chance.choices(PROSE.split(), k=3)) for _ in range(4)) for _ in range(16))
         page.table([120] * 4, "\n".join(rows))
     return pages
 
