@@ -127,7 +127,8 @@ pub(super) fn refine(pins: &mut [Pin], is_signal_connector: bool) {
         supplies.for_each(|pin| pin.role = PinRole::Other);
     }
     // Pins such as D0 to D7 that are described as "Blue data", with "LSB" at one end.
-    let colours: [(&str, fn(u8) -> PinRole); 3] = [
+    type OfBit = fn(u8) -> PinRole;
+    let colours: [(&str, OfBit); 3] = [
         ("reddata", PinRole::Red),
         ("greendata", PinRole::Green),
         ("bluedata", PinRole::Blue),

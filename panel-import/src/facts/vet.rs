@@ -36,7 +36,8 @@ pub(super) fn add(draft: &mut Draft, connectors: Vec<Connector>, ratings: &[Foun
         }
     }
 
-    let (mut read, mut left_out): (Vec<(Home, Row)>, Vec<(Home, String)>) = Default::default();
+    let mut read: Vec<(Home, Row)> = Vec::new();
+    let mut left_out: Vec<(Home, String)> = Vec::new();
     for (home, row) in electrical::rows(ratings, &trial) {
         match row {
             Ok(row) => read.push((home, row)),

@@ -106,7 +106,8 @@ impl Budget {
         self.marks += marks;
         if self.marks_on_page > MAX_MARKS_ON_PAGE || self.marks > MAX_MARKS {
             stop(format!(
-                "draws more than {} million shapes and letters on a page, or {} million on half of its pages",
+                "draws more than {} million shapes and letters on a page, or {} million on half \
+                 of its pages",
                 MAX_MARKS_ON_PAGE / 1_000_000,
                 MAX_MARKS / 1_000_000
             ));
