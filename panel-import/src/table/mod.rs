@@ -1,11 +1,11 @@
 //! Reads a panel's timing from the tables of a datasheet, and never guesses.
 //!
-//! 1. [`input`] makes a document of text or a workbook. PDFs and pictures come as one.
-//! 2. [`grid`] sorts each table's cells into names, symbol, values and unit.
-//! 3. [`survey`] reads each row's label with [`meaning`], and each table's titles.
-//! 4. [`alternatives`] joins the tables into timings, and [`choose`] keeps this panel's.
-//! 5. [`settle`] decides between readings by the sheet's own arithmetic.
-//! 6. [`assemble`] lays the rows out.
+//! 1. `input` makes a document of text or a workbook. PDFs and pictures come as one.
+//! 2. `grid` sorts each table's cells into names, symbol, values and unit.
+//! 3. `survey` reads each row's label with `meaning`, and each table's titles.
+//! 4. `alternatives` joins the tables into timings, and `choose` keeps this panel's.
+//! 5. `settle` decides between readings by the sheet's own arithmetic.
+//! 6. `assemble` lays the rows out.
 //!
 //! Every row of a timing table ends as one of three things: a row that was understood, a comment
 //! if it cannot affect the timing, or an open question, which makes lint refuse the file.
