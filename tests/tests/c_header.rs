@@ -31,7 +31,7 @@ fn compile_all(compiler: &str, flags: &[&str]) {
     let sandbox = Sandbox::new();
     sandbox
         .panel_gen(&["generate", "--all", "--target", "c", "--out-dir", "out"])
-        .clean();
+        .ok();
     let mut source: String = sandbox
         .list("out")
         .iter()

@@ -98,7 +98,6 @@ fn a_shortened_or_misspelt_name_is_refused_with_the_one_that_was_meant() {
         ("tcg105", "TCG104VGLABANN"),
         ("TCG124VGLABANN", "TCG104VGLABANN"),
         ("THG057", "THG057VG1AC"),
-        ("AT070", "AT070TN92"),
         ("8048B", "JC8048B070N"),
         ("TCG121SVLPBANN-AN50", "TCG121SVLPBANN-AN00"),
     ] {
@@ -107,6 +106,10 @@ fn a_shortened_or_misspelt_name_is_refused_with_the_one_that_was_meant() {
             .exits(2)
             .says(&format!("the nearest name is `{meant}`"));
     }
+    sandbox
+        .panel_gen(&["show", "AT070"])
+        .exits(2)
+        .says("several names: `AT070TN83`, `AT070TN92`, `AT070TN93`");
     sandbox
         .panel_gen(&["solve", "ST7262", "--controller", "stm32h7"])
         .exits(2)

@@ -57,11 +57,20 @@ pub fn find(name: &str) -> Result<Sheet, Error> {
 /// `same_part` is a built-in part that differs from the name only in its suffix.
 fn not_found(name: &str, same_part: Option<String>) -> Diagnostic {
     let mut error = Diagnostic::error(format!("there is no built-in panel `{name}`"));
+    let piece = names::stem(name);
+    let holds_piece = |file: &&File| piece.len() >= 3 && file.name.contains(&piece);
+    let quoted = |file: &File| format!("`{}`", file.name.to_ascii_uppercase());
+    let holders: Vec<String> = PANELS.iter().filter(holds_piece).map(quoted).collect();
     if super::controller::source(name).is_ok() {
         error = error.hint(format!(
             "`{name}` is a controller: name a panel, and add `--controller {name}`"
         ));
-    } else if let Some(part) = same_part.or_else(|| nearest(&names::stem(name))) {
+    } else if same_part.is_none() && holders.len() > 1 {
+        error = error.hint(format!(
+            "it is part of several names: {}",
+            holders.join(", ")
+        ));
+    } else if let Some(part) = same_part.or_else(|| nearest(&piece)) {
         error = error.hint(format!("the nearest name is `{part}`"));
     }
     error.hint(

@@ -6,7 +6,9 @@ use panel_core::{Constraint, Quantity, Relation, Timing};
 
 use super::remarks::Remarks;
 use crate::names::Named;
-use crate::timing::{Aims, Limit, Owner, Problem, Refusal, Rules, Setup, amount};
+use crate::timing::{
+    Aims, AxisNames, HORIZONTAL, Limit, Owner, Problem, Refusal, Rules, Setup, VERTICAL, amount,
+};
 use crate::{At, Board, Choices, Diagnostic, Error, Sheet, Source};
 
 /// A datasheet with the choices to make for it, and the warnings so far.
@@ -117,7 +119,22 @@ impl<'a> Request<'a> {
             self.board.clock.map(|clock| clock.0),
             refresh,
         );
-        chosen.into_iter().for_each(|remark| remarks.push(remark));
+        // Of an axis's three parts and its total, any three leave nothing to choose.
+        let is_pinned = |axis: &&AxisNames| {
+            let pinned = self.board.pinned.values();
+            let is_vertical = axis.total.is_vertical();
+            pinned
+                .filter(|(_, of, _)| of.is_vertical() == is_vertical)
+                .count()
+                >= 3
+        };
+        let axes = [&HORIZONTAL, &VERTICAL].into_iter();
+        let settled: Vec<String> = axes.filter(is_pinned).map(AxisNames::split).collect();
+        for remark in chosen {
+            if !settled.contains(&remark.subject) {
+                remarks.push(remark);
+            }
+        }
         let pinned = self
             .board
             .pinned

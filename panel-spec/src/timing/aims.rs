@@ -19,6 +19,13 @@ pub(crate) struct AxisNames {
     pub total: Quantity,
 }
 
+impl AxisNames {
+    /// The subject of a remark on how this axis's blanking is divided.
+    pub fn split(&self) -> String {
+        format!("the {} split", self.name)
+    }
+}
+
 pub(crate) const HORIZONTAL: AxisNames = AxisNames {
     name: "horizontal",
     parts: [Quantity::HFrontPorch, Quantity::HSync, Quantity::HBackPorch],
@@ -118,7 +125,7 @@ impl<'a> Draft<'a> {
             .iter()
             .map(|(setup, rules)| (setup, rules, Known::new(rules, names, active)))
             .find(|(.., known)| known.is_split());
-        let subject = format!("the {} split", names.name);
+        let subject = names.split();
         let typical = |quantity: Quantity| rules.typical(quantity).is_some();
         let printed = names.parts.iter().filter(|&&part| typical(part)).count();
         if let Some((setup, other, known)) = split.filter(|_| !draft.known.is_split()) {

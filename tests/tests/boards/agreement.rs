@@ -455,3 +455,16 @@ fn a_boards_paths_start_from_its_own_folder_and_reach_the_depfile() {
         assert!(sandbox.read("lcd.d").contains(file), "{file}");
     }
 }
+
+#[test]
+fn a_split_that_the_board_pins_is_not_called_derived() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "board.ron",
+        r#"(format: 1, panel: "AT070TN92", mode: Sync,
+            pinned: (h_front_porch: 210, h_sync: 20, h_back_porch: 26))"#,
+    );
+    let report = sandbox.panel_gen(&["solve", "board.ron"]).ok();
+    assert!(report.contains("the vertical split"), "{report}");
+    assert!(!report.contains("the horizontal split"), "{report}");
+}
