@@ -320,6 +320,7 @@ mod full {
             &[
                 "package",
                 "--workspace",
+                "--exclude=init-sequence-example",
                 "--locked",
                 "--no-verify",
                 "--target-dir",

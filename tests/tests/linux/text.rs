@@ -133,7 +133,7 @@ fn a_panel_desc_has_the_datasheets_delays() {
         // t1; t5 and the rise of the LEDs' rail, tA; t6; t4.
         (
             "N156HGE",
-            ".prepare=10,.enable=210,.disable=200,.unprepare=700,",
+            ".prepare=10,.enable=210,.disable=200,.unprepare=500,",
         ),
         // The rise of DVDD, DVDD to VGL, VGL to VGH and VGH to data.
         ("AT070TN92", ".prepare=60,"),

@@ -213,6 +213,15 @@ fn panel_desc_entries_compile_keep_the_kernels_style_and_run() {
             .collect::<Vec<_>>(),
     );
 
+    // The command that writes a file again must stay on one line, however long the part's name is.
+    for file in &files {
+        let text = sandbox.read(file);
+        let mut long = text.lines().filter(|line| line.len() > 100);
+        assert!(
+            long.all(|line| line.contains("panel-gen generate")),
+            "{file}"
+        );
+    }
     // A fragment has no licence line of its own.
     let mut checkpatch = sandbox.command(installed("linux/scripts/checkpatch.pl"));
     checkpatch
@@ -220,7 +229,7 @@ fn panel_desc_entries_compile_keep_the_kernels_style_and_run() {
             "--no-tree",
             "--strict",
             "--ignore",
-            "SPDX_LICENSE_TAG",
+            "SPDX_LICENSE_TAG,LONG_LINE_COMMENT",
             "--file",
         ])
         .args(&files);
