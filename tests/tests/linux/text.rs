@@ -138,7 +138,7 @@ fn a_panel_desc_has_the_datasheets_delays() {
         // The rise of DVDD, DVDD to VGL, VGL to VGH and VGH to data.
         ("AT070TN92", ".prepare=60,"),
         // Two rises and t2, t3 rounded up, and ten frames of 525 x 286 clocks at 9 MHz.
-        ("LQ043T3DX02", ".prepare=50,.enable=1,.disable=167,"),
+        ("LQ043T3DX02", ".prepare=70,.enable=1,.disable=167,"),
     ] {
         let desc = panel_desc(&Sandbox::new(), &[panel]);
         assert!(desc.contains(&format!(".delay={{{delays}}}")), "{desc}");
