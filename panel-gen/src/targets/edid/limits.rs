@@ -4,6 +4,7 @@ use panel_core::{Axis, Hertz, Quantity, Timing};
 use panel_spec::timing::{Limit, Owner, amount, noun};
 use panel_spec::{Diagnostic, Resolved};
 
+use crate::targets::hal::mhz;
 use crate::targets::page::Page;
 
 pub(super) const CLOCK_STEP_HZ: u32 = 10_000;
@@ -54,10 +55,6 @@ pub(super) fn fit(page: &mut Page<'_>) -> Result<Timing, Diagnostic> {
         page.warnings.push(Diagnostic::warning(message));
     }
     Ok(at_clock(panel, step))
-}
-
-fn mhz(hz: u32) -> String {
-    amount(Quantity::PixelClock, hz.into())
 }
 
 fn at_clock(panel: &Resolved, hz: u32) -> Timing {
