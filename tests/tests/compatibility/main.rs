@@ -1,7 +1,7 @@
 //! What a release promises: its files still open, and what was written against it still works.
 //!
-//! `released/` is frozen, and `BLESS=1` does not touch it. Its `opened.json` and `surface.txt` are
-//! what version 0.1.0 printed. A later release adds files of its own, and changes none.
+//! `released/` has a folder for each release, by its commit. Each is frozen, and `BLESS=1` does not
+//! touch it. Its `opened.json` and `surface.txt` are what that release printed.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -9,16 +9,19 @@ use std::fs;
 use panel_gen_tests::{Consumer, Sandbox, root};
 use serde_json::Value;
 
-fn copy_released(into: &Sandbox) {
-    for entry in fs::read_dir(root().join("tests/tests/compatibility/released")).unwrap() {
+const RELEASES: [&str; 2] = ["2ef8c00", "67082db"];
+
+fn copy_released(release: &str, into: &Sandbox) {
+    let releases = root().join("tests/tests/compatibility/released");
+    for entry in fs::read_dir(releases.join(release)).unwrap() {
         let entry = entry.unwrap();
         into.write(entry.file_name(), fs::read(entry.path()).unwrap());
     }
 }
 
-fn released() -> Sandbox {
+fn released(release: &str) -> Sandbox {
     let folder = Sandbox::new();
-    copy_released(&folder);
+    copy_released(release, &folder);
     folder
 }
 
@@ -42,7 +45,10 @@ fn assert_holds(new: &Value, old: &Value, path: &str) {
 
 #[test]
 fn released_files_open_whole() {
-    let folder = released();
+    RELEASES.map(released).iter().for_each(assert_files_open);
+}
+
+fn assert_files_open(folder: &Sandbox) {
     let expected: Value = serde_json::from_str(&folder.read("opened.json")).unwrap();
     for (arguments, old) in expected.as_object().unwrap() {
         let arguments: Vec<&str> = arguments.split(' ').collect();
@@ -52,6 +58,25 @@ fn released_files_open_whole() {
         assert_holds(&shown, old, arguments[0]);
     }
     folder.panel_gen(&["lint", "."]).ok();
+}
+
+#[test]
+fn a_released_file_with_questions_asks_them_and_opens_once_they_are_settled() {
+    let folder = released("67082db");
+    let text = folder.read("questions.txt");
+    let lint = folder
+        .write("asks.ron", &text)
+        .panel_gen(&["lint", "asks.ron"]);
+    lint.exits(1)
+        .says("Is the clock in MHz?")
+        .says("Does this count clocks?");
+    let settled: Vec<&str> = text
+        .lines()
+        .filter(|line| !line.contains("question"))
+        .collect();
+    folder.write("asks.ron", settled.join("\n"));
+    let shown = folder.panel_gen(&["show", "--json", "asks.ron"]).json();
+    assert_eq!(shown["resolved"]["timing"]["h"]["total"], 525);
 }
 
 /// The path of every key, such as `timing.h.total`. Lists add nothing to a path.
@@ -69,10 +94,16 @@ fn keys(value: &Value, path: &str, found: &mut BTreeSet<String>) {
     }
 }
 
-/// `surface.txt` has `$ ARGUMENTS`, and then the flags, names or JSON keys that they must print.
 #[test]
 fn flags_json_keys_and_generated_names_remain() {
-    let folder = released();
+    RELEASES
+        .map(released)
+        .iter()
+        .for_each(assert_surface_remains);
+}
+
+/// `surface.txt` has `$ ARGUMENTS`, and then the flags, names or JSON keys that they must print.
+fn assert_surface_remains(folder: &Sandbox) {
     for block in folder.read("surface.txt").split("$ ").skip(1) {
         let (command, expected) = block.split_once('\n').unwrap();
         let printed = folder
@@ -94,16 +125,29 @@ fn flags_json_keys_and_generated_names_remain() {
     }
 }
 
-#[test]
-fn a_program_written_against_the_release_runs() {
+/// Builds a release's `program.rs` with these features of the library, and runs it.
+fn run_program(release: &str, features: &[&str], modules: &[&str]) {
     let consumer = Consumer::new();
     let folder = &consumer.folder;
-    copy_released(folder);
+    copy_released(release, folder);
     let library = format!(
-        "panel-gen = {{ path = {:?}, default-features = false }}\n",
+        "panel-gen = {{ path = {:?}, default-features = false, features = {features:?} }}\n",
         root().join("panel-gen")
     );
     folder.write("Cargo.toml", folder.read("Cargo.toml") + &library);
     folder.write("src/main.rs", folder.read("program.rs"));
+    for module in modules {
+        folder.write(format!("src/{module}"), folder.read(module));
+    }
     consumer.cargo(&["run"]).ok();
+}
+
+#[test]
+fn a_program_written_against_the_first_release_runs() {
+    run_program("2ef8c00", &[], &[]);
+}
+
+#[test]
+fn a_program_written_against_the_second_release_runs() {
+    run_program("67082db", &["read"], &["hals.rs"]);
 }
