@@ -32,6 +32,7 @@ pub mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod consumers;
 pub mod diff;
 mod error;
 mod generator;
@@ -41,12 +42,12 @@ mod inputs;
 #[cfg(feature = "cli")]
 mod lint;
 mod output;
+mod page;
 mod panel_source;
 mod report;
 pub mod solve;
 #[cfg(feature = "cli")]
 mod starter;
-mod targets;
 mod text;
 mod write;
 

@@ -8,16 +8,11 @@
 
 pub mod config;
 mod content;
-pub mod document;
 pub mod draft;
-pub mod facts;
-pub mod init;
-#[cfg(feature = "pdf")]
-mod layout;
-pub mod pdf;
-mod picture;
 mod readers;
-pub mod table;
+pub mod sheet;
+pub mod syntax;
+pub mod vendor;
 
 use std::collections::HashSet;
 
@@ -25,7 +20,7 @@ use panel_spec::{Choices, Diagnostic, Error, Files, Input, Resolved, Source, nam
 
 pub use self::content::{Content, DOCUMENT_MIB, Options};
 pub use self::draft::Draft;
-pub use self::table::resolution;
+pub use self::sheet::table::resolution;
 use crate::config::{drafts, videomode};
 use crate::readers::{Read, ReadConfiguration};
 
@@ -47,7 +42,7 @@ pub struct Import {
     /// other.
     pub is_table: bool,
     /// What a PDF or a picture was read as.
-    pub document: Option<document::Document>,
+    pub document: Option<sheet::document::Document>,
 }
 
 /// The panels of an input in any format.

@@ -3,10 +3,11 @@
 use panel_spec::{Diagnostic, Error};
 
 use crate::config::{
-    self, Found, c, devicetree, edid, esphome, fb_modes, modeline, raspberry_pi, u_boot,
+    Found, c, devicetree, edid, esphome, fb_modes, modeline, raspberry_pi, u_boot,
 };
 use crate::content::TEXT_MIB;
-use crate::{Content, Import, Options, table};
+use crate::sheet::table;
+use crate::{Content, Import, Options};
 
 type ReadDatasheet = fn(&Content, &Options, &mut Vec<Diagnostic>) -> Result<Import, Error>;
 pub(crate) type ReadConfiguration = fn(&Content, &Options) -> Result<Found, Diagnostic>;
@@ -34,14 +35,14 @@ pub(crate) const READERS: &[Reader] = &[
     Reader {
         name: "a datasheet as a PDF",
         most_mib: crate::content::DOCUMENT_MIB,
-        recognises: crate::pdf::recognises,
-        read: Read::Datasheet(crate::pdf::import),
+        recognises: crate::sheet::pdf::recognises,
+        read: Read::Datasheet(crate::sheet::pdf::import),
     },
     Reader {
         name: "a timing table as a PNG or JPEG picture",
         most_mib: crate::content::DOCUMENT_MIB,
-        recognises: crate::picture::recognises,
-        read: Read::Datasheet(crate::picture::import),
+        recognises: crate::sheet::picture::recognises,
+        read: Read::Datasheet(crate::sheet::picture::import),
     },
     Reader {
         name: "a timing table in an Excel workbook",
@@ -145,7 +146,7 @@ pub(crate) fn find<'r, T>(
             "no timing found: {} is in none of the formats that are read",
             content.name()
         ),
-        Err(error) => config::cause(error).message,
+        Err(error) => crate::syntax::cause(error).message,
     };
     let list = |error: Diagnostic, name| error.note(format!("it reads {name}"), None);
     Err(Error::input(

@@ -9,7 +9,7 @@ use panel_spec::Error;
 use super::choices::ChoiceArgs;
 use super::{Outcome, console};
 use crate::output::delivery::{Delivery, Destination};
-use crate::{Generator, targets};
+use crate::{Generator, consumers};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -70,7 +70,7 @@ impl TypedValueParser for TargetName {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue>>> {
-        let values = targets::all().map(|each| PossibleValue::new(each.name).help(each.about));
+        let values = consumers::all().map(|each| PossibleValue::new(each.name).help(each.about));
         Some(Box::new(values))
     }
 }

@@ -6,8 +6,8 @@ use panel_spec::Error;
 
 use super::choices::ChoiceArgs;
 use super::{Outcome, console};
+use crate::page::PanelData;
 use crate::report::{Document, text};
-use crate::targets::page::PanelData;
 
 const EXAMPLES: &str = "\
 Examples:

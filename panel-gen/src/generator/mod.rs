@@ -8,9 +8,9 @@ use panel_spec::{Diagnostic, Error, Source};
 
 use self::run::{Kind, Run};
 use crate::Output;
+use crate::consumers::{self, Target};
 use crate::inputs::{Item, Listing};
 use crate::panel_source::parse_choices;
-use crate::targets::{self, Target};
 
 /// What `panel-gen generate` does, as a builder. Mistakes are reported by [`render`](Self::render).
 #[derive(Clone, Debug, Default)]
@@ -135,7 +135,7 @@ impl Generator {
     fn kinds(&self) -> Result<Vec<Kind>, Error> {
         let mut names: Vec<&str> = Vec::new();
         if self.has_default_targets() {
-            names.extend(targets::DEFAULT);
+            names.extend(consumers::DEFAULT);
         }
         for name in &self.targets {
             if !names.contains(&name.as_str()) {
@@ -151,7 +151,7 @@ impl Generator {
 
 fn target(name: &str) -> Result<&'static Target, Error> {
     if !["rust", "rs"].contains(&name.to_ascii_lowercase().as_str()) {
-        return targets::find(name);
+        return consumers::find(name);
     }
     let hint = "Rust needs no generated file: with the crates panel-core and panel-macros, write \
                 `const LCD: Panel = panel!(\"mine.ron\");`";

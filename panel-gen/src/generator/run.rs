@@ -8,10 +8,10 @@ use panel_spec::sheet::Datasheet;
 use panel_spec::timing::mhz;
 use panel_spec::{Choices, Diagnostic, Error, Input, Resolved, Source, names};
 
+use crate::consumers::{Render, Target};
 use crate::inputs::Item;
 use crate::output::Body;
-use crate::targets::page::{Engine, Page, PanelData};
-use crate::targets::{Render, Target};
+use crate::page::{Engine, Page, PanelData};
 use crate::{File, Output};
 
 /// One kind of file to write for each panel.

@@ -1,7 +1,7 @@
 //! The page on which a person checks an import: each table's picture beside what was read from it.
 
-use panel_import::document::{Area, Document, Place};
 use panel_import::draft::{Connector, Draft, Item, Mark, Row, Table, Value};
+use panel_import::sheet::document::{Area, Document, Place};
 use panel_spec::{Diagnostic, Error, timing};
 
 use super::PanelFile;
@@ -64,7 +64,7 @@ pub(super) fn page(
         .take(MOST_PICTURES)
         .collect();
     let pictures = match pages {
-        Some((bytes, _)) => panel_import::pdf::crops(bytes, &places)
+        Some((bytes, _)) => panel_import::sheet::pdf::crops(bytes, &places)
             .map_err(|why| Error::input(Diagnostic::error(format!("{} {why}", draft.document))))?,
         None => Vec::new(),
     };
@@ -179,7 +179,7 @@ fn questions(draft: &Draft, file: &PanelFile) -> Vec<Piece> {
 }
 
 fn drawings(draft: &Draft, document: &Document) -> Vec<Piece> {
-    let found = panel_import::facts::drawings(document, draft);
+    let found = panel_import::sheet::facts::drawings(document, draft);
     let piece = |title: &str, advice: &str, page: u32| Piece {
         heading: format!("{title}, page {page}"),
         html: paragraph(advice),

@@ -7,7 +7,7 @@ use panel_spec::{Diagnostic, Error};
 
 use super::depfile::Depfile;
 use crate::write::{self, Content};
-use crate::{Generator, Output, targets};
+use crate::{Generator, Output, consumers};
 
 /// Where the files go.
 #[derive(Clone, Copy)]
@@ -77,7 +77,7 @@ impl Delivery<'_> {
             Destination::File(file) => file.to_string_lossy(),
             Destination::StandardOutput => "".into(),
         };
-        let mut with_extension = targets::all().filter(|target| target.ending.starts_with('.'));
+        let mut with_extension = consumers::all().filter(|target| target.ending.starts_with('.'));
         match with_extension.find(|target| name.ends_with(target.ending)) {
             Some(target) => Ok(Some(target.name)),
             None => Err(usage(

@@ -6,9 +6,9 @@ use panel_spec::{Diagnostic, Source};
 
 use super::model::MAX_TIMINGS;
 use super::notation::{ClockUnit, clock_of_period, period_ps};
-use super::number::whole_number;
-use super::place::{Fault, Place, excerpt};
 use super::{Axis, Entry, ExistingTiming, Found, Level, Notation, Signal};
+use crate::syntax::number::whole_number;
+use crate::syntax::place::{Fault, Place, excerpt};
 use crate::{Content, Options};
 
 const SYNCS: [(Signal, &str); 2] = [(Signal::HSync, "hsync"), (Signal::VSync, "vsync")];

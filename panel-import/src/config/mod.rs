@@ -3,7 +3,6 @@
 //! Each undoes its consumer's sums and inverted flags, and gives what reaches the wire.
 
 pub(crate) mod c;
-pub(crate) mod cpp;
 pub(crate) mod devicetree;
 pub(crate) mod drafts;
 pub(crate) mod edid;
@@ -13,8 +12,6 @@ mod media_bus;
 mod model;
 pub(crate) mod modeline;
 mod notation;
-mod number;
-pub(crate) mod place;
 pub(crate) mod raspberry_pi;
 mod signal;
 #[cfg(test)]
@@ -24,15 +21,16 @@ pub(crate) mod videomode;
 
 use std::rc::Rc;
 
-use panel_spec::{Diagnostic, Error, Source};
+use panel_spec::{Diagnostic, Source};
 
+pub use crate::syntax::place::Place;
 pub use devicetree::binding_notation;
 pub use model::{Axis, Entry, ExistingTiming, Found, Triplet};
 pub use notation::Notation;
-pub use place::Place;
 pub use signal::{Level, Levels, Signal};
 
 use crate::Content;
+use crate::syntax::cause;
 
 /// Reads one modeline.
 pub fn read_modeline(text: &str) -> Result<ExistingTiming, Diagnostic> {
@@ -41,10 +39,4 @@ pub fn read_modeline(text: &str) -> Result<ExistingTiming, Diagnostic> {
 
 fn source(content: &Content) -> Result<Rc<Source>, Diagnostic> {
     content.source().map_err(cause)
-}
-
-/// Why a file could not be read. Its hints are left out, since they are about datasheets.
-pub(crate) fn cause(error: Error) -> Diagnostic {
-    let messages = error.diagnostics.into_iter().map(|each| each.message);
-    Diagnostic::error(messages.collect::<String>())
 }

@@ -4,9 +4,9 @@ use panel_core::Bus;
 use panel_spec::Diagnostic;
 use panel_spec::load::Software;
 
-use super::place::Fault;
 use super::{Level, Levels, Notation, Place, Signal};
 use crate::Options;
+use crate::syntax::place::Fault;
 
 /// More than any real configuration holds.
 pub(super) const MAX_TIMINGS: usize = 256;

@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use panel_spec::{Diagnostic, Source};
 
-use super::number::{scaled_decimal, whole_number};
-use super::place::{Fault, Place, excerpt};
 use super::{Axis, Entry, ExistingTiming, Found, Level, Signal, binding_notation};
+use crate::syntax::number::{scaled_decimal, whole_number};
+use crate::syntax::place::{Fault, Place, excerpt};
 use crate::{Content, Options};
 
 const MAX_MODELINES: usize = 256;

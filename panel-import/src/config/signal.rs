@@ -6,7 +6,7 @@ use panel_core::Active;
 use panel_core::hal::Flags;
 use panel_spec::Diagnostic;
 
-use super::place::Fault;
+use crate::syntax::place::Fault;
 
 /// A signal's polarity is a `bool`: `true` is active high or, for the clock, data that is driven
 /// on the rising edge and sampled on the falling one.

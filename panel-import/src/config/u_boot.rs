@@ -7,9 +7,9 @@ use panel_spec::{Diagnostic, Source};
 
 use super::model::MAX_TIMINGS;
 use super::notation::{ClockUnit, clock_of_period, named_figures};
-use super::number::whole_number;
-use super::place::{Fault, Place, excerpt};
 use super::{Entry, ExistingTiming, Found, Level, Notation, Signal};
+use crate::syntax::number::whole_number;
+use crate::syntax::place::{Fault, Place, excerpt};
 use crate::{Content, Options};
 
 /// The left and upper margins are the back porches.

@@ -7,7 +7,7 @@ use panel_core::{BacklightKind, Bus, Mode, PinRole};
 use panel_spec::cell::{Content, Entry};
 use panel_spec::sheet::{Direction, Of};
 
-use crate::document::Place;
+use crate::sheet::document::Place;
 
 #[derive(Clone, Debug, Default)]
 pub struct Draft {

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Item, Mark, Question, Row, Table, Value};
-use crate::document::Place;
+use crate::sheet::document::Place;
 
 /// Writes one entry of a list of tables.
 pub(super) fn table(f: &mut impl Write, table: &Table, indent: &str) -> fmt::Result {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use panel_core::InitBus;
 use panel_import::Content;
-use panel_import::init::{Selection, Sequence};
+use panel_import::vendor::{Selection, Sequence};
 use panel_spec::format::chip::Chip;
 use panel_spec::init::Init;
 
@@ -95,7 +95,7 @@ impl InitImporter {
     }
 
     fn read(&self, content: &Content) -> Result<ImportedInit, panel_spec::Error> {
-        let sequence = panel_import::init::read(content, &self.selection)?;
+        let sequence = panel_import::vendor::read(content, &self.selection)?;
         let source = self.source(content, &sequence);
         let mut warnings = sequence.warnings;
         if self.bus.is_none() {

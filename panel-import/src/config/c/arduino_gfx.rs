@@ -8,8 +8,8 @@ use super::program::{Call, Program};
 use super::value::Value;
 use crate::Options;
 use crate::config::notation::named_figures;
-use crate::config::place::{Fault, Place};
 use crate::config::{Axis, Entry, ExistingTiming, Levels, Notation, Signal};
+use crate::syntax::place::{Fault, Place};
 
 const FIGURES: [&str; 9] = field_names("prefer_speed", "w", "h");
 const FLAGS: [&str; 4] = [

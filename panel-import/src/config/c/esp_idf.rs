@@ -10,8 +10,8 @@ use super::program::Program;
 use super::structure::Structure;
 use crate::Options;
 use crate::config::notation::{ClockUnit, named_figures};
-use crate::config::place::Fault;
 use crate::config::{Entry, ExistingTiming, Level, Levels, Notation};
+use crate::syntax::place::Fault;
 
 /// The front porch, sync and back porch, by the names that LovyanGFX and ESPHome also use.
 pub(in crate::config) const ACROSS: [&str; 3] =

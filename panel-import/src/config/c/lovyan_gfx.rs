@@ -8,8 +8,8 @@ use super::program::Program;
 use super::structure::Structure;
 use crate::Options;
 use crate::config::notation::named_figures;
-use crate::config::place::Fault;
 use crate::config::{Axis, Entry, ExistingTiming, Levels, Notation};
+use crate::syntax::place::Fault;
 
 const FIELDS: [&str; 9] = field_names("freq_write", "panel_width", "panel_height");
 /// Three idle levels, and the clock's edge. The library never reads its `pclk_active_neg`.

@@ -14,9 +14,9 @@ mod value;
 use panel_spec::Diagnostic;
 
 use self::program::Program;
-use super::cpp::{self, Language, Unit};
-use super::place::Fault;
 use super::{Entry, Found, Place, devicetree};
+use crate::syntax::cpp::{self, Language, Unit};
+use crate::syntax::place::Fault;
 use crate::{Content, Options};
 
 /// One library's way to give a timing.

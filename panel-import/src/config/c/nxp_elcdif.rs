@@ -6,8 +6,8 @@ use super::program::Program;
 use super::structure::Structure;
 use crate::Options;
 use crate::config::notation::named_figures;
-use crate::config::place::Fault;
 use crate::config::{Entry, ExistingTiming, Level, Levels, Notation};
+use crate::syntax::place::Fault;
 
 const FIELDS: [&str; 9] = [
     "",

@@ -6,10 +6,10 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::value::Value;
-use crate::config::cpp::{BranchId, Kind, Token, Unit};
 use crate::config::model::{MAX_TIMINGS, too_many};
-use crate::config::place::{Fault, Place, excerpt};
 use crate::config::{Entry, ExistingTiming, Notation};
+use crate::syntax::cpp::{BranchId, Kind, Token, Unit};
+use crate::syntax::place::{Fault, Place, excerpt};
 
 /// Of one field or name. Beyond that, its value counts as unknown.
 pub(super) const MAX_SETTINGS: usize = 64;

@@ -5,8 +5,8 @@ use panel_core::hal::{Flags, LtdcAxis};
 use super::program::Program;
 use super::structure::Structure;
 use crate::Options;
-use crate::config::place::Fault;
 use crate::config::{Axis, Entry, ExistingTiming, Levels, Notation};
+use crate::syntax::place::Fault;
 
 const ACROSS: [&str; 4] = [
     "HorizontalSync",

@@ -6,8 +6,8 @@ use super::program::{Content, MAX_SETTINGS, Program, Setting, Variable};
 use super::value::{Symbols, Value};
 use crate::MAX_PANELS;
 use crate::config::model::too_many;
-use crate::config::place::{Fault, Place, excerpt};
 use crate::config::{Axis, Entry, ExistingTiming, Notation};
+use crate::syntax::place::{Fault, Place, excerpt};
 
 /// A variable or a part of one, as it is where its `anchor` is set. A variable that is set up in
 /// two ways, under `#if` and `#else` or in two `case`s, gives two of these.

@@ -1,8 +1,8 @@
 //! One expression of a C file.
 
 use super::program::Program;
-use crate::config::cpp::{Files, Kind, Token, expr};
-use crate::config::place::{Fault, Place, excerpt};
+use crate::syntax::cpp::{Files, Kind, Token, expr};
+use crate::syntax::place::{Fault, Place, excerpt};
 
 /// Names from a library's headers, with their values.
 pub(super) type Symbols<'a> = &'a [(&'a str, u64)];

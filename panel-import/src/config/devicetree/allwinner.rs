@@ -6,8 +6,8 @@ use super::link::{self, LinkReader};
 use super::site::Site;
 use super::tree::Node;
 use crate::Options;
-use crate::config::place::{Fault, excerpt};
 use crate::config::{Axis, ExistingTiming, Levels, Signal};
+use crate::syntax::place::{Fault, excerpt};
 
 pub(super) const PROPERTIES: [&str; 17] = [
     "lcd_used",

@@ -8,8 +8,8 @@ use super::tree::{Node, NodeId, ROOT, Tree, Value};
 use super::{allwinner, drivers};
 use crate::Options;
 use crate::config::model::{MAX_TIMINGS, too_many};
-use crate::config::place::Fault;
 use crate::config::{Entry, Notation};
+use crate::syntax::place::Fault;
 
 /// Children of the root whose properties are named after labels or after other properties.
 const TABLES: [&str; 5] = [

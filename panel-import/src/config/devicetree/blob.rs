@@ -1,7 +1,7 @@
 //! Reads a flattened device tree: a `.dtb` or `.dtbo`.
 
 use super::tree::{MAX_NAME, NodeId, Property, ROOT, Tree, Value};
-use crate::config::place::{Fault, Place};
+use crate::syntax::place::{Fault, Place};
 
 pub(super) const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 

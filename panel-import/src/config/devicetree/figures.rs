@@ -6,8 +6,8 @@ use super::site::Site;
 use super::tree::{MAX_NAME, Node};
 use crate::Options;
 use crate::config::notation::{ClockUnit, named_figures};
-use crate::config::place::{Fault, excerpt};
 use crate::config::{Axis, ExistingTiming, Level, Levels, Notation, Signal, Triplet};
+use crate::syntax::place::{Fault, excerpt};
 
 /// In the order of [`ExistingTiming::triplets`].
 pub(in crate::config) const PROPERTIES: [&str; 9] = [

@@ -4,8 +4,8 @@ use panel_core::{Bus, Link, LvdsMapping};
 
 use super::site::Site;
 use super::tree::Node;
-use crate::config::place::excerpt;
 use crate::config::{ExistingTiming, media_bus};
+use crate::syntax::place::excerpt;
 
 pub(super) const PROPERTIES: [&str; 17] = [
     "data-mapping",

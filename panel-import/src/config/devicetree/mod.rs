@@ -15,8 +15,8 @@ use panel_spec::Diagnostic;
 pub use self::binding::binding_notation;
 pub(super) use self::figures::PROPERTIES;
 use self::tree::Tree;
-use super::place::Fault;
 use super::{Found, Place};
+use crate::syntax::place::Fault;
 use crate::{Content, Options};
 
 pub(crate) fn is_blob(content: &Content) -> bool {

@@ -13,9 +13,9 @@ use panel_spec::Source;
 use super::{SYNCS, bad_checksum, notation};
 use crate::Options;
 use crate::config::model::MAX_TIMINGS;
-use crate::config::number::{scaled_decimal, whole_number};
-use crate::config::place::{Fault, Place, excerpt};
 use crate::config::{Axis, Entry, ExistingTiming, Level};
+use crate::syntax::number::{scaled_decimal, whole_number};
+use crate::syntax::place::{Fault, Place, excerpt};
 
 fn is_across(line: &str) -> bool {
     line.trim_start().starts_with("Hfront ")

@@ -8,8 +8,8 @@ use panel_core::Bus;
 use panel_spec::Diagnostic;
 
 use super::notation::{ClockUnit, named_figures};
-use super::place::{Fault, Place};
 use super::{Axis, Entry, ExistingTiming, Found, Level, Notation, Signal};
+use crate::syntax::place::{Fault, Place};
 use crate::{Content, Options};
 
 const HEADER: [u8; 8] = [0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00];

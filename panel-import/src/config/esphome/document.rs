@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use panel_spec::Source;
 
-use super::yaml::{self, Node};
-use crate::config::place::{Fault, Place, excerpt};
+use crate::syntax::place::{Fault, Place, excerpt};
+use crate::syntax::yaml::{self, Node};
 
 /// In one value, counting those within others.
 const MAX_SUBSTITUTIONS: usize = 64;

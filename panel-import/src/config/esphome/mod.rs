@@ -3,20 +3,19 @@
 //! ESPHome leaves ESP-IDF's flags at 0, except that `pclk_inverted` is `pclk_active_neg`.
 
 mod document;
-mod yaml;
 
 use panel_core::hal::Flags;
 use panel_spec::Diagnostic;
 use panel_spec::load::Software;
 
 use self::document::{Document, EXPAND_IT};
-use self::yaml::Node;
 use super::c::esp_idf::{ACROSS, DOWN, field_names};
 use super::model::{MAX_TIMINGS, too_many};
 use super::notation::named_figures;
-use super::number::scaled_decimal;
-use super::place::{Fault, Place, excerpt};
 use super::{Axis, Entry, ExistingTiming, Found, Levels, Notation, Signal};
+use crate::syntax::number::scaled_decimal;
+use crate::syntax::place::{Fault, Place, excerpt};
+use crate::syntax::yaml::{self, Node};
 use crate::{Content, Options};
 
 const PLATFORMS: [&str; 3] = ["mipi_rgb", "rpi_dpi_rgb", "st7701s"];

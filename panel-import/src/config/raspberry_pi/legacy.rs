@@ -4,9 +4,9 @@
 use panel_core::Bus;
 
 use super::{Config, Line};
-use crate::config::number::whole_number;
-use crate::config::place::Fault;
 use crate::config::{Entry, ExistingTiming, Level, Levels, Notation, Signal};
+use crate::syntax::number::whole_number;
+use crate::syntax::place::Fault;
 
 /// The firmware takes the second if the first is absent.
 const KEYS: [&str; 2] = ["dpi_timings", "hdmi_timings"];

@@ -8,8 +8,8 @@ use std::rc::Rc;
 use panel_spec::{Diagnostic, Source};
 
 use super::model::{MAX_TIMINGS, too_many};
-use super::place::{Fault, Place, excerpt};
 use super::{Entry, Found};
+use crate::syntax::place::{Fault, Place, excerpt};
 use crate::{Content, Options};
 
 /// The firmware ignores the rest of a line.

@@ -8,9 +8,9 @@ use panel_spec::suggest;
 
 use super::{Config, Line};
 use crate::config::notation::named_figures;
-use crate::config::number::whole_number;
-use crate::config::place::{Fault, excerpt};
 use crate::config::{Entry, ExistingTiming, Levels, Notation, media_bus};
+use crate::syntax::number::whole_number;
+use crate::syntax::place::{Fault, excerpt};
 
 const NAME: &str = "vc4-kms-dpi-generic";
 

@@ -9,8 +9,8 @@ use super::modes::{ACROSS, DOWN, Form, TIMING_FIELDS};
 use crate::config::c::program::{Program, Variable};
 use crate::config::c::structure::{Field, Structure};
 use crate::config::c::{preprocess, scan};
-use crate::config::place::{Fault, Place};
 use crate::config::videomode;
+use crate::syntax::place::{Fault, Place};
 use crate::{Candidate, Content, Draft, Import, MAX_PANELS, Options};
 
 /// Several times the size of the kernel's file.

@@ -5,8 +5,8 @@ use panel_core::{Bus, Link, LvdsMapping};
 use super::modes::Form;
 use crate::config::c::structure::Structure;
 use crate::config::c::value::Value;
-use crate::config::place::{Fault, excerpt};
 use crate::config::{ExistingTiming, Level, Signal, media_bus};
+use crate::syntax::place::{Fault, excerpt};
 
 /// For HSYNC high, VSYNC high, DE high and sampling on the falling edge: the flags that say yes,
 /// and those that say no. A `PIXDATA` flag without `SAMPLE` names the edge on which data is driven.

@@ -15,8 +15,8 @@ use super::structure::Structure;
 use super::value::Value;
 use crate::Options;
 use crate::config::model::{MAX_TIMINGS, too_many};
-use crate::config::place::{Fault, excerpt};
 use crate::config::{Entry, ExistingTiming, Level, Signal};
+use crate::syntax::place::{Fault, excerpt};
 
 /// What points to each variable, and what the driver says of all its panels.
 struct Driver<'p> {

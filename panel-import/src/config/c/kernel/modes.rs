@@ -6,8 +6,8 @@ use crate::config::c::program::Program;
 use crate::config::c::structure::{Field, Structure};
 use crate::config::c::value::Value;
 use crate::config::notation::{ClockUnit, named_figures};
-use crate::config::place::{Fault, Place};
 use crate::config::{Axis, Entry, ExistingTiming, Notation, Triplet};
+use crate::syntax::place::{Fault, Place};
 
 pub(super) const TIMING_FIELDS: [&str; 9] = [
     "pixelclock",

@@ -2,8 +2,8 @@
 
 use super::{Scanner, Target};
 use crate::config::c::program::{Content, split_at_commas};
-use crate::config::cpp::{Kind, Token};
-use crate::config::place::Fault;
+use crate::syntax::cpp::{Kind, Token};
+use crate::syntax::place::Fault;
 
 const MAX_INITIALISER_DEPTH: usize = 16;
 

@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::program::{BlockId, Content, FILE, MAX_SETTINGS, Program, Setting, Variable};
 use super::value::Value;
-use crate::config::cpp::{Gap, Kind, Token, Unit};
-use crate::config::place::Fault;
+use crate::syntax::cpp::{Gap, Kind, Token, Unit};
+use crate::syntax::place::Fault;
 
 const MAX_BLOCK_DEPTH: usize = 64;
 /// Of one side of an assignment. No part of a timing takes more.

@@ -12,8 +12,8 @@ use std::rc::Rc;
 use panel_spec::Source;
 
 use super::tree::Tree;
-use crate::config::cpp::{self, Language};
-use crate::config::place::Fault;
+use crate::syntax::cpp::{self, Language};
+use crate::syntax::place::Fault;
 
 /// Builds the tree. `path` locates the files that `source` includes.
 pub(super) fn read(

@@ -3,10 +3,10 @@
 //! dots between its lines, and braces that do not match.
 
 use super::value;
-use crate::config::cpp::{Files, Gap, Kind, Token, Unit};
 use crate::config::devicetree::drivers;
 use crate::config::devicetree::tree::{NodeId, Property, ROOT, Tree, Value};
-use crate::config::place::{Fault, Place, excerpt};
+use crate::syntax::cpp::{Files, Gap, Kind, Token, Unit};
+use crate::syntax::place::{Fault, Place, excerpt};
 
 /// A text with more lines that make no sense is not a device tree.
 const MAX_SKIPPED_LINES: usize = 100;

@@ -1,9 +1,9 @@
 //! Encodes a property's value as `dtc` would.
 
-use crate::config::cpp::{Files, Gap, Kind, Token, expr};
 use crate::config::devicetree::tree::Value;
 use crate::config::media_bus;
-use crate::config::place::{Fault, excerpt};
+use crate::syntax::cpp::{Files, Gap, Kind, Token, expr};
+use crate::syntax::place::{Fault, excerpt};
 
 /// The macros of the kernel's headers that a panel's node needs.
 struct BusFormats;

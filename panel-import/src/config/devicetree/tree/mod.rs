@@ -6,7 +6,7 @@ mod overlay;
 use std::collections::{BTreeMap, HashMap};
 
 pub(super) use self::node::{Node, Property, Value};
-use crate::config::place::{Fault, Place};
+use crate::syntax::place::{Fault, Place};
 
 const MAX_DEPTH: usize = 64;
 pub(super) const MAX_NAME: usize = 256;

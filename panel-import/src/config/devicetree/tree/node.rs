@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::NodeId;
-use crate::config::place::{Fault, Place};
+use crate::syntax::place::{Fault, Place};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Value {

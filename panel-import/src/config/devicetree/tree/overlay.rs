@@ -1,7 +1,7 @@
 //! Undoes what `dtc` does to an overlay, in a blob or in source that was decompiled from one.
 
 use super::{NodeId, Property, ROOT, Tree, Value};
-use crate::config::place::Fault;
+use crate::syntax::place::Fault;
 
 impl Tree {
     /// Moves the `__overlay__` of each fragment onto its target, so that an overlay reads the

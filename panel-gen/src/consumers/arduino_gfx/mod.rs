@@ -1,0 +1,3 @@
+//! The Arduino_GFX library.
+
+pub(super) mod write;

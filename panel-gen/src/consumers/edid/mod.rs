@@ -1,0 +1,4 @@
+//! EDID blocks.
+
+mod limits;
+pub(super) mod write;

@@ -1,0 +1,122 @@
+//! One EDID 1.4 base block, whose only mode is the panel's timing.
+
+use panel_core::{Polarity, Timing};
+use panel_spec::Diagnostic;
+use panel_spec::resolve::Wire;
+
+use super::limits;
+use crate::page::Page;
+use crate::text::comment;
+
+const HEADER: [u8; 8] = [0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00];
+/// `LNX`, in five bits a letter. Linux used it for its own generic blocks.
+const MANUFACTURER: [u8; 2] = [0x31, 0xD8];
+/// No week, and 2006, the year of EDID 1.4. A real date would make the output change.
+const DATE: [u8; 2] = [0, 16];
+const VERSION: [u8; 2] = [1, 4];
+/// The interface and the colour depth are left undefined, since they are the bridge's.
+const DIGITAL_INPUT: u8 = 0x80;
+const GAMMA_2_2: u8 = 120;
+/// sRGB is the colour space, and the first timing is the native one.
+const FEATURES: u8 = 0b110;
+const SRGB_PRIMARIES: [u8; 10] = [0xEE, 0x91, 0xA3, 0x54, 0x4C, 0x99, 0x26, 0x0F, 0x50, 0x54];
+const NO_ESTABLISHED_TIMINGS: [u8; 3] = [0; 3];
+const NO_STANDARD_TIMINGS: [u8; 16] = [1; 16];
+const DIGITAL_SEPARATE_SYNC: u8 = 0b1_1000;
+const NAME_TAG: u8 = 0xFC;
+const DUMMY_TAG: u8 = 0x10;
+/// The bytes of a descriptor that follow its tag.
+const PAYLOAD: usize = 13;
+/// The size in centimetres has a byte for each side, and 0 there has another meaning.
+const SIDES_MM: std::ops::RangeInclusive<u32> = 5..=2550;
+
+pub(crate) fn render(page: &mut Page<'_>) -> Result<Vec<u8>, Diagnostic> {
+    let timing = limits::fit(page)?;
+    let size_mm = size_mm(page);
+    let name = name(page);
+    page.drop_polarities(&[Wire::De, Wire::Data]);
+
+    let mut block = HEADER.to_vec();
+    block.extend(MANUFACTURER);
+    // No product code and no serial number.
+    block.extend([0; 6]);
+    block.extend(DATE);
+    block.extend(VERSION);
+    block.push(DIGITAL_INPUT);
+    block.extend(size_mm.map(|mm| low_byte((mm + 5) / 10)));
+    block.extend([GAMMA_2_2, FEATURES]);
+    block.extend(SRGB_PRIMARIES);
+    block.extend(NO_ESTABLISHED_TIMINGS);
+    block.extend(NO_STANDARD_TIMINGS);
+    block.extend(detailed_timing(&timing, page.panel.polarity, size_mm));
+    for (tag, payload) in [
+        (NAME_TAG, name),
+        (DUMMY_TAG, [0; PAYLOAD]),
+        (DUMMY_TAG, [0; PAYLOAD]),
+    ] {
+        block.extend([0, 0, 0, tag, 0]);
+        block.extend(payload);
+    }
+    // No extension block follows.
+    block.push(0);
+    let sum: u32 = block.iter().copied().map(u32::from).sum();
+    block.push(low_byte(sum).wrapping_neg());
+    Ok(block)
+}
+
+fn low_byte(value: u32) -> u8 {
+    value.to_le_bytes()[0]
+}
+
+/// Two 12-bit numbers: the low byte of each, and then their high bits.
+fn pair(first: u32, second: u32) -> [u8; 3] {
+    [first, second, ((first >> 8) << 4) | (second >> 8)].map(low_byte)
+}
+
+fn detailed_timing(timing: &Timing, polarity: Polarity, [width, height]: [u32; 2]) -> Vec<u8> {
+    let (h, v) = (&timing.h, &timing.v);
+    let [h_front, h_sync, v_front, v_sync] =
+        [h.front_porch, h.sync, v.front_porch, v.sync].map(u32::from);
+    let vertical_low_bits = ((v_front & 0xF) << 4) | (v_sync & 0xF);
+    let high_bits =
+        ((h_front >> 8) << 6) | ((h_sync >> 8) << 4) | ((v_front >> 4) << 2) | (v_sync >> 4);
+    let polarities =
+        (u8::from(polarity.vsync.is_high()) << 2) | (u8::from(polarity.hsync.is_high()) << 1);
+    let steps = timing.pixel_clock.hz() / limits::CLOCK_STEP_HZ;
+
+    let mut bytes = [steps, steps >> 8].map(low_byte).to_vec();
+    bytes.extend(pair(h.active.into(), h.blanking()));
+    bytes.extend(pair(v.active.into(), v.blanking()));
+    bytes.extend([h_front, h_sync, vertical_low_bits, high_bits].map(low_byte));
+    bytes.extend(pair(width, height));
+    // No borders.
+    bytes.extend([0, 0, DIGITAL_SEPARATE_SYNC | polarities]);
+    bytes
+}
+
+/// The width and the height of the picture, or zeros for an unknown size.
+fn size_mm(page: &mut Page<'_>) -> [u32; 2] {
+    let Some(area) = page.panel.active_area else {
+        return [0; 2];
+    };
+    let sides = [area.width.mm(), area.height.mm()];
+    if sides.iter().all(|side| SIDES_MM.contains(side)) {
+        return sides;
+    }
+    page.not_kept("the size of the picture, which EDID holds from 1 to 255 cm");
+    [0; 2]
+}
+
+/// The part in ASCII. A short one ends with a line feed and spaces.
+fn name(page: &mut Page<'_>) -> [u8; PAYLOAD] {
+    let part = comment(&page.panel.sheet.data.part);
+    let short = part.get(..PAYLOAD).unwrap_or(&part).trim_end();
+    if short != part {
+        page.not_kept(format!("the end of the name, which is cut to `{short}`"));
+    }
+    let mut payload = [b' '; PAYLOAD];
+    for (place, byte) in payload.iter_mut().zip(short.bytes().chain([b'\n'])) {
+        *place = byte;
+    }
+    payload
+}

@@ -1,0 +1,3 @@
+//! ESP-IDF's `esp_lcd`.
+
+pub(super) mod write;

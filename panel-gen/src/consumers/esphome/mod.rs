@@ -1,0 +1,3 @@
+//! ESPHome's display components.
+
+pub(super) mod write;

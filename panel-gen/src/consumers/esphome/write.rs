@@ -1,0 +1,222 @@
+//! An ESPHome package for the `mipi_rgb` platform.
+
+use panel_core::{Active, InitBus};
+use panel_spec::board::Gpio;
+use panel_spec::init::Init;
+use panel_spec::load::Software;
+use panel_spec::resolve::Wire;
+use panel_spec::timing::mhz;
+use panel_spec::{Diagnostic, Resolved};
+use serde::Serialize;
+
+use crate::consumers::common::esp32::Display;
+use crate::consumers::common::esp32::sequence::{self, BGR_BIT, Outcome};
+use crate::page::{Extra, Page, template};
+use crate::text::hex_bytes;
+
+const LOWEST_CLOCK_HZ: u32 = 4_000_000;
+/// It accepts more, but its firmware reads only seven bits of the length.
+const MOST_DATA_BYTES: usize = 127;
+const OTHER_TARGETS: &str = "`arduino-gfx` and `esp-idf` send a sequence as it is";
+
+#[derive(Serialize)]
+struct Package<'a> {
+    #[serde(flatten)]
+    display: Display,
+    psram: Option<Psram>,
+    /// Each of the display's keys for a single pin that the board gives.
+    pins: Vec<String>,
+    gpio: Option<&'a Gpio>,
+    /// Red, green and blue, each with its list.
+    data_pins: Vec<String>,
+    has_spi_pins: bool,
+    backlight_pin: Option<String>,
+    init: Option<Sequence>,
+}
+
+#[derive(Serialize)]
+struct Psram {
+    mode: &'static str,
+    megahertz: u32,
+}
+
+/// The commands, and the options that make ESPHome's appended ones repeat what they set.
+#[derive(Serialize)]
+struct Sequence {
+    lines: Vec<String>,
+    needs_dc: bool,
+    pixel_bits: u8,
+    is_bgr: bool,
+    is_inverted: bool,
+    mirror: Option<Mirror>,
+}
+
+#[derive(Serialize)]
+struct Mirror {
+    x: bool,
+    y: bool,
+    /// Whether bits 1 and 0 of the address mode hold them, and not bits 6 and 7.
+    use_axis_flips: bool,
+}
+
+pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+    let panel = page.panel;
+    let display = Display::new(page, Software::Esphome)?;
+    check_polarities(panel)?;
+    if display.clock_hz < LOWEST_CLOCK_HZ {
+        let (least, asked) = (mhz(LOWEST_CLOCK_HZ), mhz(display.clock_hz));
+        let message = format!("ESPHome takes a pixel clock of at least {least}, not {asked}");
+        return Err(Diagnostic::error(message).hint("if the panel allows it, add `--clock 4MHz`"));
+    }
+    let gpio = panel.gpio.as_ref();
+    if gpio.is_some() {
+        page.rules.keep_extra(Extra::ColorOrder);
+    }
+    let init = panel.init.as_ref().map(|init| Sequence::new(panel, init));
+    let package = Package {
+        display,
+        psram: panel.board.memory.as_deref().and_then(Psram::of),
+        pins: gpio.map(|gpio| pins(panel, gpio)).unwrap_or_default(),
+        gpio,
+        data_pins: gpio.map(data_pins).unwrap_or_default(),
+        has_spi_pins: gpio.is_some_and(|gpio| gpio.init_clock.is_some()),
+        backlight_pin: gpio.and_then(|gpio| gpio.backlight).map(pin_name),
+        init: init.transpose()?,
+    };
+    page.render(template!("esphome.yaml.tera"), &package)
+}
+
+/// ESPHome leaves ESP-IDF's three idle flags at 0, and does not read `inverted` for these pins.
+fn check_polarities(panel: &Resolved) -> Result<(), Diagnostic> {
+    let polarity = panel.polarity;
+    for (wire, name, wanted, driven) in [
+        (Wire::HSync, "HSYNC", polarity.hsync, Active::Low),
+        (Wire::VSync, "VSYNC", polarity.vsync, Active::Low),
+        (Wire::De, "DE", polarity.de, Active::High),
+    ] {
+        if wanted != driven && wire.is_read_in(panel.mode) {
+            let level = if wanted.is_high() { "high" } else { "low" };
+            let message = format!("ESPHome cannot make {name} active {level}");
+            return Err(Diagnostic::error(message)
+                .hint("it always drives active-low syncs and an active-high DE")
+                .hint("`arduino-gfx`, `lovyangfx` and `esp-idf` can set each polarity"));
+        }
+    }
+    Ok(())
+}
+
+fn pin_name(number: u8) -> String {
+    format!("GPIO{number}")
+}
+
+fn pins(panel: &Resolved, gpio: &Gpio) -> Vec<String> {
+    let bus = panel.init.as_ref().map(|init| init.bus);
+    let keys = [
+        ("pclk_pin", Some(gpio.clock)),
+        ("hsync_pin", gpio.hsync),
+        ("vsync_pin", gpio.vsync),
+        ("de_pin", gpio.de),
+        ("reset_pin", gpio.reset),
+        ("enable_pin", gpio.enable),
+        ("cs_pin", gpio.init_select.filter(|_| bus.is_some())),
+        (
+            "dc_pin",
+            gpio.init_dc.filter(|_| bus == Some(InitBus::Spi4Wire)),
+        ),
+    ];
+    let line = |(key, pin): (&str, Option<u8>)| Some(format!("{key}: {}", pin_name(pin?)));
+    keys.into_iter().filter_map(line).collect()
+}
+
+fn data_pins(gpio: &Gpio) -> Vec<String> {
+    let colours = [
+        ("red", &gpio.red),
+        ("green", &gpio.green),
+        ("blue", &gpio.blue),
+    ];
+    let line = |(colour, pins): (&str, &Vec<u8>)| {
+        let names: Vec<String> = pins.iter().copied().map(pin_name).collect();
+        format!("{colour}: [{}]", names.join(", "))
+    };
+    colours.map(line).into()
+}
+
+impl Psram {
+    /// The memories of the controller `esp32s3`.
+    fn of(memory: &str) -> Option<Self> {
+        let (mode, megahertz) = match memory {
+            "quad-psram" => ("quad", 80),
+            "octal-psram" => ("octal", 80),
+            "octal-psram-120" => ("octal", 120),
+            _ => return None,
+        };
+        Some(Self { mode, megahertz })
+    }
+}
+
+impl Sequence {
+    fn new(panel: &Resolved, init: &Init) -> Result<Self, Diagnostic> {
+        sequence::check_lengths(init, "ESPHome", MOST_DATA_BYTES)?;
+        let outcome = Outcome::of(init);
+        if outcome.is_on_vendor_page {
+            let message = "ESPHome appends the commands 0x3A, 0x36, 0x20, 0x11 and 0x29, and the \
+                           init sequence ends on a page where those are other registers";
+            let hint = "end the sequence with the command 0xFF that selects page 0";
+            return Err(Diagnostic::error(message).hint(hint));
+        }
+        let delays = |ms| sequence::byte_delays(ms).map(|ms| format!("delay {ms}ms"));
+        let mut lines: Vec<String> = delays(sequence::first_wait_ms(panel, init)).collect();
+        for command in &init.commands {
+            let bytes = [&[command.command], &command.data[..]].concat();
+            lines.push(format!("[{}]", hex_bytes(&bytes)));
+            lines.extend(delays(command.delay_ms.into()));
+        }
+        Ok(Self {
+            lines,
+            needs_dc: init.bus == InitBus::Spi4Wire,
+            pixel_bits: pixel_bits(panel, &outcome)?,
+            is_bgr: outcome.address_mode & BGR_BIT != 0,
+            is_inverted: outcome.is_inverted,
+            mirror: mirror(outcome.address_mode)?,
+        })
+    }
+}
+
+fn pixel_bits(panel: &Resolved, outcome: &Outcome) -> Result<u8, Diagnostic> {
+    if let Some(bits @ (16 | 18)) = outcome.bits_per_pixel(panel.bus) {
+        return Ok(bits);
+    }
+    let ours = match outcome.pixel_format {
+        Some(format) => format!("which would undo the init sequence's 0x{format:02X}"),
+        None => "and neither the init sequence nor the panel's bus has one of those".to_owned(),
+    };
+    let message = format!("ESPHome appends the command 0x3A for 16 or 18 bits a pixel, {ours}");
+    let hint = "if the glass is wired for 16 or 18 bits, give 0x3A the data 0x55 or 0x66";
+    Err(Diagnostic::error(message).hint(hint).hint(OTHER_TARGETS))
+}
+
+/// The `transform` that gives an address mode again.
+fn mirror(address_mode: u8) -> Result<Option<Mirror>, Diagnostic> {
+    let bits = address_mode & !BGR_BIT;
+    if bits == 0 {
+        return Ok(None);
+    }
+    for (x_bit, y_bit, use_axis_flips) in [(0x02, 0x01, true), (0x40, 0x80, false)] {
+        if bits & !(x_bit | y_bit) == 0 {
+            return Ok(Some(Mirror {
+                x: bits & x_bit != 0,
+                y: bits & y_bit != 0,
+                use_axis_flips,
+            }));
+        }
+    }
+    let message = format!(
+        "ESPHome appends the command 0x36, and cannot repeat the init sequence's \
+         0x{address_mode:02X} in it"
+    );
+    let hint = format!(
+        "give 0x36 the data 0x{:02X}, and turn the picture with ESPHome's `rotation`",
+        address_mode & BGR_BIT
+    );
+    Err(Diagnostic::error(message).hint(hint).hint(OTHER_TARGETS))
+}

@@ -1,0 +1,25 @@
+//! Targets for Linux.
+
+mod compatible;
+mod delays;
+pub(super) mod dts;
+pub(super) mod panel_simple;
+
+use panel_spec::names::Named;
+use panel_spec::{Diagnostic, Resolved};
+
+/// `tilcdc` takes these two from a `panel-info` of its own, and never from the panel.
+const AM335X_POLARITY: &str =
+    "on AM335x, DE's polarity and the sampling edge, which its driver does not read";
+
+/// The refusal for an eDP or DSI panel.
+fn needs_own_driver(panel: &Resolved) -> Diagnostic {
+    let bus = panel.bus.map(Named::name).unwrap_or_default();
+    Diagnostic::error(format!(
+        "Linux's generic panels are parallel or LVDS, and the bus is {bus}"
+    ))
+    .hint(
+        "an eDP panel is found by its EDID, and a DSI panel needs a driver; --target \
+               modeline gives the timing for either",
+    )
+}

@@ -1,0 +1,3 @@
+//! The LovyanGFX library.
+
+pub(super) mod write;

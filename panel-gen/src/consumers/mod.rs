@@ -1,0 +1,220 @@
+//! The kinds of file that can be generated. A target is one function and one template: it
+//! translates a resolved panel into its consumer's convention, and never chooses a value.
+
+mod arduino_gfx;
+mod c;
+mod common;
+mod edid;
+mod esp_idf;
+mod esphome;
+mod hdl;
+mod html;
+mod linux;
+mod lovyan_gfx;
+mod modeline;
+mod nxp_elcdif;
+mod raspberry_pi;
+mod stm32cube;
+mod zephyr;
+
+use panel_spec::load::Software;
+use panel_spec::{Diagnostic, Error, suggest};
+
+use crate::page::Page;
+
+pub(crate) const DEFAULT: [&str; 3] = ["c", "dts", "verilog"];
+
+pub(crate) struct Target {
+    /// As written after `--target`.
+    pub name: &'static str,
+    /// What follows the part in the file's name.
+    pub ending: &'static str,
+    /// One line for `--help`.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub about: &'static str,
+    pub render: Render,
+    /// The consumer, if it makes its own pixel clock. The panel is then resolved for that clock.
+    pub software: Option<Software>,
+}
+
+/// An error says why the target cannot express the panel.
+type Writer<T> = fn(&mut Page<'_>) -> Result<T, Diagnostic>;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Render {
+    Text(Writer<String>),
+    Binary(Writer<Vec<u8>>),
+}
+
+impl Target {
+    const fn new(
+        name: &'static str,
+        ending: &'static str,
+        about: &'static str,
+        render: Writer<String>,
+    ) -> Self {
+        Self {
+            name,
+            ending,
+            about,
+            render: Render::Text(render),
+            software: None,
+        }
+    }
+
+    const fn clocked_by(self, software: Software) -> Self {
+        Self {
+            software: Some(software),
+            ..self
+        }
+    }
+}
+
+const TARGETS: &[Target] = &[
+    Target::new(
+        "c",
+        ".h",
+        "C macros for timing, limits, supplies, delays and pins",
+        c::render,
+    ),
+    Target::new(
+        "stm32cube",
+        "_ltdc.h",
+        "STM32Cube's LTDC_InitTypeDef and its clock",
+        stm32cube::write::render,
+    ),
+    Target::new(
+        "esp-idf",
+        "_esp_lcd.h",
+        "ESP-IDF's esp_lcd timing, clock source, pins and init table",
+        esp_idf::write::render,
+    )
+    .clocked_by(Software::EspIdf),
+    Target::new(
+        "esphome",
+        "_esphome.yaml",
+        "An ESPHome package with a mipi_rgb display",
+        esphome::write::render,
+    )
+    .clocked_by(Software::Esphome),
+    Target::new(
+        "arduino-gfx",
+        "_arduino_gfx.h",
+        "A function that starts an Arduino_GFX display",
+        arduino_gfx::write::render,
+    )
+    .clocked_by(Software::ArduinoGfx),
+    Target::new(
+        "lovyangfx",
+        "_lovyangfx.h",
+        "A LovyanGFX device class",
+        lovyan_gfx::write::render,
+    )
+    .clocked_by(Software::LovyanGfx),
+    Target::new(
+        "nxp-elcdif",
+        "_elcdif.h",
+        "NXP's elcdif_rgb_mode_config_t",
+        nxp_elcdif::write::render,
+    ),
+    Target::new(
+        "dts",
+        ".dtso",
+        "A Linux device-tree overlay",
+        linux::dts::render,
+    ),
+    Target::new(
+        "linux-panel-simple",
+        "_panel_simple.c",
+        "An entry for Linux's panel-simple.c, with bus format and delays",
+        linux::panel_simple::render,
+    ),
+    Target::new(
+        "zephyr",
+        ".overlay",
+        "A Zephyr overlay for LTDC or eLCDIF (needs a controller)",
+        zephyr::write::render,
+    )
+    .clocked_by(Software::Zephyr),
+    Target::new(
+        "raspberry-pi",
+        "_config.txt",
+        "Lines for a Raspberry Pi's config.txt",
+        raspberry_pi::write::render,
+    )
+    .clocked_by(Software::RaspberryPi),
+    Target::new(
+        "modeline",
+        ".modeline",
+        "An X11 modeline",
+        modeline::write::render,
+    ),
+    Target::new(
+        "verilog",
+        ".vh",
+        "Verilog-2001 parameters, to include in a module",
+        hdl::parameters::verilog,
+    ),
+    Target::new(
+        "systemverilog",
+        "_pkg.sv",
+        "The same as a SystemVerilog package",
+        hdl::parameters::systemverilog,
+    ),
+    Target::new(
+        "vhdl",
+        "_pkg.vhd",
+        "The same as a VHDL package",
+        hdl::parameters::vhdl,
+    ),
+    Target::new(
+        "verilog-monitor",
+        "_monitor.v",
+        "A simulation module that reports broken datasheet rows",
+        hdl::monitor::render,
+    ),
+    Target::new(
+        "verilog-pll",
+        "_pll.v",
+        "A module with the FPGA's PLL, set for the pixel clock (needs a controller)",
+        hdl::pll::render,
+    ),
+    Target::new(
+        "sdc",
+        ".sdc",
+        "An FPGA's timing constraints, from the set-up and hold times",
+        hdl::sdc::render,
+    ),
+    Target::new(
+        "litex",
+        "_litex.py",
+        "LiteX video timings and a PHY",
+        hdl::litex::render,
+    ),
+    Target {
+        name: "edid",
+        ending: ".bin",
+        about: "A binary EDID block, for an HDMI bridge or drm.edid_firmware",
+        render: Render::Binary(edid::write::render),
+        software: None,
+    },
+    Target::new(
+        "html",
+        ".html",
+        "A printable bring-up sheet, with drawings and wiring",
+        html::render,
+    ),
+];
+
+pub(crate) fn all() -> impl Iterator<Item = &'static Target> {
+    TARGETS.iter()
+}
+
+pub(crate) fn find(name: &str) -> Result<&'static Target, Error> {
+    all().find(|target| target.name == name).ok_or_else(|| {
+        let names: Vec<&str> = all().map(|target| target.name).collect();
+        Error::input(
+            Diagnostic::error(format!("there is no target `{name}`")).hint(suggest(name, &names)),
+        )
+    })
+}

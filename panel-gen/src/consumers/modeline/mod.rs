@@ -1,0 +1,3 @@
+//! X11 modelines.
+
+pub(super) mod write;

@@ -1,0 +1,3 @@
+//! The eLCDIF driver of NXP's SDK.
+
+pub(super) mod write;

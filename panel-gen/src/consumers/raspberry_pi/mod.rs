@@ -1,0 +1,3 @@
+//! A Raspberry Pi's `config.txt`.
+
+pub(super) mod write;

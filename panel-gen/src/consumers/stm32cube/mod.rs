@@ -1,0 +1,3 @@
+//! STM32Cube's HAL.
+
+pub(super) mod write;

@@ -1,0 +1,35 @@
+//! An initializer for `LTDC_InitTypeDef`, and one for the PLL.
+
+use panel_core::hal::{Flags, Ltdc, LtdcAxis};
+use panel_spec::Diagnostic;
+use panel_spec::timing::mhz;
+use serde::Serialize;
+
+use crate::consumers::common::hal::{self, refusal};
+use crate::consumers::common::pll::Stm32Pll;
+use crate::page::{Page, template};
+
+#[derive(Serialize)]
+struct Cube {
+    h: LtdcAxis,
+    v: LtdcAxis,
+    pll: Option<Stm32Pll>,
+    source: Option<String>,
+}
+
+pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+    let (panel, clocking) = (page.panel, page.panel.clocking.as_ref());
+    let Ltdc { h, v, .. } = Ltdc::new(&panel.timing, &panel.polarity, panel.bus)
+        .map_err(|misfit| refusal(misfit, "stm32h7-ltdc"))?;
+    let pll = clocking.and_then(Stm32Pll::of);
+    match &pll {
+        Some(pll) => page.warnings.extend(pll.shared_divider(panel)),
+        None => page.not_kept(
+            "the pixel clock, since nothing here sets the PLL \
+             (an STM32 controller with its source clock adds that)",
+        ),
+    }
+    let source = clocking.and_then(|clocking| clocking.source_hz).map(mhz);
+    let cube = Cube { h, v, pll, source };
+    hal::render(page, template!("stm32cube.h.tera"), Flags::LTDC, cube)
+}

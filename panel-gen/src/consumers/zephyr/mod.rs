@@ -1,0 +1,3 @@
+//! Zephyr's display drivers.
+
+pub(super) mod write;
