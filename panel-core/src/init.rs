@@ -10,6 +10,54 @@ kinds! {
         Spi4Wire,
         /// I²C, with this 7-bit address. One write holds a command and its data.
         I2c(u8),
+        /// The panel's own MIPI DSI link. One packet holds a command and its data.
+        Dsi,
+    }
+
+    /// The kind of MIPI DSI packet that carries a command. Its length makes it short or long.
+    #[non_exhaustive]
+    pub enum Packet {
+        /// A DCS write: the data types 0x05, 0x15 and 0x39.
+        Dcs,
+        /// A generic write: the data types 0x13, 0x23 and 0x29.
+        Generic,
+    }
+}
+
+/// An [`InitBus`] on which a match is exhaustive, so that a new bus does not compile until every
+/// target has said what it does with it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InitLink {
+    Spi3Wire,
+    Spi4Wire,
+    I2c(u8),
+    Dsi,
+}
+
+impl InitBus {
+    #[doc(hidden)]
+    pub const fn link(self) -> InitLink {
+        match self {
+            Self::Spi3Wire => InitLink::Spi3Wire,
+            Self::Spi4Wire => InitLink::Spi4Wire,
+            Self::I2c(address) => InitLink::I2c(address),
+            Self::Dsi => InitLink::Dsi,
+        }
+    }
+}
+
+impl Packet {
+    /// The data type of this kind of packet, for a command with so many bytes of data.
+    pub const fn data_type(self, data_bytes: usize) -> u8 {
+        match (self, data_bytes) {
+            (Self::Dcs, 0) => 0x05,
+            (Self::Dcs, 1) => 0x15,
+            (Self::Dcs, _) => 0x39,
+            (Self::Generic, 0) => 0x13,
+            (Self::Generic, 1) => 0x23,
+            (Self::Generic, _) => 0x29,
+        }
     }
 }
 

@@ -60,7 +60,7 @@ mod timing;
 mod units;
 
 pub use gpio::{ColorOrder, Gpio};
-pub use init::{Init, InitBus, InitCommand};
+pub use init::{Init, InitBus, InitCommand, InitLink, Packet};
 pub use inputs::{Rule, Signals};
 pub use limit::{Basis, Bound, Constraint, Limit, Quantity, Relation, Violation, Waiver};
 pub use panel::{ClockSetting, Clocking, Panel, Size};

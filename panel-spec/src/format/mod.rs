@@ -4,6 +4,7 @@ pub mod board;
 pub mod cell;
 pub mod chip;
 pub mod controller;
+pub mod dcs;
 pub mod init;
 pub mod names;
 #[cfg(test)]

@@ -11,18 +11,25 @@ pub(crate) fn run(mut panel: Resolved, board: Option<&Source>) -> Result<Resolve
     let Some(init) = &panel.init else {
         return Ok(panel);
     };
-    let Some(chip) = Chip::of(init)? else {
-        return Ok(panel);
-    };
     let board = board.filter(|_| panel.board.init.is_some());
     let mut report = LintLog::new(board.unwrap_or(&panel.sheet.source));
+    if let Some(chip) = Chip::of(init)? {
+        registers(&chip, init, &panel, &mut report);
+    }
+    super::init::of_panel(init, panel.bus, &mut report);
+    let warnings = report.finish()?;
+    panel.warnings.extend(warnings);
+    Ok(panel)
+}
+
+fn registers(chip: &Chip, init: &Init, panel: &Resolved, report: &mut LintLog<'_>) {
     let commands = At::top("init").field("commands");
     let chip_name = chip.names.first().map_or("chip", String::as_str);
     for register in &chip.registers {
-        let (bytes, writers) = replay(&chip, register, init);
+        let (bytes, writers) = replay(chip, register, init);
         let name = format!("0x{:02X} ({})", register.command, register.name);
         for setting in &register.settings {
-            let Some(fault) = contradiction(setting, &bytes, &panel) else {
+            let Some(fault) = contradiction(setting, &bytes, panel) else {
                 continue;
             };
             let writer = |byte: usize| *writers.get(byte)?;
@@ -38,9 +45,6 @@ pub(crate) fn run(mut panel: Resolved, board: Option<&Source>) -> Result<Resolve
             report.push(diagnostic.located(report.locate(at)).hint(&setting.hint));
         }
     }
-    let warnings = report.finish()?;
-    panel.warnings.extend(warnings);
-    Ok(panel)
 }
 
 /// A register's bytes after the sequence, and the index of the command that last wrote each.

@@ -1,7 +1,9 @@
-//! An init sequence that cannot be sent, or that has no place among the power steps.
+//! An init sequence that cannot be sent, that leaves the panel dark, or that has no place among the
+//! power steps.
 
-use panel_core::InitBus;
+use panel_core::{Bus, InitBus, Link};
 
+use crate::dcs::Outcome;
 use crate::init::Init;
 use crate::sheet::{Datasheet, Phase, Step};
 use crate::{At, LintLog};
@@ -29,11 +31,38 @@ pub(super) fn sequence(init: &Init, report: &mut LintLog<'_>) {
         let message = format!("a sequence has from 1 to {MAX_COMMANDS} commands");
         report.error(commands, message, "a panel that needs none has no `init`");
     }
-    for (at, command) in commands.each(&init.commands) {
+    let exit = at.field("exit");
+    if init.exit.len() > MAX_COMMANDS {
+        let message = format!("a sequence has at most {MAX_COMMANDS} commands");
+        report.error(exit, message, "most panels need only 0x28 and 0x10");
+    }
+    for (at, command) in commands.each(&init.commands).chain(exit.each(&init.exit)) {
         if command.data.len() > MAX_DATA_BYTES {
             let message = format!("this command has more than {MAX_DATA_BYTES} bytes of data");
             report.error(at, message, "pixels do not belong in an init sequence");
         }
+        if command.packet.is_some() && init.bus != InitBus::Dsi {
+            let message = format!("{} has no kinds of packet", init.bus_name());
+            let hint = "take `packet` out, or write `bus: Dsi`";
+            return report.error(at.field("packet"), message, hint);
+        }
+    }
+}
+
+/// Holds a sequence against the bus of the panel that it is sent to.
+pub(super) fn of_panel(init: &Init, bus: Option<Bus>, report: &mut LintLog<'_>) {
+    let at = At::top("init");
+    if init.bus == InitBus::Dsi && bus.is_some_and(|bus| bus.link() != Link::Dsi) {
+        report.error(
+            at.field("bus"),
+            "this sequence is sent on MIPI DSI, which the panel does not have",
+            "an RGB module takes its commands on SPI or I2C: check its pins",
+        );
+    }
+    if let Some(message) = Outcome::of(&init.commands).never_wakes() {
+        let hint = "most driver ICs stay dark until then, and a library may have sent that apart \
+                    from its table: end with (command: 0x11, delay_ms: 120), (command: 0x29)";
+        report.warning(at.field("commands"), message, hint);
     }
 }
 

@@ -81,13 +81,40 @@ fn what_working_boards_contradict_is_a_warning() {
 
 #[test]
 fn the_last_value_in_the_right_bank_counts_or_else_the_reset_value() {
-    let at_the_end = |commands: &str| lint(&[("(command: 0x29),", commands)]);
+    let at_the_end = |commands: &str| {
+        let last = "(command: 0x29),";
+        lint(&[(last, &format!("{last} {commands}"))])
+    };
     let lines = "(command: 0xC0, data: [0x63, 0x00]),";
     at_the_end(&format!("{BANK_1} {lines}")).clean();
     at_the_end(lines).exits(1).says("a.ron:26:");
     let after_reset = "without command 0xC0 (LNESET), reset sets the ST7701S to 864 lines";
     at_the_end("(command: 0x01),").exits(1).says(after_reset);
     lint(&[("0x10]", "0x11]")]).exits(1).says(after_reset);
+}
+
+#[test]
+fn a_sequence_that_never_wakes_the_panel_is_warned_of_by_lint_and_in_what_is_generated() {
+    let on = "(command: 0x29),";
+    for (edit, missing) in [
+        ((on, ""), "without 0x29 (display on)"),
+        (("0x11,", "0x13,"), "without 0x11 (sleep out)\n"),
+        ((on, "(command: 0x29), (command: 0x10),"), "without 0x11"),
+        ((on, "(command: 0x29, data: [0x04]),"), "without 0x29"),
+    ] {
+        lint(&[edit]).exits(0).says("never wakes").says(missing);
+    }
+    lint(&[(on, "(command: 0x29, data: [0x00]),")]).clean();
+
+    // On a page of the vendor's own, these two numbers are registers.
+    let on_page_3 = "(command: 0xFF, data: [0x98, 0x81, 0x03]), (command: 0x11, data: [0x00]),
+                     (command: 0x29, data: [0x00]),";
+    let folder = Sandbox::new();
+    folder.write("a.ron", panel_with(&block(on_page_3)));
+    for target in ["c", "dts", "verilog", "esp-idf"] {
+        let run = folder.panel_gen(&["generate", "a.ron", "--target", target, "-o", "-"]);
+        assert!(run.says("never wakes").ok().contains("never wakes"));
+    }
 }
 
 #[test]

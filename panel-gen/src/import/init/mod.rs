@@ -1,6 +1,5 @@
 //! Turns a vendor's init code into the `init` block of a datasheet or a board file.
 
-mod block;
 mod insert;
 
 use std::ops::RangeInclusive;
@@ -9,10 +8,9 @@ use std::path::{Path, PathBuf};
 use panel_core::InitBus;
 use panel_import::Content;
 use panel_import::vendor::{Selection, Sequence};
-use panel_spec::format::chip::Chip;
+use panel_spec::dcs::Outcome;
 use panel_spec::init::Init;
 
-use self::block::Block;
 use crate::{Diagnostic, Error};
 
 /// Reads an init sequence from a vendor's code or a library's table.
@@ -97,25 +95,11 @@ impl InitImporter {
     fn read(&self, content: &Content) -> Result<ImportedInit, panel_spec::Error> {
         let sequence = panel_import::vendor::read(content, &self.selection)?;
         let source = self.source(content, &sequence);
+        let block = sequence.block(source, self.bus, self.chip.clone())?;
         let mut warnings = sequence.warnings;
-        if self.bus.is_none() {
-            warnings.push(assume_bus(sequence.is_i2c)?);
-        }
-        let mut init = Init {
-            bus: self.bus.unwrap_or(InitBus::Spi3Wire),
-            chip: self.chip.clone(),
-            source,
-            wait_ms: sequence.wait_ms,
-            commands: sequence.commands,
-        };
-        if init.chip.is_none() {
-            init.chip = Chip::of(&init)?.and_then(|chip| chip.names.into_iter().next());
-        }
-        let block = Block {
-            is_bus_assumed: self.bus.is_none(),
-            is_chip_recognised: self.chip.is_none(),
-            init,
-        };
+        warnings.extend(block.warnings());
+        let never_wakes = Outcome::of(&block.init.commands).never_wakes();
+        warnings.extend(never_wakes.map(panel_spec::Diagnostic::warning));
         Ok(ImportedInit {
             text: block.to_string(),
             init: block.init,
@@ -132,19 +116,6 @@ impl InitImporter {
         }
         parts.join(", ")
     }
-}
-
-/// The warning that 3-wire SPI is assumed, or an error where the code speaks against that.
-fn assume_bus(is_i2c: bool) -> Result<panel_spec::Diagnostic, panel_spec::Error> {
-    if is_i2c {
-        let message = "this sequence seems to be sent on I2C, at an address that is not known";
-        let hint = "give the 7-bit address, as in --init-bus i2c:0x3C";
-        let error = panel_spec::Diagnostic::error(message).hint(hint);
-        return Err(panel_spec::Error::input(error));
-    }
-    let hint = "check the module's pins, and settle it with --init-bus 3-wire, 4-wire or \
-                i2c:ADDRESS; only 4-wire SPI has a D/C pin";
-    Ok(panel_spec::Diagnostic::warning("the bus is assumed to be 3-wire SPI").hint(hint))
 }
 
 /// An init sequence that was read.
