@@ -1,13 +1,23 @@
 //! A datasheet on its way from a reader to the RON writer.
 
+mod join;
+mod power;
 mod rows;
+mod to_do;
 mod write;
 
 use panel_core::{BacklightKind, Bus, Mode, PinRole};
 use panel_spec::cell::{Content, Entry};
 use panel_spec::sheet::{Direction, Of};
 
+pub use self::join::join;
+pub use self::power::Power;
+pub use self::to_do::{Leads, ToDo};
 use crate::sheet::document::Place;
+use crate::vendor::Block;
+
+/// How the one question of a draft with no timing starts.
+pub const NO_TIMING: &str = "the datasheet prints no timing";
 
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
@@ -20,12 +30,16 @@ pub struct Draft {
     pub revision: Option<String>,
     /// Where in that file, if it holds several panels.
     pub location: Option<String>,
+    /// Whether the source gives a panel's limits, as against one display's settings.
+    pub is_datasheet: bool,
+    /// `(0, 0)` if the source does not state it.
     pub resolution: (u32, u32),
     pub interface: Interface,
     pub interface_marks: InterfaceMarks,
     /// What the part needs before it shows a picture, if it has an init sequence.
     pub needs_init: Option<String>,
-    /// The timing tables.
+    pub init: Option<Block>,
+    /// The timing tables. A source that states no timing has none.
     pub tables: Vec<Table>,
     pub absolute_maxima: Vec<Table>,
     pub environment: Vec<Table>,
@@ -37,10 +51,7 @@ pub struct Draft {
     pub size_mm: Option<(u32, u32)>,
     /// Linux's `prepare`, `enable`, `disable` and `unprepare`. 0 is not given.
     pub delays_ms: [u32; 4],
-    /// The steps that switch the panel on, and those that switch it off, as RON.
-    pub power_order: Option<(Vec<String>, Vec<String>)>,
-    /// Why the power sequence, or its times, could not be read.
-    pub power_unknown: Option<String>,
+    pub power: Power,
     /// What the source says and the format has no field for.
     pub omitted: Vec<String>,
     pub notes: Vec<String>,
@@ -49,6 +60,9 @@ pub struct Draft {
     pub comments: Vec<(&'static str, String)>,
     /// What is unclear and belongs to no row.
     pub questions: Vec<Question>,
+    pub leads: Leads,
+    /// What was left out as doubtful. It does not stop the import.
+    pub doubts: Vec<ToDo>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -176,6 +190,22 @@ pub struct Mechanics {
 }
 
 impl Draft {
+    /// The pins of every connector.
+    pub fn pins(&self) -> impl Iterator<Item = &Pin> + Clone {
+        self.connectors.iter().flat_map(|connector| &connector.pins)
+    }
+
+    /// The names of the rails that the board supplies, but for the backlight's.
+    pub fn rails(&self) -> Vec<&str> {
+        let mut rails = Vec::new();
+        for row in self.electrical.iter().flat_map(Table::rows) {
+            if row.of == Of::Supply && !rails.contains(&row.symbol.as_str()) {
+                rails.push(row.symbol.as_str());
+            }
+        }
+        rails
+    }
+
     /// Every open question, those of the timing rows first.
     pub fn open_questions(&self) -> impl Iterator<Item = &Question> {
         let backlight = self.backlight.iter().flat_map(|light| &light.tables);
@@ -189,6 +219,23 @@ impl Draft {
         rows.flat_map(Table::rows)
             .filter_map(|row| row.question.as_ref())
             .chain(&self.questions)
+    }
+}
+
+impl Question {
+    /// The question of a draft that has no timing.
+    pub fn no_timing() -> Self {
+        Self {
+            what: format!("{NO_TIMING}, which usually comes with the vendor's init code"),
+            edit: "ask the vendor for that file, or take a sketch, a device tree or a modeline \
+                   that drives this panel, and run `panel-gen import FILE --into` this file"
+                .to_owned(),
+            place: None,
+        }
+    }
+
+    pub fn is_no_timing(&self) -> bool {
+        self.what.starts_with(NO_TIMING)
     }
 }
 

@@ -40,7 +40,7 @@ pub(super) fn table(f: &mut impl Write, table: &Table, indent: &str) -> fmt::Res
 }
 
 /// A row's fields. The first six have a column each, so an empty one keeps its place.
-fn row_fields(row: &Row, table: &Table) -> Vec<String> {
+pub(super) fn row_fields(row: &Row, table: &Table) -> Vec<String> {
     let mut fields = vec![
         format!("of: {:?}", row.of),
         text_field("symbol", &row.symbol),

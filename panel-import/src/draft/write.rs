@@ -5,14 +5,6 @@ use std::fmt::{self, Write};
 use super::rows::{self, aligned, marked, one_line, page, quoted, text_field, value_field};
 use super::{Connector, Draft, Pin, Table, Value};
 
-/// The kernel's delays, in the order of [`Draft::delays_ms`].
-const DELAYS: [(&str, &str); 4] = [
-    ("prepare", "OnDelay(Supply(\"VDD\"), Signals)"),
-    ("enable", "OnDelay(Signals, Backlight)"),
-    ("disable", "OffDelay(Backlight, Signals)"),
-    ("unprepare", "OffTime"),
-];
-
 impl fmt::Display for Draft {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let document = one_line(&self.document);
@@ -66,7 +58,8 @@ impl Draft {
                 [] => writeln!(f, "    timing: [],"),
                 _ => tables(f, "timing", &self.tables, "    "),
             })?,
-            block("power", &|f| self.power(f))?,
+            block("power", &|f| self.write_power(f))?,
+            block("init", &|f| self.init(f))?,
             list("absolute_maxima", &self.absolute_maxima)?,
             list("environment", &self.environment)?,
             list("electrical", &self.electrical)?,
@@ -119,14 +112,25 @@ impl Draft {
         if let Some(init) = &self.needs_init {
             given.push(format!("needs_init: {}", quoted(init)));
         }
-        if !missing.is_empty() {
+        let skeleton = self.interface_skeleton();
+        if !self.is_datasheet && !missing.is_empty() {
             let missing = missing.join(", ");
             writeln!(
                 f,
                 "    // Not read, so add them from the datasheet: {missing}."
             )?;
         }
-        record(f, "interface", &given)
+        record(f, "interface", &given, &skeleton)
+    }
+
+    fn init(&self, f: &mut impl Write) -> fmt::Result {
+        match &self.init {
+            Some(block) => write!(f, "{block}"),
+            None => {
+                let mut lines = self.init_skeleton().into_iter();
+                lines.try_for_each(|line| writeln!(f, "    // {line}"))
+            }
+        }
     }
 
     fn mechanics(&self, f: &mut impl Write) -> fmt::Result {
@@ -157,7 +161,7 @@ impl Draft {
         if let Some(page) = page(&sizes.place).filter(|_| !fields.is_empty()) {
             fields.push(text_field("section", &page));
         }
-        record(f, "mechanics", &fields)
+        record(f, "mechanics", &fields, &[])
     }
 
     fn backlight(&self, f: &mut impl Write) -> fmt::Result {
@@ -182,58 +186,30 @@ impl Draft {
             .try_for_each(|each| connector(f, each))?;
         writeln!(f, "    ],")
     }
-
-    fn power(&self, f: &mut impl Write) -> fmt::Result {
-        let given = DELAYS.iter().zip(self.delays_ms).filter(|(_, ms)| *ms > 0);
-        let rows: Vec<Vec<String>> = given
-            .map(|((symbol, of), ms)| {
-                vec![
-                    format!("of: {of}"),
-                    format!("symbol: \"{symbol}\""),
-                    format!("min: \"{ms}\""),
-                    "unit: \"ms\"".to_owned(),
-                ]
-            })
-            .collect();
-        if rows.is_empty() {
-            let mut fields = Vec::new();
-            if let Some((on, off)) = &self.power_order {
-                fields.push(format!("on: [{}]", on.join(", ")));
-                fields.push(format!("off: [{}]", off.join(", ")));
-            }
-            fields.extend(
-                self.power_unknown
-                    .iter()
-                    .map(|why| text_field("unknown", why)),
-            );
-            return record(f, "power", &fields);
-        }
-        writeln!(f, "    power: (")?;
-        writeln!(f, "        on:  [Supply(\"VDD\"), Signals, Backlight],")?;
-        writeln!(f, "        off: [Backlight, Signals, Supply(\"VDD\")],")?;
-        writeln!(f, "        rows: [")?;
-        aligned(&rows)
-            .iter()
-            .try_for_each(|row| writeln!(f, "            {row}"))?;
-        writeln!(f, "        ],\n    ),")
-    }
 }
 
-/// A top-level field that has fields of its own, on one line if they fit.
-fn record(f: &mut impl Write, name: &str, fields: &[String]) -> fmt::Result {
+/// A top-level field that has fields of its own, on one line if they fit and no comment follows.
+pub(super) fn record(
+    f: &mut impl Write,
+    name: &str,
+    fields: &[String],
+    comments: &[String],
+) -> fmt::Result {
     const LINE_WIDTH: usize = 120;
     let line = format!("    {name}: ({}),", fields.join(", "));
-    if fields.is_empty() {
-        Ok(())
-    } else if line.len() <= LINE_WIDTH {
-        writeln!(f, "{line}")
-    } else {
-        writeln!(
-            f,
-            "    {name}: (\n        {},\n    ),",
-            fields.join(",\n        ")
-        )
+    if comments.is_empty() && fields.is_empty() {
+        return Ok(());
+    } else if comments.is_empty() && line.len() <= LINE_WIDTH && !line.contains('\n') {
+        return writeln!(f, "{line}");
     }
+    writeln!(f, "    {name}: (")?;
+    for field in fields {
+        writeln!(f, "        {field},")?;
+    }
+    for comment in comments {
+        writeln!(f, "        // {}", one_line(comment))?;
+    }
+    writeln!(f, "    ),")
 }
 
 fn texts(f: &mut impl Write, name: &str, texts: &[String], indent: &str) -> fmt::Result {

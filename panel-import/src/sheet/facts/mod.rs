@@ -181,7 +181,7 @@ impl Attempt {
         vet::add(&mut draft, self.connectors, &self.parts);
         polarity::add(&mut draft, &self.parts);
         let drawn = drawings::find(&self.parts, &document, &timing_pages(&draft));
-        draft.power_order = power::order(&self.parts, &draft);
+        (draft.power.on, draft.power.off) = power::order(&self.parts, &draft).unwrap_or_default();
         add_drawings(&mut draft, &drawn);
         let candidate = Candidate {
             name: content.file_name(),
@@ -260,13 +260,14 @@ fn add_drawings(draft: &mut Draft, drawn: &Drawings) {
         let text = format!("The polarities and the clock edge are drawn on {pages}.");
         draft.comments.push(("interface", text));
     }
-    let unread = if draft.power_order.is_some() {
+    let unread = if !draft.power.on.is_empty() {
         "its waits are"
     } else {
         "the sequence is"
     };
     let pages = drawings::named(&drawn.power);
-    draft.power_unknown = pages.map(|pages| format!("{unread} drawn on {pages} of the datasheet"));
+    (draft.leads.waveforms, draft.leads.power) = (drawn.timing.clone(), drawn.power.clone());
+    draft.power.unknown = pages.map(|pages| format!("{unread} drawn on {pages} of the datasheet"));
 }
 
 impl Options {

@@ -146,6 +146,7 @@ fn read(
                 .any(has_clock),
     };
     let mut draft = Draft {
+        is_datasheet: true,
         resolution,
         ..Draft::default()
     };

@@ -1,0 +1,207 @@
+//! Joins the drafts of several files into one panel, such as a module's sheet and its init code.
+//!
+//! Each fact comes from the file that states it. Where two disagree, the datasheet's is written
+//! and the other's is named in an open question.
+
+mod power;
+mod timing;
+
+use panel_core::{Bus, Link, LvdsMapping};
+
+use super::{Draft, Mark, Question};
+
+/// One panel from two drafts, in either order. The datasheet, or else the first, names the part.
+pub fn join(first: Draft, second: Draft) -> Draft {
+    let (mut own, mut other) = match second.is_datasheet && !first.is_datasheet {
+        true => (second, first),
+        false => (first, second),
+    };
+    let their_bus = other.interface.bus;
+    resolution(&mut own, &other);
+    bus(&mut own, &other);
+    levels(&mut own, &other);
+    init(&mut own, &mut other);
+    timing::join(&mut own, &mut other, their_bus);
+    let their_power = std::mem::take(&mut other.power);
+    let their_name = other.document.clone();
+    the_rest(&mut own, other);
+    power::join(&mut own, their_power, &their_name);
+    own.document = format!("{} and {their_name}", own.document);
+    own
+}
+
+/// Asks which of two values of a field is right. `own` is the one that is written.
+fn disagree(draft: &mut Draft, other: &Draft, what: &str, [own, theirs]: [String; 2]) {
+    draft.questions.push(Question {
+        what: format!(
+            "{} gives {what} as {own}, and {} as {theirs}",
+            draft.document, other.document
+        ),
+        edit: format!(
+            "check that both files are for this panel, keep {own} or write {theirs}, then delete \
+             this line"
+        ),
+        place: None,
+    });
+}
+
+fn resolution(own: &mut Draft, other: &Draft) {
+    let sizes = [own.resolution, other.resolution];
+    if own.resolution == (0, 0) {
+        own.resolution = other.resolution;
+    } else if ![own.resolution, (0, 0)].contains(&other.resolution) {
+        let sizes = sizes.map(|(width, height)| format!("{width}x{height}"));
+        disagree(own, other, "the resolution", sizes);
+    }
+}
+
+fn bus(own: &mut Draft, other: &Draft) {
+    let Some(theirs) = other.interface.bus else {
+        return;
+    };
+    let is_vague = |bus: Bus| {
+        matches!(bus, Bus::Dsi(0) | Bus::Edp(0)) || bus.lvds_mapping() == Some(LvdsMapping::Unknown)
+    };
+    let mark = match (own.interface.bus, theirs) {
+        (None, _) => other.interface_marks.bus.clone(),
+        (Some(bus), _) if bus.link() == theirs.link() && is_vague(bus) => {
+            other.interface_marks.bus.clone()
+        }
+        // The init sequence tells the driver IC how many of the connector's lanes to use.
+        (Some(Bus::Dsi(wired)), Bus::Dsi(used)) if (1..wired).contains(&used) => {
+            let name = &other.document;
+            Some(Mark::Derived(format!(
+                "the connector has {wired} lanes, and {name} uses {used}"
+            )))
+        }
+        // A board may wire fewer colour bits than the panel has.
+        (Some(bus), _) if bus.link() == Link::Parallel && theirs.link() == Link::Parallel => return,
+        (Some(bus), _) if bus == theirs || bus.link() == theirs.link() && is_vague(theirs) => {
+            return;
+        }
+        (Some(bus), _) => {
+            let buses = [bus, theirs].map(|bus| format!("`{bus:?}`"));
+            return disagree(own, other, "the bus", buses);
+        }
+    };
+    (own.interface.bus, own.interface_marks.bus) = (Some(theirs), mark);
+}
+
+fn levels(own: &mut Draft, other: &Draft) {
+    const ACTIVE: [&str; 2] = ["ActiveLow", "ActiveHigh"];
+    type Field = fn(&mut Draft) -> (&mut Option<bool>, &mut Option<Mark>);
+    let (values, marks) = (other.interface, &other.interface_marks);
+    let fields: [(_, _, Field, _); 4] = [
+        (
+            "`hsync`",
+            ACTIVE,
+            |it| {
+                (
+                    &mut it.interface.hsync_active_high,
+                    &mut it.interface_marks.hsync,
+                )
+            },
+            (values.hsync_active_high, &marks.hsync),
+        ),
+        (
+            "`vsync`",
+            ACTIVE,
+            |it| {
+                (
+                    &mut it.interface.vsync_active_high,
+                    &mut it.interface_marks.vsync,
+                )
+            },
+            (values.vsync_active_high, &marks.vsync),
+        ),
+        (
+            "`de`",
+            ACTIVE,
+            |it| (&mut it.interface.de_active_high, &mut it.interface_marks.de),
+            (values.de_active_high, &marks.de),
+        ),
+        (
+            "`sample_edge`",
+            ["Rising", "Falling"],
+            |it| {
+                (
+                    &mut it.interface.sample_on_falling_edge,
+                    &mut it.interface_marks.sample_edge,
+                )
+            },
+            (values.sample_on_falling_edge, &marks.sample_edge),
+        ),
+    ];
+    let is_assumed = |mark: &Option<Mark>| matches!(mark, Some(Mark::Assumed(_)));
+    for (name, words, field, (theirs, their_mark)) in fields {
+        let Some(theirs) = theirs else { continue };
+        let (value, mark) = field(own);
+        match value.filter(|_| !is_assumed(mark)) {
+            None => (*value, *mark) = (Some(theirs), their_mark.clone()),
+            Some(value) if value == theirs || is_assumed(their_mark) => {}
+            Some(value) => {
+                let both = [value, theirs].map(|it| format!("`{}`", words[usize::from(it)]));
+                disagree(own, other, name, both);
+            }
+        }
+    }
+}
+
+/// A vendor's file is more recent than the listing in its sheet, and no page breaks it up.
+fn init(own: &mut Draft, other: &mut Draft) {
+    if let Some((ours, theirs)) = own.init.as_ref().zip(other.init.as_ref())
+        && ours.init.commands != theirs.init.commands
+    {
+        let (ours, theirs) = (&ours.init, &theirs.init);
+        own.questions.push(Question {
+            what: format!(
+                "{} has an init sequence of {ours}, and {} another, of {theirs}",
+                own.document, other.document
+            ),
+            edit: format!(
+                "`init` is that of {}: delete this line to keep it, or import {} alone",
+                other.document, own.document
+            ),
+            place: None,
+        });
+    }
+    if other.init.is_some() {
+        (own.init, own.needs_init) = (other.init.take(), None);
+    }
+    own.needs_init = other.needs_init.take().or(own.needs_init.take());
+    if let Some((block, bus)) = own.init.as_mut().zip(own.interface.bus) {
+        block.suit(bus.link());
+    }
+}
+
+/// What only one of the two can have, and what both keep.
+fn the_rest(own: &mut Draft, other: Draft) {
+    fn fill<T>(own: &mut Vec<T>, other: Vec<T>) {
+        if own.is_empty() {
+            *own = other;
+        }
+    }
+    own.vendor = own.vendor.take().or(other.vendor);
+    own.vendor_prefix = own.vendor_prefix.take().or(other.vendor_prefix);
+    own.kernel_compatible = own.kernel_compatible.take().or(other.kernel_compatible);
+    own.size_mm = own.size_mm.or(other.size_mm);
+    own.backlight = own.backlight.take().or(other.backlight);
+    if own.mechanics.active_area_mm.is_none() && other.mechanics.active_area_mm.is_some() {
+        own.mechanics = other.mechanics;
+    }
+    fill(&mut own.electrical, other.electrical);
+    fill(&mut own.absolute_maxima, other.absolute_maxima);
+    fill(&mut own.environment, other.environment);
+    fill(&mut own.connectors, other.connectors);
+    own.omitted.extend(other.omitted);
+    own.notes.extend(other.notes);
+    own.comments.extend(other.comments);
+    own.doubts.extend(other.doubts);
+    own.questions.extend(other.questions);
+    own.questions.retain(|question| !question.is_no_timing());
+    if own.tables.is_empty() {
+        let mut question = Question::no_timing();
+        question.what += &format!(", and {} has none", other.document);
+        own.questions.insert(0, question);
+    }
+}
