@@ -128,8 +128,8 @@ fn comparing() -> Result<(), Error> {
     let _: ([Option<&str>; 2], &[String]) = ([worst.a(), worst.b()], worst.notes());
     let _ = [diff::Verdict::Maybe, diff::Verdict::Yes];
     let _ = [Severity::Fails, Severity::Depends, Severity::Unknown, Severity::Harmless, Severity::Same];
-    use Topic::*;
-    let _ = [Connector, Supplies, LogicLevels, Edges, Backlight, Interface, Timing, Outline, Temperature, Humidity];
+    let _ = [Topic::Connector, Topic::Supplies, Topic::LogicLevels, Topic::Edges, Topic::Backlight];
+    let _ = [Topic::Interface, Topic::Timing, Topic::Outline, Topic::Temperature, Topic::Humidity];
     let ranking: diff::Ranking = diff::replacements(&in_use)?;
     let _: (&[Comparison], &[Diagnostic], String) = (ranking.candidates(), ranking.warnings(), ranking.to_string());
     Ok(())
