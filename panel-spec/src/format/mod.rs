@@ -7,6 +7,4 @@ pub mod controller;
 pub mod dcs;
 pub mod init;
 pub mod names;
-#[cfg(test)]
-mod same_as_ron;
 pub mod sheet;

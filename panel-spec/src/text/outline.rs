@@ -85,7 +85,7 @@ fn token(text: &str, mut from: usize) -> Option<Range<usize>> {
 }
 
 /// The end of the block comment that starts at `at`. Such comments nest.
-pub(super) fn comment_end(bytes: &[u8], mut at: usize) -> Option<usize> {
+fn comment_end(bytes: &[u8], mut at: usize) -> Option<usize> {
     let mut depth = 0_usize;
     loop {
         match bytes.get(at..at + 2)? {
@@ -113,9 +113,10 @@ fn tokens(text: &str, from: usize) -> impl Iterator<Item = Range<usize>> {
     std::iter::successors(token(text, from), |last| token(text, last.end))
 }
 
-/// The text up to the end of its last token.
-pub(super) fn without_last_comments(text: &str) -> &str {
-    &text[..tokens(text, 0).last().map_or(0, |last| last.end)]
+/// The text from its first token to its last.
+pub(super) fn without_outer_comments(text: &str) -> &str {
+    let whole = tokens(text, 0).reduce(|first, next| first.start..next.end);
+    &text[whole.unwrap_or_default()]
 }
 
 /// A field of a struct, or an item of a list.
