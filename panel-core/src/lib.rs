@@ -17,7 +17,7 @@
 #![no_std]
 #![warn(missing_docs)]
 
-/// Declares a struct that can grow a field, with the hidden constructor that `panel!` calls.
+/// Declares a struct that can grow a field, with hidden ways to make one outside this crate.
 macro_rules! record {
     ($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $field:ident: $kind:ty,)* }) => {
         $(#[$meta])*
@@ -27,7 +27,16 @@ macro_rules! record {
             $($(#[$doc])* pub $field: $kind,)*
         }
 
+        impl $crate::blank::Blank for $name {
+            const BLANK: Self = Self { $($field: $crate::blank::Blank::BLANK),* };
+        }
+
         impl $name {
+            #[doc(hidden)]
+            pub const __BLANK: Self = $crate::blank::Blank::BLANK;
+            #[doc(hidden)]
+            pub const __FIELDS: &[&str] = &[$(stringify!($field)),*];
+
             #[doc(hidden)]
             #[allow(clippy::too_many_arguments)]
             pub const fn __new($($field: $kind),*) -> Self {
@@ -47,6 +56,7 @@ macro_rules! kinds {
     )*};
 }
 
+mod blank;
 mod gpio;
 pub mod hal;
 mod init;

@@ -242,16 +242,16 @@ record! {
     }
 }
 
-record! {
-    /// A limit that a timing breaks.
-    Violation {
-        /// The limit.
-        limit: &'static Limit,
-        /// The timing's value, in the quantity's unit.
-        value: i64,
-        /// The bound that it passes.
-        bound: i64,
-    }
+/// A limit that a timing breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The limit.
+    pub limit: &'static Limit,
+    /// The timing's value, in the quantity's unit.
+    pub value: i64,
+    /// The bound that it passes.
+    pub bound: i64,
 }
 
 impl core::fmt::Display for Violation {

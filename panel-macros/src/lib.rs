@@ -2,10 +2,10 @@
 #![warn(missing_docs)]
 
 mod arguments;
-mod expand;
 mod warnings;
 
-use panel_spec::{Diagnostic, Error, Files, Input};
+use panel_spec::constant::{Expression, IMPORTS};
+use panel_spec::{Diagnostic, Error, Files, Input, Resolved};
 use proc_macro2::{Span, TokenStream};
 
 use arguments::Arguments;
@@ -59,7 +59,21 @@ fn compile(input: TokenStream) -> syn::Result<TokenStream> {
         arguments.warnings.warning(warning, &arguments.panel, span)
     };
     let warnings: Vec<TokenStream> = resolved.warnings.iter().map(show).collect();
-    Ok(expand::panel(&resolved, &warnings))
+    expand(&resolved, &warnings)
+}
+
+/// `warnings` are statements that make the compiler warn.
+fn expand(panel: &Resolved, warnings: &[TokenStream]) -> syn::Result<TokenStream> {
+    // Cargo watches only the files that an expansion includes. Their bytes never reach the binary.
+    let files = panel.files.iter().map(|path| path.to_string_lossy());
+    let value: TokenStream = format!("{} {}", IMPORTS.concat(), Expression::of(panel)).parse()?;
+    Ok(quote::quote! {
+        const {
+            #(const _: &[u8] = ::core::include_bytes!(#files);)*
+            #(#warnings)*
+            #value
+        }
+    })
 }
 
 /// Each error, on the token of the argument that causes it.

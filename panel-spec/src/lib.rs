@@ -1,13 +1,14 @@
 //! The file formats of panel-gen: reading, linting and resolving.
 //!
-//! Each module uses only those after it: `load`, `lint`, `resolve`, `clock`, `timing`, `format`,
-//! `text`.
+//! Each module uses only those after it: `constant`, `load`, `lint`, `resolve`, `clock`, `timing`,
+//! `format`, `text`.
 //!
 //! This crate is internal to `panel-macros` and `panel-gen`, which pin its exact version. Use
 //! those.
 #![doc(hidden)]
 
 pub mod clock;
+pub mod constant;
 pub mod format;
 mod lint;
 pub mod load;

@@ -14,6 +14,7 @@ mod lovyan_gfx;
 mod modeline;
 mod nxp_elcdif;
 mod raspberry_pi;
+mod rust;
 mod stm32cube;
 mod zephyr;
 
@@ -76,6 +77,12 @@ const TARGETS: &[Target] = &[
         ".h",
         "C macros for timing, limits, supplies, delays and pins",
         c::render,
+    ),
+    Target::new(
+        "rust",
+        ".rs",
+        "The const of panel!, as a source file that needs only panel-core",
+        rust::render,
     ),
     Target::new(
         "stm32cube",

@@ -8,7 +8,7 @@ use panel_spec::{Diagnostic, Error, Source};
 
 use self::run::{Kind, Run};
 use crate::Output;
-use crate::consumers::{self, Target};
+use crate::consumers;
 use crate::inputs::{Item, Listing};
 use crate::panel_source::parse_choices;
 
@@ -142,21 +142,13 @@ impl Generator {
                 names.push(name);
             }
         }
-        let built_in = names.into_iter().map(|name| target(name).map(Kind::Target));
+        let built_in = names
+            .into_iter()
+            .map(|name| consumers::find(name).map(Kind::Target));
         let templates = self.templates.iter();
         let templates = templates.map(|path| Source::read(path).map(Kind::Template));
         Error::collect(built_in.chain(templates))
     }
-}
-
-fn target(name: &str) -> Result<&'static Target, Error> {
-    if !["rust", "rs"].contains(&name.to_ascii_lowercase().as_str()) {
-        return consumers::find(name);
-    }
-    let hint = "Rust needs no generated file: with the crates panel-core and panel-macros, write \
-                `const LCD: Panel = panel!(\"mine.ron\");`";
-    let error = Diagnostic::error(format!("there is no target `{name}`"));
-    Err(Error::input(error.hint(hint)))
 }
 
 fn checked_prefix(given: &str) -> Result<&str, Error> {

@@ -147,6 +147,12 @@ impl<'a> DroppedRules<'a> {
         });
     }
 
+    /// For a file that holds the whole resolved panel, with the board's extras.
+    pub fn keep_constants(&mut self) {
+        self.keep_resolved();
+        self.extras.clear();
+    }
+
     /// Asks how much of each row the file keeps.
     pub fn keep(&mut self, how_much: impl Fn(&Placed<'_>) -> Kept) {
         self.rows
