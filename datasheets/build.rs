@@ -1,46 +1,51 @@
-//! Lists every `<folder>/<name>.ron`, so that adding a panel, controller or chip is adding one file.
+//! Lists every `<folder>/<name>.ron`, so that adding a panel, board, controller or chip is adding
+//! one file.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
+/// The folders that have a list of their own. Every other holds one vendor's panels.
+const LISTS: [(&str, &str); 4] = [
+    ("boards", "boards.rs"),
+    ("boards/panels", "board_panels.rs"),
+    ("chips", "chips.rs"),
+    ("controllers", "controllers.rs"),
+];
+
+fn entries(folder: &str) -> io::Result<Vec<String>> {
     fs::read_dir(folder)?
-        .map(|entry| Ok(entry?.path()))
+        .map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned()))
         .collect()
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed=.");
-    let mut panels: Vec<String> = Vec::new();
-    let mut controllers: Vec<String> = Vec::new();
-    let mut chips: Vec<String> = Vec::new();
-    for folder in entries(Path::new("."))?.iter().filter(|path| path.is_dir()) {
-        let vendor = folder.file_name().unwrap_or_default().to_string_lossy();
+/// Writes the files of some folders as a slice of `File`s, sorted by name.
+fn write_list(folders: &[&str], out: &Path) -> io::Result<()> {
+    let mut list: Vec<String> = Vec::new();
+    for folder in folders {
         for file in entries(folder)? {
-            if file.extension().is_none_or(|extension| extension != "ron") {
+            let Some(name) = file.strip_suffix(".ron") else {
                 continue;
-            }
-            let name = file.file_stem().unwrap_or_default().to_string_lossy();
-            let path = format!("{vendor}/{name}.ron");
-            let list = match &*vendor {
-                "controllers" => &mut controllers,
-                "chips" => &mut chips,
-                _ => &mut panels,
             };
+            let path = format!("{folder}/{file}");
             list.push(format!(
                 "File {{ name: {name:?}, path: {path:?}, \
                  text: include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?})) }}"
             ));
         }
     }
+    list.sort();
+    fs::write(out, format!("&[{}]", list.join(",\n")))
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-changed=.");
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    for (file, mut list) in [
-        ("panels.rs", panels),
-        ("controllers.rs", controllers),
-        ("chips.rs", chips),
-    ] {
-        list.sort();
-        fs::write(out.join(file), format!("&[{}]", list.join(",\n")))?;
+    for (folder, list) in LISTS {
+        write_list(&[folder], &out.join(list))?;
     }
-    Ok(())
+    let all = entries(".")?;
+    let is_vendor =
+        |name: &&str| Path::new(name).is_dir() && LISTS.iter().all(|(folder, _)| folder != name);
+    let vendors: Vec<&str> = all.iter().map(String::as_str).filter(is_vendor).collect();
+    Ok(write_list(&vendors, &out.join("panels.rs"))?)
 }

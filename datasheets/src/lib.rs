@@ -1,4 +1,4 @@
-//! The built-in datasheets, controllers and driver ICs of panel-gen, as text.
+//! The built-in datasheets, boards, controllers and driver ICs of panel-gen, as text.
 //!
 //! This crate is internal: use `panel-macros` or `panel-gen`.
 #![no_std]
@@ -7,7 +7,7 @@
 #[doc(hidden)]
 #[derive(Debug)]
 pub struct File {
-    /// The file's stem: a part in lower case without its suffix, or a controller's name.
+    /// The file's stem: a part in lower case without its suffix, or a board's or controller's name.
     pub name: &'static str,
     /// `<folder>/<name>.ron`.
     pub path: &'static str,
@@ -18,6 +18,14 @@ pub struct File {
 /// The datasheets, sorted by name.
 #[doc(hidden)]
 pub static PANELS: &[File] = include!(concat!(env!("OUT_DIR"), "/panels.rs"));
+
+/// The boards, sorted by name.
+#[doc(hidden)]
+pub static BOARDS: &[File] = include!(concat!(env!("OUT_DIR"), "/boards.rs"));
+
+/// The panels of which only as much is known as a built-in board needs, sorted by name.
+#[doc(hidden)]
+pub static BOARD_PANELS: &[File] = include!(concat!(env!("OUT_DIR"), "/board_panels.rs"));
 
 /// The controllers, sorted by name.
 #[doc(hidden)]

@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use panel_spec::{Diagnostic, Error, FileKind, Files, Input, Source, library};
+use panel_spec::{Diagnostic, Error, FileKind, Files, Input, Source, library, load};
 
-/// A built-in part, one file or one text.
+/// A built-in part or board, one file or one text.
 #[derive(Clone, Debug)]
 pub(crate) struct Item {
     name: PathBuf,
@@ -45,10 +45,10 @@ impl Item {
         })
     }
 
-    /// A bare word is a built-in part, unless there is none and a file has that name.
+    /// A bare word is a built-in part or board, unless there is none and a file has that name.
     pub fn named(name: &Path) -> Self {
         let text = name.to_string_lossy();
-        let is_file = Files::is_path(&text) || (name.exists() && library::find(&text).is_err());
+        let is_file = Files::is_path(&text) || (name.exists() && !load::is_built_in(&text));
         let origin = if is_file {
             Origin::File
         } else {

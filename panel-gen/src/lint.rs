@@ -30,7 +30,7 @@ fn warnings(item: &Item) -> Result<Vec<Diagnostic>, Error> {
     match item.load()? {
         Loaded::Controller(source) => controller::lint(source),
         // A built-in part is loaded without its lints, to save time, so it is read again here.
-        Loaded::Panel(input) if input.files.read.is_empty() => {
+        Loaded::Panel(input) if input.files.read.is_empty() && input.board_source.is_none() => {
             let (_, warnings) = Sheet::read((*input.sheet.source).clone())?;
             Ok(warnings)
         }

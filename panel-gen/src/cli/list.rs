@@ -5,29 +5,34 @@ use panel_spec::board::parse_resolution;
 use serde::Serialize;
 
 use super::{Outcome, console};
-use crate::catalog::{self, Filter};
+use crate::catalog::{self, Filter, boards};
 
 const EXAMPLES: &str = "\
 Examples:
   panel-gen list
   panel-gen list sharp
   panel-gen list --resolution 800x480 --bus rgb --json
+  panel-gen list --boards
   panel-gen list --controllers";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Only those with each of these words in their name, vendor or description
+    /// Only those with each of these words in their name, vendor or description. Boards that have
+    /// them are listed too, but not in JSON
     words: Vec<String>,
-    /// Only panels that have this resolution, such as 800x480
+    /// Only those that have this resolution, such as 800x480
     #[arg(long, value_name = "WxH", value_parser = resolution)]
     resolution: Option<(u16, u16)>,
-    /// Only panels with this bus, such as rgb666, or with one of a family: rgb, serial-rgb, lvds,
+    /// Only those with this bus, such as rgb666, or with one of a family: rgb, serial-rgb, lvds,
     /// dual-lvds, edp or dsi
     #[arg(long, value_name = "BUS")]
     bus: Option<String>,
+    /// List the built-in boards, in place of the panels
+    #[arg(long)]
+    boards: bool,
     /// List the built-in controllers, in place of the panels
-    #[arg(long, conflicts_with_all = ["resolution", "bus"])]
+    #[arg(long, conflicts_with_all = ["resolution", "bus", "boards"])]
     controllers: bool,
     /// Print JSON
     #[arg(long)]
@@ -48,7 +53,21 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         resolution: args.resolution,
         bus: args.bus.as_deref(),
     };
-    print(args, &catalog::entries(&filter)?, catalog::text)
+    if args.boards {
+        return print(args, &boards::entries(&filter)?, boards::text);
+    }
+    let panels = catalog::entries(&filter)?;
+    if args.json || args.words.is_empty() {
+        return print(args, &panels, catalog::text);
+    }
+    let boards = boards::entries(&filter)?;
+    if boards.is_empty() {
+        return print(args, &panels, catalog::text);
+    }
+    if !panels.is_empty() {
+        console::print(&(catalog::text(&panels) + "\n"))?;
+    }
+    print(args, &boards, boards::text)
 }
 
 fn print<T: Serialize>(

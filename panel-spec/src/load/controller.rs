@@ -63,7 +63,12 @@ pub(super) fn of_board(
         return Ok(None);
     };
     let loaded = if Files::is_path(name) {
-        files.read(Path::new(name)).and_then(read_own)
+        let source = if request.choices.has("controller") {
+            files.read(Path::new(name))
+        } else {
+            files.read_regular(Path::new(name))
+        };
+        source.and_then(read_own)
     } else {
         named(name).map(|controller| (controller, Vec::new()))
     };

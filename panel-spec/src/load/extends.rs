@@ -1,15 +1,14 @@
-//! Completes a datasheet file that `extends` another.
+//! Completes a datasheet or a board file that `extends` another.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use super::{FileKind, Files, library};
+use super::{FileKind, Files, boards, folder_of, library};
 use crate::sheet::Datasheet;
 use crate::text::parse;
-use crate::{At, Diagnostic, Error, Source};
+use crate::{At, Board, Diagnostic, Error, Source};
 
 /// These say which part a file describes, so each file has its own.
-const NEVER_INHERITED: [&str; 9] = [
+const OWN_TO_A_DATASHEET: [&str; 9] = [
     "format",
     "part",
     "suffix",
@@ -20,32 +19,42 @@ const NEVER_INHERITED: [&str; 9] = [
     "description",
     "source",
 ];
+const OWN_TO_A_BOARD: [&str; 2] = ["format", "extends"];
 
 /// A longer chain is taken to be a circle.
 const MAX_BASES: usize = 4;
 
 /// The file with the fields that it takes from its base. One that has no base comes back as it is.
-pub(super) fn complete(source: Source, files: &mut Files) -> Result<Source, Error> {
-    complete_within(MAX_BASES, source, files)
+pub(super) fn complete(kind: FileKind, source: Source, files: &mut Files) -> Result<Source, Error> {
+    complete_within(MAX_BASES, kind, source, files)
 }
 
-fn complete_within(bases: usize, mut source: Source, files: &mut Files) -> Result<Source, Error> {
+fn complete_within(
+    bases: usize,
+    kind: FileKind,
+    mut source: Source,
+    files: &mut Files,
+) -> Result<Source, Error> {
     let Some(name) = source.string_field("extends") else {
         return Ok(source);
     };
-    let base = read_base(bases, name, &source, files).map_err(|mut error| {
+    let base = read_base(bases, kind, name, &source, files).map_err(|mut error| {
         for diagnostic in error.diagnostics.iter_mut() {
             let place = || Box::new(source.locate(At::top("extends")));
             diagnostic.location.get_or_insert_with(place);
         }
         error
     })?;
-    source.inherit(&base, &NEVER_INHERITED);
+    match kind {
+        FileKind::Board => source.inherit(&base, &OWN_TO_A_BOARD),
+        _ => source.inherit(&base, &OWN_TO_A_DATASHEET),
+    }
     Ok(source)
 }
 
 fn read_base(
     bases: usize,
+    kind: FileKind,
     name: &str,
     heir: &Source,
     files: &mut Files,
@@ -55,17 +64,33 @@ fn read_base(
         let hint = "check that no file leads back to itself";
         return Err(Error::finding(Diagnostic::error(message).hint(hint)));
     };
-    if !Files::is_path(name) {
-        return library::find(name).map(|sheet| sheet.source);
+    let base = match kind {
+        _ if Files::is_path(name) => files.read_regular(&folder_of(&heir.name).join(name))?,
+        FileKind::Board => match boards::find(name) {
+            Some((_, source)) => source,
+            None if library::find(name).is_ok() => return Err(wrong_kind(kind, name)),
+            None => return Err(boards::not_found(name)),
+        },
+        _ => return library::find(name).map(|sheet| sheet.source),
+    };
+    if FileKind::of(&base) != kind {
+        return Err(wrong_kind(kind, &base.name));
     }
-    let folder = Path::new(&heir.name).parent().unwrap_or(Path::new(""));
-    let base = files.read(&folder.join(name))?;
-    if FileKind::of(&base) != FileKind::Datasheet {
-        let message = format!("{} is not a datasheet", base.name);
-        return Err(Error::finding(Diagnostic::error(message)));
-    }
-    let base = complete_within(bases, base, files)?;
+    let base = complete_within(bases, kind, base, files)?;
     // Fields cannot be told apart in a file whose syntax is broken.
-    parse::<Datasheet>(&base)?;
+    match kind {
+        FileKind::Board => drop(parse::<Board>(&base)?),
+        _ => drop(parse::<Datasheet>(&base)?),
+    }
     Ok(Arc::new(base))
+}
+
+fn wrong_kind(wanted: FileKind, name: &str) -> Error {
+    Error::finding(match wanted {
+        FileKind::Board => Diagnostic::error(format!("{name} is not a board")).hint(
+            "a board names its panel as `panel`, and a datasheet that extends another needs its \
+             own `part`",
+        ),
+        _ => Diagnostic::error(format!("{name} is not a datasheet")),
+    })
 }

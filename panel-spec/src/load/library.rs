@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use panel_datasheets::{File, PANELS};
+use panel_datasheets::{BOARD_PANELS, File, PANELS};
 
-use super::{Files, extends};
+use super::{FileKind, Files, boards, extends};
 use crate::{Diagnostic, Error, Sheet, Source, names};
 
 /// The built-in parts, in upper case and without their suffixes.
@@ -18,16 +18,17 @@ pub fn all() -> Result<Vec<Sheet>, Error> {
 }
 
 /// A Rust identifier spells `-` and `.` as `_`.
-fn key(name: &str) -> String {
+pub(super) fn key(name: &str) -> String {
     name.to_ascii_lowercase().replace(['_', '.'], "-")
 }
 
 /// The files whose part the name starts with. The rest of the name may be a suffix, such as `-G20`.
-/// Longer parts come first.
+/// Longer parts come first. The boards' own panels are found by name, and are in no list.
 fn candidates(name: &str) -> impl Iterator<Item = &'static File> {
     let wanted = key(name);
     PANELS
         .iter()
+        .chain(BOARD_PANELS)
         .rev()
         .filter(move |file| wanted.starts_with(&key(file.name)))
 }
@@ -38,7 +39,7 @@ pub fn find(name: &str) -> Result<Sheet, Error> {
     let mut close: Option<String> = None;
     for file in candidates(name) {
         let source = Source::new(format!("datasheets/{}", file.path), file.text);
-        let source = extends::complete(source, &mut Files::default())?;
+        let source = extends::complete(FileKind::Datasheet, source, &mut Files::default())?;
         let sheet = Sheet {
             data: crate::text::parse(&source)?.value,
             source: Arc::new(source),
@@ -65,6 +66,10 @@ fn not_found(name: &str, same_part: Option<String>) -> Diagnostic {
         error = error.hint(format!(
             "`{name}` is a controller: name a panel, and add `--controller {name}`"
         ));
+    } else if let Some((board, _)) = boards::find(name) {
+        error = error.hint(format!(
+            "`{board}` is a board, on which a board file builds with `extends: \"{board}\"`"
+        ));
     } else if same_part.is_none() && holders.len() > 1 {
         error = error.hint(format!(
             "it is part of several names: {}",
@@ -72,6 +77,8 @@ fn not_found(name: &str, same_part: Option<String>) -> Diagnostic {
         ));
     } else if let Some(part) = same_part.or_else(|| nearest(&piece)) {
         error = error.hint(format!("the nearest name is `{part}`"));
+    } else if let Some(boards) = boards::similar(name) {
+        error = error.hint(boards);
     }
     error.hint(
         "`panel-gen list` shows them all, and a path that ends in .ron names a file of your own",

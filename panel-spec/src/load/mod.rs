@@ -1,5 +1,6 @@
 //! Turns what a user names (a part, a datasheet or a board) into linted data.
 
+pub mod boards;
 pub mod controller;
 mod extends;
 pub mod library;
@@ -38,6 +39,17 @@ impl Files {
         Source::decode(&path.display().to_string(), bytes)
     }
 
+    /// Reads a file that another file names. Nothing may ever write to a pipe or a device, and
+    /// reading it would then wait for ever.
+    fn read_regular(&mut self, path: &Path) -> Result<Source, Error> {
+        let metadata = std::fs::metadata(self.root.join(path));
+        if metadata.is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
+            let message = format!("{} is a pipe or a device, not a file", path.display());
+            return Err(Error::input(Diagnostic::error(message)));
+        }
+        self.read(path)
+    }
+
     /// Whether a name means a file, as against something built in.
     pub fn is_path(name: &str) -> bool {
         name.contains(['/', '\\'])
@@ -45,6 +57,15 @@ impl Files {
                 .extension()
                 .is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
     }
+}
+
+fn folder_of(file: &str) -> &Path {
+    Path::new(file).parent().unwrap_or(Path::new(""))
+}
+
+/// Whether a name is that of a built-in panel or board.
+pub fn is_built_in(name: &str) -> bool {
+    boards::find(name).is_some() || library::find(name).is_ok()
 }
 
 /// What a RON file describes, going by its fields.
@@ -62,7 +83,9 @@ impl FileKind {
             match key {
                 "part" | "timing" => return Self::Datasheet,
                 "panel" | "mode" | "device_tree" | "pinned" => return Self::Board,
-                "controller" => kind = Self::Controller,
+                // A datasheet never takes its `part` from its base.
+                "extends" => kind = Self::Board,
+                "controller" if kind != Self::Board => kind = Self::Controller,
                 _ => {}
             }
         }
@@ -73,7 +96,7 @@ impl FileKind {
 impl Sheet {
     /// Completes a datasheet from the one that it extends, and reads it.
     fn load(source: Source, files: &mut Files) -> Result<(Self, Vec<Diagnostic>), Error> {
-        Self::read(extends::complete(source, files)?)
+        Self::read(extends::complete(FileKind::Datasheet, source, files)?)
     }
 
     /// Reads and lints a whole datasheet, and gives its warnings.
@@ -92,7 +115,7 @@ impl Sheet {
 /// A datasheet, with the choices of a board file if there is one.
 #[derive(Clone, Debug)]
 pub struct Input {
-    /// The built-in part, or the file's name without its folder.
+    /// The built-in part or board, or the file's name without its folder.
     pub name: String,
     pub sheet: Arc<Sheet>,
     /// All defaults, unless the input is a board file.
@@ -103,11 +126,14 @@ pub struct Input {
 }
 
 impl Input {
-    /// Loads a built-in part, a datasheet file or a board file.
+    /// Loads a built-in part or board, a datasheet file or a board file.
     pub fn load(name: &str, mut files: Files) -> Result<Self, Error> {
         if Files::is_path(name) {
-            let source = files.read(Path::new(name))?;
+            let source = files.read_regular(Path::new(name))?;
             return Self::from_source(source, files);
+        }
+        if let Some((name, source)) = boards::find(name) {
+            return Self::from_board(name.to_owned(), source, files);
         }
         let sheet = library::find(name)?;
         Ok(Self::bare(
@@ -175,20 +201,24 @@ impl Input {
     }
 
     fn from_board(name: String, source: Source, mut files: Files) -> Result<Self, Error> {
+        let source = extends::complete(FileKind::Board, source, &mut files)?;
         let (mut board, mut report): (Board, LintLog<'_>) =
             LintLog::after(&source, parse(&source)?);
         lint::board::run(&board, &mut report);
-        let folder = Path::new(&source.name).parent().unwrap_or(Path::new(""));
+        // A path starts from the file in which it is written, which may be a base.
+        let path_in = |field: &'static str, path: &str| {
+            folder_of(&source.locate(At::top(field)).file).join(path)
+        };
         if let Some(controller) = board
             .controller
             .as_mut()
             .filter(|controller| Files::is_path(controller))
         {
-            *controller = folder.join(&controller).display().to_string();
+            *controller = path_in("controller", controller).display().to_string();
         }
         let sheet = if Files::is_path(&board.panel) {
             files
-                .read(&folder.join(&board.panel))
+                .read_regular(&path_in("panel", &board.panel))
                 .and_then(|source| match FileKind::of(&source) {
                     FileKind::Datasheet => Sheet::load(source, &mut files),
                     _ => Err(Error::finding(

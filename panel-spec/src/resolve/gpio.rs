@@ -1,9 +1,9 @@
 //! Holds a board's pins against the panel's bus, its mode and the controller.
 
-use panel_core::{Bus, ColorOrder, InitBus, Link, Mode};
+use panel_core::{Active, Bus, ColorOrder, InitBus, Link, Mode};
 
-use super::Request;
-use crate::board::{Gpio, GpioPin};
+use super::{Request, Resolved};
+use crate::board::{Expander, Gpio, GpioPin};
 use crate::format::controller::Controller;
 use crate::init::Init;
 use crate::names::Named;
@@ -16,6 +16,15 @@ pub(super) struct Needs<'a> {
     pub mode: Mode,
     pub init: Option<&'a Init>,
     pub controller: Option<&'a Controller>,
+}
+
+impl Resolved {
+    /// Whether a low level on the backlight's pin lights it, by the board's word or the panel's.
+    pub fn is_backlight_active_low(&self) -> bool {
+        let own_level = self.backlight.as_ref().and_then(|light| light.enable);
+        let by_board = self.gpio.as_ref().is_some_and(|it| it.backlight_active_low);
+        by_board || own_level == Some(Active::Low)
+    }
 }
 
 /// The board's colour order, if its bus has one.
@@ -50,8 +59,10 @@ pub(super) fn resolve(
     found.extend(wrong_width(&gpio, order, needs.bus));
     if let Some(controller) = needs.controller {
         let memory = request.board.memory.as_deref();
-        let unusable = |pin: GpioPin| Some((pin.at(), unusable(pin, controller, memory)?));
-        found.extend(given.pins().into_iter().filter_map(unusable));
+        let own = given.pins().into_iter().map(|pin| (pin.at(), pin));
+        let i2c = request.board.expander.iter().flat_map(i2c_pins);
+        let unusable = |(at, pin)| Some((at, unusable(pin, controller, memory)?));
+        found.extend(own.chain(i2c).filter_map(unusable));
     }
     let place = |(at, diagnostic): (At, Diagnostic)| {
         diagnostic.located(request.board_source.map(|source| source.locate(at)))
@@ -65,6 +76,17 @@ pub(super) fn resolve(
     }
     request.warnings.extend(diagnostics);
     Ok(Some(gpio))
+}
+
+fn i2c_pins(expander: &Expander) -> [(At, GpioPin); 2] {
+    [("sda", expander.sda), ("scl", expander.scl)].map(|(field, number)| {
+        let pin = GpioPin {
+            field,
+            bit: None,
+            number,
+        };
+        (At::top("expander").field(field), pin)
+    })
 }
 
 fn missing_signals(gpio: &Gpio, needs: &Needs<'_>) -> Vec<(At, Diagnostic)> {

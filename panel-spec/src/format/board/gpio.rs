@@ -25,6 +25,8 @@ pub struct Gpio {
     pub reset: Option<u8>,
     pub enable: Option<u8>,
     pub backlight: Option<u8>,
+    #[serde(default)]
+    pub backlight_active_low: bool,
     pub init_select: Option<u8>,
     pub init_clock: Option<u8>,
     pub init_data: Option<u8>,
@@ -41,6 +43,12 @@ pub struct GpioPin {
 }
 
 impl GpioPin {
+    /// Whether it is a line of the init sequence's bus that the panel ignores while it is not
+    /// selected, so that it can carry a colour afterwards.
+    pub(crate) fn is_shareable(self) -> bool {
+        ["init_clock", "init_data"].contains(&self.field)
+    }
+
     /// Its place in the board file.
     pub(crate) fn at(self) -> At {
         let field = At::top("gpio").field(self.field);
@@ -99,6 +107,14 @@ impl Gpio {
         }
         pins.extend(control.into_iter().filter_map(single));
         pins
+    }
+
+    /// The pins of the init sequence's bus that are also colour pins.
+    pub fn shared_init_pins(&self) -> Vec<u8> {
+        let colours = self.bus_pins();
+        let pins = self.pins().into_iter().filter(|pin| pin.is_shareable());
+        let numbers = pins.map(|pin| pin.number);
+        numbers.filter(|number| colours.contains(number)).collect()
     }
 
     /// The same pins, with each list under the colour that it really reaches.

@@ -3,6 +3,7 @@
 mod choices;
 mod constraints;
 pub mod device_tree;
+mod expander;
 mod gpio;
 mod map;
 mod zephyr;
@@ -14,6 +15,7 @@ use serde::{Deserialize, Deserializer};
 pub use choices::{Choices, parse_clock, parse_resolution};
 pub use constraints::{Ports, Skew};
 pub use device_tree::DeviceTree;
+pub use expander::{Expander, ExpanderChip};
 pub use gpio::{Gpio, GpioPin};
 pub use map::Map;
 pub use zephyr::ZephyrRelease;
@@ -25,6 +27,10 @@ use crate::init::Init;
 #[serde(deny_unknown_fields)]
 pub struct Board {
     pub format: u32,
+    /// The built-in board or the file from which the fields that this one lacks were taken.
+    pub extends: Option<String>,
+    pub vendor: Option<String>,
+    pub description: Option<String>,
     /// A built-in part, or a path from the board file's folder.
     pub panel: String,
     /// Names the output files and their macros, in place of the part.
@@ -50,6 +56,10 @@ pub struct Board {
     pub wiring: Option<Bus>,
     pub color_order: Option<ColorOrder>,
     pub gpio: Option<Gpio>,
+    pub expander: Option<Expander>,
+    /// What the firmware must do that no field can say, in whole sentences.
+    #[serde(default)]
+    pub reminders: Vec<String>,
     /// In place of the panel's own.
     pub init: Option<Init>,
     pub scan: Option<Scan>,

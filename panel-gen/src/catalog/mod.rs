@@ -1,4 +1,6 @@
-//! The built-in panels and controllers, as `panel-gen list` shows them.
+//! The built-in panels, boards and controllers, as `panel-gen list` shows them.
+
+pub(crate) mod boards;
 
 use panel_core::{Bus, Link, Mode};
 use panel_spec::load::controller::{self, ControllerEntry};
@@ -24,7 +26,7 @@ pub(crate) struct Entry {
     transcription: Transcription,
 }
 
-/// What a panel must have to be listed.
+/// What a panel or a board must have to be listed.
 pub(crate) struct Filter<'a> {
     /// Each must be in its part, its vendor, its description, its base or its compatible.
     pub words: &'a [String],
@@ -34,6 +36,11 @@ pub(crate) struct Filter<'a> {
 }
 
 impl Filter<'_> {
+    /// The buses that `bus` names. Without it there are none.
+    fn buses(&self) -> Result<Vec<Bus>, Error> {
+        self.bus.map_or(Ok(Vec::new()), buses_called)
+    }
+
     fn passes(&self, sheet: &Datasheet, wanted_buses: &[Bus]) -> bool {
         let name = Some(sheet.full_name());
         let (vendor, compatible) = (&sheet.vendor, &sheet.kernel_compatible);
@@ -91,11 +98,7 @@ fn buses_called(name: &str) -> Result<Vec<Bus>, Error> {
 }
 
 pub(crate) fn entries(filter: &Filter<'_>) -> Result<Vec<Entry>, Error> {
-    let buses = filter
-        .bus
-        .map(buses_called)
-        .transpose()?
-        .unwrap_or_default();
+    let buses = filter.buses()?;
     let sheets = library::all()?.into_iter().map(|sheet| sheet.data);
     let found = sheets.filter(|sheet| filter.passes(sheet, &buses));
     Ok(found.map(Entry::new).collect())
