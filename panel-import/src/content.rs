@@ -1,41 +1,20 @@
-//! The bytes of one input, and what the user says about them.
+//! The bytes of one input.
 
 use std::cell::OnceCell;
 use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use panel_core::Bus;
 use panel_spec::{Diagnostic, Error, Source};
 
-use crate::config::Levels;
+use crate::syntax::cause;
 
 /// The size limit of every format but scanned and typeset documents.
-pub(crate) const TEXT_MIB: usize = 4;
+pub const TEXT_MIB: usize = 4;
 /// No reader takes more.
 pub const DOCUMENT_MIB: usize = 128;
-
-/// What the user supplies or chooses. A reader takes what applies to its format.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// For a source that gives no resolution, or the default of several.
-    pub resolution: Option<(u32, u32)>,
-    /// Supplies or replaces the pixel clock.
-    pub clock_hz: Option<u32>,
-    /// The polarities that are known replace those of a configuration.
-    pub levels: Levels,
-    /// The bus of the panel that a configuration is for, if the user has named a panel.
-    pub bus: Option<Bus>,
-    /// The display controller's compatible in Zephyr, if the user has named a controller.
-    pub controller_compatible: Option<&'static str>,
-    /// The pages of a document to read, from 1. Empty is all of them.
-    pub pages: Vec<RangeInclusive<u32>>,
-    /// Is told of each slow step, such as reading a picture.
-    pub progress: Option<fn(&str)>,
-}
 
 /// One input, of a format that is not known yet.
 pub struct Content {
@@ -85,6 +64,11 @@ impl Content {
         self.text.get_or_init(decode).clone()
     }
 
+    /// As [`Self::source`], with the cause alone.
+    pub fn decoded(&self) -> Result<Rc<Source>, Diagnostic> {
+        self.source().map_err(cause)
+    }
+
     /// The decoded text, for recognising a format. It is empty if the input is not text.
     pub fn text(&self) -> &str {
         match self.source().ok().and(self.text.get()) {
@@ -114,7 +98,7 @@ impl Content {
     }
 
     /// The file beside which includes are looked for.
-    pub(crate) fn path_on_disk(&self) -> Option<&Path> {
+    pub fn path_on_disk(&self) -> Option<&Path> {
         self.is_on_disk.then_some(&self.path)
     }
 

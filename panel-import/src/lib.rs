@@ -1,15 +1,17 @@
 //! Reads datasheets and configurations in foreign formats.
 //!
-//! [`read`] gives drafts of datasheet files, and [`timings`] gives what a configuration sends to
-//! its panel. Both choose the reader from one table, by the input's content.
+//! [`read`] gives drafts of datasheet files, and [`displays`] gives what a configuration sends to
+//! its panel. Both choose the reader by the input's content. The consumers' readers are in
+//! `panel-gen`, beside their writers.
 //!
 //! This crate is internal to `panel-gen`, which pins its exact version.
 #![doc(hidden)]
 
-pub mod config;
 mod content;
+pub mod display;
 pub mod draft;
-mod readers;
+mod options;
+pub mod readers;
 pub mod sheet;
 pub mod syntax;
 pub mod vendor;
@@ -18,14 +20,15 @@ use std::collections::HashSet;
 
 use panel_spec::{Choices, Diagnostic, Error, Files, Input, Resolved, Source, names};
 
-pub use self::content::{Content, DOCUMENT_MIB, Options};
+pub use self::content::{Content, DOCUMENT_MIB, TEXT_MIB};
 pub use self::draft::Draft;
+pub use self::options::Options;
 pub use self::sheet::table::resolution;
-use crate::config::{drafts, videomode};
-use crate::readers::{Read, ReadConfiguration};
+use crate::display::{Displays, FoundDisplay, FoundTiming, drafts, videomode};
+use crate::readers::{Format, Read, ReadDisplays};
 
 /// More than any real file holds.
-const MAX_PANELS: usize = 1000;
+pub const MAX_PANELS: usize = 1000;
 
 /// One panel that a source describes, or why it cannot be imported.
 pub struct Candidate {
@@ -45,15 +48,16 @@ pub struct Import {
     pub document: Option<sheet::document::Document>,
 }
 
-/// The panels of an input in any format.
+/// The panels of an input, in one of our formats or one of the consumers'.
 pub fn read(
     content: &Content,
+    consumers: &[&Format],
     options: &Options,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Import, Error> {
-    let import = match *readers::find(content, Some)? {
+    let import = match readers::find(content, consumers, Some)? {
         Read::Datasheet(read) => read(content, options, warnings)?,
-        Read::Configuration(read) => {
+        Read::Displays(read) => {
             let mut found = configuration(read, content, options)?;
             warnings.append(&mut found.warnings);
             let candidates = drafts::candidates(found, &content.stem(), options);
@@ -70,10 +74,14 @@ pub fn read(
     })
 }
 
-/// The timings of a configuration in any format. One with no timing is an error.
-pub fn timings(content: &Content, options: &Options) -> Result<config::Found, Error> {
-    let read = readers::find(content, |read| match *read {
-        Read::Configuration(read) => Some(read),
+/// The displays of a configuration. One with none is an error.
+pub fn displays(
+    content: &Content,
+    consumers: &[&Format],
+    options: &Options,
+) -> Result<Displays, Error> {
+    let read = readers::find(content, consumers, |read| match read {
+        Read::Displays(read) => Some(read),
         Read::Datasheet(_) => None,
     })?;
     configuration(read, content, options)
@@ -81,25 +89,24 @@ pub fn timings(content: &Content, options: &Options) -> Result<config::Found, Er
 
 /// Runs a reader, and applies what the user gives in place of the configuration's values.
 fn configuration(
-    read: ReadConfiguration,
+    read: ReadDisplays,
     content: &Content,
     options: &Options,
-) -> Result<config::Found, Error> {
+) -> Result<Displays, Error> {
     let found = read(content, options).map_err(Error::input)?;
-    let overridden = |entry: config::Entry| config::Entry {
-        timing: entry.timing.and_then(|timing| timing.overridden(options)),
-        ..entry
+    let overridden = |display: FoundDisplay| FoundDisplay {
+        timing: display.timing.and_then(|timing| timing.overridden(options)),
+        ..display
     };
-    Ok(config::Found {
-        entries: found.entries.into_iter().map(overridden).collect(),
+    Ok(Displays {
+        displays: found.displays.into_iter().map(overridden).collect(),
         ..found
     })
 }
 
 /// The panel of one modeline.
-pub fn modeline(text: &str, options: &Options) -> Result<Import, Error> {
-    let timing = config::read_modeline(text).and_then(|timing| timing.overridden(options));
-    let timing = timing.map_err(Error::input)?;
+pub fn modeline(text: &str, timing: FoundTiming, options: &Options) -> Result<Import, Error> {
+    let timing = timing.overridden(options).map_err(Error::input)?;
     let draft = videomode::draft(&timing)
         .map_err(Diagnostic::error)
         .map(|draft| Draft {

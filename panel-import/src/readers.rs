@@ -1,144 +1,119 @@
-//! The table of formats. A new format is one module and one row.
+//! Chooses the reader of an input by its content.
 
 use panel_spec::{Diagnostic, Error};
 
-use crate::config::{
-    Found, c, devicetree, edid, esphome, fb_modes, modeline, raspberry_pi, u_boot,
-};
-use crate::content::TEXT_MIB;
-use crate::sheet::table;
+use crate::content::{DOCUMENT_MIB, TEXT_MIB};
+use crate::display::Displays;
+use crate::sheet::{pdf, picture, table};
 use crate::{Content, Import, Options};
 
 type ReadDatasheet = fn(&Content, &Options, &mut Vec<Diagnostic>) -> Result<Import, Error>;
-pub(crate) type ReadConfiguration = fn(&Content, &Options) -> Result<Found, Diagnostic>;
+pub type ReadDisplays = fn(&Content, &Options) -> Result<Displays, Diagnostic>;
 
-pub(crate) struct Reader {
-    /// The format, as the list of what is read names it.
+/// One kind of input.
+pub struct Format {
+    /// As the list of what is read names it.
     pub name: &'static str,
     pub most_mib: usize,
+    pub sign: Sign,
     pub recognises: fn(&Content) -> bool,
     pub read: Read,
 }
 
-pub(crate) enum Read {
-    /// A panel's limits, for `import`. What is left out or assumed goes to the warnings.
-    Datasheet(ReadDatasheet),
-    /// The timings that a board runs, for `check` and `import`.
-    Configuration(ReadConfiguration),
+/// What a format is recognised by. Where several recognise an input, the earliest sign wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sign {
+    FirstBytes,
+    /// The text of one known file.
+    KnownFile,
+    /// The types and calls of a library.
+    Code,
+    Keywords,
+    /// Commands with their data, in any language.
+    Sequence,
+    Table,
+    HexDump,
+    Numbers,
+    Extension,
 }
 
-const C_SOURCE: &str =
-    "C or C++ for Arduino_GFX, LovyanGFX, ESP-IDF, STM32Cube, NXP's eLCDIF or Linux";
+#[derive(Clone, Copy)]
+pub enum Read {
+    /// A panel's limits, for `import`. What is left out or assumed goes to the warnings.
+    Datasheet(ReadDatasheet),
+    /// What a board runs, for `check` and `import`.
+    Displays(ReadDisplays),
+}
 
-/// The first row that recognises an input reads it, so the surest signs come first.
-pub(crate) const READERS: &[Reader] = &[
-    Reader {
+impl Format {
+    /// A configuration, of the size that any text may have.
+    pub const fn of_displays(
+        name: &'static str,
+        sign: Sign,
+        recognises: fn(&Content) -> bool,
+        read: ReadDisplays,
+    ) -> Self {
+        Self {
+            name,
+            most_mib: TEXT_MIB,
+            sign,
+            recognises,
+            read: Read::Displays(read),
+        }
+    }
+}
+
+/// The formats that belong to no consumer.
+const OWN: &[Format] = &[
+    Format {
         name: "a datasheet as a PDF",
-        most_mib: crate::content::DOCUMENT_MIB,
-        recognises: crate::sheet::pdf::recognises,
-        read: Read::Datasheet(crate::sheet::pdf::import),
+        most_mib: DOCUMENT_MIB,
+        sign: Sign::FirstBytes,
+        recognises: pdf::recognises,
+        read: Read::Datasheet(pdf::import),
     },
-    Reader {
+    Format {
         name: "a timing table as a PNG or JPEG picture",
-        most_mib: crate::content::DOCUMENT_MIB,
-        recognises: crate::sheet::picture::recognises,
-        read: Read::Datasheet(crate::sheet::picture::import),
+        most_mib: DOCUMENT_MIB,
+        sign: Sign::FirstBytes,
+        recognises: picture::recognises,
+        read: Read::Datasheet(picture::import),
     },
-    Reader {
+    Format {
         name: "a timing table in an Excel workbook",
         most_mib: TEXT_MIB,
+        sign: Sign::FirstBytes,
         recognises: |content| table::recognises_workbook(content.bytes()),
         read: Read::Datasheet(table::import_workbook),
     },
-    Reader {
-        name: "a compiled device tree",
-        most_mib: TEXT_MIB,
-        recognises: devicetree::is_blob,
-        read: Read::Configuration(devicetree::read_blob),
-    },
-    Reader {
-        name: "Linux's panel-simple.c",
-        most_mib: TEXT_MIB,
-        recognises: c::kernel::recognises,
-        read: Read::Datasheet(c::kernel::import),
-    },
-    Reader {
-        name: C_SOURCE,
-        most_mib: TEXT_MIB,
-        recognises: c::recognises,
-        read: Read::Configuration(c::read),
-    },
-    Reader {
-        name: "device-tree source",
-        most_mib: TEXT_MIB,
-        recognises: devicetree::is_source,
-        read: Read::Configuration(devicetree::read_source),
-    },
-    Reader {
-        name: "ESPHome's YAML",
-        most_mib: TEXT_MIB,
-        recognises: esphome::recognises,
-        read: Read::Configuration(esphome::read),
-    },
-    Reader {
-        name: "a Raspberry Pi's config.txt with vc4-kms-dpi-generic or dpi_timings",
-        most_mib: TEXT_MIB,
-        recognises: raspberry_pi::recognises,
-        read: Read::Configuration(raspberry_pi::read),
-    },
-    Reader {
-        name: "fb.modes or fbset's output",
-        most_mib: TEXT_MIB,
-        recognises: fb_modes::recognises,
-        read: Read::Configuration(fb_modes::read),
-    },
-    Reader {
-        name: "U-Boot's mode string",
-        most_mib: TEXT_MIB,
-        recognises: u_boot::recognises,
-        read: Read::Configuration(u_boot::read),
-    },
-    Reader {
+    Format {
         name: "a timing table as text",
         most_mib: TEXT_MIB,
+        sign: Sign::Table,
         recognises: |content| table::recognises_text(content.text()),
         read: Read::Datasheet(table::import_text),
     },
-    Reader {
-        name: "an EDID as bytes, in hexadecimal or as edid-decode's text",
-        most_mib: TEXT_MIB,
-        recognises: edid::recognises,
-        read: Read::Configuration(edid::read),
-    },
-    Reader {
-        name: "modelines",
-        most_mib: TEXT_MIB,
-        recognises: modeline::recognises,
-        read: Read::Configuration(modeline::read),
-    },
-    Reader {
-        name: C_SOURCE,
-        most_mib: TEXT_MIB,
-        recognises: c::is_named_as_c,
-        read: Read::Configuration(c::read),
-    },
 ];
 
-/// The reader of an input. `pick` gives a row's function, if it is of the wanted kind.
-pub(crate) fn find<'r, T>(
+/// The reader of an input, among ours and the consumers'. `pick` gives a format's function, if it
+/// is of the wanted kind.
+pub fn find<T>(
     content: &Content,
-    pick: impl Fn(&'r Read) -> Option<T>,
+    consumers: &[&Format],
+    pick: impl Fn(Read) -> Option<T>,
 ) -> Result<T, Error> {
+    let mut formats: Vec<&Format> = OWN.iter().chain(consumers.iter().copied()).collect();
+    formats.sort_by_key(|format| format.sign);
     let mut names = Vec::new();
-    for reader in READERS {
-        let Some(read) = pick(&reader.read) else {
+    for format in formats {
+        let Some(read) = pick(format.read) else {
             continue;
         };
-        if (reader.recognises)(content) {
-            return content.check_size(reader.most_mib).map(|()| read);
+        if (format.recognises)(content) {
+            return content.check_size(format.most_mib).map(|()| read);
         }
-        if !names.contains(&reader.name) {
-            names.push(reader.name);
+        if !names.contains(&format.name) {
+            names.push(format.name);
         }
     }
     let message = match content.source() {

@@ -9,7 +9,7 @@ use panel_spec::{Choices, Error, Resolved, Sheet, library};
 use serde::Serialize;
 
 use super::configuration::{Configuration, Given, Values};
-use super::{link, violation, with_warnings};
+use super::{findings, link, with_warnings};
 use crate::report::block;
 use crate::{Diagnostic, PanelSource};
 
@@ -123,7 +123,7 @@ fn of_timing(given: &Given, sheets: &[Sheet]) -> Result<OfTiming, Error> {
 }
 
 fn acceptance(panel: &Resolved, given: &Given, values: &Values) -> Option<Acceptance> {
-    let violations = violation::find(panel, values, &given.notation);
+    let violations = findings::find(panel, values, &given.notation);
     let breaks_a_row = violations.iter().any(|each| each.quantity.is_some());
     if breaks_a_row || !values.stated.scan_flags.is_empty() {
         return None;

@@ -7,16 +7,12 @@ use panel_spec::timing::{Limit, Owner, mhz};
 use panel_spec::{Resolved, clock, load};
 
 use super::configuration::Values;
-use super::violation::{self, Violation};
+use super::limits::{self, has_tree};
+use super::violation::Violation;
 
 /// A clock counts as made if it is within one part in this many of the one that was asked for. That
 /// leaves room for a driver's rounding, and moves 60 Hz by at most 0.3 Hz.
 const TOLERANCE: u64 = 200;
-
-pub(super) fn has_tree(panel: &Resolved) -> bool {
-    let clocking = panel.clocking.as_ref();
-    clocking.is_some_and(|clocking| clocking.source_hz.is_some())
-}
 
 /// The first limit that a timing keeps at its own clock, and breaks at this one.
 fn newly_broken(panel: &Resolved, timing: &Timing, hz: u32) -> Option<Limit> {
@@ -24,7 +20,7 @@ fn newly_broken(panel: &Resolved, timing: &Timing, hz: u32) -> Option<Limit> {
         pixel_clock: Hertz::new(hz),
         ..*timing
     };
-    let mut limits = violation::limits(panel).into_iter();
+    let mut limits = limits::all(panel).into_iter();
     limits.find(|limit| {
         limit.owner != Owner::Board
             && limit.constraint.holds(timing)

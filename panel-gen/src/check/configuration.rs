@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 
 use panel_core::hal::Driver;
 use panel_core::{Axis, Hertz, Timing};
-use panel_import::config::{self, Entry, ExistingTiming, Levels, Notation, Place};
+use panel_import::display::{FoundAxis, FoundDisplay, FoundTiming, Levels, Notation, Place};
 use panel_import::{Content, Options};
 use panel_spec::board::parse_clock;
 use panel_spec::{Diagnostic, Error, Resolved, suggest};
+
+use crate::consumers::formats;
 
 /// A configuration that holds a timing, such as a device tree, a sketch or an EDID.
 ///
@@ -31,7 +33,7 @@ enum Origin {
     #[cfg(feature = "cli")]
     Modeline(String),
     #[cfg(feature = "cli")]
-    Axes(config::Axis, config::Axis),
+    Axes(FoundAxis, FoundAxis),
 }
 
 /// One timing of the configuration. One from the command line has no name or place.
@@ -47,7 +49,7 @@ pub(super) struct Given {
 /// The numbers to judge, and all else that their source states.
 pub(super) struct Values {
     pub timing: Timing,
-    pub stated: ExistingTiming,
+    pub stated: FoundTiming,
 }
 
 impl Configuration {
@@ -89,7 +91,7 @@ impl Configuration {
     }
 
     #[cfg(feature = "cli")]
-    pub(crate) fn from_axes(h: config::Axis, v: config::Axis) -> Self {
+    pub(crate) fn from_axes(h: FoundAxis, v: FoundAxis) -> Self {
         Self::new(Origin::Axes(h, v))
     }
 
@@ -105,18 +107,21 @@ impl Configuration {
             Origin::Memory(name, bytes) => Content::from_bytes(name, bytes.clone()),
             #[cfg(feature = "cli")]
             Origin::Modeline(text) => {
-                return Ok(Given::alone(config::read_modeline(text), &options));
+                return Ok(Given::alone(
+                    crate::consumers::modeline::read::single(text).map_err(Into::into),
+                    &options,
+                ));
             }
             #[cfg(feature = "cli")]
             Origin::Axes(h, v) => {
-                return Ok(Given::alone(Ok(ExistingTiming::new(0, *h, *v)), &options));
+                return Ok(Given::alone(Ok(FoundTiming::new(0, *h, *v)), &options));
             }
         };
-        let found = panel_import::timings(&content, &options)?;
+        let found = panel_import::displays(&content, &formats::all(), &options)?;
         warnings.extend(found.warnings);
         let entries = match &self.timing {
-            Some(wanted) => pick(found.entries, wanted, &content.name())?,
-            None => found.entries,
+            Some(wanted) => pick(found.displays, wanted, &content.name())?,
+            None => found.displays,
         };
         Ok(entries.into_iter().map(Given::new).collect())
     }
@@ -143,17 +148,18 @@ impl Configuration {
     }
 }
 
-fn short_names(entry: &Entry) -> impl Iterator<Item = &str> {
+fn short_names(entry: &FoundDisplay) -> impl Iterator<Item = &str> {
     let labels = entry.labels.iter().map(String::as_str);
     labels.chain(entry.name.rsplit('/').next())
 }
 
-fn pick(entries: Vec<Entry>, wanted: &str, file: &str) -> Result<Vec<Entry>, Error> {
-    let is_wanted = |entry: &Entry| {
+fn pick(entries: Vec<FoundDisplay>, wanted: &str, file: &str) -> Result<Vec<FoundDisplay>, Error> {
+    let is_wanted = |entry: &FoundDisplay| {
         entry.name == wanted
             || short_names(entry).any(|name| name == wanted.trim_start_matches('&'))
     };
-    let (chosen, rest): (Vec<Entry>, Vec<Entry>) = entries.into_iter().partition(is_wanted);
+    let (chosen, rest): (Vec<FoundDisplay>, Vec<FoundDisplay>) =
+        entries.into_iter().partition(is_wanted);
     if chosen.is_empty() {
         let mut known: Vec<&str> = rest.iter().flat_map(short_names).collect();
         known.sort_unstable();
@@ -165,7 +171,7 @@ fn pick(entries: Vec<Entry>, wanted: &str, file: &str) -> Result<Vec<Entry>, Err
 }
 
 impl Given {
-    fn new(entry: Entry) -> Self {
+    fn new(entry: FoundDisplay) -> Self {
         let values = |timing| Values::new(timing).map_err(|why| entry.place.mark(why));
         Self {
             values: entry.timing.and_then(values),
@@ -178,14 +184,14 @@ impl Given {
     }
 
     #[cfg(feature = "cli")]
-    fn alone(timing: Result<ExistingTiming, Diagnostic>, options: &Options) -> Vec<Self> {
+    fn alone(timing: Result<FoundTiming, Diagnostic>, options: &Options) -> Vec<Self> {
         let timing = timing.and_then(|timing| timing.overridden(options));
         vec![Self {
             name: None,
             labels: Vec::new(),
             place: None,
             in_use: true,
-            notation: config::binding_notation(),
+            notation: crate::consumers::read::devicetree::binding_notation(),
             values: timing.and_then(Values::new),
         }]
     }
@@ -193,7 +199,7 @@ impl Given {
 
 impl Values {
     /// Takes the typical value of each triplet, as Linux does.
-    fn new(stated: ExistingTiming) -> Result<Self, Diagnostic> {
+    fn new(stated: FoundTiming) -> Result<Self, Diagnostic> {
         if stated.clock_hz.typ == 0 {
             let error = Diagnostic::error("the timing's clock is 0");
             return Err(error.hint("give the real pixel clock with --clock"));
@@ -211,7 +217,7 @@ impl Values {
     }
 }
 
-fn typical(axis: &config::Axis, direction: &str) -> Result<Axis, Diagnostic> {
+fn typical(axis: &FoundAxis, direction: &str) -> Result<Axis, Diagnostic> {
     let count = |part: &str, value: u32, least: u16| {
         let fitting = u16::try_from(value).ok().filter(|&value| value >= least);
         fitting.ok_or_else(|| {

@@ -1,7 +1,7 @@
 //! Judges how the pixels travel: the LVDS mapping, the number of LVDS links, and DSI lanes.
 
 use panel_core::{Basis, Bus, Link, LvdsMapping};
-use panel_import::config::ExistingTiming;
+use panel_import::display::FoundTiming;
 use panel_spec::Resolved;
 use panel_spec::names::Named;
 use panel_spec::sheet::Setting;
@@ -21,7 +21,7 @@ fn mapping_name(bus: Option<Bus>) -> Option<&'static str> {
     Bus::Lvds(known_mapping(bus)?).name().strip_prefix("lvds-")
 }
 
-fn stated_mapping(stated: &ExistingTiming) -> Option<&str> {
+fn stated_mapping(stated: &FoundTiming) -> Option<&str> {
     stated
         .foreign_mapping
         .as_deref()
@@ -37,21 +37,18 @@ fn link_count(link: Link) -> Option<&'static str> {
 }
 
 /// The mapping that is given and the one that is needed, if they clash.
-fn wrong_mapping<'a>(
-    panel: &Resolved,
-    stated: &'a ExistingTiming,
-) -> Option<(&'a str, &'static str)> {
+fn wrong_mapping<'a>(panel: &Resolved, stated: &'a FoundTiming) -> Option<(&'a str, &'static str)> {
     let pair = (stated_mapping(stated)?, mapping_name(panel.bus)?);
     // JEIDA's first three lanes carry the six high bits, so an 18-bit panel reads either width.
     (pair.0 != pair.1 && pair != ("jeida-24", "jeida-18")).then_some(pair)
 }
 
-fn wrong_count(panel: &Resolved, stated: &ExistingTiming) -> Option<(&'static str, &'static str)> {
+fn wrong_count(panel: &Resolved, stated: &FoundTiming) -> Option<(&'static str, &'static str)> {
     let pair = (link_count(Link::of(stated.bus))?, link_count(panel.link())?);
     (stated.has_link_count && pair.0 != pair.1).then_some(pair)
 }
 
-fn wrong_lanes(panel: &Resolved, stated: &ExistingTiming) -> Option<(u8, u8)> {
+fn wrong_lanes(panel: &Resolved, stated: &FoundTiming) -> Option<(u8, u8)> {
     match (stated.bus?, panel.bus?) {
         (Bus::Dsi(found @ 1..), Bus::Dsi(required @ 1..)) if found != required => {
             Some((found, required))
@@ -60,7 +57,7 @@ fn wrong_lanes(panel: &Resolved, stated: &ExistingTiming) -> Option<(u8, u8)> {
     }
 }
 
-pub(super) fn violations(panel: &Resolved, stated: &ExistingTiming) -> Vec<Violation> {
+pub(super) fn violations(panel: &Resolved, stated: &FoundTiming) -> Vec<Violation> {
     let (basis, why) = evidence(&panel.interface.bus).unwrap_or((Basis::Printed, None));
     let violation = |subject, found: &str, required: &str, symptom| Violation {
         basis,
@@ -103,7 +100,7 @@ pub(super) fn violations(panel: &Resolved, stated: &ExistingTiming) -> Vec<Viola
 }
 
 /// Changes what is wrong with the bus of `timing`, and nothing else.
-pub(super) fn mend(panel: &Resolved, timing: &mut ExistingTiming) {
+pub(super) fn mend(panel: &Resolved, timing: &mut FoundTiming) {
     let is_mapping_wrong = wrong_mapping(panel, timing).is_some();
     let is_count_wrong = wrong_count(panel, timing).is_some();
     if wrong_lanes(panel, timing).is_some() {
@@ -129,7 +126,7 @@ fn kind(link: Link) -> &'static str {
 }
 
 /// Says so if the configuration is for another kind of link than the panel's.
-pub(super) fn bridge(panel: &Resolved, stated: &ExistingTiming) -> Option<String> {
+pub(super) fn bridge(panel: &Resolved, stated: &FoundTiming) -> Option<String> {
     let (sent, taken) = (kind(stated.bus?.link()), kind(panel.bus?.link()));
     (sent != taken).then(|| {
         format!(
@@ -140,7 +137,7 @@ pub(super) fn bridge(panel: &Resolved, stated: &ExistingTiming) -> Option<String
 }
 
 /// What is not judged.
-pub(super) fn gaps(panel: &Resolved, stated: &ExistingTiming) -> Vec<String> {
+pub(super) fn gaps(panel: &Resolved, stated: &FoundTiming) -> Vec<String> {
     let mut gaps = Vec::from_iter(bridge(panel, stated));
     let Some(count) = link_count(panel.link()) else {
         return gaps;

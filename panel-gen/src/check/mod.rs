@@ -26,6 +26,9 @@
 mod accepting;
 mod clock;
 mod configuration;
+mod findings;
+mod judge;
+mod limits;
 mod link;
 mod nearest;
 mod not_judged;
@@ -42,7 +45,7 @@ use serde::Serialize;
 pub use self::accepting::{Acceptance, Acceptances, accepting};
 pub use self::configuration::Configuration;
 use self::configuration::Given;
-use self::verdict::Judge;
+use self::judge::Judge;
 pub use self::verdict::Verdict;
 pub use self::violation::Violation;
 use crate::{Diagnostic, Error, PanelSource};
@@ -181,7 +184,7 @@ fn other(judge: &Judge<'_>, given: &Given) -> Result<OtherTiming, panel_spec::Er
     let (legal, text) = match &given.values {
         Ok(values) => {
             let panel = judge.panel(values)?;
-            let violations = violation::find(&panel, values, &given.notation);
+            let violations = findings::find(&panel, values, &given.notation);
             let (width, height) = values.size();
             let text = match panel.setup().resolution == (width, height) {
                 true => violation::brief(&violations),

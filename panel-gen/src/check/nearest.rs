@@ -1,7 +1,7 @@
 //! The legal timing that is nearest to a given one, and the edits that lead to it.
 
 use panel_core::{Constraint, Quantity, Relation, Timing};
-use panel_import::config::{ExistingTiming, Notation, Signal};
+use panel_import::display::{FoundTiming, Notation, Signal};
 use panel_spec::Resolved;
 use panel_spec::board::Frequency;
 use panel_spec::cell::Decimal;
@@ -9,8 +9,8 @@ use panel_spec::timing::{Aims, Limit, Owner, Problem, TimingView};
 use serde::Serialize;
 
 use super::configuration::Values;
-use super::verdict::Judge;
-use super::{clock, link, polarity, violation};
+use super::judge::Judge;
+use super::{limits, link, polarity};
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Nearest {
@@ -25,7 +25,7 @@ pub(super) struct Nearest {
 impl Nearest {
     pub fn new(judge: &Judge, panel: &Resolved, values: &Values, notation: &Notation) -> Self {
         let timing = search(judge, panel, &values.timing, notation);
-        let mut wanted = ExistingTiming {
+        let mut wanted = FoundTiming {
             clock_hz: timing.pixel_clock.hz().into(),
             h: timing.h.into(),
             v: timing.v.into(),
@@ -60,14 +60,14 @@ fn search(judge: &Judge, panel: &Resolved, timing: &Timing, notation: &Notation)
     };
     let solve = |problem: Problem| {
         let ideal = problem.find(None)?;
-        if !clock::has_tree(panel) {
+        if !limits::has_tree(panel) {
             return problem.find(Some(&notation.clocks_around(ideal.pixel_clock.hz())));
         }
         let aim = Some(Frequency(ideal.pixel_clock.hz()));
         let fitted = judge.vary(panel, |board| (board.clock, board.refresh) = (aim, None))?;
         problem.find(Some(&[fitted.timing.pixel_clock.hz()]))
     };
-    let limits = [violation::limits(panel), format_limits(notation)].concat();
+    let limits = [limits::all(panel), format_limits(notation)].concat();
     // The panel's own timing meets its limits, if not those of the format.
     solve(problem(limits)).unwrap_or(panel.timing)
 }
@@ -95,7 +95,7 @@ fn format_limits(notation: &Notation) -> Vec<Limit> {
         .collect()
 }
 
-fn modeline(timing: &Timing, wanted: &ExistingTiming) -> String {
+fn modeline(timing: &Timing, wanted: &FoundTiming) -> String {
     let mut line = Decimal::from_scaled(timing.pixel_clock.hz().into(), -6).to_string();
     for axis in [timing.h, timing.v] {
         let (start, end) = (axis.sync_start(), axis.sync_end());

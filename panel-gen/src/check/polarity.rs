@@ -1,7 +1,7 @@
 //! Judges the polarity of the syncs and DE, and the clock's edge.
 
 use panel_core::{Active, Basis, Edge};
-use panel_import::config::{ExistingTiming, Level, Notation, Signal};
+use panel_import::display::{FoundTiming, Level, Notation, Signal};
 use panel_spec::Resolved;
 use panel_spec::names::Named;
 use panel_spec::sheet::Setting;
@@ -101,18 +101,18 @@ impl Requirement {
         }
     }
 
-    pub fn is_violated(&self, stated: &ExistingTiming) -> bool {
+    pub fn is_violated(&self, stated: &FoundTiming) -> bool {
         self.evidence.is_some() && stated.levels[self.signal] == Level::Known(!self.level)
     }
 
-    pub fn mend(&self, timing: &mut ExistingTiming) {
+    pub fn mend(&self, timing: &mut FoundTiming) {
         timing.levels[self.signal] = Level::Known(self.level);
     }
 
     pub fn violation(
         &self,
         panel: &Resolved,
-        stated: &ExistingTiming,
+        stated: &FoundTiming,
         notation: &Notation,
     ) -> Option<Violation> {
         let (basis, why) = self.evidence.clone().filter(|_| self.is_violated(stated))?;
@@ -141,7 +141,7 @@ impl Requirement {
     }
 
     /// Why it is not judged, if it is not.
-    pub fn gap(&self, stated: &ExistingTiming) -> Option<String> {
+    pub fn gap(&self, stated: &FoundTiming) -> Option<String> {
         let needed = self.describe(self.level);
         let why = match &stated.levels[self.signal] {
             _ if self.evidence.is_none() => "the panel's file does not give it".to_owned(),

@@ -3,16 +3,16 @@
 use std::collections::HashSet;
 
 use panel_core::{Mode, Timing};
-use panel_import::config::Notation;
-use panel_spec::board::{Frequency, ZephyrRelease};
+use panel_import::display::Notation;
 use panel_spec::timing::{Limit, Setup, TimingView};
-use panel_spec::{Board, Choices, Error, Input, Resolved};
+use panel_spec::{Error, Resolved};
 use serde::Serialize;
 
 use super::configuration::{Given, Values};
+use super::judge::Judge;
 use super::nearest::Nearest;
 use super::violation::{self, Violation};
-use super::{clock, not_judged};
+use super::{findings, not_judged};
 
 /// The judgement of one timing.
 #[derive(Clone, Debug, Serialize)]
@@ -85,39 +85,10 @@ pub(super) struct OtherMode {
     pub text: String,
 }
 
-pub(super) struct Judge<'a> {
-    pub input: &'a Input,
-    pub choices: &'a Choices,
-}
-
 impl Judge<'_> {
-    /// The panel as chosen. Where it has several resolutions and none is chosen, the timing's.
-    pub fn panel(&self, values: &Values) -> Result<Resolved, Error> {
-        let mut input = self.input.clone();
-        if Setup::all(&input.sheet.data)
-            .iter()
-            .any(|setup| setup.resolution == values.size())
-        {
-            input.board.resolution.get_or_insert(values.size());
-        }
-        let panel = input.resolve(self.choices)?;
-        // The configuration's software may leave the controller fewer clocks than its tree has.
-        if clock::is_zephyr_elcdif(&panel, values) {
-            input.board.zephyr.get_or_insert(ZephyrRelease::V4_4);
-        } else if let Some(library) = clock::of_library(&panel, values) {
-            input
-                .board
-                .source_clock
-                .get_or_insert(Frequency(library.source_hz));
-        } else {
-            return Ok(panel);
-        }
-        input.resolve(self.choices)
-    }
-
     pub fn verdict(&self, given: &Given, values: &Values) -> Result<Verdict, Error> {
         let panel = self.panel(values)?;
-        let violations = violation::find(&panel, values, &given.notation);
+        let violations = findings::find(&panel, values, &given.notation);
         let nearest = || Nearest::new(self, &panel, values, &given.notation);
         Ok(Verdict {
             name: given.name.clone(),
@@ -131,16 +102,6 @@ impl Judge<'_> {
             nearest: (!violations.is_empty()).then(nearest),
             violations,
         })
-    }
-
-    /// Resolves the panel again, with a change to the choices that it was resolved with.
-    pub fn vary(&self, panel: &Resolved, change: impl FnOnce(&mut Board)) -> Option<Resolved> {
-        let mut input = Input {
-            board: panel.board.clone(),
-            ..self.input.clone()
-        };
-        change(&mut input.board);
-        input.resolve(&Choices::default()).ok()
     }
 
     fn other_modes(
@@ -157,7 +118,7 @@ impl Judge<'_> {
             let other = self.vary(panel, |board| {
                 (board.mode, board.variant) = (Some(mode), Option::clone(&variant))
             })?;
-            let violations = violation::find(&other, values, notation);
+            let violations = findings::find(&other, values, notation);
             Some(OtherMode {
                 mode,
                 variant,

@@ -1,15 +1,12 @@
 //! What a timing breaks.
 
-use panel_core::{Basis, Constraint, Quantity, Relation, Timing};
-use panel_import::config::Notation;
+use panel_core::{Basis, Quantity, Relation};
 use panel_spec::Resolved;
 use panel_spec::cell::{Fact, FromRaw};
 use panel_spec::sheet::Setting;
-use panel_spec::timing::{Limit, Owner, amount, noun};
+use panel_spec::timing::Owner;
 use serde::Serialize;
 
-use super::configuration::Values;
-use super::{clock, link, polarity, symptom};
 use crate::report::words;
 
 /// What a requirement rests on, with the reason if it is not simply printed.
@@ -96,88 +93,6 @@ pub(super) fn brief(violations: &[Violation]) -> String {
     } else {
         format!("breaks {}", labels.join(", "))
     }
-}
-
-/// The limits of the datasheet, the controller and the board. A board's `clock` is one of them
-/// unless a clock tree only aims at it.
-pub(super) fn limits(panel: &Resolved) -> Vec<Limit> {
-    let mut limits = panel.rules.limits.clone();
-    limits.extend(panel.hardware_limits().cloned());
-    let is_clock = |limit: &Limit| limit.owner == Owner::Board && limit.symbol == "clock";
-    if let Some(fixed) = panel.board.clock
-        && !limits.iter().any(is_clock)
-        && !clock::has_tree(panel)
-    {
-        let constraint = Constraint::new(Quantity::PixelClock, Relation::Exactly, fixed.0.into());
-        limits.push(Limit::new(Owner::Board, "clock", constraint));
-    }
-    limits
-}
-
-pub(super) fn find(panel: &Resolved, values: &Values, notation: &Notation) -> Vec<Violation> {
-    let Values { timing, stated } = values;
-    let mut violations = of_limits(panel, &limits(panel), timing);
-    violations.extend(clock::violation(panel, values));
-    let requirements = polarity::requirements(panel).into_iter();
-    violations.extend(requirements.filter_map(|each| each.violation(panel, stated, notation)));
-    violations.extend(link::violations(panel, stated));
-    violations.extend(values.stated.scan_flags.iter().map(|flag| Violation {
-        basis: Basis::Derived,
-        why: Some("the rows describe each pixel and each line being sent once a frame".to_owned()),
-        ..Violation::in_words(
-            "scan",
-            flag,
-            "progressive",
-            "the picture is stretched or torn, or there is none",
-        )
-    }));
-    violations
-}
-
-fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Timing) -> Vec<Violation> {
-    let violation = |limit: &Limit| {
-        let constraint = &limit.constraint;
-        let (quantity, relation) = (constraint.quantity, constraint.relation);
-        let (value, bound) = (quantity.of(timing), constraint.bound_for(timing));
-        let (mut found, mut required) = (amount(quantity, value), limit.demand());
-        // The judgement is exact, and the figure is rounded.
-        if found == amount(quantity, bound) {
-            found = format!(
-                "just {} {found}",
-                if relation == Relation::AtLeast {
-                    "under"
-                } else {
-                    "over"
-                }
-            );
-        }
-        if constraint.bound.fixed().is_none() {
-            required = format!("{required}, here {}", amount(quantity, bound));
-        }
-        Violation {
-            symbol: Some(limit.symbol.clone()).filter(|symbol| !symbol.is_empty()),
-            section: limit.section.clone(),
-            owner: limit.owner,
-            quantity: Some(quantity),
-            relation: Some(relation),
-            value: Some(value),
-            bound: Some(bound),
-            basis: limit.basis,
-            why: limit.why.clone(),
-            hint: symptom::likely_mistake(panel, limit, timing),
-            ..Violation::in_words(
-                noun(quantity),
-                &found,
-                &required,
-                &symptom::of_limit(panel, limit, timing),
-            )
-        }
-    };
-    limits
-        .iter()
-        .filter(|limit| !limit.constraint.holds(timing))
-        .map(violation)
-        .collect()
 }
 
 pub(super) fn evidence<T: FromRaw>(fact: &Option<Fact<T>>) -> Option<Evidence> {

@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use panel_import::config::{Axis, Level, Levels, Signal};
-use panel_spec::{Diagnostic, Error, library};
+use panel_import::display::{FoundAxis, Level, Levels, Signal};
+use panel_spec::{Diagnostic, Error, load};
 use serde::Serialize;
 
 use super::choices::ChoiceArgs;
@@ -65,11 +65,11 @@ struct TimingArgs {
     /// A line in pixels, such as 640/16/96/48. The back porch excludes the sync
     #[arg(long, value_name = PARTS, value_parser = axis, group = "source")]
     #[arg(requires_all = ["vertical", "clock"])]
-    horizontal: Option<Axis>,
+    horizontal: Option<FoundAxis>,
     /// A frame in lines, such as 480/10/2/33
     #[arg(long, value_name = PARTS, value_parser = axis, conflicts_with_all = ["file", "modeline"])]
     #[arg(requires = "horizontal")]
-    vertical: Option<Axis>,
+    vertical: Option<FoundAxis>,
     /// HSYNC during its pulse
     #[arg(long, value_name = "LEVEL", value_parser = either("low", "high"))]
     hsync: Option<bool>,
@@ -88,10 +88,10 @@ fn either(no: &'static str, yes: &'static str) -> impl TypedValueParser<Value = 
     PossibleValuesParser::new([no, yes]).map(move |word| word == yes)
 }
 
-fn axis(text: &str) -> Result<Axis, String> {
+fn axis(text: &str) -> Result<FoundAxis, String> {
     let parts = text.split(['/', ',']).map(|part| part.trim().parse());
     match parts.collect::<Result<Vec<u32>, _>>().as_deref() {
-        Ok(&[active, front, sync, back]) => Ok(Axis::new(active, front, sync, back)),
+        Ok(&[active, front, sync, back]) => Ok(FoundAxis::new(active, front, sync, back)),
         _ => Err(format!("expected four whole numbers: {PARTS}")),
     }
 }
@@ -140,7 +140,7 @@ impl Args {
             let is_ron = path
                 .extension()
                 .is_some_and(|end| end.eq_ignore_ascii_case("ron"));
-            is_ron || library::find(&path.to_string_lossy()).is_ok()
+            is_ron || load::is_built_in(&path.to_string_lossy())
         };
         let file = first.filter(|path| !is_panel(path)).ok_or_else(|| {
             let error = Diagnostic::error("a timing to check is required");

@@ -1,4 +1,6 @@
-//! The kinds of file that can be generated. A target is one function and one template: it
+//! The software and the formats that take a display, each with a folder and a row of `CONSUMERS`.
+//!
+//! A target is one function and one template: it
 //! translates a resolved panel into its consumer's convention, and never chooses a value.
 
 mod arduino_gfx;
@@ -7,20 +9,28 @@ mod common;
 mod edid;
 mod esp_idf;
 mod esphome;
+mod fb_modes;
+#[cfg(feature = "read")]
+pub(crate) mod formats;
 mod hdl;
 mod html;
 mod linux;
 mod lovyan_gfx;
-mod modeline;
+pub(crate) mod modeline;
 mod nxp_elcdif;
 mod raspberry_pi;
+#[cfg(feature = "read")]
+pub(crate) mod read;
 mod rust;
 mod stm32cube;
+mod u_boot;
 mod zephyr;
 
 use panel_spec::load::Software;
 use panel_spec::{Diagnostic, Error, suggest};
 
+#[cfg(feature = "read")]
+use self::read::Reader;
 use crate::page::Page;
 
 pub(crate) const DEFAULT: [&str; 3] = ["c", "dts", "verilog"];
@@ -71,150 +81,248 @@ impl Target {
     }
 }
 
-const TARGETS: &[Target] = &[
-    Target::new(
-        "c",
-        ".h",
-        "C macros for timing, limits, supplies, delays and pins",
-        c::render,
-    ),
-    Target::new(
-        "rust",
-        ".rs",
-        "The const of panel!, as a source file that needs only panel-core",
-        rust::render,
-    ),
-    Target::new(
-        "stm32cube",
-        "_ltdc.h",
-        "STM32Cube's LTDC_InitTypeDef and its clock",
-        stm32cube::write::render,
-    ),
-    Target::new(
-        "esp-idf",
-        "_esp_lcd.h",
-        "ESP-IDF's esp_lcd timing, clock source, pins and init table",
-        esp_idf::write::render,
-    )
-    .clocked_by(Software::EspIdf),
-    Target::new(
-        "esphome",
-        "_esphome.yaml",
-        "An ESPHome package with a mipi_rgb display",
-        esphome::write::render,
-    )
-    .clocked_by(Software::Esphome),
-    Target::new(
-        "arduino-gfx",
-        "_arduino_gfx.h",
-        "A function that starts an Arduino_GFX display",
-        arduino_gfx::write::render,
-    )
-    .clocked_by(Software::ArduinoGfx),
-    Target::new(
-        "lovyangfx",
-        "_lovyangfx.h",
-        "A LovyanGFX device class",
-        lovyan_gfx::write::render,
-    )
-    .clocked_by(Software::LovyanGfx),
-    Target::new(
-        "nxp-elcdif",
-        "_elcdif.h",
-        "NXP's elcdif_rgb_mode_config_t",
-        nxp_elcdif::write::render,
-    ),
-    Target::new(
-        "dts",
-        ".dtso",
-        "A Linux device-tree overlay",
-        linux::dts::render,
-    ),
-    Target::new(
-        "linux-panel-simple",
-        "_panel_simple.c",
-        "An entry for Linux's panel-simple.c, with bus format and delays",
-        linux::panel_simple::render,
-    ),
-    Target::new(
-        "zephyr",
-        ".overlay",
-        "A Zephyr overlay for LTDC or eLCDIF (needs a controller)",
-        zephyr::write::render,
-    )
-    .clocked_by(Software::Zephyr),
-    Target::new(
-        "raspberry-pi",
-        "_config.txt",
-        "Lines for a Raspberry Pi's config.txt",
-        raspberry_pi::write::render,
-    )
-    .clocked_by(Software::RaspberryPi),
-    Target::new(
-        "modeline",
-        ".modeline",
-        "An X11 modeline",
-        modeline::write::render,
-    ),
-    Target::new(
-        "verilog",
-        ".vh",
-        "Verilog-2001 parameters, to include in a module",
-        hdl::parameters::verilog,
-    ),
-    Target::new(
-        "systemverilog",
-        "_pkg.sv",
-        "The same as a SystemVerilog package",
-        hdl::parameters::systemverilog,
-    ),
-    Target::new(
-        "vhdl",
-        "_pkg.vhd",
-        "The same as a VHDL package",
-        hdl::parameters::vhdl,
-    ),
-    Target::new(
-        "verilog-monitor",
-        "_monitor.v",
-        "A simulation module that reports broken datasheet rows",
-        hdl::monitor::render,
-    ),
-    Target::new(
-        "verilog-pll",
-        "_pll.v",
-        "A module with the FPGA's PLL, set for the pixel clock (needs a controller)",
-        hdl::pll::render,
-    ),
-    Target::new(
-        "sdc",
-        ".sdc",
-        "An FPGA's timing constraints, from the set-up and hold times",
-        hdl::sdc::render,
-    ),
-    Target::new(
-        "litex",
-        "_litex.py",
-        "LiteX video timings and a PHY",
-        hdl::litex::render,
-    ),
-    Target {
-        name: "edid",
-        ending: ".bin",
-        about: "A binary EDID block, for an HDMI bridge or drm.edid_firmware",
-        render: Render::Binary(edid::write::render),
-        software: None,
+/// All that is known of one consumer. Its folder holds what these point to.
+struct Consumer {
+    targets: &'static [Target],
+    #[cfg(feature = "read")]
+    readers: &'static [Reader],
+}
+
+const NOTHING: Consumer = Consumer {
+    targets: &[],
+    #[cfg(feature = "read")]
+    readers: &[],
+};
+
+const CONSUMERS: &[Consumer] = &[
+    Consumer {
+        targets: &[Target::new(
+            "c",
+            ".h",
+            "C macros for timing, limits, supplies, delays and pins",
+            c::render,
+        )],
+        ..NOTHING
     },
-    Target::new(
-        "html",
-        ".html",
-        "A printable bring-up sheet, with drawings and wiring",
-        html::render,
-    ),
+    Consumer {
+        targets: &[Target::new(
+            "rust",
+            ".rs",
+            "The const of panel!, as a source file that needs only panel-core",
+            rust::render,
+        )],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "stm32cube",
+            "_ltdc.h",
+            "STM32Cube's LTDC_InitTypeDef and its clock",
+            stm32cube::write::render,
+        )],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Dialect(stm32cube::read::DIALECT)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "esp-idf",
+            "_esp_lcd.h",
+            "ESP-IDF's esp_lcd timing, clock source, pins and init table",
+            esp_idf::write::render,
+        )
+        .clocked_by(Software::EspIdf)],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Dialect(esp_idf::read::DIALECT)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "esphome",
+            "_esphome.yaml",
+            "An ESPHome package with a mipi_rgb display",
+            esphome::write::render,
+        )
+        .clocked_by(Software::Esphome)],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Format(esphome::read::FORMAT)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "arduino-gfx",
+            "_arduino_gfx.h",
+            "A function that starts an Arduino_GFX display",
+            arduino_gfx::write::render,
+        )
+        .clocked_by(Software::ArduinoGfx)],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Dialect(arduino_gfx::read::DIALECT)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "lovyangfx",
+            "_lovyangfx.h",
+            "A LovyanGFX device class",
+            lovyan_gfx::write::render,
+        )
+        .clocked_by(Software::LovyanGfx)],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Dialect(lovyan_gfx::read::DIALECT)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "nxp-elcdif",
+            "_elcdif.h",
+            "NXP's elcdif_rgb_mode_config_t",
+            nxp_elcdif::write::render,
+        )],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Dialect(nxp_elcdif::read::DIALECT)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[
+            Target::new(
+                "dts",
+                ".dtso",
+                "A Linux device-tree overlay",
+                linux::dts::render,
+            ),
+            Target::new(
+                "linux-panel-simple",
+                "_panel_simple.c",
+                "An entry for Linux's panel-simple.c, with bus format and delays",
+                linux::panel_simple::render,
+            ),
+        ],
+        #[cfg(feature = "read")]
+        readers: &[
+            Reader::Format(linux::read::kernel::FORMAT),
+            Reader::Dialect(linux::read::kernel::DIALECT),
+            Reader::Tree(linux::read::drivers::DRIVERS),
+        ],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "zephyr",
+            ".overlay",
+            "A Zephyr overlay for LTDC or eLCDIF (needs a controller)",
+            zephyr::write::render,
+        )
+        .clocked_by(Software::Zephyr)],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Tree(zephyr::read::DRIVERS)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "raspberry-pi",
+            "_config.txt",
+            "Lines for a Raspberry Pi's config.txt",
+            raspberry_pi::write::render,
+        )
+        .clocked_by(Software::RaspberryPi)],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Format(raspberry_pi::read::FORMAT)],
+        ..NOTHING
+    },
+    Consumer {
+        #[cfg(feature = "read")]
+        readers: &[Reader::Format(fb_modes::read::FORMAT)],
+        ..NOTHING
+    },
+    Consumer {
+        #[cfg(feature = "read")]
+        readers: &[Reader::Format(u_boot::read::FORMAT)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "modeline",
+            ".modeline",
+            "An X11 modeline",
+            modeline::write::render,
+        )],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Format(modeline::read::FORMAT)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[
+            Target::new(
+                "verilog",
+                ".vh",
+                "Verilog-2001 parameters, to include in a module",
+                hdl::parameters::verilog,
+            ),
+            Target::new(
+                "systemverilog",
+                "_pkg.sv",
+                "The same as a SystemVerilog package",
+                hdl::parameters::systemverilog,
+            ),
+            Target::new(
+                "vhdl",
+                "_pkg.vhd",
+                "The same as a VHDL package",
+                hdl::parameters::vhdl,
+            ),
+            Target::new(
+                "verilog-monitor",
+                "_monitor.v",
+                "A simulation module that reports broken datasheet rows",
+                hdl::monitor::render,
+            ),
+            Target::new(
+                "verilog-pll",
+                "_pll.v",
+                "A module with the FPGA's PLL, set for the pixel clock (needs a controller)",
+                hdl::pll::render,
+            ),
+            Target::new(
+                "sdc",
+                ".sdc",
+                "An FPGA's timing constraints, from the set-up and hold times",
+                hdl::sdc::render,
+            ),
+            Target::new(
+                "litex",
+                "_litex.py",
+                "LiteX video timings and a PHY",
+                hdl::litex::render,
+            ),
+        ],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target {
+            name: "edid",
+            ending: ".bin",
+            about: "A binary EDID block, for an HDMI bridge or drm.edid_firmware",
+            render: Render::Binary(edid::write::render),
+            software: None,
+        }],
+        #[cfg(feature = "read")]
+        readers: &[Reader::Format(edid::read::FORMAT)],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "html",
+            ".html",
+            "A printable bring-up sheet, with drawings and wiring",
+            html::render,
+        )],
+        ..NOTHING
+    },
 ];
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Target> {
-    TARGETS.iter()
+    CONSUMERS.iter().flat_map(|consumer| consumer.targets)
 }
 
 pub(crate) fn find(name: &str) -> Result<&'static Target, Error> {

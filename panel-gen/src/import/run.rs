@@ -6,6 +6,7 @@ use panel_import::{Candidate, Content, Draft, Import};
 use panel_spec::{Diagnostic, Error, names, suggest};
 
 use super::{Destination, Imported, Importer, PanelFile, Source, review};
+use crate::consumers::{formats, modeline};
 
 pub(super) fn usage(message: impl Into<String>, hint: impl Into<String>) -> Error {
     Error::input(Diagnostic::error(message).hint(hint))
@@ -14,10 +15,19 @@ pub(super) fn usage(message: impl Into<String>, hint: impl Into<String>) -> Erro
 pub(super) fn run(importer: &Importer) -> Result<Imported, Error> {
     check_part(importer.part.as_deref())?;
     let from_file;
+    let formats = formats::all();
     let mut warnings = Vec::new();
-    let mut read = |content| panel_import::read(content, &importer.options, &mut warnings);
+    let mut read =
+        |content| panel_import::read(content, &formats, &importer.options, &mut warnings);
     let (content, import) = match &importer.source {
-        Source::Modeline(text) => (None, panel_import::modeline(text, &importer.options)),
+        Source::Modeline(text) => {
+            let timing =
+                modeline::read::single(text).map_err(|fault| Error::input(fault.into()))?;
+            (
+                None,
+                panel_import::modeline(text, timing, &importer.options),
+            )
+        }
         Source::Bytes(content) => (Some(content), read(content)),
         Source::File(path) => {
             from_file = Content::from_file(path)?;

@@ -17,7 +17,7 @@ pub enum Place {
 
 impl Place {
     /// The place of `part`, which is a slice of the source's text.
-    pub(crate) fn of(source: &Rc<Source>, part: &str) -> Self {
+    pub fn of(source: &Rc<Source>, part: &str) -> Self {
         let start = (part.as_ptr().addr()).saturating_sub(source.text.as_ptr().addr());
         Self::Text(source.clone(), start..start + part.len())
     }
@@ -40,7 +40,7 @@ impl Place {
         }
     }
 
-    pub(crate) fn fault(&self, message: impl Into<String>) -> Fault {
+    pub fn fault(&self, message: impl Into<String>) -> Fault {
         Fault {
             place: self.clone(),
             message: message.into(),
@@ -63,7 +63,7 @@ impl fmt::Display for Place {
 /// A diagnostic whose line has not been looked up. A board has thousands of values that cannot
 /// be evaluated without the kernel's headers, and nearly none of them matters.
 #[derive(Clone, Debug)]
-pub(crate) struct Fault {
+pub struct Fault {
     place: Place,
     message: String,
     hints: Vec<Cow<'static, str>>,
@@ -104,7 +104,7 @@ impl From<Fault> for Diagnostic {
 }
 
 /// A piece of the input, cut to a length that suits a message.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     let mut chars = text.chars();
     let mut short: String = chars
         .by_ref()

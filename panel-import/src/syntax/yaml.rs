@@ -10,34 +10,34 @@ use crate::syntax::place::{Fault, Place};
 
 const MAX_DEPTH: usize = 64;
 
-pub(crate) struct Node {
+pub struct Yaml {
     pub start: Marker,
     /// Such as `secret`, for `!secret`.
     pub tag: Option<String>,
-    pub content: Content,
+    pub shape: Shape,
     /// The most nodes that lie on a way down from it, through aliases too.
     height: usize,
 }
 
-pub(crate) enum Content {
+pub enum Shape {
     Scalar(String),
-    List(Vec<Rc<Node>>),
+    List(Vec<Rc<Yaml>>),
     /// Each key, and then its value.
-    Map(Vec<Rc<Node>>),
+    Map(Vec<Rc<Yaml>>),
 }
 
-impl Node {
+impl Yaml {
     pub fn text(&self) -> Option<&str> {
-        match &self.content {
-            Content::Scalar(text) => Some(text),
+        match &self.shape {
+            Shape::Scalar(text) => Some(text),
             _ => None,
         }
     }
 
     /// The keys and values that a map has of its own.
-    pub fn pairs(&self) -> impl DoubleEndedIterator<Item = (&str, &Rc<Node>)> {
-        let items = match &self.content {
-            Content::Map(items) => &items[..],
+    pub fn pairs(&self) -> impl DoubleEndedIterator<Item = (&str, &Rc<Yaml>)> {
+        let items = match &self.shape {
+            Shape::Map(items) => &items[..],
             _ => &[],
         };
         let (pairs, _) = items.as_chunks::<2>();
@@ -46,19 +46,19 @@ impl Node {
             .filter_map(|[key, value]| Some((key.text()?, value)))
     }
 
-    pub fn own(&self, key: &str) -> Option<&Rc<Node>> {
+    pub fn own(&self, key: &str) -> Option<&Rc<Yaml>> {
         self.pairs()
             .rfind(|(known, _)| *known == key)
             .map(|(_, value)| value)
     }
 
     /// The map, then those that `<<` merges into it, in the order in which their keys count.
-    pub fn layers(&self) -> Vec<&Node> {
+    pub fn layers(&self) -> Vec<&Yaml> {
         let mut layers = Vec::new();
         let mut pending = vec![self];
         while let Some(layer) = pending.pop().filter(|_| layers.len() < MAX_DEPTH) {
-            match &layer.content {
-                Content::List(items) => {
+            match &layer.shape {
+                Shape::List(items) => {
                     pending.extend(items.iter().take(MAX_DEPTH).rev().map(Rc::as_ref))
                 }
                 _ => {
@@ -75,7 +75,7 @@ impl Node {
     }
 }
 
-pub(crate) fn place(source: &Rc<Source>, at: Marker) -> Place {
+pub fn place(source: &Rc<Source>, at: Marker) -> Place {
     let line = source.text.lines().nth(at.line().saturating_sub(1));
     let line = line.unwrap_or(&source.text[source.text.len()..]);
     let column = line
@@ -99,11 +99,11 @@ fn without_surroundings(text: &str) -> String {
 }
 
 /// Every map of the text, each after those within it. A document's own map is its last.
-pub(crate) fn maps(source: &Rc<Source>) -> Result<Vec<Rc<Node>>, Fault> {
+pub fn maps(source: &Rc<Source>) -> Result<Vec<Rc<Yaml>>, Fault> {
     let mut maps = Vec::new();
-    let mut anchors: HashMap<usize, Rc<Node>> = HashMap::new();
+    let mut anchors: HashMap<usize, Rc<Yaml>> = HashMap::new();
     // The collections that are being read, each with the number of its anchor.
-    let mut open: Vec<(Node, usize)> = Vec::new();
+    let mut open: Vec<(Yaml, usize)> = Vec::new();
     let text = without_surroundings(&source.text);
     for event in Parser::new_from_str(&text) {
         let (event, span) = event.map_err(|error| {
@@ -114,12 +114,12 @@ pub(crate) fn maps(source: &Rc<Source>) -> Result<Vec<Rc<Node>>, Fault> {
             place(source, span.start)
                 .fault(format!("the YAML is nested more than {MAX_DEPTH} deep"))
         };
-        let new = |content, tag: Option<&saphyr_parser::Tag>| Node {
+        let new = |shape, tag: Option<&saphyr_parser::Tag>| Yaml {
             start: span.start,
             tag: tag
                 .filter(|tag| !tag.is_yaml_core_schema())
                 .map(|tag| tag.suffix.clone()),
-            content,
+            shape,
             height: 1,
         };
         let (node, anchor) = match event {
@@ -127,15 +127,15 @@ pub(crate) fn maps(source: &Rc<Source>) -> Result<Vec<Rc<Node>>, Fault> {
                 return Err(too_deep());
             }
             Event::SequenceStart(anchor, tag) => {
-                open.push((new(Content::List(Vec::new()), tag.as_deref()), anchor));
+                open.push((new(Shape::List(Vec::new()), tag.as_deref()), anchor));
                 continue;
             }
             Event::MappingStart(anchor, tag) => {
-                open.push((new(Content::Map(Vec::new()), tag.as_deref()), anchor));
+                open.push((new(Shape::Map(Vec::new()), tag.as_deref()), anchor));
                 continue;
             }
             Event::Scalar(text, _, anchor, tag) => (
-                Rc::new(new(Content::Scalar(text.into_owned()), tag.as_deref())),
+                Rc::new(new(Shape::Scalar(text.into_owned()), tag.as_deref())),
                 anchor,
             ),
             Event::Alias(anchor) => {
@@ -148,7 +148,7 @@ pub(crate) fn maps(source: &Rc<Source>) -> Result<Vec<Rc<Node>>, Fault> {
                     continue;
                 };
                 let node = Rc::new(node);
-                maps.extend(matches!(node.content, Content::Map(_)).then(|| node.clone()));
+                maps.extend(matches!(node.shape, Shape::Map(_)).then(|| node.clone()));
                 (node, anchor)
             }
             _ => continue,
@@ -160,7 +160,7 @@ pub(crate) fn maps(source: &Rc<Source>) -> Result<Vec<Rc<Node>>, Fault> {
             anchors.insert(anchor, node.clone());
         }
         if let Some((parent, _)) = open.last_mut()
-            && let Content::List(items) | Content::Map(items) = &mut parent.content
+            && let Shape::List(items) | Shape::Map(items) = &mut parent.shape
         {
             parent.height = parent.height.max(node.height + 1);
             items.push(node);

@@ -181,5 +181,5 @@ fn a_cut_or_unrelated_file_is_refused() {
     import("int main(void) { return 0; }", &[])
         .1
         .exits(2)
-        .says("defines no `struct panel_desc`");
+        .says("`struct panel_desc`");
 }

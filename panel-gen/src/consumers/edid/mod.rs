@@ -1,4 +1,6 @@
 //! EDID blocks.
 
 mod limits;
+#[cfg(feature = "read")]
+pub(super) mod read;
 pub(super) mod write;

@@ -3,7 +3,11 @@
 mod compatible;
 mod delays;
 pub(super) mod dts;
+#[cfg(feature = "read")]
+pub(super) mod media_bus;
 pub(super) mod panel_simple;
+#[cfg(feature = "read")]
+pub(super) mod read;
 
 use panel_spec::names::Named;
 use panel_spec::{Diagnostic, Resolved};

@@ -1,3 +1,5 @@
 //! The eLCDIF driver of NXP's SDK.
 
+#[cfg(feature = "read")]
+pub(super) mod read;
 pub(super) mod write;

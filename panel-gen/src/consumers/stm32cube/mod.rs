@@ -1,3 +1,5 @@
 //! STM32Cube's HAL.
 
+#[cfg(feature = "read")]
+pub(super) mod read;
 pub(super) mod write;

@@ -51,7 +51,7 @@ const TYPES: [(&str, u64); 14] = [
 ];
 
 /// What the names in an expression stand for.
-pub(crate) trait Names {
+pub trait Names {
     fn value(&self, files: &Files, name: Token) -> Result<u64, Fault> {
         Err(files.unknown_macro(name))
     }
@@ -63,7 +63,7 @@ pub(crate) trait Names {
 }
 
 /// Evaluates `tokens`, which is not empty.
-pub(crate) fn evaluate(files: &Files, tokens: &[Token], names: &dyn Names) -> Result<u64, Fault> {
+pub fn evaluate(files: &Files, tokens: &[Token], names: &dyn Names) -> Result<u64, Fault> {
     let mut expression = Expression {
         files,
         tokens,

@@ -23,7 +23,7 @@ const KEYWORDS: [&str; 9] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub enum Kind {
     Name,
     Number,
     String,
@@ -36,14 +36,14 @@ pub(crate) enum Kind {
 
 /// What separates a token from the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Gap {
+pub enum Gap {
     None,
     Space,
     Line,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Token {
+pub struct Token {
     pub kind: Kind,
     pub gap: Gap,
     pub branch: BranchId,
@@ -53,7 +53,7 @@ pub(crate) struct Token {
 }
 
 /// The text that tokens point into.
-pub(crate) struct Files {
+pub struct Files {
     pub language: Language,
     sources: Vec<Rc<Source>>,
     spent: std::cell::Cell<usize>,

@@ -2,18 +2,18 @@
 //!
 //! It serves device-tree source and C alike.
 
-pub(crate) mod expr;
+pub mod expr;
 mod lex;
 mod macros;
 mod preprocess;
 mod unit;
 
-pub(crate) use lex::{Files, Gap, Kind, Token};
-pub(crate) use preprocess::run;
-pub(crate) use unit::{BranchId, Unit};
+pub use lex::{Files, Gap, Kind, Token};
+pub use preprocess::run;
+pub use unit::{BranchId, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Language {
+pub enum Language {
     DeviceTree,
     /// C or C++.
     C,

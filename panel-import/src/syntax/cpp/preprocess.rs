@@ -28,11 +28,7 @@ const DIRECTIVES: [&str; 13] = [
 ];
 
 /// `path` locates the files that `source` includes. Without it, none is opened.
-pub(crate) fn run(
-    source: Rc<Source>,
-    path: Option<&Path>,
-    language: Language,
-) -> Result<Unit, Fault> {
+pub fn run(source: Rc<Source>, path: Option<&Path>, language: Language) -> Result<Unit, Fault> {
     let unit = Unit {
         start: Place::Text(source.clone(), 0..0),
         files: Files::new(language),

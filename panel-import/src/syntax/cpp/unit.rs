@@ -7,7 +7,7 @@ use super::macros::Macros;
 use crate::syntax::place::{Fault, Place};
 
 /// A branch of an `#if` that may or may not be built. `None` is text that certainly is.
-pub(crate) type BranchId = Option<u32>;
+pub type BranchId = Option<u32>;
 
 pub(super) struct Branch {
     pub parent: BranchId,
@@ -18,7 +18,7 @@ pub(super) struct Branch {
     pub fault: Fault,
 }
 
-pub(crate) struct Unit {
+pub struct Unit {
     pub start: Place,
     pub files: Files,
     pub tokens: Vec<Token>,

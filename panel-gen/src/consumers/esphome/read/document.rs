@@ -1,0 +1,110 @@
+//! The values of an ESPHome configuration, after its substitutions.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use panel_import::syntax::place::{Fault, Place, excerpt};
+use panel_import::syntax::yaml::{self, Yaml};
+use panel_spec::Source;
+
+/// In one value, counting those within others.
+const MAX_SUBSTITUTIONS: usize = 64;
+const MAX_VALUE_BYTES: usize = 256;
+
+pub(super) const EXPAND_IT: &str =
+    "`esphome config FILE` prints the configuration with every value filled in: check that text";
+
+pub(super) struct Configuration<'a> {
+    source: &'a Rc<Source>,
+    substitutions: HashMap<&'a str, &'a Yaml>,
+}
+
+impl<'a> Configuration<'a> {
+    pub fn new(source: &'a Rc<Source>, root: Option<&'a Yaml>) -> Self {
+        let table = root.and_then(|root| root.own("substitutions"));
+        let layers = table.map(|table| table.layers()).unwrap_or_default();
+        let pairs = layers.into_iter().rev().flat_map(Yaml::pairs);
+        Self {
+            source,
+            substitutions: pairs.map(|(name, value)| (name, value.as_ref())).collect(),
+        }
+    }
+
+    pub fn place(&self, node: &Yaml) -> Place {
+        yaml::place(self.source, node.start)
+    }
+
+    fn hidden(&self, node: &Yaml, message: String) -> Fault {
+        self.place(node).fault(message).hint(EXPAND_IT)
+    }
+
+    /// The value of a key. It is an error if a file that is merged in may have it.
+    pub fn get<'n>(&self, map: &'n Yaml, key: &str) -> Result<Option<&'n Yaml>, Fault> {
+        for layer in map.layers() {
+            if let Some(value) = layer.own(key) {
+                return Ok(Some(value));
+            }
+            if let Some(tag) = &layer.tag {
+                return Err(self.hidden(
+                    layer,
+                    format!("`{key}` may come from this `!{}`", excerpt(tag)),
+                ));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A value as text, with each `$name` and `${name}` replaced.
+    pub fn text(&self, node: &Yaml) -> Result<String, Fault> {
+        let mut text = self.scalar(node)?.to_owned();
+        for _ in 0..MAX_SUBSTITUTIONS {
+            let Some((before, rest)) = text.split_once('$') else {
+                return Ok(text.trim().to_owned());
+            };
+            let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+            let (name, after) = match rest.strip_prefix('{').and_then(|rest| rest.split_once('}')) {
+                Some((name, after)) => (name.trim(), after),
+                None => rest.split_at(rest.find(|c| !is_word(c)).unwrap_or(rest.len())),
+            };
+            let value = self.substitutions.get(name).ok_or_else(|| {
+                self.hidden(
+                    node,
+                    format!("`{}` is not a substitution of this file", excerpt(name)),
+                )
+            })?;
+            text = [before, self.scalar(value)?, after].concat();
+        }
+        Err(self
+            .place(node)
+            .fault("this value's substitutions never end"))
+    }
+
+    fn scalar<'n>(&self, node: &'n Yaml) -> Result<&'n str, Fault> {
+        if let Some(tag) = &node.tag {
+            return Err(self.hidden(node, format!("`!{}` hides this value", excerpt(tag))));
+        }
+        let text = node.text().filter(|text| text.len() <= MAX_VALUE_BYTES);
+        text.ok_or_else(|| self.place(node).fault("one short value is expected here"))
+    }
+
+    /// The value of a key, as `parse` reads it. `expected` says what that takes.
+    pub fn parsed<T>(
+        &self,
+        map: &Yaml,
+        key: &str,
+        expected: &str,
+        parse: impl Fn(&str) -> Option<T>,
+    ) -> Result<Option<T>, Fault> {
+        let Some(node) = self.get(map, key)? else {
+            return Ok(None);
+        };
+        let text = self.text(node)?;
+        let wrong = || {
+            self.place(node).fault(format!(
+                "`{key}` takes {expected}, not `{}`",
+                excerpt(&text)
+            ))
+        };
+        parse(&text).map(Some).ok_or_else(wrong)
+    }
+}

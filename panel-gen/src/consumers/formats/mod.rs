@@ -1,0 +1,97 @@
+//! The formats that the consumers read. C and device trees are each one format, in which every
+//! consumer looks for its own.
+
+#[cfg(test)]
+mod tests;
+
+use panel_import::display::Displays;
+use panel_import::readers::{Format, Sign};
+use panel_import::syntax::place::Place;
+use panel_import::{Content, Options};
+use panel_spec::Diagnostic;
+
+use super::CONSUMERS;
+use super::read::c::{self, Dialect};
+use super::read::devicetree::driver::TreeDriver;
+use super::read::{Reader, devicetree};
+
+const C_SOURCE: &str =
+    "C or C++ for Arduino_GFX, LovyanGFX, ESP-IDF, STM32Cube, NXP's eLCDIF or Linux";
+
+const SHARED: &[Format] = &[
+    Format::of_displays(
+        "a compiled device tree",
+        Sign::FirstBytes,
+        devicetree::is_blob,
+        |content, options| devicetree::read_blob(content, &tree_drivers(), options),
+    ),
+    Format::of_displays(
+        "device-tree source",
+        Sign::Keywords,
+        devicetree::is_source,
+        |content, options| devicetree::read_source(content, &tree_drivers(), options),
+    ),
+    Format::of_displays(C_SOURCE, Sign::Code, has_a_dialect, read_c),
+    // For a file whose timing, if it has one, is all in its includes.
+    Format::of_displays(
+        C_SOURCE,
+        Sign::Extension,
+        |content| content.has_extension(&["c", "cc", "cpp", "h", "hpp", "ino"]),
+        read_c,
+    ),
+];
+
+pub(crate) fn all() -> Vec<&'static Format> {
+    let own = readers().filter_map(|reader| match reader {
+        Reader::Format(format) => Some(format),
+        _ => None,
+    });
+    SHARED.iter().chain(own).collect()
+}
+
+fn readers() -> impl DoubleEndedIterator<Item = &'static Reader> {
+    CONSUMERS.iter().flat_map(|consumer| consumer.readers)
+}
+
+/// The consumers that follow Linux in the table borrow its binding, so they are asked first.
+fn tree_drivers() -> Vec<&'static TreeDriver> {
+    let drivers = readers().rev().flat_map(|reader| match reader {
+        Reader::Tree(drivers) => *drivers,
+        _ => &[],
+    });
+    drivers.collect()
+}
+
+fn dialects() -> impl Iterator<Item = &'static Dialect> {
+    readers().filter_map(|reader| match reader {
+        Reader::Dialect(dialect) => Some(dialect),
+        _ => None,
+    })
+}
+
+fn has_a_dialect(content: &Content) -> bool {
+    let mut signs = dialects().flat_map(|dialect| dialect.signs);
+    let is_other =
+        devicetree::is_named_as_source(content) || content.has_extension(&["yaml", "yml"]);
+    signs.any(|sign| content.text().contains(sign)) && !is_other
+}
+
+fn read_c(content: &Content, options: &Options) -> Result<Displays, Diagnostic> {
+    let unit = c::preprocess(content)?;
+    let program = panel_import::syntax::c::program(&unit)?;
+    let mut displays = Vec::new();
+    for dialect in dialects() {
+        displays.extend((dialect.displays)(&program, options)?);
+    }
+    if displays.is_empty() {
+        let names: Vec<&str> = dialects().map(|dialect| dialect.name).collect();
+        let fault = Place::File(content.name().into())
+            .fault(format!(
+                "no timing found: this C file defines none of {}",
+                names.join(", ")
+            ))
+            .hint("if a header or a library's macro has the timing, give that file");
+        return Err(fault.into());
+    }
+    Ok(Displays::new(displays, &[])?)
+}

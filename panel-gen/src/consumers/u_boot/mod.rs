@@ -1,0 +1,4 @@
+//! U-Boot's mode string.
+
+#[cfg(feature = "read")]
+pub(super) mod read;

@@ -1,0 +1,102 @@
+//! A display as it was found: what every reader of a configuration or a vendor's file yields.
+//!
+//! It describes what reaches the wire. So a reader undoes its consumer's sums and inverted flags,
+//! and adds the commands that the consumer sends by itself.
+
+pub mod drafts;
+pub mod notation;
+mod sequence;
+mod signal;
+mod timing;
+pub mod videomode;
+
+use panel_spec::Diagnostic;
+use panel_spec::board::Gpio;
+
+pub use self::notation::Notation;
+pub use self::sequence::{FoundInit, FoundSequence, Unseen};
+pub use self::signal::{Level, Levels, Signal};
+pub use self::timing::{FoundAxis, FoundTiming, Triplet};
+use crate::syntax::place::Fault;
+pub use crate::syntax::place::Place;
+
+/// More than any real configuration holds.
+pub const MAX_DISPLAYS: usize = 256;
+const MAX_WARNINGS: usize = 10;
+
+/// The displays of one file. There is at least one.
+#[derive(Debug)]
+pub struct Displays {
+    pub displays: Vec<FoundDisplay>,
+    /// What the reader could not see, or what the file's consumer will ignore.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Displays {
+    pub fn new(displays: Vec<FoundDisplay>, warnings: &[Fault]) -> Result<Self, Fault> {
+        if let Some(extra) = displays.get(MAX_DISPLAYS) {
+            return Err(too_many(&extra.place));
+        }
+        let warnings = warnings.iter().take(MAX_WARNINGS);
+        Ok(Self {
+            displays,
+            warnings: warnings.map(Fault::warning).collect(),
+        })
+    }
+}
+
+pub fn too_many(place: &Place) -> Fault {
+    place.fault(format!("the file has more than {MAX_DISPLAYS} timings"))
+}
+
+/// One display of a file. `None` is "not stated".
+#[derive(Clone, Debug)]
+pub struct FoundDisplay {
+    /// A node's path, a variable, or the name of a mode.
+    pub name: String,
+    /// Other names by which the user may pick it.
+    pub labels: Vec<String>,
+    /// False for one that the consumer passes over, such as one in a disabled node.
+    pub in_use: bool,
+    pub place: Place,
+    pub notation: Notation,
+    /// An error is a timing that the source has and that cannot be read. Where the source has
+    /// none, every figure is 0.
+    pub timing: Result<FoundTiming, Diagnostic>,
+    pub init: FoundInit,
+    pub host: Host,
+    /// What is doubtful about this display, or could not be read.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// What drives a display.
+#[derive(Clone, Debug, Default)]
+pub struct Host {
+    /// A built-in controller.
+    pub controller: Option<&'static str>,
+    /// One of that controller's memories.
+    pub memory: Option<&'static str>,
+    pub gpio: Option<Gpio>,
+}
+
+impl FoundDisplay {
+    /// A display of which only the timing is stated.
+    pub fn new(
+        name: impl Into<String>,
+        place: Place,
+        notation: Notation,
+        timing: Result<FoundTiming, Fault>,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            labels: Vec::new(),
+            in_use: true,
+            place,
+            notation,
+            timing: timing.map_err(Diagnostic::from),
+            init: FoundInit::NotStated,
+            host: Host::default(),
+            warnings: Vec::new(),
+        }
+    }
+}
