@@ -88,16 +88,28 @@ pub(crate) fn existing(path: &Path, length: usize) -> Option<String> {
 }
 
 /// Brings files up to date. All are staged before any is replaced, so a full disk changes none.
+#[cfg(feature = "cli")]
 pub(crate) fn all<'a>(
     files: &[(PathBuf, impl Into<Content<'a>> + Copy)],
     inputs: &[PathBuf],
 ) -> Result<(), Error> {
+    all_after(files, inputs, |_| Ok(()))
+}
+
+/// The same as `all`. Once all are staged, `before_replacing` gets the index of each file that
+/// exists and is about to be replaced. If it fails, none is.
+pub(crate) fn all_after<'a>(
+    files: &[(PathBuf, impl Into<Content<'a>> + Copy)],
+    inputs: &[PathBuf],
+    mut before_replacing: impl FnMut(usize) -> io::Result<()>,
+) -> Result<(), Error> {
+    let mut replaced: Vec<usize> = Vec::new();
     let inputs = inputs.iter().filter_map(|input| input.canonicalize().ok());
     let inputs: HashSet<PathBuf> = inputs.collect();
     let mut staged: Vec<(TempPath, PathBuf)> = Vec::new();
     // Pipes and devices cannot be replaced, so they are written to directly, and last.
     let mut streams: Vec<(&Path, &[u8])> = Vec::new();
-    for &(ref path, content) in files {
+    for (index, &(ref path, content)) in files.iter().enumerate() {
         let content: Content<'a> = content.into();
         if content.is_at(path) {
             continue;
@@ -114,10 +126,14 @@ pub(crate) fn all<'a>(
                 return Err(failed(path, &io::Error::other("it is an input")));
             }
             old => {
+                replaced.extend(old.as_ref().map(|_| index));
                 let copy = stage(&real, bytes, old.map(|old| old.permissions()));
                 staged.push((copy.map_err(|error| failed(path, &error))?, real));
             }
         }
+    }
+    for index in replaced {
+        before_replacing(index).map_err(|error| failed(&files[index].0, &error))?;
     }
     for (copy, path) in staged {
         copy.persist(&path)

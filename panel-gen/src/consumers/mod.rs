@@ -6,7 +6,7 @@
 mod arduino_gfx;
 mod c;
 mod common;
-mod edid;
+pub(crate) mod edid;
 mod esp_idf;
 mod esphome;
 mod fb_modes;

@@ -54,7 +54,7 @@ impl Generator {
     }
 
     /// Adds a target by its name after `--target`. With no target and no template, they are `c`,
-    /// `dts` and `verilog`.
+    /// `dts` and `verilog`, and one that cannot express a panel is skipped with a warning.
     pub fn target(mut self, name: impl Into<String>) -> Self {
         self.targets.push(name.into());
         self
@@ -97,12 +97,13 @@ impl Generator {
         }
         // Without any such line, Cargo would watch the whole package.
         println!("cargo::rerun-if-env-changed=OUT_DIR");
-        for warning in output.warnings() {
-            warning
-                .lines()
-                .for_each(|line| println!("cargo::warning={line}"));
+        let (paths, kept) = output.write(Path::new(&folder))?;
+        for warning in output.warnings.iter().chain(&kept) {
+            for line in warning.to_string().lines() {
+                println!("cargo::warning={line}");
+            }
         }
-        output.write_to(folder)
+        Ok(paths)
     }
 
     fn render_all(&self) -> Result<Output, Error> {
@@ -133,10 +134,11 @@ impl Generator {
     }
 
     fn kinds(&self) -> Result<Vec<Kind>, Error> {
-        let mut names: Vec<&str> = Vec::new();
         if self.has_default_targets() {
-            names.extend(consumers::DEFAULT);
+            let defaults = consumers::DEFAULT.map(consumers::find);
+            return Error::collect(defaults.map(|target| target.map(Kind::DefaultTarget)));
         }
+        let mut names: Vec<&str> = Vec::new();
         for name in &self.targets {
             if !names.contains(&name.as_str()) {
                 names.push(name);

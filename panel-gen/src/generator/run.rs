@@ -17,6 +17,8 @@ use crate::{File, Output};
 /// One kind of file to write for each panel.
 pub(super) enum Kind {
     Target(&'static Target),
+    /// A target that is written because none was named.
+    DefaultTarget(&'static Target),
     Template(Source),
 }
 
@@ -118,7 +120,12 @@ impl<'a> Run<'a> {
         let kinds = self.kinds;
         let write = |kind: &Kind| {
             let file = match kind {
-                Kind::Target(target) => self.target(item, input, &panel, target)?,
+                Kind::Target(target) => self.target(input, &panel, target, item.is_bulk)?,
+                Kind::DefaultTarget(target) => {
+                    // A board that has settings for a target wants its file.
+                    let is_wanted = panel.device_tree.is_given();
+                    self.target(input, &panel, target, item.is_bulk || !is_wanted)?
+                }
                 Kind::Template(source) => Some(self.template(&panel, source)?),
             };
             let Some(Rendered { ending, body }) = file else {
@@ -133,7 +140,7 @@ impl<'a> Run<'a> {
     }
 
     /// Passes warnings on, each once for a panel however many of its files have it.
-    fn warn(&mut self, warnings: &[Diagnostic]) {
+    fn warn<'w>(&mut self, warnings: impl IntoIterator<Item = &'w Diagnostic>) {
         for warning in warnings {
             if !self.output.warnings[self.earlier_warnings..].contains(warning) {
                 self.output.warnings.push(warning.clone());
@@ -141,13 +148,13 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// `None` where the target cannot express a panel that was not named by itself.
+    /// `None` where the target cannot express the panel, and `may_skip` it.
     fn target(
         &mut self,
-        item: &Item,
         input: &Input,
         common: &Resolved,
         target: &Target,
+        may_skip: bool,
     ) -> Result<Option<Rendered>, Error> {
         let own = match target.software {
             Some(software) => for_software(input, self.choices, common, software),
@@ -158,7 +165,7 @@ impl<'a> Run<'a> {
             Ok(file) => return Ok(Some(file)),
             Err(why) => why,
         };
-        let outcome = if item.is_bulk {
+        let outcome = if may_skip {
             "is skipped for"
         } else {
             "cannot express"
@@ -166,10 +173,10 @@ impl<'a> Run<'a> {
         let (name, panel) = (target.name, &common.input);
         let diagnostic = Diagnostic {
             message: format!("the target `{name}` {outcome} {panel}: {}", why.message),
-            is_error: !item.is_bulk,
+            is_error: !may_skip,
             ..why
         };
-        if !item.is_bulk {
+        if !may_skip {
             return Err(Error::finding(diagnostic));
         }
         self.output.warnings.push(diagnostic);
@@ -186,12 +193,12 @@ impl<'a> Run<'a> {
             Render::Text(render) => Body::Text(render(&mut page)?),
             Render::Binary(render) => {
                 let bytes = render(&mut page)?;
-                page.warnings.push(comment_as_warning(&page));
+                page.warnings.extend(head_as_warning(&page));
                 Body::binary(bytes)
             }
         };
-        self.warn(&panel.warnings);
-        self.warn(&warnings);
+        let of_panel: Vec<Diagnostic> = page.panel_warnings().cloned().collect();
+        self.warn(warnings.iter().chain(&of_panel));
         Ok(Rendered { ending, body })
     }
 
@@ -205,28 +212,27 @@ impl<'a> Run<'a> {
         page.file_name = format!("{}{ending}", panel.stem);
         // Only its author knows what a user's template keeps.
         page.rules.keep_all();
-        let text = page.render((&source.name, &source.text), &PanelData::of(panel));
-        let body = Body::Text(text.map_err(Error::input)?);
+        let text = page.render_whole((&source.name, &source.text), &PanelData::of(panel));
+        let body = Body::OfTemplate(text.map_err(Error::input)?);
         Ok(Rendered { ending, body })
     }
 }
 
-/// What the comment at the top would say of a file that cannot have one. The file's own warnings
-/// are reported by themselves, and the last paragraph only repeats the command.
-fn comment_as_warning(page: &Page<'_>) -> Diagnostic {
-    let lines = page.head();
-    let last_paragraph = lines.iter().rposition(String::is_empty).unwrap_or(0);
-    let wrapped = lines[..last_paragraph].join("\n");
-    let unwrapped = wrapped.replace("\n  ", " ");
-    let is_news = |line: &&str| !line.is_empty() && !line.starts_with("Warning:");
+/// What the head would tell the reader of a file that cannot have one. The file's warnings are
+/// reported by themselves.
+fn head_as_warning(page: &Page<'_>) -> Option<Diagnostic> {
     let message = format!(
         "the binary file for {} has no comment, so keep these notes with it",
-        page.panel.input
+        page.title()
     );
-    let notes = unwrapped.lines().filter(is_news);
-    notes.fold(Diagnostic::warning(message), |warning, line| {
-        warning.note(line, None)
-    })
+    let hint = "the end of the file of `--target modeline` has the full account";
+    let actions = page.actions();
+    let warning = (!actions.is_empty()).then(|| Diagnostic::warning(message).hint(hint))?;
+    Some(
+        actions
+            .iter()
+            .fold(warning, |warning, line| warning.note(line, None)),
+    )
 }
 
 /// The parts that come with more than one suffix, among the inputs that have no name of their own.

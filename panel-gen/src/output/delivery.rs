@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use panel_spec::{Diagnostic, Error};
 
 use super::depfile::Depfile;
-use crate::write::{self, Content};
+use super::{Placed, write_placed};
+use crate::write::Content;
 use crate::{Generator, Output, consumers};
 
 /// Where the files go.
@@ -37,9 +38,6 @@ pub(crate) struct Receipt {
     /// Why the files could not be delivered, or which of them a check found stale or missing.
     pub failure: Option<Error>,
 }
-
-/// A file's path and its content.
-type Placed<'a> = (PathBuf, Content<'a>);
 
 fn usage(message: &str, hint: &str) -> Error {
     Error::input(Diagnostic::error(message).hint(hint))
@@ -90,7 +88,7 @@ impl Delivery<'_> {
     fn deliver(&self, output: &Output, receipt: &mut Receipt) -> Result<(), Error> {
         let mut files = match (self.destination, output.files()) {
             (Destination::Folder(folder), _) => output.placed(folder),
-            (Destination::File(path), [file]) => vec![(path.to_owned(), file.content())],
+            (Destination::File(path), [file]) => vec![file.placed(path.to_owned())],
             (Destination::StandardOutput, [file]) => {
                 if matches!(file.content(), Content::Binary(_)) && io::stdout().is_terminal() {
                     return Err(usage(
@@ -113,39 +111,47 @@ impl Delivery<'_> {
         }
         let depfile: Depfile;
         if let Some(path) = self.depfile {
-            if files.iter().any(|(output, _)| output == path) {
+            if files.iter().any(|file| file.path == path) {
                 return Err(usage(
                     "--depfile names an output file",
                     "give it a name of its own, such as panel.d",
                 ));
             }
-            depfile = Depfile::new(files.iter().map(|(path, _)| path), output.inputs())?;
+            depfile = Depfile::new(files.iter().map(|file| &file.path), output.inputs())?;
             receipt.warnings.extend(depfile.warning);
-            files.push((path.to_owned(), Content::Text(&depfile.text)));
+            files.push(Placed {
+                path: path.to_owned(),
+                content: Content::Text(&depfile.text),
+                is_ours: Depfile::is_one,
+            });
         }
-        receipt.log = update(files, output.inputs())?;
-        Ok(())
+        update(files, output.inputs(), receipt)
     }
 }
 
 /// Writes the files that have changed, and says of each file what became of it.
-fn update(mut files: Vec<Placed<'_>>, inputs: &[PathBuf]) -> Result<String, Error> {
+fn update(
+    mut files: Vec<Placed<'_>>,
+    inputs: &[PathBuf],
+    receipt: &mut Receipt,
+) -> Result<(), Error> {
     let mut log = String::new();
-    files.retain(|(path, content)| {
+    files.retain(|Placed { path, content, .. }| {
         let is_current = content.is_at(path);
         let verb = if is_current { "Unchanged" } else { "Wrote" };
         let name = path.to_string_lossy().replace(char::is_control, " ");
         log += &format!("{verb} {name}\n");
         !is_current
     });
-    write::all(&files, inputs)?;
-    Ok(log)
+    receipt.warnings.extend(write_placed(&files, inputs)?);
+    receipt.log = log;
+    Ok(())
 }
 
 /// Fails if a file is stale or missing, and adds the diff of each stale one to `diffs`.
 fn check(files: &[Placed<'_>], diffs: &mut Vec<u8>) -> Result<(), Error> {
     let mut errors: Vec<Diagnostic> = Vec::new();
-    for (path, content) in files {
+    for Placed { path, content, .. } in files {
         let name = path.display().to_string();
         let new = content.lines();
         match content.lines_on_disk(path) {

@@ -35,6 +35,15 @@ impl Depfile {
         });
         Ok(Self { text, warning })
     }
+
+    /// Whether a file has the form that [`new`](Self::new) writes. Ninja would not take a comment
+    /// with a mark.
+    pub fn is_one(content: &[u8]) -> bool {
+        let text = String::from_utf8_lossy(content).replace("\r\n", "\n");
+        let joined = text.replace(" \\\n  ", "\0");
+        let is_rule = |line: &str| line.split('\0').next().is_some_and(|it| it.ends_with(':'));
+        joined.lines().all(|line| line.is_empty() || is_rule(line))
+    }
 }
 
 fn escape(path: &Path) -> Result<String, Error> {

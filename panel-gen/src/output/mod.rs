@@ -4,6 +4,7 @@
 pub(crate) mod delivery;
 #[cfg(feature = "cli")]
 mod depfile;
+mod foreign;
 
 use std::path::{Path, PathBuf};
 
@@ -15,7 +16,12 @@ use crate::write::{self, Content};
 #[derive(Clone, Debug)]
 pub(crate) enum Body {
     Text(String),
-    Binary { bytes: Vec<u8>, hex: String },
+    /// The text of a user's template, which need not have our mark.
+    OfTemplate(String),
+    Binary {
+        bytes: Vec<u8>,
+        hex: String,
+    },
 }
 
 impl Body {
@@ -42,7 +48,7 @@ impl File {
     /// the bytes in hexadecimal, 16 to a line.
     pub fn text(&self) -> &str {
         match &self.body {
-            Body::Text(text) | Body::Binary { hex: text, .. } => text,
+            Body::Text(text) | Body::OfTemplate(text) | Body::Binary { hex: text, .. } => text,
         }
     }
 
@@ -59,12 +65,49 @@ impl File {
         self.content().bytes()
     }
 
+    pub(crate) fn placed(&self, path: PathBuf) -> Placed<'_> {
+        let is_ours = match self.body {
+            Body::Text(_) | Body::Binary { .. } => foreign::is_generated,
+            Body::OfTemplate(_) => |_: &[u8]| true,
+        };
+        Placed {
+            path,
+            content: self.content(),
+            is_ours,
+        }
+    }
+
     pub(crate) fn content(&self) -> Content<'_> {
         match &self.body {
-            Body::Text(text) => Content::Text(text),
+            Body::Text(text) | Body::OfTemplate(text) => Content::Text(text),
             Body::Binary { bytes, .. } => Content::Binary(bytes),
         }
     }
+}
+
+/// A file's content and where it goes.
+pub(crate) struct Placed<'a> {
+    pub path: PathBuf,
+    pub content: Content<'a>,
+    /// Whether a file that starts with these bytes may be replaced with no copy kept.
+    pub is_ours: fn(&[u8]) -> bool,
+}
+
+/// Brings files up to date, and gives a warning for each that it kept under another name.
+fn write_placed(
+    files: &[Placed<'_>],
+    inputs: &[PathBuf],
+) -> Result<Vec<Diagnostic>, panel_spec::Error> {
+    let contents: Vec<_> = files
+        .iter()
+        .map(|file| (file.path.clone(), file.content))
+        .collect();
+    let mut kept: Vec<Diagnostic> = Vec::new();
+    write::all_after(&contents, inputs, |index| {
+        kept.extend(foreign::keep(&files[index])?);
+        Ok(())
+    })?;
+    Ok(kept)
 }
 
 /// All that a [`Generator`](crate::Generator) rendered.
@@ -92,17 +135,23 @@ impl Output {
     }
 
     /// Writes the files into a folder, which is made if need be, and gives their paths. Each is
-    /// replaced atomically, and one that is up to date is not touched.
+    /// replaced atomically, and one that is up to date is not touched. A file that panel-gen did
+    /// not write is first copied to its name plus `.orig`, unless a template's output replaces it.
     pub fn write_to(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
-        let files = self.placed(folder.as_ref());
-        write::all(&files, &self.inputs).map_err(Error)?;
-        Ok(files.into_iter().map(|(path, _)| path).collect())
+        self.write(folder.as_ref()).map(|(paths, _)| paths)
     }
 
-    pub(crate) fn placed(&self, folder: &Path) -> Vec<(PathBuf, Content<'_>)> {
+    /// The same, with a warning for each file that was kept under another name.
+    pub(crate) fn write(&self, folder: &Path) -> Result<(Vec<PathBuf>, Vec<Diagnostic>), Error> {
+        let files = self.placed(folder);
+        let kept = write_placed(&files, &self.inputs).map_err(Error)?;
+        Ok((files.into_iter().map(|file| file.path).collect(), kept))
+    }
+
+    pub(crate) fn placed(&self, folder: &Path) -> Vec<Placed<'_>> {
         self.files
             .iter()
-            .map(|file| (folder.join(&file.name), file.content()))
+            .map(|file| file.placed(folder.join(&file.name)))
             .collect()
     }
 }

@@ -5,6 +5,7 @@
 
 use panel_core::ColorOrder;
 use panel_spec::Resolved;
+use panel_spec::cell::Cell;
 use panel_spec::names::Named;
 use panel_spec::sheet::{Block, Of, Phase, Placed, Step};
 
@@ -25,23 +26,50 @@ pub(crate) enum Kept {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Extra {
     InitSequence,
+    /// The panel needs a sequence, and the files give none.
+    MissingInit,
+    ExitSequence,
     ColorOrder,
     Gpio,
 }
 
 impl Extra {
-    const ALL: [Self; 3] = [Self::InitSequence, Self::ColorOrder, Self::Gpio];
+    const ALL: [Self; 5] = [
+        Self::InitSequence,
+        Self::MissingInit,
+        Self::ExitSequence,
+        Self::ColorOrder,
+        Self::Gpio,
+    ];
 
-    /// `None` if the panel has no such thing.
-    fn describe(self, panel: &Resolved) -> Option<String> {
+    /// What the reader must do, if the panel has this and shows no proper picture without it.
+    fn duty(self, panel: &Resolved) -> Option<String> {
+        match (self, &panel.init) {
+            (Self::InitSequence, Some(_)) => Some(
+                "Send the init sequence yourself, or the panel stays dark. The target `c` has it."
+                    .to_owned(),
+            ),
+            (Self::MissingInit, None) if panel.needs_init() => Some(
+                "Get the panel's init sequence and send it, or the panel stays dark.".to_owned(),
+            ),
+            (Self::ColorOrder, _) if panel.color_order != ColorOrder::Rgb => Some(format!(
+                "Set the colour order ({}) elsewhere.",
+                panel.color_order.name()
+            )),
+            _ => None,
+        }
+    }
+
+    /// Its name, if the panel has this and can do without it at power-up.
+    fn name(self, panel: &Resolved) -> Option<&'static str> {
+        let has_exit = panel
+            .init
+            .as_ref()
+            .is_some_and(|init| !init.exit.is_empty());
         match self {
-            Self::InitSequence => panel
-                .init
-                .as_ref()
-                .map(|_| "the init sequence, without which the panel shows nothing".to_owned()),
-            Self::ColorOrder => (panel.color_order != ColorOrder::Rgb)
-                .then(|| format!("the colour order ({})", panel.color_order.name())),
-            Self::Gpio => panel.gpio.as_ref().map(|_| "the board's `gpio`".to_owned()),
+            Self::ExitSequence if has_exit => Some("the commands to send at power-off"),
+            Self::Gpio if panel.gpio.is_some() => Some("the board's `gpio`"),
+            _ => None,
         }
     }
 }
@@ -70,6 +98,7 @@ pub(crate) struct DroppedRules<'a> {
     /// What the consumer does in place of a sequence.
     reasons: Vec<(Phase, &'static str)>,
     extras: Vec<Extra>,
+    keeps_ratings: bool,
 }
 
 /// `None` for a row that the timing keeps, or that only says what the part does.
@@ -77,7 +106,9 @@ fn group(row: &Placed<'_>) -> Option<Group> {
     use Of::*;
     // A delay with only a typical value is waited in full, so it is a rule too.
     let is_wait = row.of.is_power() && row.overruled.is_none() && !row.typical().is_absent();
-    if !(row.is_limit() || is_wait) || row.of.quantity().is_some() {
+    // A wait of at least 0 only restates the order of the steps.
+    let is_no_wait = row.of.is_power() && is_zero(row.lower()) && row.upper().is_absent();
+    if !(row.is_limit() || is_wait) || is_no_wait || row.of.quantity().is_some() {
         return None;
     }
     Some(match (row.block, &row.of) {
@@ -95,6 +126,10 @@ fn group(row: &Placed<'_>) -> Option<Group> {
         (Block::Backlight, _) => Group::Backlight,
         (Block::AbsoluteMaxima, _) => Group::AbsoluteMaxima,
     })
+}
+
+fn is_zero(cell: &Cell) -> bool {
+    cell.number().is_some_and(|number| number.billionths() == 0)
 }
 
 impl<'a> DroppedRules<'a> {
@@ -123,14 +158,14 @@ impl<'a> DroppedRules<'a> {
             orders: Phase::BOTH.into_iter().filter(has_order).collect(),
             reasons: Vec::new(),
             extras: Extra::ALL.into(),
+            keeps_ratings: false,
         }
     }
 
     /// For a file that shows the whole datasheet, or whose content is not ours.
     pub fn keep_all(&mut self) {
+        self.keep_constants();
         self.rows.clear();
-        self.orders.clear();
-        self.extras.clear();
     }
 
     pub fn keep_extra(&mut self, extra: Extra) {
@@ -140,6 +175,7 @@ impl<'a> DroppedRules<'a> {
     /// For a file that states the power sequence and every rating of the resolved panel.
     pub fn keep_resolved(&mut self) {
         let rated = &self.panel.rated_rows;
+        self.keeps_ratings = true;
         self.orders.clear();
         self.rows.retain(|DroppedRow { row, .. }| {
             let is_wait = row.of.delay().is_some() || row.of == Of::OffTime;
@@ -150,7 +186,7 @@ impl<'a> DroppedRules<'a> {
     /// For a file that holds the whole resolved panel, with the board's extras.
     pub fn keep_constants(&mut self) {
         self.keep_resolved();
-        self.extras.clear();
+        self.extras.retain(|&extra| extra == Extra::MissingInit);
     }
 
     /// Asks how much of each row the file keeps.
@@ -175,9 +211,40 @@ impl<'a> DroppedRules<'a> {
         self.reasons.push((phase, reason));
     }
 
-    /// One sentence for each extra and each power sequence, and one for all the limits.
+    pub(super) fn keeps_ratings(&self) -> bool {
+        self.keeps_ratings
+    }
+
+    /// For the head: what the reader must do in place of the extras that are dropped.
+    pub(super) fn duties(&self) -> Vec<String> {
+        let duties = self.extras.iter().map(|extra| extra.duty(self.panel));
+        duties.flatten().collect()
+    }
+
+    /// For the head: the orders of power steps that are dropped.
+    pub(super) fn order(&self) -> Option<String> {
+        let power = &self.panel.sheet.data.power;
+        let reversed_on = power.steps(Phase::On).iter().rev().map(undone);
+        let is_reverse = reversed_on
+            .flatten()
+            .eq(power.steps(Phase::Off).iter().cloned());
+        let describe = |&phase: &Phase| {
+            if phase == Phase::Off && is_reverse && self.orders.contains(&Phase::On) {
+                return "Off: the reverse.".to_owned();
+            }
+            let steps: Vec<String> = power.steps(phase).iter().map(Step::to_string).collect();
+            let when = if phase == Phase::On { "On" } else { "Off" };
+            format!("{when}: {}.", steps.join(", "))
+        };
+        let orders: Vec<String> = self.orders.iter().map(describe).collect();
+        (!orders.is_empty()).then(|| format!("Keep the power order yourself. {}", orders.join(" ")))
+    }
+
+    /// For the foot: a sentence for each other extra and each power sequence's waits, and one for
+    /// all the limits.
     pub(super) fn sentences(&self) -> Vec<String> {
-        let extras = self.extras.iter().map(|extra| extra.describe(self.panel));
+        let extras = self.extras.iter().map(|extra| extra.name(self.panel));
+        let extras = extras.map(|name| name.map(str::to_owned));
         let sequences = Phase::BOTH.map(|phase| self.sequence(phase));
         let mut sentences: Vec<String> = extras.chain(sequences).flatten().collect();
         let mut limits: Vec<String> = Vec::new();
@@ -199,12 +266,7 @@ impl<'a> DroppedRules<'a> {
     }
 
     fn sequence(&self, phase: Phase) -> Option<String> {
-        let mut rules = self.names(Group::Sequence(phase));
-        if self.orders.contains(&phase) {
-            let steps = self.panel.sheet.data.power.steps(phase);
-            let steps: Vec<String> = steps.iter().map(Step::to_string).collect();
-            rules.insert(0, format!("the order ({})", steps.join(", ")));
-        }
+        let rules = self.names(Group::Sequence(phase));
         if rules.is_empty() {
             return None;
         }
@@ -238,6 +300,16 @@ impl<'a> DroppedRules<'a> {
     }
 }
 
+/// The step of the power-off sequence that undoes this one, if it takes any.
+fn undone(step: &Step) -> Option<Step> {
+    match step {
+        Step::High(pin) => Some(Step::Low(pin.clone())),
+        Step::Low(pin) => Some(Step::High(pin.clone())),
+        Step::Init => None,
+        Step::Supply(_) | Step::Signals | Step::Backlight => Some(step.clone()),
+    }
+}
+
 /// The row's symbol in quotes, or else what it bounds.
 fn name(row: &Placed<'_>) -> String {
     match (&row.symbol, &row.of, row.of.delay()) {
@@ -257,7 +329,8 @@ impl DroppedRow<'_> {
         let row = &self.row;
         let [min, typ, max] = [row.lower(), row.typical(), row.upper()]
             .map(|cell| Some(&cell.value.text).filter(|_| !cell.is_absent()));
-        let figures = match (min.filter(|_| self.kept == Kept::Nothing), max) {
+        let is_min_dropped = self.kept == Kept::Nothing && !is_zero(row.lower());
+        let figures = match (min.filter(|_| is_min_dropped), max) {
             (Some(min), Some(max)) if min == max => min.clone(),
             (Some(min), Some(max)) => format!("{min} to {max}"),
             (Some(min), None) => format!("at least {min}"),

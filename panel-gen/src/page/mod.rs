@@ -1,19 +1,24 @@
-//! What a target is given to write one file: the panel, the file's head and the template engine.
+//! What a target is given to write one file: the panel, the template engine, and the comments at
+//! the file's two ends.
 
+mod actions;
 pub(crate) mod board_wiring;
+mod comment;
 mod dropped;
+mod foot;
 mod head;
 
-use panel_core::Active;
+use panel_core::{Active, Timing};
 use panel_spec::names::Named;
-use panel_spec::resolve::Wire;
+use panel_spec::resolve::{Topic, Wire};
 use panel_spec::sheet::Datasheet;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 use tera::{Context, Kwargs, State, Tera};
 
 pub(crate) use self::dropped::{DroppedRules, Extra, Kept};
-use crate::text::{comment, listed};
+pub(crate) use self::head::MARK;
+use crate::text::{self, listed};
 
 /// The data of `show --json` and of users' templates.
 #[derive(Serialize)]
@@ -39,7 +44,7 @@ impl Engine {
         let mut tera = Tera::new();
         tera.autoescape_on([".html.tera"]);
         tera.register_filter("comment", |text: &str, _: Kwargs, _: &State<'_>| {
-            comment(text)
+            text::comment(text)
         });
         Self(tera)
     }
@@ -58,6 +63,11 @@ pub(crate) use template;
 
 pub(crate) struct Page<'a> {
     pub panel: &'a Resolved,
+    /// The timing that the file has. It is the panel's, unless its consumer cannot take that.
+    pub timing: Timing,
+    /// Whether the file only goes beside another, which drives the panel. Its head then leaves
+    /// the power steps, the straps and the like to that one.
+    pub is_companion: bool,
     /// The words after `panel-gen generate INPUT` that give this file again.
     pub arguments: Vec<String>,
     /// What the file is called unless the user names it.
@@ -71,6 +81,10 @@ pub(crate) struct Page<'a> {
     pub rules: DroppedRules<'a>,
     /// What else the target cannot carry, or its consumer will not keep.
     not_kept: Vec<String>,
+    /// What else the reader must do before power-up.
+    musts: Vec<String>,
+    /// The kinds of value that the file states.
+    topics: Vec<Topic>,
 }
 
 impl<'a> Page<'a> {
@@ -81,6 +95,8 @@ impl<'a> Page<'a> {
     ) -> Self {
         Self {
             panel,
+            timing: panel.timing,
+            is_companion: false,
             arguments: Vec::new(),
             file_name: panel.stem.clone(),
             engine,
@@ -88,12 +104,37 @@ impl<'a> Page<'a> {
             warnings,
             rules: DroppedRules::all(panel),
             not_kept: Vec::new(),
+            musts: Vec::new(),
+            topics: vec![Topic::Interface, Topic::Timing, Topic::Power],
         }
     }
 
-    /// Names, in the file's head, something that the target drops or its consumer breaks.
+    /// Names, in the file's foot, something that the target drops or its consumer breaks.
     pub fn not_kept(&mut self, rule: impl Into<String>) {
         self.not_kept.push(rule.into());
+    }
+
+    /// Tells the reader, in the file's head, of something to do before power-up.
+    pub fn must(&mut self, sentence: impl Into<String>) {
+        self.musts.push(sentence.into());
+    }
+
+    /// Says that the file states these kinds of value, so that doubts about them are named too.
+    pub fn states(&mut self, topics: &[Topic]) {
+        self.topics.extend_from_slice(topics);
+    }
+
+    fn states_topic(&self, topic: Topic) -> bool {
+        self.rules.keeps_ratings() || self.topics.contains(&topic)
+    }
+
+    /// The panel's own warnings, as far as they can matter to this file.
+    pub fn panel_warnings(&self) -> impl Iterator<Item = &'a Diagnostic> + use<'a> {
+        let backlight = self.panel.backlight.as_ref();
+        let backlight = backlight.filter(|_| !self.states_topic(Topic::Ratings));
+        let of_current = backlight.and_then(|backlight| backlight.derating_warning());
+        let warnings = self.panel.warnings.iter();
+        warnings.filter(move |&warning| Some(warning) != of_current.as_ref())
     }
 
     /// Names the polarities that the file cannot state. That of the data is the sampling edge.
@@ -118,15 +159,43 @@ impl<'a> Page<'a> {
         };
         let dropped: Vec<String> = wires.iter().filter_map(describe).collect();
         if !dropped.is_empty() {
-            self.not_kept(listed(&dropped));
+            self.must(format!("Set elsewhere: {}", listed(&dropped)));
         }
     }
 
-    /// Renders a template with the fields of `data`, and with `head` and `prefix`.
+    /// Renders a template between the file's head and its foot.
     pub fn render(
+        &mut self,
+        template: Template<'_>,
+        data: &impl Serialize,
+    ) -> Result<String, Diagnostic> {
+        let style = comment::Style::of(template.0).ok_or_else(|| {
+            Diagnostic::error(format!(
+                "the template {} is in no known language",
+                template.0
+            ))
+        })?;
+        let body = self.fill(template, data, &[])?;
+        let [head, foot] = [self.head(), self.foot()].map(|lines| style.comment(&lines));
+        Ok(format!("{head}\n{}\n\n{foot}", body.trim_matches('\n')))
+    }
+
+    /// Renders a template that places the comment itself. Its `head` has the lines of the foot too.
+    pub fn render_whole(
+        &mut self,
+        template: Template<'_>,
+        data: &impl Serialize,
+    ) -> Result<String, Diagnostic> {
+        let account = [self.head(), vec![String::new()], self.foot()].concat();
+        self.fill(template, data, &account)
+    }
+
+    /// Renders a template with the fields of `data`, and with `head` and `prefix`.
+    fn fill(
         &mut self,
         (name, text): Template<'_>,
         data: &impl Serialize,
+        head: &[String],
     ) -> Result<String, Diagnostic> {
         let failed = |error: tera::Error| {
             let report = error.to_string();
@@ -141,7 +210,7 @@ impl<'a> Page<'a> {
             lines.fold(first, |diagnostic, line| diagnostic.note(line, None))
         };
         let mut context = Context::from_serialize(data).map_err(failed)?;
-        context.insert("head", &self.head());
+        context.insert("head", head);
         context.insert("prefix", &self.panel.prefix);
         let tera = &mut self.engine.0;
         if !tera.contains_template(name) {

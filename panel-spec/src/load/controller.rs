@@ -123,3 +123,11 @@ pub fn entries() -> Result<Vec<ControllerEntry>, Error> {
 pub fn lint(source: Source) -> Result<Vec<Diagnostic>, Error> {
     read(source).map(|(_, warnings)| warnings)
 }
+
+/// The highest pixel clock that a built-in controller's file gives for one of its memories.
+pub fn clock_ceiling(name: &str, memory: &str) -> Option<u32> {
+    let rows = named(name).ok()?.data.limits.into_iter();
+    let mut of_clock = rows.filter(|row| row.of == panel_core::Quantity::PixelClock);
+    let row = of_clock.find(|row| row.memory.as_deref() == Some(memory))?;
+    Some(row.max?.value())
+}

@@ -127,7 +127,7 @@ impl BacklightRatings {
     }
 
     /// The warning for a typical current that is too much at some temperature.
-    pub(super) fn derating_warning(&self) -> Option<Diagnostic> {
+    pub fn derating_warning(&self) -> Option<Diagnostic> {
         let typical = self.current.typ?;
         let point = self
             .derating

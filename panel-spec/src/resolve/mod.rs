@@ -25,13 +25,13 @@ pub use backlight::{BacklightRatings, DeratingPoint};
 pub use controller::{Clocking, Guide};
 pub use interface::Strap;
 pub use power::{PowerSchedule, Wait};
+pub use remarks::{Remarks, Topic};
 pub(crate) use request::Request;
 pub use signals::{Signals, Wire};
 pub use supplies::Supply;
 pub use waivers::Waiver;
 
 use self::ratings::{RowReader, WHOLE, typed};
-use self::remarks::Remarks;
 use self::signals::EdgeRows;
 use crate::board::{DeviceTree, Gpio};
 use crate::format::controller::Controller;
@@ -94,6 +94,9 @@ pub struct Resolved {
     pub clocking: Option<Clocking>,
     pub device_tree: DeviceTree,
     pub assumptions: Vec<Remark>,
+    /// The same one by one, for a file that needs only some.
+    #[cfg_attr(feature = "generator", serde(skip))]
+    pub remarks: Remarks,
     #[cfg_attr(feature = "generator", serde(skip))]
     setup: Setup,
     /// The sheet's interface, with what the tables of this setup say otherwise.
@@ -186,7 +189,7 @@ impl Resolved {
         let mut remarks = Remarks::default();
         let setup = request.setup()?;
         let interface = setup.interface(&sheet.data);
-        let chosen = interface::choose(&request, &setup, &interface, &mut remarks)?;
+        let chosen = interface::choose(&request, &setup, &interface, remarks.on(Topic::Interface))?;
         let printed = Rules::new(sheet, &setup);
         let (waivers, rules) = waivers::apply(&request, &setup, &printed)?;
         let init = request
@@ -205,7 +208,7 @@ impl Resolved {
         let timing_rows = setup.rows(&sheet.data);
         remarks.rows(&timing_rows);
 
-        let mut problem = request.problem(&setup, &printed, &rules, &mut remarks);
+        let mut problem = request.problem(&setup, &printed, &rules, remarks.on(Topic::Timing));
         let (timing, limits, clocking) = match controller {
             Some(controller) => {
                 let fit = controller::fit(&mut request, controller, &setup, chosen.bus, problem)?;
@@ -231,7 +234,7 @@ impl Resolved {
         remarks.rows(&power_rows);
         remarks.power_order(&sheet.data.power);
 
-        let mut reader = RowReader::new(&sheet.data, &timing, &mut remarks);
+        let mut reader = RowReader::new(&sheet.data, &timing, remarks.on(Topic::Ratings));
         let mut rails = reader.rails.clone();
         let driver = rails
             .iter()
@@ -281,8 +284,8 @@ impl Resolved {
             gpio,
             init,
             scan: chosen.scan,
-            active_area: sizes::active_area(&sheet.data, &mut remarks),
-            outline: sizes::outline(&sheet.data, &mut remarks),
+            active_area: sizes::active_area(&sheet.data, remarks.on(Topic::Size)),
+            outline: sizes::outline(&sheet.data, remarks.on(Topic::Ratings)),
             supplies,
             operating_temperature,
             storage_temperature,
@@ -292,7 +295,8 @@ impl Resolved {
             straps: chosen.straps,
             clocking,
             device_tree: request.board.device_tree.clone(),
-            assumptions: remarks.finish(),
+            assumptions: remarks.merged(|_, _| true),
+            remarks,
             setup,
             interface,
             rated_rows,

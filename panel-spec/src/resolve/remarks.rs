@@ -11,34 +11,44 @@ use crate::timing::{Remark, noun};
 /// A reason names this many subjects, and counts the rest.
 const MAX_SUBJECTS: usize = 24;
 
-/// Gathers remarks. Subjects that share a reason share a remark.
-#[derive(Default)]
-pub(super) struct Remarks {
-    /// Each basis and reason, with its subjects, in the order in which they came.
-    reasons: Vec<(Basis, String, Vec<String>)>,
-    places: HashMap<(Basis, String), usize>,
+/// What a remark is about. A file has no use for remarks on values that it does not state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Topic {
+    /// The bus, the polarities and the sampling edge.
+    Interface,
+    #[default]
+    Timing,
+    /// A unit that the sheet misprints, which matters only where its row is quoted.
+    Misprint,
+    /// Set-up and hold times, and the shape of the clock.
+    Signals,
+    Power,
+    Supplies,
+    /// The other electrical ratings, the backlight and the temperatures.
+    Ratings,
+    Size,
+}
+
+/// Gathers remarks, each with its topic.
+#[derive(Clone, Debug, Default)]
+pub struct Remarks {
+    all: Vec<(Topic, Remark)>,
+    /// That of the remarks to come.
+    topic: Topic,
 }
 
 impl Remarks {
-    pub fn push(&mut self, remark: Remark) {
-        let place = *self
-            .places
-            .entry((remark.basis, remark.why.clone()))
-            .or_insert(self.reasons.len());
-        if place == self.reasons.len() {
-            self.reasons.push((remark.basis, remark.why, Vec::new()));
-        }
-        let subjects = &mut self.reasons[place].2;
-        if !subjects
-            .iter()
-            .take(MAX_SUBJECTS)
-            .any(|known| *known == remark.subject)
-        {
-            subjects.push(remark.subject);
-        }
+    /// Sets the topic of what is noted next.
+    pub(super) fn on(&mut self, topic: Topic) -> &mut Self {
+        self.topic = topic;
+        self
     }
 
-    pub fn fact<T: FromRaw>(&mut self, subject: &str, fact: &Fact<T>) {
+    pub(super) fn push(&mut self, remark: Remark) {
+        self.all.push((self.topic, remark));
+    }
+
+    pub(super) fn fact<T: FromRaw>(&mut self, subject: &str, fact: &Fact<T>) {
         if let Some(why) = fact.origin.why() {
             let printed = fact
                 .origin
@@ -54,7 +64,7 @@ impl Remarks {
     }
 
     /// Notes that a value which is printed in parentheses was used.
-    pub fn provisional(&mut self, subject: &str) {
+    pub(super) fn provisional(&mut self, subject: &str) {
         self.push(Remark::new(
             Basis::Provisional,
             subject,
@@ -63,10 +73,12 @@ impl Remarks {
     }
 
     /// Notes all that is marked in rows whose values are used.
-    pub fn rows(&mut self, rows: &[Placed<'_>]) {
+    pub(super) fn rows(&mut self, rows: &[Placed<'_>]) {
+        let before = self.topic;
         for row in rows.iter().filter(|row| row.of != Of::Other) {
-            self.row(row);
+            self.on(topic_of(row)).row(row);
         }
+        self.topic = before;
     }
 
     fn row(&mut self, row: &Placed<'_>) {
@@ -90,12 +102,20 @@ impl Remarks {
         if let Some(why) = &row.assumed {
             let subject = match meaning {
                 Some(meaning) if meaning != label => format!("{label} is the {meaning}"),
+                _ if row.block == Block::AbsoluteMaxima => {
+                    format!("the absolute maximum of {label}")
+                }
                 _ => label.clone(),
             };
             self.push(Remark::new(Basis::Assumed, subject, why));
         }
         if row.unit.origin.why().is_some() {
+            let is_misprint = row.unit.basis() == Basis::Corrected;
+            if is_misprint {
+                self.on(Topic::Misprint);
+            }
             self.fact(&format!("the unit of {label} is {unit}"), &row.unit);
+            self.on(topic_of(row));
         }
         for (column, cell) in row.cells() {
             if cell.origin.why().is_some() {
@@ -120,7 +140,7 @@ impl Remarks {
 
     /// Notes an assumed order of the power steps. A delay whose row is not assumed shows that the
     /// order of its two steps is printed.
-    pub fn power_order(&mut self, power: &Power) {
+    pub(super) fn power_order(&mut self, power: &Power) {
         let Some(why) = &power.assumed else { return };
         let mut printed: Vec<String> = Vec::new();
         for phase in Phase::BOTH {
@@ -134,28 +154,69 @@ impl Remarks {
         if !printed.is_empty() {
             subject += &format!(", apart from {}", printed.join(" and "));
         }
-        self.push(Remark::new(Basis::Assumed, subject, why));
+        self.on(Topic::Power)
+            .push(Remark::new(Basis::Assumed, subject, why));
     }
 
-    /// The least certain come first.
-    pub fn finish(self) -> Vec<Remark> {
-        let mut remarks: Vec<Remark> = Vec::new();
-        for wanted in DOUBTFUL_BASES {
-            let between = if wanted == Basis::Provisional {
-                ", "
-            } else {
-                "; "
-            };
-            for (_, why, subjects) in self.reasons.iter().filter(|(basis, ..)| *basis == wanted) {
-                let (named, more) = subjects.split_at(subjects.len().min(MAX_SUBJECTS));
-                let mut subject = named.join(between);
-                if !more.is_empty() {
-                    subject += &format!("{between}{} more", more.len());
-                }
-                remarks.push(Remark::new(wanted, subject, why));
+    /// The remarks that `is_wanted` takes. Subjects that share a reason share a remark, and the
+    /// least certain come first.
+    pub fn merged(&self, is_wanted: impl Fn(Topic, Basis) -> bool) -> Vec<Remark> {
+        // Each basis and reason, with its subjects, in the order in which they came.
+        let mut reasons: Vec<(Basis, &str, Vec<&str>)> = Vec::new();
+        let mut places: HashMap<(Basis, &str), usize> = HashMap::new();
+        for (
+            topic,
+            Remark {
+                basis,
+                subject,
+                why,
+            },
+        ) in &self.all
+        {
+            if !is_wanted(*topic, *basis) {
+                continue;
+            }
+            let place = *places.entry((*basis, why)).or_insert(reasons.len());
+            if place == reasons.len() {
+                reasons.push((*basis, why, Vec::new()));
+            }
+            let subjects = &mut reasons[place].2;
+            if !subjects
+                .iter()
+                .take(MAX_SUBJECTS)
+                .any(|known| known == subject)
+            {
+                subjects.push(subject);
             }
         }
-        remarks
+        let with_basis = |wanted| reasons.iter().filter(move |(basis, ..)| *basis == wanted);
+        let in_order = DOUBTFUL_BASES.into_iter().flat_map(with_basis);
+        in_order
+            .map(|(basis, why, subjects)| Remark::new(*basis, joined(*basis, subjects), *why))
+            .collect()
+    }
+}
+
+fn joined(basis: Basis, subjects: &[&str]) -> String {
+    let between = if basis == Basis::Provisional {
+        ", "
+    } else {
+        "; "
+    };
+    let (named, more) = subjects.split_at(subjects.len().min(MAX_SUBJECTS));
+    match more.len() {
+        0 => named.join(between),
+        count => format!("{}{between}{count} more", named.join(between)),
+    }
+}
+
+fn topic_of(row: &Placed<'_>) -> Topic {
+    match (row.block, &row.of) {
+        (Block::Timing, of) if of.is_signal() => Topic::Signals,
+        (Block::Timing, _) => Topic::Timing,
+        (Block::Power, _) => Topic::Power,
+        (Block::Electrical, Of::Supply) => Topic::Supplies,
+        _ => Topic::Ratings,
     }
 }
 

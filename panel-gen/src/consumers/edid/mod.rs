@@ -3,4 +3,4 @@
 mod limits;
 #[cfg(feature = "read")]
 pub(super) mod read;
-pub(super) mod write;
+pub(crate) mod write;

@@ -2,7 +2,7 @@
 
 use panel_core::{Polarity, Timing};
 use panel_spec::Diagnostic;
-use panel_spec::resolve::Wire;
+use panel_spec::resolve::{Topic, Wire};
 
 use super::limits;
 use crate::page::Page;
@@ -34,6 +34,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<Vec<u8>, Diagnostic> {
     let timing = limits::fit(page)?;
     let size_mm = size_mm(page);
     let name = name(page);
+    page.states(&[Topic::Size]);
     page.drop_polarities(&[Wire::De, Wire::Data]);
 
     let mut block = HEADER.to_vec();
@@ -62,6 +63,19 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<Vec<u8>, Diagnostic> {
     let sum: u32 = block.iter().copied().map(u32::from).sum();
     block.push(low_byte(sum).wrapping_neg());
     Ok(block)
+}
+
+/// Whether a block is one of ours, which all start alike and describe nothing but a timing.
+pub(crate) fn is_ours(block: &[u8]) -> bool {
+    let start = [
+        &HEADER[..],
+        &MANUFACTURER,
+        &[0; 6],
+        &DATE,
+        &VERSION,
+        &[DIGITAL_INPUT],
+    ];
+    block.len() == 128 && block.starts_with(&start.concat())
 }
 
 fn low_byte(value: u32) -> u8 {
@@ -103,7 +117,7 @@ fn size_mm(page: &mut Page<'_>) -> [u32; 2] {
     if sides.iter().all(|side| SIDES_MM.contains(side)) {
         return sides;
     }
-    page.not_kept("the size of the picture, which EDID holds from 1 to 255 cm");
+    page.must("Not kept: the size of the picture, which EDID holds from 1 to 255 cm");
     [0; 2]
 }
 
@@ -112,7 +126,9 @@ fn name(page: &mut Page<'_>) -> [u8; PAYLOAD] {
     let part = comment(&page.panel.sheet.data.part);
     let short = part.get(..PAYLOAD).unwrap_or(&part).trim_end();
     if short != part {
-        page.not_kept(format!("the end of the name, which is cut to `{short}`"));
+        page.must(format!(
+            "Not kept: the end of the name, which is cut to `{short}`"
+        ));
     }
     let mut payload = [b' '; PAYLOAD];
     for (place, byte) in payload.iter_mut().zip(short.bytes().chain([b'\n'])) {

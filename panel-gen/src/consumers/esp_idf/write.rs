@@ -1,9 +1,10 @@
 //! ESP-IDF's `esp_lcd`: the timing, the clock source, the pins and the init table.
 
-use panel_core::InitBus;
+use panel_core::InitLink;
 use panel_core::hal::{Esp, Flags};
 use panel_spec::board::Gpio;
 use panel_spec::clock::ESP_IDF_DEFAULT_SOURCE;
+use panel_spec::dcs::Outcome;
 use panel_spec::init::Init;
 use panel_spec::timing::mhz;
 use panel_spec::{Diagnostic, Resolved};
@@ -70,14 +71,25 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         page.rules.keep_extra(Extra::Gpio);
         page.rules.keep_extra(Extra::ColorOrder);
     }
-    page.rules.keep_extra(Extra::InitSequence);
-    page.warnings.extend(sequence::double_swap(panel));
+    if panel
+        .gpio
+        .as_ref()
+        .is_some_and(|gpio| gpio.enable.is_some())
+    {
+        page.must(
+            "Call esp_lcd_panel_disp_on_off(panel, true) on the RGB panel after its init. Nothing \
+             else raises the enable pin.",
+        );
+    }
+    esp32::keep_init(page);
+    esp32::psram::check(page);
+    let init = panel.init.as_ref().map(|init| InitTable::new(panel, init));
     let driver = EspIdf {
         counts,
         clk_src,
         made: mhz(made),
         pins: panel.gpio.as_ref().map(Pins::new),
-        init: panel.init.as_ref().map(|init| InitTable::new(panel, init)),
+        init: init.transpose()?,
     };
     hal::render(page, template!("esp_idf.h.tera"), Flags::ESP_IDF, driver)
 }
@@ -138,7 +150,15 @@ impl Pins {
 }
 
 impl InitTable {
-    fn new(panel: &Resolved, init: &Init) -> Self {
+    fn new(panel: &Resolved, init: &Init) -> Result<Self, Diagnostic> {
+        let i2c_address = match init.bus.link() {
+            InitLink::Spi3Wire | InitLink::Spi4Wire => None,
+            InitLink::I2c(address) => Some(hex_bytes(&[address])),
+            InitLink::Dsi => {
+                let message = "ESP-IDF's RGB driver cannot send an init sequence on MIPI DSI";
+                return Err(Diagnostic::error(message).hint(esp32::DSI_INIT_HINT));
+            }
+        };
         let mut lines: Vec<String> = Vec::new();
         for command in &init.commands {
             let code = hex_bytes(&[command.command]);
@@ -154,14 +174,11 @@ impl InitTable {
                 }
             }
         }
-        Self {
-            bits_per_pixel: sequence::Outcome::of(init).bits_per_pixel(panel.bus),
-            i2c_address: match init.bus {
-                InitBus::I2c(address) => Some(hex_bytes(&[address])),
-                _ => None,
-            },
+        Ok(Self {
+            bits_per_pixel: Outcome::of(&init.commands).bits_per_pixel(panel.bus),
+            i2c_address,
             wait_ms: sequence::first_wait_ms(panel, init),
             lines,
-        }
+        })
     }
 }

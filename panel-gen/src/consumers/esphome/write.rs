@@ -2,6 +2,7 @@
 
 use panel_core::{Active, InitBus};
 use panel_spec::board::Gpio;
+use panel_spec::dcs::{BGR_BIT, Outcome};
 use panel_spec::init::Init;
 use panel_spec::load::Software;
 use panel_spec::resolve::Wire;
@@ -9,8 +10,9 @@ use panel_spec::timing::mhz;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
+use super::limits;
 use crate::consumers::common::esp32::Display;
-use crate::consumers::common::esp32::sequence::{self, BGR_BIT, Outcome};
+use crate::consumers::common::esp32::sequence;
 use crate::page::{Extra, Page, template};
 use crate::text::hex_bytes;
 
@@ -61,8 +63,10 @@ struct Mirror {
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
-    let display = Display::new(page, Software::Esphome)?;
+    let mut display = Display::new(page, Software::Esphome)?;
     check_polarities(panel)?;
+    fit_height(page)?;
+    display.timing = page.timing;
     if display.clock_hz < LOWEST_CLOCK_HZ {
         let (least, asked) = (mhz(LOWEST_CLOCK_HZ), mhz(display.clock_hz));
         let message = format!("ESPHome takes a pixel clock of at least {least}, not {asked}");
@@ -73,6 +77,13 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         page.rules.keep_extra(Extra::ColorOrder);
     }
     let init = panel.init.as_ref().map(|init| Sequence::new(panel, init));
+    let init = init.transpose()?;
+    if init.as_ref().is_some_and(|init| init.mirror.is_some()) {
+        page.must(
+            "Leave the display's `rotation` out: beside the mirroring that 0x36 sets, ESPHome \
+             drops it. LVGL can turn the picture.",
+        );
+    }
     let package = Package {
         display,
         psram: panel.board.memory.as_deref().and_then(Psram::of),
@@ -81,9 +92,28 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         data_pins: gpio.map(data_pins).unwrap_or_default(),
         has_spi_pins: gpio.is_some_and(|gpio| gpio.init_clock.is_some()),
         backlight_pin: gpio.and_then(|gpio| gpio.backlight).map(pin_name),
-        init: init.transpose()?,
+        init,
     };
     page.render(template!("esphome.yaml.tera"), &package)
+}
+
+fn fit_height(page: &mut Page<'_>) -> Result<(), Diagnostic> {
+    let own = page.panel.timing;
+    let Some(why) = limits::refusal(&own) else {
+        return Ok(());
+    };
+    page.timing = limits::fitted(page.panel)?;
+    let (shown, sent) = (own.v.active, page.timing.v.active);
+    let advice = match sent.checked_sub(shown) {
+        Some(hidden) => format!("Draw nothing in the last {hidden}."),
+        None => format!(
+            "Its frame has no room for more, and the last {} stay black.",
+            shown - sent
+        ),
+    };
+    let message = format!("{why}, so this file has {sent} lines for the panel's {shown}. {advice}");
+    page.warnings.push(Diagnostic::warning(message));
+    Ok(())
 }
 
 /// ESPHome leaves ESP-IDF's three idle flags at 0, and does not read `inverted` for these pins.
@@ -157,7 +187,7 @@ impl Psram {
 impl Sequence {
     fn new(panel: &Resolved, init: &Init) -> Result<Self, Diagnostic> {
         sequence::check_lengths(init, "ESPHome", MOST_DATA_BYTES)?;
-        let outcome = Outcome::of(init);
+        let outcome = Outcome::of(&init.commands);
         if outcome.is_on_vendor_page {
             let message = "ESPHome appends the commands 0x3A, 0x36, 0x20, 0x11 and 0x29, and the \
                            init sequence ends on a page where those are other registers";

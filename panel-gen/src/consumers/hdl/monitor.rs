@@ -1,6 +1,7 @@
 //! A Verilog module that measures a design's wires and holds them to the datasheet.
 
 use panel_spec::Diagnostic;
+use panel_spec::resolve::Topic;
 use serde::Serialize;
 
 use super::checks::Checks;
@@ -25,6 +26,8 @@ struct Monitor {
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
     let [hsync, vsync, de] = wires(panel);
+    page.is_companion = true;
+    page.states(&[Topic::Signals, Topic::Misprint]);
     // The file lists, by itself, the signal limits that it does not judge.
     page.rules.keep(|row| {
         if row.of.is_signal() {

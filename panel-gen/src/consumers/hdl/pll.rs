@@ -130,6 +130,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         source_mhz: megahertz(source_hz.into()),
         output_mhz: megahertz(output_hz),
     };
+    page.is_companion = true;
     page.drop_polarities(&Wire::ALL);
     let code = page.render(template!("pll.v.tera"), &module)?;
     Ok(without_pragmas(&code, "//"))

@@ -2,7 +2,7 @@
 
 use panel_core::{Picoseconds, Rating};
 use panel_spec::cell::Decimal;
-use panel_spec::resolve::Wire;
+use panel_spec::resolve::{Topic, Wire};
 use panel_spec::sheet::{Of, Placed};
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
@@ -22,11 +22,19 @@ struct Constraints {
     pixel_clock: String,
     /// Whether that is the output of the module that `verilog-pll` writes.
     is_from_our_pll: bool,
+    /// Vivado derives an MMCM's output from its input, and advises against a primary clock there.
+    mmcm_input: Option<InputClock>,
     clock_port: String,
     is_inverted: bool,
     samples_on_falling: bool,
     skew_ns: Option<String>,
     outputs: Vec<OutputDelays>,
+}
+
+#[derive(Serialize)]
+struct InputClock {
+    period_ns: String,
+    port: String,
 }
 
 /// The constraints of one signal.
@@ -68,17 +76,15 @@ impl Window {
         }
     }
 
-    fn warning(&self) -> Option<Diagnostic> {
+    /// The times that the sheet does not give, in words.
+    fn missing(&self) -> Option<String> {
         let missing = match (self.setup, self.hold) {
             (Some(_), Some(_)) => return None,
             (None, Some(_)) => "set-up",
             (Some(_), None) => "hold",
             (None, None) => "set-up or hold",
         };
-        let name = self.name();
-        let message =
-            format!("the datasheet gives no {missing} time for {name}, so that is not constrained");
-        Some(Diagnostic::warning(message))
+        Some(format!("no {missing} time for {}", self.name()))
     }
 
     fn check_room(&self, skew: i128, period: i128) -> Result<(), Diagnostic> {
@@ -158,14 +164,14 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let period = i128::from(PICOSECONDS_IN_A_SECOND / hz.max(1));
     let skew = panel.board.skew.map(|skew| i128::from(skew.ps));
 
-    let mut outputs = Vec::new();
+    let (mut outputs, mut missing) = (Vec::new(), Vec::new());
     for wire in Wire::ALL {
         if !wire.is_read_in(panel.mode) {
             continue;
         }
         let window = Window::new(panel, wire, period);
         window.check_room(skew.unwrap_or(0), period)?;
-        page.warnings.extend(window.warning());
+        missing.extend(window.missing());
         if window.setup.or(window.hold).is_some() {
             outputs.push(window.delays(panel, skew.unwrap_or(0)));
         }
@@ -175,6 +181,13 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
                     driver IC";
         return Err(Diagnostic::error("its datasheet gives no set-up or hold time").hint(hint));
     }
+    if !missing.is_empty() {
+        let message = format!(
+            "the datasheet gives {}, so that is not constrained",
+            listed(&missing)
+        );
+        page.warnings.push(Diagnostic::warning(message));
+    }
     page.rules.keep(|row| {
         if is_constrained(panel, row) {
             Kept::All
@@ -182,10 +195,18 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
             Kept::Nothing
         }
     });
+    page.is_companion = true;
+    page.states(&[Topic::Signals]);
     page.drop_polarities(&[Wire::HSync, Wire::VSync, Wire::De]);
 
     let named_source = ports.get("pixel_clock");
     let our_pll = Pll::of(panel).filter(|_| named_source.is_none());
+    let source_hz = panel.clocking.as_ref().and_then(|it| it.source_hz);
+    let is_mmcm = matches!(our_pll, Some(Pll::Mmcm { .. }));
+    let mmcm_input = source_hz.filter(|_| is_mmcm).map(|hz| InputClock {
+        period_ns: ns((PICOSECONDS_IN_A_SECOND / u64::from(hz).max(1)).into()),
+        port: find_in_design(ports.get("source_clock").unwrap_or("clk_in")),
+    });
     let pll_pin = our_pll.map(|pll| format!("pll/{}", pll.output_pin()));
     let inverted_port = ports.get("inverted_clock");
     let clock_port = inverted_port.or(ports.get("clock")).unwrap_or("lcd_ck");
@@ -194,6 +215,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         period_ns: ns(period),
         pixel_clock: find_in_design(named_source.or(pll_pin.as_deref()).unwrap_or("clk")),
         is_from_our_pll: pll_pin.is_some(),
+        mmcm_input,
         clock_port: clock_port.to_owned(),
         is_inverted: inverted_port.is_some(),
         samples_on_falling: panel.polarity.samples_on_falling_edge(),

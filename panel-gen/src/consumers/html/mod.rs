@@ -114,7 +114,7 @@ pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         legend: LEGEND,
         command: page.command(),
     };
-    let html = page.render(template!("sheet.html.tera"), &sheet)?;
+    let html = page.render_whole(template!("sheet.html.tera"), &sheet)?;
     // HTML has no way to write most control characters.
     Ok(html.replace(|c: char| c.is_control() && c != '\n', " "))
 }

@@ -10,13 +10,71 @@ use panel_spec::sheet::Datasheet;
 /// The vendors whose parts go by their plain names, each with the parts that Linux has taken.
 const SURVEYED: [(&str, &[&str]); 1] = [("kyo", &["tcg070wvlq", "tcg121xglp"])];
 
+/// Makers of panels and their ICs, by the prefix that Linux has for them. It is their name's first
+/// word or words.
+const PREFIXES: &str = "ampire auo boe cdtech chefree chunghwa dataimage densitron dlc edt elida evervision \
+    fannal feiyang focaltech foxlink frida galaxycore giantplus hannstar himax hitachi huiling \
+    ilitek innolux ivo jadard jdi jenson kingdisplay koe leadtek lemaker lg lincolntech logictechno \
+    mantix microtips mitsubishi multi-inno nec newhaven newvision nlt novatek olimex ontat orisetech \
+    ortustech panasonic pda powertip qishenglong raydium rocktech ronbo samsung sharp shelly \
+    sitronix solomon sony starry startek techstar tianma toshiba tpo truly urt visionox waveshare \
+    winstar xinpeng yes-optoelectronics";
+
+/// Those whose prefix is not how their name starts.
+const OTHER_NAMES: [(&str, &str); 11] = [
+    ("auoptronics", "auo"),
+    ("chimeiinnolux", "innolux"),
+    ("emergingdisplay", "edt"),
+    ("infovision", "ivo"),
+    ("japandisplay", "jdi"),
+    ("kyocera", "kyo"),
+    ("lincolntechnology", "lincolntech"),
+    ("logictechnologies", "logictechno"),
+    ("orise", "orisetech"),
+    ("ortus", "ortustech"),
+    ("unitedradiant", "urt"),
+];
+
+/// Words of a company's name that do not tell it from others.
+const FILLERS: [&str; 10] = [
+    "co",
+    "company",
+    "corp",
+    "corporation",
+    "gmbh",
+    "inc",
+    "limited",
+    "ltd",
+    "shanghai",
+    "shenzhen",
+];
+
+/// The kernel's prefix for a vendor, or else the vendor's whole name.
+fn vendor_prefix(vendor: &str) -> Option<String> {
+    let name = names::stem(vendor);
+    let words: Vec<&str> = name
+        .split(['_', '-'])
+        .filter(|word| !FILLERS.contains(word))
+        .collect();
+    let known = |start: String| {
+        let mut own = PREFIXES.split_whitespace();
+        let other = OTHER_NAMES.iter().find(|(name, _)| *name == start);
+        own.find(|prefix| prefix.replace('-', "") == start)
+            .or(other.map(|(_, prefix)| *prefix))
+    };
+    let mut starts = (1..=words.len().min(3))
+        .rev()
+        .map(|count| words[..count].concat());
+    let prefix = starts.find_map(known).map_or(words.concat(), str::to_owned);
+    prefix
+        .starts_with(|c: char| c.is_ascii_alphabetic())
+        .then_some(prefix)
+}
+
 pub(super) fn of(sheet: &Datasheet) -> String {
     let part = names::stem(&sheet.part).replace('_', "-");
-    let vendor = sheet.vendor_prefix.clone().or_else(|| {
-        let first_word = names::stem(sheet.vendor.as_deref()?.split_whitespace().next()?);
-        Some(first_word.replace('_', "-"))
-            .filter(|word| word.starts_with(|c: char| c.is_ascii_alphabetic()))
-    });
+    let vendor = sheet.vendor_prefix.clone();
+    let vendor = vendor.or_else(|| vendor_prefix(sheet.vendor.as_deref()?));
     let Some(vendor) = vendor else {
         return format!("{part}-panel-gen");
     };

@@ -39,7 +39,7 @@ fn place(waits: &[Wait], step: &Step) -> Option<usize> {
 }
 
 /// The rail that Linux switches: the first to come up.
-pub(super) fn main_rail(panel: &Resolved) -> Option<&str> {
+fn main_rail(panel: &Resolved) -> Option<&str> {
     let first = panel.power.on.iter().find_map(|wait| match &wait.action {
         Step::Supply(rail) => Some(rail),
         _ => None,
@@ -80,6 +80,12 @@ impl Delays {
             .or(place(on, &Step::Backlight))
             .unwrap_or(on.len());
         let (to_signals, to_backlight) = on.split_at(split);
+        // The waits around a reset and an init sequence belong to whatever sends that.
+        let is_rail = |wait: &&Wait| matches!(wait.action, Step::Supply(_));
+        let to_signals = match panel.needs_init() {
+            true => &to_signals[..to_signals.iter().take_while(is_rail).count()],
+            false => to_signals,
+        };
         let main_rise = main_rail(panel).map_or(0, |rail| rise(panel, rail));
         Self {
             prepare: duration(panel, to_signals).max(main_rise),
@@ -194,6 +200,7 @@ impl Abilities {
         };
         is_zero
             || match stages {
+                (Stage::Supply, _) if panel.needs_init() => false,
                 (Stage::Supply, Stage::Signals) => self.supply,
                 (Stage::Supply, _) => self.supply && self.backlight_delays,
                 (Stage::Signals, Stage::Backlight) | (Stage::Backlight, _) => self.backlight_delays,
@@ -209,9 +216,8 @@ fn name_early_signals(page: &mut Page<'_>) {
     let panel = page.panel;
     let is_ordered = place(&panel.power.on, &Step::Signals).is_some_and(|signals| signals > 0);
     if let Some(rail) = main_rail(panel).filter(|_| is_ordered && panel.link() == Link::Parallel) {
-        page.not_kept(format!(
-            "on i.MX6UL and AM335x, {rail} before the signals. Their drivers start the \
-             signals first."
+        page.must(format!(
+            "On i.MX6UL and AM335x, have {rail} on early: their drivers start the signals first."
         ));
     }
 }

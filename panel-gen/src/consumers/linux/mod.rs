@@ -3,6 +3,7 @@
 mod compatible;
 mod delays;
 pub(super) mod dts;
+pub(crate) mod limits;
 #[cfg(feature = "read")]
 pub(super) mod media_bus;
 pub(super) mod panel_simple;
@@ -11,10 +12,6 @@ pub(super) mod read;
 
 use panel_spec::names::Named;
 use panel_spec::{Diagnostic, Resolved};
-
-/// `tilcdc` takes these two from a `panel-info` of its own, and never from the panel.
-const AM335X_POLARITY: &str =
-    "on AM335x, DE's polarity and the sampling edge, which its driver does not read";
 
 /// The refusal for an eDP or DSI panel.
 fn needs_own_driver(panel: &Resolved) -> Diagnostic {

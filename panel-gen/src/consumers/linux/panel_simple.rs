@@ -2,11 +2,12 @@
 
 use panel_core::{Bus, ColorOrder, Link, LvdsMapping};
 use panel_spec::names::{self, Named};
+use panel_spec::resolve::Topic;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
 use super::delays::{Abilities, Delays, milliseconds};
-use super::{AM335X_POLARITY, compatible, needs_own_driver};
+use super::{compatible, limits, needs_own_driver};
 use crate::consumers::common::properties::{self, Number};
 use crate::page::{Extra, Page, template};
 
@@ -71,13 +72,10 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     }
     .declare(page);
     if panel.link() == Link::DualLvds {
-        page.not_kept(
-            "the two links, since the ports of the device tree say how the pixels are split",
-        );
+        page.must("Say in the ports of the device tree how the two links split the pixels.");
     }
-    if panel.link() == Link::Parallel {
-        page.not_kept(AM335X_POLARITY);
-    }
+    limits::check(page, "panel-simple");
+    page.states(&[Topic::Size]);
     let (flags, bus_flags) = flags(panel, is_lvds);
     let entry = Entry {
         name: names::prefix(&compatible).to_ascii_lowercase(),

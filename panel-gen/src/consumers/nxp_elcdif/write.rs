@@ -30,9 +30,9 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     };
     let pll = panel.clocking.as_ref().and_then(VideoPll::of);
     if pll.is_none() {
-        page.not_kept(
-            "the pixel clock, since nothing here sets the video PLL \
-             (the controller imxrt-elcdif adds that)",
+        page.must(
+            "Set the video PLL for the pixel clock. With the controller imxrt-elcdif, this file \
+             does.",
         );
     }
     let driver = Elcdif { data_pins, pll };

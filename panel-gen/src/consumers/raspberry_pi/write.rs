@@ -4,7 +4,7 @@ use panel_core::hal::{Driver, Flags};
 use panel_core::{Bus, ColorOrder, Quantity, Timing};
 use panel_spec::load::{ModelClock, raspberry_pi_clocks};
 use panel_spec::names::Named;
-use panel_spec::resolve::Clocking;
+use panel_spec::resolve::{Clocking, Topic};
 use panel_spec::timing::mhz;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
@@ -69,6 +69,9 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         Some(clocking) => judge_own_model(page, clocking, request_hz)?,
         None => judge_every_model(page, &families)?,
     }
+    warn_of_lost_bits(page, bus, own_model);
+    page.warn_if_dark("this overlay", Vec::new());
+    page.states(&[Topic::Size]);
     board_wiring::drop_all_but(page, &[]);
 
     let bits = Flags::RASPBERRY_PI.write(&panel.polarity);
@@ -92,6 +95,24 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         height_mm: panel.active_area.map_or(0, |area| area.height.mm()),
     };
     page.render(template!("raspberry_pi.txt.tera"), &config)
+}
+
+/// RP1 shifts each colour within ten bits, and cannot pack 6-bit colours (`rp1_dpi_hw.c`).
+fn warn_of_lost_bits(page: &mut Page<'_>, bus: Bus, own_model: Option<&Clocking>) {
+    let loss = match bus {
+        Bus::Rgb666 => "only 4 bits a colour on packed rgb666",
+        Bus::Rgb565 => "only 3 bits of green on rgb565, unless the framebuffer is RGB565 too",
+        _ => return,
+    };
+    let advice = format!("a Pi 5 puts out {loss}: wire it as rgb666-padded or rgb888");
+    match own_model {
+        Some(model) if model.controller == "raspberry-pi-5" => {
+            let hint = "`--wiring rgb666-padded` gives the file for that";
+            page.warnings.push(Diagnostic::warning(advice).hint(hint));
+        }
+        Some(_) => {}
+        None => page.must(format!("Mind that {advice}.")),
+    }
 }
 
 fn describe(panel: &Resolved, family: &ModelClock) -> String {

@@ -24,9 +24,9 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let pll = clocking.and_then(Stm32Pll::of);
     match &pll {
         Some(pll) => page.warnings.extend(pll.shared_divider(panel)),
-        None => page.not_kept(
-            "the pixel clock, since nothing here sets the PLL \
-             (an STM32 controller with its source clock adds that)",
+        None => page.must(
+            "Set the PLL for the pixel clock. With an STM32 controller and its source clock, this \
+             file does.",
         ),
     }
     let source = clocking.and_then(|clocking| clocking.source_hz).map(mhz);

@@ -55,6 +55,9 @@ struct PllNode {
     post_divider_property: &'static str,
 }
 
+/// Without `ext-sdram`, the LTDC's driver links its framebuffer into the chip's main RAM. That
+/// has at most this much on an STM32F7 or H743.
+const INTERNAL_RAM_BYTES: u64 = 512 << 10;
 const WIRING_HINT: &str = "say what the controller drives with --wiring rgb565, rgb666 or rgb888";
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
@@ -78,6 +81,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
             return Err(Diagnostic::error(message).hint(hint));
         }
     };
+    page.warn_if_dark("this overlay", Vec::new());
     drop_backlight_order(page);
     let overlay = Overlay {
         releases: releases(release),
@@ -125,7 +129,9 @@ fn drop_backlight_order(page: &mut Page<'_>) {
     let has_line = backlight.is_some_and(|backlight| backlight.enable_gpio.is_some());
     let mut steps = page.panel.power.on.iter();
     if has_line && steps.any(|wait| wait.action == Step::Backlight) {
-        page.not_kept("the backlight's turn: Zephyr switches it on before the signals start");
+        page.must(
+            "Zephyr switches the backlight on before the signals start, against the datasheet.",
+        );
     }
 }
 
@@ -142,6 +148,13 @@ fn ltdc(
     match panel.wiring.or(panel.bus) {
         None | Some(Bus::Rgb565 | Bus::Rgb666 | Bus::Rgb666Padded | Bus::Rgb888) => {}
         Some(bus) => return Err(unsupported(bus)),
+    }
+    let frame_bytes = panel.timing.framebuffer_bytes(16);
+    if frame_bytes > INTERNAL_RAM_BYTES {
+        page.must(format!(
+            "Give the node `ext-sdram`, unless the board's tree has: a frame takes {} KiB.",
+            frame_bytes.div_ceil(1024)
+        ));
     }
     board_wiring::drop_all_but(page, &[Field::EnableGpio, Field::BacklightGpio]);
     let enable = panel.device_tree.enable_gpio.as_ref();

@@ -41,7 +41,8 @@ impl TryFrom<String> for Skew {
 pub struct Ports(Vec<(String, String)>);
 
 impl Ports {
-    const SIGNALS: [&str; 7] = [
+    const SIGNALS: [&str; 8] = [
+        "source_clock",
         "pixel_clock",
         "clock",
         "inverted_clock",

@@ -254,6 +254,14 @@ impl Mistakes {
 }
 
 impl DeviceTree {
+    /// Whether the board ties the panel to any node of its tree.
+    pub fn is_given(&self) -> bool {
+        let nodes = [&self.attach, &self.replace, &self.supply];
+        nodes.iter().any(|node| node.is_some())
+            || self.backlight.is_some()
+            || self.enable_gpio.is_some()
+    }
+
     /// Whether the odd and the even pixels would come from one port.
     pub fn links_clash(&self) -> bool {
         let port = |port: &Option<String>| Port::parse(port.as_deref().unwrap_or("port"));

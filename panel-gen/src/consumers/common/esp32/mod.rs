@@ -2,10 +2,11 @@
 //! works its own clock dividers out.
 
 pub(crate) mod pins;
+pub(crate) mod psram;
 pub(crate) mod sequence;
 
 use panel_core::hal::{Bits, Driver, Esp, Flags};
-use panel_core::{Active, Bus, InitBus, Link, Timing};
+use panel_core::{Active, Bus, InitLink, Link, Timing};
 use panel_spec::load::Software;
 use panel_spec::names::Named;
 use panel_spec::timing::mhz;
@@ -21,7 +22,7 @@ use crate::page::{Extra, Page};
 pub(crate) struct Display {
     /// The prefix in lower case.
     name: String,
-    timing: Timing,
+    pub timing: Timing,
     pub clock_hz: u32,
     /// The pixel clock that the library makes of it, and the clock that it divides.
     made: String,
@@ -42,6 +43,7 @@ impl Display {
         let made = legal_clock(panel, name, clock.map(|clock| clock.hz));
         let made = made.map_err(|error| error.hint(hint))?;
         check_init(page, name)?;
+        psram::check(page);
         let source_hz = clock.map(|clock| clock.source_hz);
         let source = source_hz.map(mhz).unwrap_or_default();
         let boards_source_hz = panel.clocking.as_ref().and_then(|it| it.source_hz);
@@ -55,7 +57,7 @@ impl Display {
         let backlight_level = panel.backlight.as_ref().and_then(|light| light.enable);
         Ok(Self {
             name: panel.prefix.to_ascii_lowercase(),
-            timing: panel.timing,
+            timing: page.timing,
             clock_hz: panel.timing.pixel_clock.hz(),
             made: mhz(made),
             source,
@@ -119,17 +121,16 @@ fn check_bus(page: &mut Page<'_>, library: &str) -> Result<(), Diagnostic> {
             .hint(rewire)
             .hint("`esp-idf` drives 24 lines on an ESP32-P4")),
         Link::Parallel => {
-            page.not_kept(format!(
-                "the low bits of {}. {library} drives rgb565, so wire its lines to the most \
-                 significant bits of each colour.",
+            page.must(format!(
+                "Wire the 16 lines to the upper bits of each colour of {}.",
                 bus.name()
             ));
             Ok(())
         }
         Link::Lvds | Link::DualLvds => {
-            page.not_kept(format!(
-                "the LVDS link. {library} drives rgb565, so a transmitter must stand between. \
-                 Check the clock edge against its datasheet."
+            page.must(format!(
+                "Put an LVDS transmitter after {library}'s 16 lines, and check the clock edge \
+                 against its datasheet."
             ));
             Ok(())
         }
@@ -139,21 +140,36 @@ fn check_bus(page: &mut Page<'_>, library: &str) -> Result<(), Diagnostic> {
 }
 
 fn check_init(page: &mut Page<'_>, library: &str) -> Result<(), Diagnostic> {
+    let refuse = |bus: &str, hint: &str| {
+        let message = format!("{library} cannot send this init sequence, which is on {bus}");
+        Err(Diagnostic::error(message).hint(hint))
+    };
+    match page.panel.init.as_ref().map(|init| init.bus.link()) {
+        Some(InitLink::I2c(_)) => {
+            return refuse(
+                "I2C",
+                "`esp-idf` and `c` give it as a table for your own code to send",
+            );
+        }
+        Some(InitLink::Dsi) => return refuse("MIPI DSI", DSI_INIT_HINT),
+        Some(InitLink::Spi3Wire | InitLink::Spi4Wire) | None => {}
+    }
+    keep_init(page);
+    Ok(())
+}
+
+pub(crate) const DSI_INIT_HINT: &str =
+    "an RGB module takes its commands on SPI or I2C: check the `bus` of its `init`";
+
+/// Notes that the file has the init sequence, and warns if that is missing or doubtful.
+pub(crate) fn keep_init(page: &mut Page<'_>) {
     let panel = page.panel;
-    match panel.init.as_ref().map(|init| init.bus) {
-        Some(InitBus::I2c(_)) => {
-            let message = format!("{library} cannot send this init sequence, which is on I2C");
-            let hint = "`esp-idf` and `c` give it as a table for your own code to send";
-            return Err(Diagnostic::error(message).hint(hint));
-        }
-        None if panel.needs_init() => {
-            let message = "the panel stays dark without an init sequence, and the files give none";
-            let hint = "`panel-gen import --init` adds the one from the module's maker";
-            page.warnings.push(Diagnostic::warning(message).hint(hint));
-        }
-        _ => {}
+    if panel.needs_init() && panel.init.is_none() {
+        let message = "the panel stays dark without an init sequence, and the files give none";
+        let hint = "`panel-gen import --init` adds the one from the module's maker";
+        page.warnings.push(Diagnostic::warning(message).hint(hint));
     }
     page.rules.keep_extra(Extra::InitSequence);
+    page.rules.keep_extra(Extra::MissingInit);
     page.warnings.extend(sequence::double_swap(panel));
-    Ok(())
 }

@@ -1,88 +1,12 @@
 //! What the targets for ESP32 software need to know about an init sequence.
 
-use panel_core::{Bus, ColorOrder};
-use panel_spec::init::{Init, InitCommand};
+use panel_core::ColorOrder;
+use panel_spec::dcs::{BGR_BIT, Outcome};
+use panel_spec::init::Init;
 use panel_spec::sheet::Step;
 use panel_spec::{Diagnostic, Resolved};
 
 use crate::text::hex_bytes;
-
-// The standard commands of MIPI DCS.
-const SOFT_RESET: u8 = 0x01;
-const SLEEP_OUT: u8 = 0x11;
-const INVERSION_OFF: u8 = 0x20;
-const INVERSION_ON: u8 = 0x21;
-const DISPLAY_ON: u8 = 0x29;
-const ADDRESS_MODE: u8 = 0x36;
-const PIXEL_FORMAT: u8 = 0x3A;
-/// The bit of the address mode that swaps red and blue.
-pub(crate) const BGR_BIT: u8 = 0x08;
-
-/// Many ICs have pages of registers, and select one with the last byte of this command.
-const SELECT_PAGE: u8 = 0xFF;
-/// How the ST7701's form of it starts. That IC takes the standard commands on every page.
-const ST7701_PAGE_KEY: [u8; 2] = [0x77, 0x01];
-
-/// The standard settings that a sequence leaves in the IC.
-#[derive(Default)]
-pub(crate) struct Outcome {
-    pub pixel_format: Option<u8>,
-    pub address_mode: u8,
-    pub is_inverted: bool,
-    /// A page is selected on which the standard commands' numbers are the vendor's own registers.
-    pub is_on_vendor_page: bool,
-}
-
-impl Outcome {
-    pub fn of(init: &Init) -> Self {
-        let mut outcome = Self::default();
-        let is_same_page = |_: &InitCommand, next: &InitCommand| next.command != SELECT_PAGE;
-        for page in init.commands.chunk_by(is_same_page) {
-            outcome.is_on_vendor_page = is_vendor_page(page);
-            if !outcome.is_on_vendor_page {
-                page.iter().for_each(|command| outcome.apply(command));
-            }
-        }
-        outcome
-    }
-
-    fn apply(&mut self, InitCommand { command, data, .. }: &InitCommand) {
-        match (*command, &data[..]) {
-            (SOFT_RESET, _) => *self = Self::default(),
-            (INVERSION_OFF, _) => self.is_inverted = false,
-            (INVERSION_ON, _) => self.is_inverted = true,
-            (ADDRESS_MODE, [mode, ..]) => self.address_mode = *mode,
-            (PIXEL_FORMAT, [format, ..]) => self.pixel_format = Some(*format),
-            _ => {}
-        }
-    }
-
-    /// The width of the IC's RGB input: as the sequence sets it, or else that of the panel's bus.
-    pub fn bits_per_pixel(&self, bus: Option<Bus>) -> Option<u8> {
-        let Some(format) = self.pixel_format else {
-            return bus.map(Bus::bits_per_pixel);
-        };
-        match (format >> 4) & 7 {
-            5 => Some(16),
-            6 => Some(18),
-            7 => Some(24),
-            _ => None,
-        }
-    }
-}
-
-/// Whether these commands start by selecting a page other than 0. If they also wake the panel, the
-/// IC has another use for that command, and takes the standard ones.
-fn is_vendor_page(commands: &[InitCommand]) -> bool {
-    let selects_one = |first: &InitCommand| {
-        first.command == SELECT_PAGE
-            && first.data.last().is_some_and(|&page| page != 0)
-            && !first.data.starts_with(&ST7701_PAGE_KEY)
-    };
-    let wakes =
-        |it: &InitCommand| matches!(it.command, SLEEP_OUT | DISPLAY_ON) && it.data.is_empty();
-    commands.first().is_some_and(selects_one) && !commands.iter().any(wakes)
-}
 
 /// The least wait before a step of the power-on sequence, in whole milliseconds.
 pub(crate) fn wait_before_ms(panel: &Resolved, step: &Step) -> u32 {
@@ -122,7 +46,7 @@ pub(crate) fn check_lengths(init: &Init, library: &str, most: usize) -> Result<(
 
 /// A warning if both the board's colour order and the sequence swap red and blue.
 pub(crate) fn double_swap(panel: &Resolved) -> Option<Diagnostic> {
-    let is_swapped_by_ic = Outcome::of(panel.init.as_ref()?).address_mode & BGR_BIT != 0;
+    let is_swapped_by_ic = Outcome::of(&panel.init.as_ref()?.commands).address_mode & BGR_BIT != 0;
     (is_swapped_by_ic && panel.color_order == ColorOrder::Bgr).then(|| {
         Diagnostic::warning(
             "red and blue are swapped twice: by the colour order, and by the BGR bit of the init \

@@ -148,7 +148,9 @@ fn check(tree: &DeviceTree, is_dual: bool) -> Result<(), Diagnostic> {
 /// Ways in which a new link can merge and validate, and still give no picture.
 fn risks(panel: &Resolved, controller: &str, is_dual: bool) -> impl Iterator<Item = Diagnostic> {
     let tree = &panel.device_tree;
-    let pins = tree.pinctrl.default.is_empty().then(|| {
+    // LVDS has pins of its own, unless the controller drives a transmitter.
+    let is_on_gpios = Link::of(panel.wiring.or(panel.bus)).has_clock_edge();
+    let pins = (is_on_gpios && tree.pinctrl.default.is_empty()).then(|| {
         Diagnostic::warning(format!(
             "the overlay gives {controller} no pinctrl state, so its pins may not be driven"
         ))

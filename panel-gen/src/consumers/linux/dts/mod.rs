@@ -7,6 +7,7 @@ mod supply;
 
 use panel_core::{Bus, Link, LvdsMapping};
 use panel_spec::names::Named;
+use panel_spec::resolve::Topic;
 use panel_spec::sheet::{Of, Phase};
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
@@ -16,7 +17,7 @@ use self::graph::Graph;
 use self::node::Node;
 use self::supply::Supply;
 use super::delays::{self, Abilities};
-use super::{AM335X_POLARITY, compatible, needs_own_driver};
+use super::{compatible, limits, needs_own_driver};
 use crate::consumers::common::properties::{self, Number};
 use crate::page::{Kept, Page, template};
 use crate::text::{comment, wrap};
@@ -172,13 +173,14 @@ fn name_what_is_dropped(page: &mut Page<'_>) {
     let (panel, tree) = (page.panel, &page.panel.device_tree);
     if panel.link() == Link::Parallel {
         if let Some(bus) = panel.wiring.or(panel.bus).filter(|bus| *bus != Bus::Rgb888) {
-            page.not_kept(format!(
-                "the bus format ({}), which the target linux-panel-simple can state",
+            page.must(format!(
+                "Set the bus format ({}) at the controller, or use linux-panel-simple.",
                 bus.name()
             ));
         }
-        page.not_kept(AM335X_POLARITY);
     }
+    limits::check(page, "this overlay");
+    page.states(&[Topic::Supplies, Topic::Size]);
     let backlight = tree.backlight.as_ref();
     let abilities = Abilities {
         supply: tree.supply.is_some(),
@@ -206,7 +208,8 @@ fn name_what_is_dropped(page: &mut Page<'_>) {
 /// The comment above the panel's node.
 fn notes(panel: &Resolved) -> Vec<String> {
     let mut notes: Vec<String> = Vec::new();
-    if let Some(known) = &panel.sheet.data.kernel_compatible {
+    // The head steers a panel that needs commands to the kernel's own driver.
+    if let (Some(known), false) = (&panel.sheet.data.kernel_compatible, panel.needs_init()) {
         notes.push(format!(
             "Linux has a timing of its own for {known}, and with that compatible would not \
              use this one."

@@ -2,7 +2,8 @@
 
 use panel_spec::Resolved;
 
-use super::delays::{Delays, main_rail};
+use super::delays::Delays;
+use super::limits::common_voltage;
 use super::node::Node;
 
 pub(super) struct Supply {
@@ -84,16 +85,8 @@ fn cell(microseconds: u64) -> u32 {
     u32::try_from(microseconds).unwrap_or(u32::MAX)
 }
 
+/// `None` where the rails differ, since the node does not say which of them it is.
 fn microvolts(panel: &Resolved) -> Option<i32> {
-    let name = main_rail(panel)?;
-    let rail = panel
-        .supplies
-        .iter()
-        .find(|rail| rail.name == name)
-        .or(panel.supplies.first())?;
-    rail.voltage
-        .typ?
-        .mv()
-        .checked_mul(1000)
-        .filter(|&microvolts| microvolts > 0)
+    let microvolts = common_voltage(panel)?.mv().checked_mul(1000)?;
+    (microvolts > 0).then_some(microvolts)
 }
