@@ -16,7 +16,7 @@ pub use drivers::{
 pub(crate) use drivers::{esp_idf_pixel_clock, raspberry_pi, whole_kilohertz};
 pub(crate) use search::{best, refusal};
 pub(crate) use tree::Tree;
-pub(crate) use walk::{MAX_SETTINGS, TooLarge};
+pub(crate) use walk::{MAX_SETTINGS, Node, TooLarge};
 
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "generator", derive(serde::Serialize))]

@@ -3,7 +3,7 @@
 use super::walk::{Choice, Factor, Node, TooLarge, Wanted};
 use super::{ClockSetting, ClockStep, Route};
 use crate::cell::Fault;
-use crate::format::controller::{Clock, Factors, Fraction, Stage, Stored};
+use crate::format::controller::{Band, Clock, Factors, Fraction, Stage, Stored};
 use crate::suggest;
 
 #[derive(Clone, Debug)]
@@ -56,6 +56,26 @@ impl Tree {
             }
         }
         tree
+    }
+
+    /// The same tree with each stage held to the floor that its file advises, if any has one.
+    pub fn as_advised(&self) -> Option<Self> {
+        self.nodes
+            .iter()
+            .find(|node| node.stage.advised.is_some())?;
+        let mut tree = self.clone();
+        for Node { stage, .. } in &mut tree.nodes {
+            let Some(floor) = stage.advised.as_ref().map(|advice| advice.min) else {
+                continue;
+            };
+            if stage.output.is_empty() {
+                stage.output.push(Band::default());
+            }
+            for band in &mut stage.output {
+                band.min = Some(band.min.filter(|own| own.0 > floor.0).unwrap_or(floor));
+            }
+        }
+        Some(tree)
     }
 
     /// Each setting that can be fixed: its name, its factors and how it stores them.

@@ -230,9 +230,19 @@ pub(crate) struct Stage {
     /// The output must be in one of these, if there are any.
     #[serde(default)]
     pub output: Vec<Band>,
+    /// A floor for the output that settings keep to where they can. One below it draws a warning.
+    pub advised: Option<Advice>,
     /// The setting that takes the `value` of the first band that fits.
     pub selects: Option<String>,
     pub source: String,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Advice {
+    pub min: Hz,
+    /// What may happen below it.
+    pub risk: String,
 }
 
 impl Stage {
@@ -283,7 +293,7 @@ pub(crate) struct Fraction {
 }
 
 /// A range for a stage's output, which may hold only for some inputs.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Band {
     pub min: Option<Hz>,

@@ -4,10 +4,14 @@ use panel_core::Timing;
 
 use super::zephyr::Forced;
 use super::{Controller, sources};
-use crate::clock::{MAX_SETTINGS, Route, TooLarge, Tree, best};
+use crate::clock::{ClockStep, MAX_SETTINGS, Node, Route, TooLarge, Tree, best};
 use crate::resolve::Request;
 use crate::timing::{Problem, Setup, mhz};
 use crate::{At, Diagnostic, Error};
+
+/// To keep a stage above its advised floor, the clock may be off by one part in this many. A sheet
+/// that prints no limits would otherwise allow any clock.
+const ADVICE_IS_WORTH_ONE_IN: u32 = 10;
 
 pub(super) struct Search<'a> {
     pub controller: &'a Controller,
@@ -40,9 +44,17 @@ impl Search<'_> {
             refresh: problem.refresh.filter(|_| request.board.clock.is_none()),
             ..problem.clone()
         };
-        let clock = best(&by_clock, tree)
-            .map_err(too_large)?
-            .map(|timing| timing.pixel_clock.hz());
+        let clock_of = |tree: &Tree| -> Result<Option<u32>, Error> {
+            let timing = best(&by_clock, tree).map_err(too_large)?;
+            Ok(timing.map(|timing| timing.pixel_clock.hz()))
+        };
+        let mut clock = clock_of(tree)?;
+        let is_as_asked = clock.is_some() && clock == request.board.clock.map(|clock| clock.0);
+        if let Some(advised) = tree.as_advised().filter(|_| !is_as_asked) {
+            let ideal_hz = ideal.pixel_clock.hz();
+            let is_near = |hz: &u32| hz.abs_diff(ideal_hz) <= ideal_hz / ADVICE_IS_WORTH_ONE_IN;
+            clock = clock_of(&advised)?.filter(is_near).or(clock);
+        }
         let Some(timing) = clock.and_then(|clock| problem.find(Some(&[clock]))) else {
             return Err(self
                 .unreachable(request, problem, tree)
@@ -65,7 +77,11 @@ impl Search<'_> {
                 .warnings
                 .push(request.blame("clock", Diagnostic::warning(message).hint(hint)));
         }
-        Ok((timing, tree.route(hz).map_err(too_large)?))
+        let route = tree.route(hz).map_err(too_large)?;
+        for warning in route.iter().flat_map(|route| against_advice(tree, route)) {
+            request.warnings.push(request.blame("controller", warning));
+        }
+        Ok((timing, route))
     }
 
     /// The best timing for another problem, for a hint.
@@ -88,4 +104,27 @@ impl Search<'_> {
             ),
         )
     }
+}
+
+/// A warning for each stage whose output is below the floor that its file advises.
+fn against_advice(tree: &Tree, route: &Route) -> Vec<Diagnostic> {
+    let warn = |(node, step): (&Node, &ClockStep)| {
+        let advice = node.stage.advised.as_ref()?;
+        let output = u32::try_from(step.output_hz)
+            .ok()
+            .filter(|&hz| hz < advice.min.0)?;
+        let message = format!(
+            "{} gives {}, which is below {}: {}",
+            node.stage.name,
+            mhz(output),
+            mhz(advice.min.0),
+            advice.risk
+        );
+        Some(Diagnostic::warning(message).hint("another `clock` or source clock may avoid that"))
+    };
+    tree.nodes
+        .iter()
+        .zip(&route.steps)
+        .filter_map(warn)
+        .collect()
 }
