@@ -22,9 +22,9 @@ fn height_that_starts(height: u16) -> Option<u16> {
 
 /// The panel's timing with a height that starts.
 pub(super) fn fitted(panel: &Resolved) -> Result<Timing, Diagnostic> {
-    padded(panel, &panel.timing).or_else(|no_room| match panel.mode {
-        Mode::Sync => cropped(&panel.timing).ok_or(no_room),
-        Mode::De | Mode::SyncDe => Err(no_room),
+    padded(panel, &panel.timing).or_else(|no_room| match panel.mode.uses_de() {
+        false => cropped(&panel.timing).ok_or(no_room),
+        true => Err(no_room),
     })
 }
 
