@@ -83,7 +83,7 @@ pub(super) fn of_sheet(sheet: &Datasheet, report: &mut LintLog<'_>) {
                     "the init sequence is sent only at power-on",
                     "move this step to `on`",
                 ),
-                (Step::Init, Phase::On) if !has_sequence && report.is_whole() => report.error(
+                (Step::Init, Phase::On) if !has_sequence && report.is_whole() => report.mismatch(
                     at,
                     "this panel has no init sequence",
                     "add `init`, or `needs_init` to its `interface`",

@@ -115,7 +115,7 @@ pub(super) fn named_pins(sheet: &Datasheet, report: &mut LintLog<'_>) {
     let set: HashSet<&str> = known.iter().copied().collect();
     let mut check = |at: At, pin: &str| {
         if !set.is_empty() && !set.contains(pin) && !report.is_full() {
-            report.error(
+            report.mismatch(
                 at,
                 format!("no connector has a pin `{pin}`"),
                 suggest(pin, &known),

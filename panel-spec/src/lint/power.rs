@@ -28,7 +28,7 @@ pub(super) fn check(sheet: &Datasheet, rows: &[Placed<'_>], report: &mut LintLog
                 && !rails.is_empty()
                 && !rails.contains(&rail.as_str())
             {
-                report.error(
+                report.mismatch(
                     at,
                     format!("no `Supply` row has the symbol `{rail}`"),
                     suggest(rail, &rails),

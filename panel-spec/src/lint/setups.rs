@@ -65,6 +65,11 @@ pub(super) fn tables(sheet: &Datasheet, report: &mut LintLog<'_>) -> bool {
             );
         }
     }
+    let is_excluded = |setup: &Setup| sheet.excluded_modes.contains(&setup.mode);
+    if sheet.timing.len() <= MAX_TABLES && Setup::all(sheet).iter().any(is_excluded) {
+        let hint = "a part needs at least one of the modes that its timing tables name";
+        report.error(At::top("excluded_modes"), "this leaves no mode", hint);
+    }
     if sheet.timing.len() > MAX_TABLES || Setup::all(sheet).len() > MAX_SETUPS {
         report.error(
             At::top("timing"),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{FileKind, Files, boards, folder_of, library};
 use crate::sheet::Datasheet;
-use crate::text::parse;
+use crate::text::{parse, top_level_keys};
 use crate::{At, Board, Diagnostic, Error, Source};
 
 /// These say which part a file describes, so each file has its own.
@@ -47,9 +47,27 @@ fn complete_within(
     })?;
     match kind {
         FileKind::Board => source.inherit(&base, &OWN_TO_A_BOARD),
-        _ => source.inherit(&base, &OWN_TO_A_DATASHEET),
+        _ => inherit_sheet(&mut source, &base)?,
     }
     Ok(source)
+}
+
+fn inherit_sheet(source: &mut Source, base: &Arc<Source>) -> Result<(), Error> {
+    let has = |field: &str| top_level_keys(&source.text).any(|key| key == field);
+    let adds_rules = has("more_rules");
+    if adds_rules && has("rules") {
+        let error = Diagnostic::error("this file has both `rules` and `more_rules`")
+            .located(Some(source.locate(At::top("more_rules"))))
+            .hint("`rules` replace those of the base, and `more_rules` add to them");
+        return Err(Error::finding(error));
+    }
+    let mut own = OWN_TO_A_DATASHEET.to_vec();
+    own.extend(adds_rules.then_some("rules"));
+    // They are about the base's own tables.
+    own.extend(has("timing").then_some("excluded_modes"));
+    source.inherit(base, &own);
+    source.join_list(base, "more_rules", "rules");
+    Ok(())
 }
 
 fn read_base(

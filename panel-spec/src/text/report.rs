@@ -92,6 +92,15 @@ impl<'a> LintLog<'a> {
         );
     }
 
+    /// Reports a value that names what another field lacks. An inherited one gets only a warning:
+    /// a built-in base may gain steps and straps, and the files that extend it must still open.
+    pub fn mismatch(&mut self, at: At, message: impl Into<String>, hint: impl Into<String>) {
+        match self.locate(at) {
+            Some(place) if place.file != self.source.name => self.warning(at, message, hint),
+            _ => self.error(at, message, hint),
+        }
+    }
+
     /// Adds a diagnostic, unless the same was found before, as it is in a table that two modes
     /// share.
     pub fn push(&mut self, diagnostic: Diagnostic) {

@@ -54,6 +54,11 @@ impl Setup {
                 }
             }
         }
+        let is_allowed = |setup: &Self| !sheet.excluded_modes.contains(&setup.mode);
+        // A lint refuses a file that leaves none.
+        if setups.iter().any(is_allowed) {
+            setups.retain(is_allowed);
+        }
         setups
     }
 

@@ -52,6 +52,9 @@ pub struct Board {
     /// The rows that the timing may break, each with the reason. A flag gives an empty one.
     #[serde(default)]
     pub waive: Map<String>,
+    /// The voltage that the board gives a rail, which picks one of its ranges: `{"VDD": "3.3 V"}`.
+    #[serde(default)]
+    pub supply: Map<String>,
     pub sample_edge: Option<Edge>,
     pub wiring: Option<Bus>,
     pub color_order: Option<ColorOrder>,

@@ -6,7 +6,7 @@ mod wiring;
 
 use std::sync::Arc;
 
-use panel_core::{Active, BacklightKind, Bus, Edge};
+use panel_core::{Active, BacklightKind, Bus, Edge, Mode};
 use serde::Deserialize;
 
 pub use details::*;
@@ -46,6 +46,9 @@ pub struct Datasheet {
     #[serde(default)]
     pub interface: Interface,
     pub timing: Vec<Table>,
+    /// Modes that the tables name, and that this part cannot be put in.
+    #[serde(default)]
+    pub excluded_modes: Vec<Mode>,
     #[serde(default)]
     pub straps: Vec<Strap>,
     #[serde(default)]

@@ -60,16 +60,44 @@ impl Source {
                 continue;
             }
             self.text.push_str("\n    ");
-            let start = self.text.len();
-            self.text.push_str(&base.text[key.start..field.value.end]);
-            self.inherited.push(Inherited {
-                span: start..self.text.len(),
-                base: Arc::clone(base),
-                start_in_base: key.start,
-            });
+            self.copy(base, key.start..field.value.end);
             self.text.push(',');
         }
         self.text.push_str(&ending);
+    }
+
+    /// Turns this file's list `added` into the list `joined`, which starts with the items that
+    /// `base` has there.
+    pub(crate) fn join_list(&mut self, base: &Arc<Source>, added: &str, joined: &str) {
+        let list = |source: &Source, name: &str| {
+            let field = outline::field(&source.text, outline::root(&source.text), name)?;
+            source.text[field.value.clone()]
+                .starts_with('[')
+                .then_some(field)
+        };
+        let Some(own) = list(self, added) else { return };
+        let before = Arc::new(self.clone());
+        self.text.truncate(own.whole.start);
+        self.text.push_str(&format!("{joined}: ["));
+        self.inherited.clear();
+        if let Some(theirs) = list(base, joined)
+            && let Some(last) = outline::children(&base.text, theirs.value.clone()).last()
+        {
+            self.copy(base, theirs.value.start + 1..last.value.end);
+            self.text.push(',');
+        }
+        self.copy(&before, own.value.start + 1..before.text.len());
+    }
+
+    /// Adds a piece of another text to the end of this one.
+    fn copy(&mut self, base: &Arc<Source>, piece: Range<usize>) {
+        let start = self.text.len();
+        self.text.push_str(&base.text[piece.clone()]);
+        self.inherited.push(Inherited {
+            span: start..self.text.len(),
+            base: Arc::clone(base),
+            start_in_base: piece.start,
+        });
     }
 
     /// The file in which a range of this text was written, and its range there.
