@@ -66,6 +66,9 @@ record! {
     InitCommand {
         /// The command's byte.
         command: u8,
+        /// On [`InitBus::Dsi`], its kind of packet. Where the source does not say, that is DCS,
+        /// and [`Panel::assumptions`](crate::Panel::assumptions) says so.
+        packet: Option<Packet>,
         /// The bytes that follow it.
         data: &'static [u8],
         /// The wait after the last byte, in milliseconds.
@@ -84,5 +87,7 @@ record! {
         wait_ms: u16,
         /// The commands, in order.
         commands: &'static [InitCommand],
+        /// The commands to send at power-off, once the backlight is off.
+        exit: &'static [InitCommand],
     }
 }

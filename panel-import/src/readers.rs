@@ -5,6 +5,7 @@ use panel_spec::{Diagnostic, Error};
 use crate::content::{DOCUMENT_MIB, TEXT_MIB};
 use crate::display::Displays;
 use crate::sheet::{pdf, picture, table};
+use crate::vendor::display as vendor;
 use crate::{Content, Import, Options};
 
 type ReadDatasheet = fn(&Content, &Options, &mut Vec<Diagnostic>) -> Result<Import, Error>;
@@ -79,6 +80,18 @@ const OWN: &[Format] = &[
         recognises: picture::recognises,
         read: Read::Datasheet(picture::import),
     },
+    Format::of_displays(
+        "a vendor's init sequence in an Excel workbook",
+        Sign::FirstBytes,
+        |content| table::recognises_workbook(content.bytes()) && vendor::recognises(content),
+        vendor::read,
+    ),
+    Format::of_displays(
+        "a vendor's init code",
+        Sign::Sequence,
+        vendor::recognises,
+        vendor::read,
+    ),
     Format {
         name: "a timing table in an Excel workbook",
         most_mib: TEXT_MIB,

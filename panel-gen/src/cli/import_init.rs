@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use panel_core::InitBus;
+use panel_import::vendor::Explanation;
 use panel_spec::Error;
 
 use super::import::standard_input;
@@ -34,7 +35,8 @@ pub(super) struct Args {
     /// Add the sequence to this datasheet or board file [default: print it]
     #[arg(long, value_name = "FILE.ron")]
     into: Option<PathBuf>,
-    /// The bus of the sequence: 3-wire, 4-wire or i2c:ADDRESS [default: 3-wire, marked as assumed]
+    /// The bus of the sequence: 3-wire, 4-wire, dsi or i2c:ADDRESS [default: what the file shows,
+    /// or else the likeliest, marked as assumed]
     #[arg(long, value_name = "BUS", value_parser = bus)]
     init_bus: Option<InitBus>,
     /// The driver IC, such as ST7701S
@@ -43,6 +45,13 @@ pub(super) struct Args {
     /// The function or table to read. Repeat it for parts that are sent one after another
     #[arg(long, value_name = "NAME")]
     sequence: Vec<String>,
+    /// The function or table that is sent at power-off. It may be repeated too
+    #[arg(long, value_name = "NAME")]
+    exit_sequence: Vec<String>,
+    /// What a function means, such as Send=count,command,data, Pause=ms or Power=nothing. The
+    /// words are command, data, count, type, wait and skip. The name `rows` stands for a table
+    #[arg(long, value_name = "NAME=MEANING", value_parser = call)]
+    call: Vec<String>,
     /// Read only these lines, such as 40-310
     #[arg(long, value_name = "FIRST-LAST", value_parser = lines)]
     lines: Option<RangeInclusive<usize>>,
@@ -54,7 +63,8 @@ fn bus(text: &str) -> Result<InitBus, &'static str> {
         return match text.as_str() {
             "3-wire" => Ok(InitBus::Spi3Wire),
             "4-wire" => Ok(InitBus::Spi4Wire),
-            _ => Err("write 3-wire, 4-wire, or i2c with its address, as in i2c:0x3C"),
+            "dsi" => Ok(InitBus::Dsi),
+            _ => Err("write 3-wire, 4-wire, dsi, or i2c with its address, as in i2c:0x3C"),
         };
     };
     let digits = address.strip_prefix("0x").unwrap_or_default();
@@ -62,6 +72,10 @@ fn bus(text: &str) -> Result<InitBus, &'static str> {
         Ok(address @ ..0x80) => Ok(InitBus::I2c(address)),
         _ => Err("write the 7-bit address in hexadecimal, as in i2c:0x3C"),
     }
+}
+
+fn call(text: &str) -> Result<String, &'static str> {
+    text.parse::<Explanation>().map(|_| text.to_owned())
 }
 
 fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
@@ -102,6 +116,11 @@ impl Args {
         importer = self.init_bus.into_iter().fold(importer, InitImporter::bus);
         importer = self.chip.iter().fold(importer, InitImporter::chip);
         importer = self.sequence.iter().fold(importer, InitImporter::sequence);
+        importer = self
+            .exit_sequence
+            .iter()
+            .fold(importer, InitImporter::exit_sequence);
+        importer = self.call.iter().fold(importer, InitImporter::call);
         Ok(self
             .lines
             .iter()

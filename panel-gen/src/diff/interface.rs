@@ -3,6 +3,7 @@
 use panel_core::{Active, Basis, Bus, Link, LvdsMapping, Mode};
 use panel_spec::Resolved;
 use panel_spec::cell::Fact;
+use panel_spec::init::Init;
 use panel_spec::names::Named;
 use panel_spec::sheet::Setting;
 
@@ -74,11 +75,18 @@ fn judge_bus(a: Bus, b: Bus) -> Judgement {
 }
 
 fn init_sequence(a: &Resolved, b: &Resolved, points: &mut Points) {
+    let sent = |init: &Init| {
+        (
+            init.bus,
+            init.as_sent(&init.commands),
+            init.as_sent(&init.exit),
+        )
+    };
     let judgement = match ([a.needs_init(), b.needs_init()], &a.init, &b.init) {
         ([false, false], ..) => return,
         ([false, true], ..) => (Fails, "B shows nothing until it is set up"),
         ([true, false], ..) => HARMLESS,
-        (_, Some(a), Some(b)) if (a.bus, &a.commands) == (b.bus, &b.commands) => SAME,
+        (_, Some(a), Some(b)) if sent(a) == sent(b) => SAME,
         (_, Some(_), Some(_)) => (Fails, "B must be sent its own sequence"),
         _ => (Unknown, "the files do not hold both sequences"),
     };

@@ -1,9 +1,10 @@
 //! A board's pins, and the init sequence.
 
 use panel_core::PinRole;
+use panel_core::{InitLink, Packet};
 use panel_spec::Resolved;
 use panel_spec::board::{Gpio, GpioPin};
-use panel_spec::init::Init;
+use panel_spec::init::{Init, InitCommand};
 
 use super::{Pins, Table, cells};
 
@@ -45,19 +46,41 @@ fn role(pin: GpioPin, gpio: &Gpio, pins: &Pins<'_>) -> Option<PinRole> {
     }
 }
 
-pub(super) fn init(init: &Init) -> Table {
-    let hex = |bytes: &[u8]| {
-        let bytes: Vec<String> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-        bytes.join(" ")
-    };
-    let wait = |ms: u16| (ms > 0).then(|| format!("{ms} ms"));
-    let lines = init.commands.iter();
-    let lines = lines.map(|it| cells![hex(&[it.command]), wait(it.delay_ms), hex(&it.data)]);
+/// The init sequence, and the exit sequence if there is one.
+pub(super) fn init(init: &Init) -> Vec<Table> {
     let notes = [
         Some(format!("From {}.", init.source.trim_end_matches('.'))),
         wait(init.wait_ms).map(|time| format!("Wait {time} before the first command.")),
     ];
-    Table::new(init.to_string(), &["Command", "Then wait", "Data"], lines)
-        .with_remarks()
-        .notes(notes.into_iter().flatten())
+    let on = commands(init, init.to_string(), &init.commands).notes(notes.into_iter().flatten());
+    let title = "At power-off, once the backlight is off".to_owned();
+    let off = (!init.exit.is_empty()).then(|| commands(init, title, &init.exit));
+    [on].into_iter().chain(off).collect()
+}
+
+fn wait(ms: u16) -> Option<String> {
+    (ms > 0).then(|| format!("{ms} ms"))
+}
+
+fn commands(init: &Init, title: String, commands: &[InitCommand]) -> Table {
+    let hex = |bytes: &[u8]| {
+        let bytes: Vec<String> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+        bytes.join(" ")
+    };
+    let packet = |command: &InitCommand| match (init.bus.link(), command.packet) {
+        (InitLink::Spi3Wire | InitLink::Spi4Wire | InitLink::I2c(_), _) => None,
+        (InitLink::Dsi, None) => Some("DCS, assumed".to_owned()),
+        (InitLink::Dsi, Some(Packet::Generic)) => Some("generic".to_owned()),
+        (InitLink::Dsi, Some(_)) => Some("DCS".to_owned()),
+    };
+    let line = |it: &InitCommand| {
+        cells![
+            hex(&[it.command]),
+            packet(it),
+            wait(it.delay_ms),
+            hex(&it.data)
+        ]
+    };
+    let columns = ["Command", "Packet", "Then wait", "Data"];
+    Table::new(title, &columns, commands.iter().map(line)).with_remarks()
 }

@@ -106,7 +106,10 @@ impl Document {
             Section::new(Topic::Resolved, resolved::timing(panel)),
             Section::new(Topic::Assumptions, vec![caveats::relied_on(panel)]),
             Section::new(Topic::Gpio, Vec::from_iter(board::gpio(panel))),
-            Section::new(Topic::Init, panel.init.iter().map(board::init).collect()),
+            Section::new(
+                Topic::Init,
+                panel.init.iter().flat_map(board::init).collect(),
+            ),
         ];
         sections.extend(transcribed);
         sections.push(Section::new(Topic::OtherAssumptions, vec![others]));

@@ -50,8 +50,12 @@ records! {
         warnings: it.warnings.iter().map(|warning| warning.message.clone()).collect::<Vec<_>>(),
     }
     resolve::Waiver => |it| Waiver { symbol, reason, limits }
-    init::Init => |it| Init { bus, chip, wait_ms, commands }
-    init::InitCommand => |it| InitCommand { command: Byte(it.command), data: bytes(&it.data), delay_ms }
+    init::Init => |it| Init {
+        bus, chip, wait_ms, commands: it.as_sent(&it.commands), exit: it.as_sent(&it.exit),
+    }
+    init::InitCommand => |it| InitCommand {
+        command: Byte(it.command), packet, data: bytes(&it.data), delay_ms,
+    }
     board::Gpio => |it| Gpio {
         clock, hsync, vsync, de, red, green, blue, data, reset, enable, backlight, init_select,
         init_clock, init_data, init_dc,
@@ -177,7 +181,7 @@ macro_rules! plain_enums {
 }
 
 plain_enums! {
-    Active BacklightKind Basis ColorOrder Edge Level LvdsMapping Mode Quantity Relation Scan
+    Active BacklightKind Basis ColorOrder Edge Level LvdsMapping Mode Packet Quantity Relation Scan
 }
 
 enums! {

@@ -136,6 +136,26 @@ impl Chip {
         Ok(None)
     }
 
+    /// The index of a command whose data ends in the data of a bank select, and that select's byte.
+    pub fn lost_bank_select(commands: &[InitCommand]) -> Option<(usize, u8)> {
+        let mut chips = CHIPS
+            .iter()
+            .filter_map(|file| from_str::<Self>(file.text).ok());
+        chips.find_map(|chip| {
+            let select = &chip.bank_select;
+            let has_lost_one = |it: &InitCommand| {
+                let before_bank = it.data.split_last().map_or(&[][..], |(_, rest)| rest);
+                before_bank.ends_with(&select.prefix) && chip.bank(it).is_none()
+            };
+            let is_meant = commands.iter().any(|it| chip.bank(it).is_some());
+            let index = commands
+                .iter()
+                .position(has_lost_one)
+                .filter(|_| is_meant)?;
+            Some((index, select.command))
+        })
+    }
+
     /// A maker's name or an ordering suffix may stand beside the chip's: `Sitronix ST7701SN-G5`.
     fn is_called(&self, name: &str) -> bool {
         let name = name.to_ascii_uppercase();

@@ -50,17 +50,22 @@ impl InitCommand {
     pub fn then_wait(self, delay_ms: u16) -> Self {
         Self { delay_ms, ..self }
     }
-
-    /// The kind of packet that carries it on DSI.
-    pub fn packet_or_assumed(&self) -> Packet {
-        self.packet.unwrap_or(Packet::Dcs)
-    }
 }
 
 impl Init {
     /// The commands of both sequences.
     pub fn all_commands(&self) -> impl Iterator<Item = &InitCommand> {
         self.commands.iter().chain(&self.exit)
+    }
+
+    /// One of its two lists, with the assumed kind of packet where DSI needs one.
+    pub fn as_sent(&self, commands: &[InitCommand]) -> Vec<InitCommand> {
+        let assumed = (self.bus == InitBus::Dsi).then_some(Packet::Dcs);
+        let with_packet = |it: &InitCommand| InitCommand {
+            packet: it.packet.or(assumed),
+            ..it.clone()
+        };
+        commands.iter().map(with_packet).collect()
     }
 
     /// How many commands go on DSI in a kind of packet that is not stated.

@@ -17,6 +17,7 @@ struct Header {
     groups: Vec<Group>,
     conditions: Vec<accepts::Condition>,
     init: Vec<init::Row>,
+    exit: Vec<init::Row>,
 }
 
 pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
@@ -37,7 +38,16 @@ pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         &Header {
             groups,
             conditions: accepts::conditions(panel),
-            init: panel.init.iter().flat_map(init::rows).collect(),
+            init: panel
+                .init
+                .iter()
+                .flat_map(|it| init::rows(it, &it.commands))
+                .collect(),
+            exit: panel
+                .init
+                .iter()
+                .flat_map(|it| init::rows(it, &it.exit))
+                .collect(),
         },
     )
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use panel_core::InitBus;
 use panel_import::Content;
-use panel_import::vendor::{Selection, Sequence};
+use panel_import::vendor::{self, Selection};
 use panel_spec::dcs::Outcome;
 use panel_spec::init::Init;
 
@@ -29,6 +29,7 @@ use crate::{Diagnostic, Error};
 pub struct InitImporter {
     input: Input,
     selection: Selection,
+    calls: Vec<String>,
     bus: Option<InitBus>,
     chip: Option<String>,
 }
@@ -53,13 +54,14 @@ impl InitImporter {
         Self {
             input,
             selection: Selection::default(),
+            calls: Vec::new(),
             bus: None,
             chip: None,
         }
     }
 
-    /// The bus that the module takes its commands on. Without it, 3-wire SPI is assumed, and the
-    /// block and a warning say so.
+    /// The bus that the module takes its commands on. Without it, and unless the code shows it,
+    /// the likeliest is assumed, and the block and a warning say so.
     pub fn bus(mut self, bus: InitBus) -> Self {
         self.bus = Some(bus);
         self
@@ -74,6 +76,18 @@ impl InitImporter {
     /// Reads this function or table. Each call adds one, to be sent after the others.
     pub fn sequence(mut self, name: impl Into<String>) -> Self {
         self.selection.names.push(name.into());
+        self
+    }
+
+    /// Reads this function or table as what is sent at power-off. Each call adds one.
+    pub fn exit_sequence(mut self, name: impl Into<String>) -> Self {
+        self.selection.exit_names.push(name.into());
+        self
+    }
+
+    /// Says what a function means, as `--call` does: `Send=count,command,data`.
+    pub fn call(mut self, explanation: impl Into<String>) -> Self {
+        self.calls.push(explanation.into());
         self
     }
 
@@ -93,8 +107,14 @@ impl InitImporter {
     }
 
     fn read(&self, content: &Content) -> Result<ImportedInit, panel_spec::Error> {
-        let sequence = panel_import::vendor::read(content, &self.selection)?;
-        let source = self.source(content, &sequence);
+        let misspelt = |usage| panel_spec::Error::input(panel_spec::Diagnostic::error(usage));
+        let calls: Result<_, &str> = self.calls.iter().map(|it| it.parse()).collect();
+        let selection = Selection {
+            calls: calls.map_err(misspelt)?,
+            ..self.selection.clone()
+        };
+        let sequence = vendor::read(content, &selection)?;
+        let source = vendor::origin(content, &selection, &sequence);
         let block = sequence.block(source, self.bus, self.chip.clone())?;
         let mut warnings = sequence.warnings;
         warnings.extend(block.warnings());
@@ -105,16 +125,6 @@ impl InitImporter {
             init: block.init,
             warnings,
         })
-    }
-
-    /// `st7701.c, lcd_init`.
-    fn source(&self, content: &Content, sequence: &Sequence) -> String {
-        let mut parts = vec![content.file_name()];
-        parts.extend_from_slice(&sequence.names);
-        if let Some(lines) = &self.selection.lines {
-            parts.push(format!("lines {} to {}", lines.start(), lines.end()));
-        }
-        parts.join(", ")
     }
 }
 

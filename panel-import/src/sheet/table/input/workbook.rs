@@ -1,12 +1,13 @@
-//! Reads each sheet of an Excel workbook as one grid.
+//! Reads each visible sheet of an Excel workbook, as one grid or as lines.
 
 use std::collections::BTreeMap;
 use std::io::Cursor;
 
-use calamine::{DataRef, Dimensions, Reader, Xlsx, XlsxError};
+use calamine::{DataRef, Dimensions, Reader, SheetVisible, Xlsx, XlsxError};
 use panel_spec::Diagnostic;
 
 use super::{MAX_LINE_BYTES, MAX_LINES, text_area};
+use crate::Content;
 use crate::sheet::document::{Block, Cell, Document, Edges, Grid, Page, Text};
 use crate::sheet::table::wording::{cut, plain};
 
@@ -24,6 +25,47 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 }
 
 pub(in crate::sheet::table) fn document(name: &str, bytes: &[u8]) -> Result<Document, Diagnostic> {
+    let mut blocks = Vec::new();
+    for (title, sheet, merged) in sheets(name, bytes)? {
+        // A sheet's name may give its mode, as a title does.
+        blocks.push(Block::Line(vec![text(plain(&title), 0, 0)]));
+        blocks.push(Block::Table(grid(sheet, &merged)));
+    }
+    Ok(Document {
+        pages: vec![Page {
+            blocks,
+            ..Page::default()
+        }],
+    })
+}
+
+impl Content {
+    /// A workbook with a line for each row, and a comma after each cell but the last. `None` for
+    /// any other input.
+    pub(crate) fn workbook_lines(&self) -> Option<Result<String, Diagnostic>> {
+        let lines = |(_, sheet, _): (String, Sheet, _)| {
+            let (mut text, mut at) = (String::new(), (0, 0));
+            for ((row, column), cell) in sheet {
+                let from = if row == at.0 { at.1 } else { 0 };
+                text += &"\n".repeat((row - at.0) as usize);
+                text += &",".repeat((column - from) as usize);
+                text += &cell.replace('\n', " ");
+                at = (row, column);
+            }
+            text + "\n"
+        };
+        let read = || {
+            Ok(sheets(&self.name(), self.bytes())?
+                .into_iter()
+                .map(lines)
+                .collect())
+        };
+        is_workbook(self.bytes()).then(read)
+    }
+}
+
+/// The name, the cells and the merged ranges of each sheet that is not hidden.
+fn sheets(name: &str, bytes: &[u8]) -> Result<Vec<(String, Sheet, Vec<Dimensions>)>, Diagnostic> {
     let damaged = |cause: &dyn std::fmt::Display| {
         Diagnostic::error(format!("{name} cannot be read as a workbook: {cause}"))
             .hint("save it again as .xlsx or as CSV")
@@ -38,11 +80,15 @@ pub(in crate::sheet::table) fn document(name: &str, bytes: &[u8]) -> Result<Docu
         )));
     }
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
-    let sheet_names = workbook.sheet_names();
+    let shown = workbook
+        .sheets_metadata()
+        .iter()
+        .filter(|it| it.visible == SheetVisible::Visible);
+    let sheet_names: Vec<String> = shown.map(|it| it.name.clone()).collect();
     if sheet_names.len() > MAX_SHEETS {
         return Err(too_large(format!("{MAX_SHEETS} sheets")));
     }
-    let mut blocks = Vec::new();
+    let mut sheets = Vec::new();
     for sheet_name in sheet_names {
         let sheet = match filled_cells(&mut workbook, &sheet_name) {
             Ok(Some(sheet)) => sheet,
@@ -54,19 +100,9 @@ pub(in crate::sheet::table) fn document(name: &str, bytes: &[u8]) -> Result<Docu
             Err(error) => return Err(damaged(&error)),
         };
         let merged = workbook.merge_cells_by_sheet_name(&sheet_name);
-        // A sheet's name may give its mode, as a title does.
-        blocks.push(Block::Line(vec![text(plain(&sheet_name), 0, 0)]));
-        blocks.push(Block::Table(grid(
-            sheet,
-            &merged.map_err(|error| damaged(&error))?,
-        )));
+        sheets.push((sheet_name, sheet, merged.map_err(|error| damaged(&error))?));
     }
-    Ok(Document {
-        pages: vec![Page {
-            blocks,
-            ..Page::default()
-        }],
-    })
+    Ok(sheets)
 }
 
 /// Counts what the archive really holds, up to just past the limit, since its index may lie.
