@@ -24,7 +24,7 @@ use arguments::Arguments;
 /// assert_eq!(SVGA.timing.h.sync + SVGA.timing.h.back_porch, 216);
 /// ```
 ///
-/// The first argument is a built-in part, or a string with the path of a datasheet or a board file,
+/// The first argument is a built-in part or board, or a string with the path of a datasheet or a board file,
 /// relative to `Cargo.toml`. Cargo rebuilds the crate when that file changes.
 ///
 /// The others are `name = "value"`, with the names and values of `panel-gen`'s flags: `mode`,
@@ -58,7 +58,9 @@ fn compile(input: TokenStream) -> syn::Result<TokenStream> {
         let span = arguments.span_of(warning.choice);
         arguments.warnings.warning(warning, &arguments.panel, span)
     };
-    let warnings: Vec<TokenStream> = resolved.warnings.iter().map(show).collect();
+    // The const has no field for these, and a board stays dark without them.
+    let duties: Vec<Diagnostic> = resolved.board.duties().map(Diagnostic::warning).collect();
+    let warnings: Vec<TokenStream> = resolved.warnings.iter().chain(&duties).map(show).collect();
     expand(&resolved, &warnings)
 }
 

@@ -5,6 +5,7 @@
 
 use panel_core::ColorOrder;
 use panel_spec::Resolved;
+use panel_spec::board::Duty;
 use panel_spec::cell::Cell;
 use panel_spec::names::Named;
 use panel_spec::sheet::{Block, Of, Phase, Placed, Step};
@@ -31,10 +32,12 @@ pub(crate) enum Extra {
     ExitSequence,
     ColorOrder,
     Gpio,
+    Board(Duty),
 }
 
 impl Extra {
-    const ALL: [Self; 5] = [
+    /// All but a board's duties.
+    const PLAIN: [Self; 5] = [
         Self::InitSequence,
         Self::MissingInit,
         Self::ExitSequence,
@@ -56,6 +59,7 @@ impl Extra {
                 "Set the colour order ({}) elsewhere.",
                 panel.color_order.name()
             )),
+            (Self::Board(duty), _) => duty.sentence(&panel.board),
             _ => None,
         }
     }
@@ -157,7 +161,7 @@ impl<'a> DroppedRules<'a> {
                 .collect(),
             orders: Phase::BOTH.into_iter().filter(has_order).collect(),
             reasons: Vec::new(),
-            extras: Extra::ALL.into(),
+            extras: [&Extra::PLAIN[..], &Duty::ALL.map(Extra::Board)].concat(),
             keeps_ratings: false,
         }
     }

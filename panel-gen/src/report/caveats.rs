@@ -23,11 +23,12 @@ fn footnotes(sections: &[Section]) -> impl Iterator<Item = (&'static str, &Footn
     })
 }
 
-/// What can harm the panel or waste a day: waivers, warnings, the datasheet's rules in words, a
+/// What can harm the panel or waste a day: waivers, the board's duties, warnings, the datasheet's rules in words, a
 /// power sequence that is not known, and every value that nobody has verified.
 pub(super) fn warnings(panel: &Resolved, transcribed: &[Section]) -> Vec<Table> {
     let sheet = &panel.sheet.data;
     let mut notes: Vec<String> = panel.waived().map(|it| format!("Waived: {it}")).collect();
+    notes.extend(panel.board.duties());
     for warning in &panel.warnings {
         let parts = [std::slice::from_ref(&warning.message), &warning.hints];
         notes.push(parts.concat().join("; "));

@@ -22,10 +22,7 @@ pub(super) fn text(file: &Path, panel: &str, controller: Option<&str>) -> Result
             error.hint("`--from` starts from a built-in board"),
         ));
     }
-    let source = PanelSource::named(panel);
-    let choice = controller.map(|name| ("controller", name)).into_iter();
-    let source = choice.fold(source, |source, (key, value)| source.choice(key, value));
-    let resolved = source.resolve()?;
+    let (resolved, needs_source) = try_together(panel, controller)?;
 
     let mut text = String::from(
         "// Take out the // before each field that you need, and put your board's values in it.\n\
@@ -36,21 +33,39 @@ pub(super) fn text(file: &Path, panel: &str, controller: Option<&str>) -> Result
             let _ = writeln!(text, "    {field}: {:?},", seen_from(file, name));
         }
     }
-    for line in suggestions(&resolved) {
+    for line in suggestions(&resolved, needs_source) {
         let _ = writeln!(text, "    // {line}");
     }
     Ok(text + ")\n")
 }
 
+/// The panel on the controller, and whether the board must still give a source clock.
+fn try_together(panel: &str, controller: Option<&str>) -> Result<(Resolved, bool), Error> {
+    let source = PanelSource::named(panel);
+    let alone = source.resolve()?;
+    let Some(controller) = controller else {
+        return Ok((alone, false));
+    };
+    let source = source.choice("controller", controller);
+    source.resolve().map(|it| (it, false)).or_else(|error| {
+        // With a fixed clock, the controller's limits are judged without its clock tree.
+        let clock = format!("{}Hz", alone.timing.pixel_clock.hz());
+        let fixed = source.choice("clock", clock).resolve();
+        fixed.map(|it| (it, true)).map_err(|_| error)
+    })
+}
+
 /// The fields that this panel and controller are likely to need.
-fn suggestions(panel: &Resolved) -> Vec<String> {
+fn suggestions(panel: &Resolved, needs_source: bool) -> Vec<String> {
     let driver = panel.clocking.as_ref().map(|clocking| clocking.driver());
     let has_gpio = matches!(driver, Some(Driver::Esp32s3 | Driver::Esp32p4));
     let mut lines: Vec<String> = Vec::new();
     if driver == Some(Driver::Esp32s3) {
         lines.push("memory: \"octal-psram\", // or \"quad-psram\"".to_owned());
-    } else if driver.is_some() && !has_gpio {
-        lines.push("source_clock: \"25 MHz\", // what the clock tree starts from".to_owned());
+    } else if needs_source {
+        lines.push(
+            "source_clock: \"25 MHz\", // needed: what the clock tree starts from".to_owned(),
+        );
     }
     let clock = panel_spec::timing::mhz(panel.timing.pixel_clock.hz());
     lines.push(format!("clock: \"{clock}\","));

@@ -101,7 +101,7 @@ fn new_writes_a_path_as_the_board_sees_it() {
     let folder = Sandbox::new();
     folder.panel_gen(&["new", "panels/mine.ron"]).ok();
     folder
-        .panel_gen(&["new", "own/pll.ron", "--from", "ice40"])
+        .panel_gen(&["new", "own/pll.ron", "--from", "stm32f7-ltdc"])
         .ok();
     let files = ["--panel", "panels/mine.ron", "--controller", "own/pll.ron"];
     folder
@@ -109,6 +109,10 @@ fn new_writes_a_path_as_the_board_sees_it() {
         .ok();
     let text = folder.read("boards/a/b.ron");
     assert!(text.contains("panel: \"../../panels/mine.ron\""), "{text}");
+    folder.write(
+        "boards/a/b.ron",
+        text.replace("// source_clock", "source_clock"),
+    );
     folder.panel_gen(&["solve", "boards/a/b.ron"]).ok();
 }
 

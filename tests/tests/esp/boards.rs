@@ -1,4 +1,4 @@
-//! The example boards against their makers' figures, and the clock that each library makes.
+//! The built-in boards against their makers' figures, and the clock that each library makes.
 
 use panel_core::hal::Esp;
 use panel_core::{Action, Microseconds, Panel};
@@ -29,6 +29,56 @@ fn every_board_gives_every_target_and_check_reads_it_back() {
     }
 }
 
+/// What each file's head asks of its reader, where the file does not do it.
+#[test]
+fn a_file_that_does_not_drive_a_part_of_the_board_says_so_first() {
+    let head = |name: &str, target: &str| {
+        let text = generate(&example(name), target).ok();
+        flowed(text.split("\n\n").next().unwrap())
+    };
+    let expander = "drive the CH422G expander (SDA on GPIO 8, SCL on GPIO 9): raise line 6 (power), \
+                    pulse line 3 (reset, active low), raise line 2 (enable and backlight).";
+    for target in ["arduino-gfx", "lovyangfx", "esp-idf", "c"] {
+        assert!(
+            head("waveshare-s3-touch-lcd-7", target).contains(expander),
+            "{target}"
+        );
+        let qualia = head("adafruit-qualia-round-2.1", target);
+        assert!(
+            qualia.contains("on lines 0 (clock) and 7 (data)"),
+            "{target}"
+        );
+    }
+    assert!(!head("waveshare-s3-touch-lcd-7", "esphome").contains("expander"));
+    assert!(head("waveshare-s3-touch-lcd-4", "esphome").contains("write 0x3A to its register"));
+    assert!(head("st-stm32f746g-disco", "c").contains("raise PI12"));
+
+    let knob = |target| head("viewe-uedx48480021-md80et", target);
+    assert!(knob("esp-idf").contains("shares GPIO 13 and 12 with the colours"));
+    assert!(knob("esp-idf").contains("Drive GPIO 7 low"));
+    assert!(knob("esphome").contains("2026.10.0"));
+    assert!(!knob("arduino-gfx").contains("GPIO"));
+    let shown = Sandbox::new()
+        .panel_gen(&["show", "waveshare-s3-touch-lcd-7"])
+        .ok();
+    assert!(flowed(&shown).contains(expander));
+}
+
+#[test]
+fn an_active_low_backlight_is_lit_by_a_low_level() {
+    let knob = example("viewe-uedx48480021-md80et");
+    for (target, wanted) in [
+        ("esphome", "pin: GPIO7 inverted: true"),
+        ("arduino-gfx", "digitalWrite(7, LOW);"),
+        ("lovyangfx", "cfg.pin_bl = 7; cfg.invert = true;"),
+    ] {
+        assert!(
+            flowed(&generate(&knob, target).ok()).contains(wanted),
+            "{target}"
+        );
+    }
+}
+
 #[test]
 fn the_macro_has_the_makers_totals_and_pins() {
     for (panel, totals, red) in [
@@ -47,7 +97,7 @@ fn the_macro_has_the_makers_totals_and_pins() {
 /// Section 7.5.5 of its sheet.
 #[test]
 fn the_st7701s_is_reset_before_its_init_sequence() {
-    let steps = GUITION.power.on[2..4].iter();
+    let steps = GUITION.power.on[3..5].iter();
     let steps: Vec<_> = steps.map(|step| (step.action, step.min_wait)).collect();
     let wanted = [(Action::High("RESX"), 10), (Action::Init, 120_000)];
     assert_eq!(

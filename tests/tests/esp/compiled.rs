@@ -6,7 +6,7 @@ use panel_gen_tests::{Sandbox, root};
 use super::*;
 
 const TIMING: &str = "timing 10000000 5 7 127 13 3 17";
-const WIRED: &str = "pins 21 38 39 40 data 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 size 480 272";
+const WIRED: &str = "pins 21 38 39 40 data 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 size 480 270";
 /// Each level is the other way round, and the two syncs differ.
 const UNUSUAL: &str =
     "bus: Rgb565, hsync: ActiveHigh, vsync: ActiveLow, de: ActiveLow, sample_edge: Rising";

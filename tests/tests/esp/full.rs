@@ -1,9 +1,23 @@
 //! ESPHome itself validates each package, and the values are read from the C++ that it generates.
 
+use std::path::PathBuf;
+
 use panel_gen_tests::{Sandbox, tools_dir};
 use regex::Regex;
 
 use super::*;
+
+fn esphome() -> PathBuf {
+    tools_dir().join("esphome/bin/esphome")
+}
+
+fn device_with(package: &str, own_keys: &str) -> String {
+    format!(
+        "esphome: {{name: device}}\n\
+         esp32: {{variant: esp32s3, framework: {{type: esp-idf}}}}\n\
+         packages: {{lcd: !include {package}}}\n{own_keys}"
+    )
+}
 
 /// The `main.cpp` of a configuration that includes the board's package.
 struct Firmware(String);
@@ -11,17 +25,9 @@ struct Firmware(String);
 impl Firmware {
     fn new(folder: &Sandbox, own_keys: &str) -> Self {
         folder.write("lcd.yaml", generate(folder, "esphome").ok());
-        folder.write(
-            "device.yaml",
-            format!(
-                "esphome: {{name: device}}\n\
-                 esp32: {{variant: esp32s3, framework: {{type: esp-idf}}}}\n\
-                 packages: {{lcd: !include lcd.yaml}}\n{own_keys}"
-            ),
-        );
-        let esphome = tools_dir().join("esphome/bin/esphome");
+        folder.write("device.yaml", device_with("lcd.yaml", own_keys));
         let arguments = ["compile", "--only-generate", "device.yaml"];
-        folder.run(esphome, &arguments).ok();
+        folder.run(esphome(), &arguments).ok();
         Self(folder.read(".esphome/build/device/src/main.cpp"))
     }
 
@@ -45,6 +51,15 @@ impl Firmware {
         let number = |setter: &&str| {
             let variable = self.all(&format!(r"{setter}\(\{{?(\w+)"))[0];
             self.gpio(variable)
+        };
+        setters.iter().map(number).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The expander's lines that some setters are given.
+    fn lines(&self, setters: &[&str]) -> String {
+        let number = |setter: &&str| {
+            let variable = self.all(&format!(r"{setter}\(\{{?(\w+)"))[0];
+            self.all(&format!(r"\b{variable}->set_pin\((\d+)\)"))[0]
         };
         setters.iter().map(number).collect::<Vec<_>>().join(" ")
     }
@@ -126,7 +141,7 @@ fn the_appended_commands_repeat_ours_and_text_stays_text() {
     assert_eq!(
         firmware.display(),
         "timing 10000000 5 7 127 13 3 17 falling true pins 21 38 39 40 \
-         data 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 size 480 272"
+         data 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 size 480 270"
     );
     let others = ["set_dc_pin", "set_reset_pin", "set_enable_pins"];
     assert_eq!(firmware.pins(&others), "48 41 42");
@@ -159,19 +174,91 @@ display:
     assert_eq!(firmware.sent(), "W7 C36 D09 C3A D66 C36 D09 C20 C11 C29");
 }
 
+/// The manual of the second release told users to add the expander in this way.
 #[test]
 #[ignore = "needs ESPHome: run tests/run --full"]
-fn the_manuals_expander_completes_the_waveshare() {
-    let page = std::fs::read_to_string(root().join("docs/esp32.md")).unwrap();
-    let mut blocks = page.split("```yaml\n").skip(1);
-    let block = blocks.find(|block| block.starts_with("i2c:")).unwrap();
-    let own_keys = block.split("```").next().unwrap();
-    let own_keys = own_keys.replace("waveshare_s3_touch_lcd_4_3", "lcd");
-    let firmware = Firmware::new(&example("waveshare-s3-touch-lcd-4.3"), &own_keys);
+fn a_configuration_with_an_expander_of_its_own_still_completes_the_waveshare() {
+    let own_keys = "i2c: {sda: GPIO8, scl: GPIO9}
+ch422g:
+  - id: expander
+display:
+  - id: !extend lcd_display
+    reset_pin: {ch422g: expander, number: 3}
+    enable_pin: {ch422g: expander, number: 2}
+";
+    let firmware = Firmware::new(&example("waveshare-s3-touch-lcd-4.3"), own_keys);
     assert_eq!(
         firmware.display(),
         "timing 16000000 8 4 8 8 4 8 falling true pins 7 46 3 5 \
          data 14 38 18 17 10 39 0 45 48 47 21 1 2 42 41 40 size 800 480"
     );
-    assert!(firmware.value("reset_pin").contains("ch422g"));
+    assert_eq!(firmware.lines(&["set_reset_pin", "set_enable_pins"]), "3 2");
+}
+
+#[test]
+#[ignore = "needs ESPHome: run tests/run --full"]
+fn every_built_in_board_is_a_whole_configuration() {
+    let folder = Sandbox::new();
+    let mut arguments = vec!["config".to_owned()];
+    for (index, name) in esp32_boards().iter().enumerate() {
+        let package = format!("{name}.yaml");
+        folder
+            .panel_gen(&["generate", name, "-t", "esphome", "-o", &package])
+            .ok();
+        let device = format!("device{index}.yaml");
+        folder.write(&device, device_with(&package, ""));
+        arguments.push(device);
+    }
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let text = folder.run(esphome(), &arguments).ok();
+    assert_eq!(
+        text.matches("platform: mipi_rgb").count(),
+        arguments.len() - 1
+    );
+}
+
+#[test]
+#[ignore = "needs ESPHome: run tests/run --full"]
+fn an_expander_that_carries_the_init_bus_starts_before_it() {
+    let folder = example("lilygo-t-rgb-2.1");
+    // The second port's lines, which ESPHome numbers from 10.
+    folder.write(
+        "board.ron",
+        folder.read("board.ron").replace("reset: 6", "reset: 9"),
+    );
+    let firmware = Firmware::new(&folder, "");
+    let setters = [
+        "set_enable_pins",
+        "set_reset_pin",
+        "set_cs_pin",
+        "set_clk",
+        "set_mosi",
+    ];
+    assert_eq!(firmware.lines(&setters), "2 11 3 5 4");
+    let priority = |id: &str| firmware.all(&format!(r"{id}->set_setup_priority\((\d+)"))[0];
+    assert_eq!(
+        [priority("lcd_i2c"), priority("lcd_expander")],
+        ["1002", "1001"]
+    );
+}
+
+#[test]
+#[ignore = "needs ESPHome: run tests/run --full"]
+fn the_init_bus_shares_two_blue_pins() {
+    let firmware = Firmware::new(&example("viewe-uedx48480021-md80et"), "");
+    assert!(firmware.display().contains("data 10 11 12 13 14 21"));
+    assert_eq!(firmware.pins(&["set_clk", "set_mosi"]), "13 12");
+}
+
+#[test]
+#[ignore = "needs ESPHome: run tests/run --full"]
+fn a_panel_of_272_lines_gets_280_also_with_psram_at_120_mhz() {
+    let folder = example("sunton-4827s043");
+    let board = folder.read("board.ron");
+    folder.write("board.ron", board.replace("octal-psram", "octal-psram-120"));
+    assert!(
+        Firmware::new(&folder, "")
+            .display()
+            .ends_with("size 480 280")
+    );
 }

@@ -1,8 +1,9 @@
-//! The targets for ESP32 software, and the three real boards.
+//! The targets for ESP32 software, and the built-in boards that have an ESP32.
 
 mod boards;
 mod compiled;
 mod full;
+mod limits;
 mod refusals;
 
 use panel_gen_tests::{Run, Sandbox, root};
@@ -34,7 +35,7 @@ fn init(bus: &str, commands: &str) -> String {
 fn board(interface: &str, fields: &str) -> Sandbox {
     let folder = Sandbox::new();
     let panel = format!(
-        "(format: 1, part: \"OWN\", resolution: (480, 272), interface: ({interface}),
+        "(format: 1, part: \"OWN\", resolution: (480, 270), interface: ({interface}),
           timing: [(modes: [SyncDe, De], rows: [
             (of: Clock, min: 1, typ: 10, max: 30, unit: \"MHz\"),
             (of: HFrontPorch, exactly: 5, unit: \"pixel\"),
@@ -54,12 +55,33 @@ fn usual(bus: &str) -> String {
     format!("bus: {bus}, hsync: ActiveLow, vsync: ActiveLow, de: ActiveHigh, sample_edge: Falling")
 }
 
+/// A folder with a built-in board as `board.ron`, under the name `lcd`.
 fn example(name: &str) -> Sandbox {
-    let path = root().join(format!("examples/boards/{name}.ron"));
+    let path = root().join(format!("datasheets/boards/{name}.ron"));
     let text = std::fs::read_to_string(path).unwrap();
     let folder = Sandbox::new();
-    folder.write("board.ron", text.replace(&format!("\"{name}\""), "\"lcd\""));
+    folder.write(
+        "board.ron",
+        text.replace(&format!("name: \"{name}\""), "name: \"lcd\""),
+    );
     folder
+}
+
+/// The built-in boards with an ESP32-S3.
+fn esp32_boards() -> Vec<String> {
+    let arguments = ["list", "--boards", "--json", "esp32s3"];
+    let listed = Sandbox::new().panel_gen(&arguments).json();
+    let name = |entry: &serde_json::Value| entry["board"].as_str().unwrap().to_owned();
+    let names: Vec<String> = listed.as_array().unwrap().iter().map(name).collect();
+    assert!(names.len() >= 20);
+    names
+}
+
+/// A generated file as one line, without the marks that continue a comment.
+fn flowed(text: &str) -> String {
+    let words = text.split_whitespace();
+    let words = words.filter(|word| !["#", "*", "//"].contains(word));
+    words.collect::<Vec<_>>().join(" ")
 }
 
 fn generate(folder: &Sandbox, target: &str) -> Run {

@@ -69,7 +69,10 @@ fn each_library_drives_16_lines() {
             run.exits(1).says(message);
         }
         let text = generate(&board(&usual("Rgb888"), ""), target).ok();
-        assert!(text.contains("Not kept: the low bits of rgb888"), "{text}");
+        assert!(
+            text.contains("Wire the 16 lines to the upper bits"),
+            "{text}"
+        );
     }
 }
 

@@ -2,7 +2,7 @@
 
 use panel_core::InitLink;
 use panel_core::hal::{Esp, Flags};
-use panel_spec::board::Gpio;
+use panel_spec::board::{Duty, Gpio};
 use panel_spec::clock::ESP_IDF_DEFAULT_SOURCE;
 use panel_spec::dcs::Outcome;
 use panel_spec::init::Init;
@@ -80,6 +80,9 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
             "Call esp_lcd_panel_disp_on_off(panel, true) on the RGB panel after its init. Nothing \
              else raises the enable pin.",
         );
+    }
+    if Duty::SharedInitPins.sentence(&panel.board).is_some() {
+        page.must("With esp_lcd_st7701, set the flag enable_io_multiplex for the shared pins.");
     }
     esp32::keep_init(page);
     esp32::psram::check(page);

@@ -1,7 +1,8 @@
 //! An ESPHome package for the `mipi_rgb` platform.
 
+mod wiring;
+
 use panel_core::{Active, InitBus};
-use panel_spec::board::Gpio;
 use panel_spec::dcs::{BGR_BIT, Outcome};
 use panel_spec::init::Init;
 use panel_spec::load::Software;
@@ -10,10 +11,11 @@ use panel_spec::timing::mhz;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
+use self::wiring::Wiring;
 use super::limits;
 use crate::consumers::common::esp32::Display;
 use crate::consumers::common::esp32::sequence;
-use crate::page::{Extra, Page, template};
+use crate::page::{Page, template};
 use crate::text::hex_bytes;
 
 const LOWEST_CLOCK_HZ: u32 = 4_000_000;
@@ -22,17 +24,12 @@ const MOST_DATA_BYTES: usize = 127;
 const OTHER_TARGETS: &str = "`arduino-gfx` and `esp-idf` send a sequence as it is";
 
 #[derive(Serialize)]
-struct Package<'a> {
+struct Package {
     #[serde(flatten)]
     display: Display,
     psram: Option<Psram>,
-    /// Each of the display's keys for a single pin that the board gives.
-    pins: Vec<String>,
-    gpio: Option<&'a Gpio>,
-    /// Red, green and blue, each with its list.
-    data_pins: Vec<String>,
-    has_spi_pins: bool,
-    backlight_pin: Option<String>,
+    #[serde(flatten)]
+    wiring: Wiring,
     init: Option<Sequence>,
 }
 
@@ -72,10 +69,6 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         let message = format!("ESPHome takes a pixel clock of at least {least}, not {asked}");
         return Err(Diagnostic::error(message).hint("if the panel allows it, add `--clock 4MHz`"));
     }
-    let gpio = panel.gpio.as_ref();
-    if gpio.is_some() {
-        page.rules.keep_extra(Extra::ColorOrder);
-    }
     let init = panel.init.as_ref().map(|init| Sequence::new(panel, init));
     let init = init.transpose()?;
     if init.as_ref().is_some_and(|init| init.mirror.is_some()) {
@@ -87,11 +80,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let package = Package {
         display,
         psram: panel.board.memory.as_deref().and_then(Psram::of),
-        pins: gpio.map(|gpio| pins(panel, gpio)).unwrap_or_default(),
-        gpio,
-        data_pins: gpio.map(data_pins).unwrap_or_default(),
-        has_spi_pins: gpio.is_some_and(|gpio| gpio.init_clock.is_some()),
-        backlight_pin: gpio.and_then(|gpio| gpio.backlight).map(pin_name),
+        wiring: Wiring::new(page),
         init,
     };
     page.render(template!("esphome.yaml.tera"), &package)
@@ -133,42 +122,6 @@ fn check_polarities(panel: &Resolved) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
-}
-
-fn pin_name(number: u8) -> String {
-    format!("GPIO{number}")
-}
-
-fn pins(panel: &Resolved, gpio: &Gpio) -> Vec<String> {
-    let bus = panel.init.as_ref().map(|init| init.bus);
-    let keys = [
-        ("pclk_pin", Some(gpio.clock)),
-        ("hsync_pin", gpio.hsync),
-        ("vsync_pin", gpio.vsync),
-        ("de_pin", gpio.de),
-        ("reset_pin", gpio.reset),
-        ("enable_pin", gpio.enable),
-        ("cs_pin", gpio.init_select.filter(|_| bus.is_some())),
-        (
-            "dc_pin",
-            gpio.init_dc.filter(|_| bus == Some(InitBus::Spi4Wire)),
-        ),
-    ];
-    let line = |(key, pin): (&str, Option<u8>)| Some(format!("{key}: {}", pin_name(pin?)));
-    keys.into_iter().filter_map(line).collect()
-}
-
-fn data_pins(gpio: &Gpio) -> Vec<String> {
-    let colours = [
-        ("red", &gpio.red),
-        ("green", &gpio.green),
-        ("blue", &gpio.blue),
-    ];
-    let line = |(colour, pins): (&str, &Vec<u8>)| {
-        let names: Vec<String> = pins.iter().copied().map(pin_name).collect();
-        format!("{colour}: [{}]", names.join(", "))
-    };
-    colours.map(line).into()
 }
 
 impl Psram {

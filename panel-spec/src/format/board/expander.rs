@@ -74,7 +74,7 @@ impl Expander {
     }
 
     /// What a user must do whose generated file does not drive the expander, as one sentence.
-    pub fn duty(&self) -> String {
+    pub(super) fn duty(&self) -> String {
         let step = |line: Option<u8>, verb: &str, what: &str| {
             line.map(|line| format!("{verb} line {line} ({what})"))
         };

@@ -3,6 +3,7 @@
 mod choices;
 mod constraints;
 pub mod device_tree;
+mod duties;
 mod expander;
 mod gpio;
 mod map;
@@ -15,6 +16,7 @@ use serde::{Deserialize, Deserializer};
 pub use choices::{Choices, parse_clock, parse_resolution};
 pub use constraints::{Ports, Skew};
 pub use device_tree::DeviceTree;
+pub use duties::Duty;
 pub use expander::{Expander, ExpanderChip};
 pub use gpio::{Gpio, GpioPin};
 pub use map::Map;

@@ -6,7 +6,8 @@ pub(crate) mod psram;
 pub(crate) mod sequence;
 
 use panel_core::hal::{Bits, Driver, Esp, Flags};
-use panel_core::{Active, Bus, InitLink, Link, Timing};
+use panel_core::{Bus, InitLink, Link, Timing};
+use panel_spec::board::Duty;
 use panel_spec::load::Software;
 use panel_spec::names::Named;
 use panel_spec::timing::mhz;
@@ -54,7 +55,9 @@ impl Display {
         }
         board_wiring::drop_all_but(page, &[]);
         page.rules.keep_extra(Extra::Gpio);
-        let backlight_level = panel.backlight.as_ref().and_then(|light| light.enable);
+        page.rules.keep_extra(Extra::Board(Duty::BacklightLevel));
+        // LovyanGFX's file gives such pins back afterwards. The others start the signals last.
+        page.rules.keep_extra(Extra::Board(Duty::SharedInitPins));
         Ok(Self {
             name: panel.prefix.to_ascii_lowercase(),
             timing: page.timing,
@@ -62,7 +65,7 @@ impl Display {
             made: mhz(made),
             source,
             bits: Flags::ESP_HAL.write(&panel.polarity),
-            is_backlight_active_low: backlight_level == Some(Active::Low),
+            is_backlight_active_low: panel.is_backlight_active_low(),
         })
     }
 }
