@@ -83,7 +83,7 @@ fn an_unchanged_file_is_not_rewritten_and_others_are_left_alone() {
     generate(&sandbox, &[]).clean();
     let long_ago = SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000);
     let header = sandbox.read("out/inverted.h");
-    sandbox.write("out/inverted.h", "edited");
+    sandbox.write("out/inverted.h", format!("{header}// edited"));
     THREE.iter().for_each(|name| {
         fs::File::options()
             .write(true)
@@ -221,7 +221,9 @@ fn links_and_permissions_are_kept_and_an_input_is_never_overwritten() {
     sandbox.write("real.h", "old").write("out/usual", "");
     fs::set_permissions(sandbox.path("real.h"), fs::Permissions::from_mode(0o640)).unwrap();
     symlink("../real.h", sandbox.path("out/inverted.h")).unwrap();
-    generate(&sandbox, &[]).clean();
+    generate(&sandbox, &[]).ok();
+    assert_eq!(sandbox.read("out/inverted.h.orig"), "old");
+    assert_eq!(mode("out/inverted.h.orig") & 0o777, 0o640);
     assert!(
         sandbox.path("out/inverted.h").is_symlink()
             && sandbox.read("real.h").contains("INVERTED_H_TOTAL")
@@ -384,7 +386,6 @@ fn wrong_usage_exits_with_2() {
             "a depfile cannot name",
         ),
         (&["ST7262", "-t", "verilg"], "verilog"),
-        (&["ST7262", "-t", "rust"], "panel!("),
         (&["ST7262", "--prefix", "7 up"], "cannot be a prefix"),
         (&["empty"], "holds no .ron file"),
     ] {

@@ -67,6 +67,9 @@ fn files_stay_in_the_output_folder_and_text_on_its_line() {
         let text = sandbox.read(format!("deep/out/{file}"));
         if file.ends_with(".html") {
             assert!(!text.contains("<script") && text.contains("&lt;script"));
+        } else if file.ends_with(".rs") {
+            // Its strings hold the text as it is. The suite `rust_target` compiles them.
+            assert!(text.lines().all(|line| !line.starts_with("INJECTED")));
         } else {
             assert!(
                 text.contains("INJECTED")

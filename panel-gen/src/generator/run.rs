@@ -5,7 +5,7 @@ use std::path::Path;
 
 use panel_spec::load::Software;
 use panel_spec::sheet::Datasheet;
-use panel_spec::timing::mhz;
+use panel_spec::timing::{mhz, summary};
 use panel_spec::{Choices, Diagnostic, Error, Input, Resolved, Source, names};
 
 use crate::consumers::{Render, Target};
@@ -193,7 +193,7 @@ impl<'a> Run<'a> {
             Render::Text(render) => Body::Text(render(&mut page)?),
             Render::Binary(render) => {
                 let bytes = render(&mut page)?;
-                page.warnings.extend(head_as_warning(&page));
+                page.warnings.push(head_as_warning(&page));
                 Body::binary(bytes)
             }
         };
@@ -220,19 +220,17 @@ impl<'a> Run<'a> {
 
 /// What the head would tell the reader of a file that cannot have one. The file's warnings are
 /// reported by themselves.
-fn head_as_warning(page: &Page<'_>) -> Option<Diagnostic> {
+fn head_as_warning(page: &Page<'_>) -> Diagnostic {
     let message = format!(
         "the binary file for {} has no comment, so keep these notes with it",
         page.title()
     );
     let hint = "the end of the file of `--target modeline` has the full account";
-    let actions = page.actions();
-    let warning = (!actions.is_empty()).then(|| Diagnostic::warning(message).hint(hint))?;
-    Some(
-        actions
-            .iter()
-            .fold(warning, |warning, line| warning.note(line, None)),
-    )
+    let notes = [vec![summary(&page.timing)], page.actions()].concat();
+    let warning = Diagnostic::warning(message).hint(hint);
+    notes
+        .iter()
+        .fold(warning, |warning, line| warning.note(line, None))
 }
 
 /// The parts that come with more than one suffix, among the inputs that have no name of their own.

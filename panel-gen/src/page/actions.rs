@@ -8,7 +8,7 @@ use super::{Extra, Page};
 use crate::text::listed;
 
 impl Page<'_> {
-    /// The sentences for the head. What one of them says in full is not repeated in the foot.
+    /// The sentences for the head. The foot has their reasons and figures.
     pub fn actions(&self) -> Vec<String> {
         let mut actions: Vec<String> = Vec::new();
         actions.extend(self.panel.waived().map(|it| format!("Waived: {it}")));
@@ -16,9 +16,16 @@ impl Page<'_> {
             actions.extend(self.duties());
         }
         let doubts = self.panel.remarks.merged(is_to_be_checked);
-        actions.extend(doubts.iter().map(ToString::to_string));
-        let is_unverified =
-            |topic, basis| basis == Basis::Unverified && self.is_in_foot(topic, basis);
+        let doubts: Vec<String> = doubts
+            .iter()
+            .map(|it| it.subject.replace("; ", ", "))
+            .collect();
+        if !doubts.is_empty() {
+            actions.push(format!("Check what is not confirmed: {}.", listed(&doubts)));
+        }
+        let is_unverified = |topic, basis| {
+            basis == Basis::Unverified && topic != Topic::Interface && self.states_topic(topic)
+        };
         if !self.panel.remarks.merged(is_unverified).is_empty() {
             actions.push("Compare the unverified values at the end with the datasheet.".to_owned());
         }
@@ -68,6 +75,6 @@ impl Page<'_> {
 }
 
 /// A wrong edge, polarity or bus shows on no instrument but the panel, so these go into the head.
-pub(super) fn is_to_be_checked(topic: Topic, basis: Basis) -> bool {
+fn is_to_be_checked(topic: Topic, basis: Basis) -> bool {
     topic == Topic::Interface && matches!(basis, Basis::Assumed | Basis::Unverified)
 }

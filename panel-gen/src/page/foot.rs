@@ -1,12 +1,9 @@
 //! The comment at the end of every generated file: where its figures come from, all that it does
 //! not keep, and the command that writes it again.
 
-use panel_core::Basis;
-use panel_spec::resolve::Topic;
 use panel_spec::sheet::{Provenance, Transcription};
 use panel_spec::{Files, Resolved};
 
-use super::actions::is_to_be_checked;
 use super::{Page, comment};
 use crate::text::shell_word_for_comment;
 
@@ -14,7 +11,7 @@ impl Page<'_> {
     /// Its lines, safe in any target. An empty one stands between paragraphs.
     pub(super) fn foot(&self) -> Vec<String> {
         let remarks = &self.panel.remarks;
-        let remarks = remarks.merged(|topic, basis| self.is_in_foot(topic, basis));
+        let remarks = remarks.merged(|topic, _| self.states_topic(topic));
         let remarks = remarks.iter().map(ToString::to_string).collect();
         let paragraphs = [origin(self.panel), self.left_to_the_board(), remarks];
         let mut lines: Vec<String> = Vec::new();
@@ -25,10 +22,6 @@ impl Page<'_> {
         lines.extend(comment::lines(&self.how_to_regenerate()));
         lines.push(format!("  {}", self.command()));
         lines
-    }
-
-    pub(super) fn is_in_foot(&self, topic: Topic, basis: Basis) -> bool {
-        self.states_topic(topic) && !is_to_be_checked(topic, basis)
     }
 
     fn left_to_the_board(&self) -> Vec<String> {

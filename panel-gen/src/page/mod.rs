@@ -159,7 +159,7 @@ impl<'a> Page<'a> {
         };
         let dropped: Vec<String> = wires.iter().filter_map(describe).collect();
         if !dropped.is_empty() {
-            self.must(format!("Set elsewhere: {}", listed(&dropped)));
+            self.must(format!("See to it elsewhere that {}.", listed(&dropped)));
         }
     }
 

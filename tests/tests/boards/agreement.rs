@@ -257,6 +257,14 @@ const TARGETS: &[(&str, &[&str])] = &[
             "pixclk-invert",
         ],
     ),
+    (
+        "rust",
+        &[
+            "Hertz::new(24000000)",
+            "front_porch:37,sync:70,",
+            "sample_edge:Edge::Rising",
+        ],
+    ),
     ("modeline", &["640677747797480487490521"]),
     (
         "verilog",
@@ -318,11 +326,9 @@ fn every_target_holds_the_timing_and_names_the_dividers() {
             .map(|line| comment_marks.replace_all(line, ""))
             .collect();
         let dividers = DIVIDERS.map(|(name, value)| format!("{name}={value}"));
-        for wanted in expected
-            .iter()
-            .copied()
-            .chain(dividers.iter().map(String::as_str))
-        {
+        // They stand in the foot, which a binary file does not have.
+        let dividers = dividers.iter().filter(|_| *target != "edid");
+        for wanted in expected.iter().copied().chain(dividers.map(String::as_str)) {
             assert!(text.contains(wanted), "{target} lacks {wanted}");
         }
     }

@@ -68,7 +68,7 @@ fn a_file_a_pipe_and_the_library_give_the_same_bytes() {
         output
             .warnings()
             .concat()
-            .contains("Not kept: DE is active high")
+            .contains("elsewhere that DE is active high")
     );
 }
 

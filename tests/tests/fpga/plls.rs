@@ -58,6 +58,26 @@ fn there_is_no_module_without_an_fpga_s_pll() {
     }
 }
 
+#[test]
+fn the_ecp5_s_phase_detector_keeps_to_10_mhz_or_draws_a_warning() {
+    let solve = |flags: &str| {
+        let words = format!("solve TCG104VGLABANN --controller ecp5 --json {flags}");
+        let solved = Sandbox::new()
+            .panel_gen(&words.split(' ').collect::<Vec<_>>())
+            .json();
+        let divider = solved["clocking"]["settings"][0]["value"].as_u64().unwrap();
+        (divider, solved["warnings"].to_string())
+    };
+    assert_eq!(solve("--source-clock 48MHz"), (2, "[]".to_owned()));
+    // 48 MHz / 15 x 8, which nothing else gives.
+    let (divider, warnings) = solve("--source-clock 48MHz --clock 25.6MHz");
+    assert_eq!(divider, 15);
+    assert!(
+        warnings.contains("CLKI_DIV gives 3.2 MHz, which is below 10 MHz"),
+        "{warnings}"
+    );
+}
+
 mod full {
     use panel_gen_tests::{root, tools_dir};
     use serde_json::{Value, json};
@@ -65,17 +85,24 @@ mod full {
     use super::*;
 
     /// `solvers.py` asserts that our settings are legal. Frequencies are in kHz.
+    /// The reference solvers take no advice on a floor, so ours is taken out of the file.
     fn compare(controller: &str, sources: &[u32], wanted: &[u32]) {
+        let sandbox = Sandbox::new();
+        sandbox
+            .panel_gen(&["new", "own.ron", "--from", controller])
+            .ok();
+        let text = sandbox.read("own.ron");
+        let lines: Vec<&str> = text.lines().filter(|it| !it.contains("advised:")).collect();
+        let file = sandbox.write("own.ron", lines.join("\n")).path("own.ron");
         let mut cases = Vec::new();
         for source in sources.iter().map(|khz| khz * 1000) {
             for wanted in wanted.iter().map(|khz| khz * 1000) {
-                let (hz, settings) = nearest(controller, source, wanted);
+                let (hz, settings) = nearest(file.to_str().unwrap(), source, wanted);
                 cases.push(
                     json!({"source": source, "wanted": wanted, "hz": hz, "settings": settings}),
                 );
             }
         }
-        let sandbox = Sandbox::new();
         sandbox.write("cases.json", json!(cases).to_string());
         let script = root().join("tests/tests/fpga/solvers.py");
         let arguments = [script.to_str().unwrap(), controller, "cases.json"];
@@ -196,7 +223,7 @@ mod full {
         let flags = "AT070TN92 --controller ecp5 --source-clock 25MHz";
         let pll = elaborate(flags, "+/ecp5/cells_bb.v", "EHXPLLL", ["CLKI", "CLKOP"]);
         let clock = 25.0 / pll.get("CLKI_DIV") * pll.get("CLKFB_DIV");
-        assert_near(clock, 33.333_333);
+        assert_near(clock, 37.5);
         assert!((400.0..=800.0).contains(&(clock * pll.get("CLKOP_DIV"))));
         assert_eq!(pll.0["connections"]["CLKFB"], pll.0["connections"]["CLKOP"]);
     }

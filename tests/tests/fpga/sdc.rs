@@ -57,6 +57,23 @@ fn a_wire_that_the_mode_does_not_read_is_left_out() {
 }
 
 #[test]
+fn an_mmcm_has_a_primary_clock_on_its_input_alone() {
+    let words = "ST7262 --controller xilinx7-mmcm --source-clock 100MHz --ports source_clock=OSC";
+    let file = generate(&Sandbox::new(), &format!("{words} -t sdc -o -")).ok();
+    let primary: Vec<&str> = file
+        .lines()
+        .filter(|it| it.starts_with("create_clock"))
+        .collect();
+    assert_eq!(
+        primary,
+        ["create_clock -name st7262_source -period 10 [get_ports {OSC}]"]
+    );
+    assert!(
+        file.contains("create_generated_clock -name st7262_pixel [get_pins {pll/pll/CLKOUT0}]")
+    );
+}
+
+#[test]
 fn a_flag_overrides_only_the_ports_that_it_names() {
     let sandbox = Sandbox::new();
     let board = r#"(format: 1, panel: "ST7262", skew: "0.25 ns",

@@ -85,7 +85,7 @@ fn a_header_that_cannot_set_the_clock_says_so() {
     let folder = Sandbox::new();
     for target in ["stm32cube", "nxp-elcdif"] {
         let header = generate(&folder, target, "TCG104VGLABANN").clean();
-        assert_holds(&header, "Not kept: the pixel clock");
+        assert_holds(&header, "PLL for the pixel clock");
     }
     let free_pllm = "TCG104VGLABANN --controller stm32f7-ltdc --source-clock 25MHz";
     let header = generate(&folder, "stm32cube", free_pllm).ok();
@@ -113,7 +113,7 @@ fn esp_idf_is_told_the_source_that_was_solved_for() {
 fn esp_idf_keeps_the_common_timing_only_if_its_own_clock_is_legal() {
     let folder = Sandbox::new();
     // 160 MHz / (3 + 11/62) / 2
-    let header = generate(&folder, "esp-idf", "TCG104VGLABANN").clean();
+    let header = generate(&folder, "esp-idf", "TCG104VGLABANN").ok();
     assert_holds(&header, "ESP-IDF makes a pixel clock of 25.177665 MHz");
 
     // Of the panel's highest clock it would make 27.709 MHz.

@@ -371,6 +371,9 @@ fn does_not_depend_on_the_resolved_timing() {
             .split_once("`timescale")
             .unwrap()
             .1
+            .rsplit_once("endmodule")
+            .unwrap()
+            .0
             .to_owned()
     };
     assert_eq!(body("25.18MHz"), body("27.69MHz"));

@@ -79,7 +79,7 @@ fn a_block_that_does_not_suit_the_panel_is_refused() {
     run("AT070TN92", r#"pinctrl: (default: ["pins"])"#)
         .exits(1)
         .says("--attach");
-    generate(&sandbox, "dts", &["board.ron", "--attach", "lcdc"]).clean();
+    generate(&sandbox, "dts", &["board.ron", "--attach", "lcdc"]).ok();
 
     // N156HGE dims at 190 to 2000 Hz.
     let dimming = |hz| {
@@ -133,6 +133,6 @@ fn the_manuals_board_and_modeline_are_right() {
     assert!(
         generate(&sandbox, "modeline", &["TCG104VGLABANN"])
             .clean()
-            .ends_with(block("text"))
+            .contains(block("text"))
     );
 }

@@ -2,6 +2,7 @@
 
 mod board;
 mod full;
+mod limits;
 mod overlay;
 mod text;
 mod tree;

@@ -23,7 +23,7 @@ fn each_resolution_has_its_own_polarities() {
         ("640x350", "+hsync -vsync"),
     ] {
         let modeline = sheet.prose("modeline", &["--resolution", resolution]);
-        assert!(modeline.ends_with(flags), "{modeline}");
+        assert!(modeline.contains(flags), "{modeline}");
     }
 }
 

@@ -147,7 +147,13 @@ fn every_output_repeats_that_a_part_needs_an_init_sequence() {
     // `sdc` refuses this sheet, which has no set-up or hold time.
     for target in all_targets().into_iter().filter(|target| target != "sdc") {
         let flags = flags_needed_by(&target);
-        assert_has(&sheet.prose(&target, flags), "set up the IC over SPI first");
+        // The sheet's own words stand in the foot, which a binary file does not have.
+        let words = if target == "edid" {
+            "init sequence"
+        } else {
+            "set up the IC over SPI first"
+        };
+        assert_has(&sheet.prose(&target, flags), words);
     }
     assert_has(&sheet.run("show", &[]).ok(), "init sequence");
 }

@@ -160,7 +160,7 @@ fn what_it_leaves_out_of_a_board_is_named() {
             "{overlay}"
         );
         assert!(
-            overlay.contains("switches it on before the signals start"),
+            overlay.contains("switches the backlight on before the signals start"),
             "{overlay}"
         );
     }

@@ -10,21 +10,24 @@ use panel_spec::sheet::Datasheet;
 /// The vendors whose parts go by their plain names, each with the parts that Linux has taken.
 const SURVEYED: [(&str, &[&str]); 1] = [("kyo", &["tcg070wvlq", "tcg121xglp"])];
 
-/// Makers of panels and their ICs, by the prefix that Linux has for them. It is their name's first
-/// word or words.
-const PREFIXES: &str = "ampire auo boe cdtech chefree chunghwa dataimage densitron dlc edt elida evervision \
-    fannal feiyang focaltech foxlink frida galaxycore giantplus hannstar himax hitachi huiling \
-    ilitek innolux ivo jadard jdi jenson kingdisplay koe leadtek lemaker lg lincolntech logictechno \
-    mantix microtips mitsubishi multi-inno nec newhaven newvision nlt novatek olimex ontat orisetech \
-    ortustech panasonic pda powertip qishenglong raydium rocktech ronbo samsung sharp shelly \
-    sitronix solomon sony starry startek techstar tianma toshiba tpo truly urt visionox waveshare \
-    winstar xinpeng yes-optoelectronics";
+/// Makers of panels and their ICs, by the prefix that Linux 6.12 has for them. It is their name's
+/// first word or words.
+const PREFIXES: &str = "adafruit ampire auo avic boe cdtech chefree chongzhou chunghwa dataimage \
+    densitron dlc edt eink elida evervision feixin feiyang focaltech frida galaxycore giantplus \
+    hannstar himax hydis ilitek inanbo innolux ivo jadard jasonic jdi kingdisplay koe leadtek \
+    lemaker lg lincolntech logictechno mantix microtips mitsubishi multi-inno nec neweast newhaven \
+    newvision nlt novatek okaya olimex ontat orisetech ortustech osddisplays panasonic pda powertip \
+    primeview qiaodian qishenglong radxa raspberrypi raydium rocktech ronbo samsung satoz sharp \
+    sitronix solomon sony starry startek team-source-display techstar tianma toshiba tpo truly urt \
+    visionox waveshare winstar xingbangda xinpeng yes-optoelectronics";
 
 /// Those whose prefix is not how their name starts.
-const OTHER_NAMES: [(&str, &str); 11] = [
+const OTHER_NAMES: &[(&str, &str)] = &[
     ("auoptronics", "auo"),
     ("chimeiinnolux", "innolux"),
+    ("crystalclear", "cct"),
     ("emergingdisplay", "edt"),
+    ("hitachi", "hit"),
     ("infovision", "ivo"),
     ("japandisplay", "jdi"),
     ("kyocera", "kyo"),
@@ -32,6 +35,8 @@ const OTHER_NAMES: [(&str, &str); 11] = [
     ("logictechnologies", "logictechno"),
     ("orise", "orisetech"),
     ("ortus", "ortustech"),
+    ("seiko", "sii"),
+    ("topdisplay", "tdo"),
     ("unitedradiant", "urt"),
 ];
 

@@ -1,16 +1,16 @@
 //! Solves a board's problem on its controller's clock tree.
 
-use panel_core::Timing;
+use panel_core::{Quantity, Relation, Timing};
 
 use super::zephyr::Forced;
 use super::{Controller, sources};
 use crate::clock::{ClockStep, MAX_SETTINGS, Node, Route, TooLarge, Tree, best};
 use crate::resolve::Request;
-use crate::timing::{Problem, Setup, mhz};
+use crate::timing::{Owner, Problem, Setup, mhz};
 use crate::{At, Diagnostic, Error};
 
-/// To keep a stage above its advised floor, the clock may be off by one part in this many. A sheet
-/// that prints no limits would otherwise allow any clock.
+/// To keep a stage above its advised floor, the clock may be off by one part in this many. It may
+/// be further off only if the board asks for none, and the datasheet has a limit on that side.
 const ADVICE_IS_WORTH_ONE_IN: u32 = 10;
 
 pub(super) struct Search<'a> {
@@ -52,8 +52,26 @@ impl Search<'_> {
         let is_as_asked = clock.is_some() && clock == request.board.clock.map(|clock| clock.0);
         if let Some(advised) = tree.as_advised().filter(|_| !is_as_asked) {
             let ideal_hz = ideal.pixel_clock.hz();
-            let is_near = |hz: &u32| hz.abs_diff(ideal_hz) <= ideal_hz / ADVICE_IS_WORTH_ONE_IN;
-            clock = clock_of(&advised)?.filter(is_near).or(clock);
+            let is_near = |hz: u32| hz.abs_diff(ideal_hz) <= ideal_hz / ADVICE_IS_WORTH_ONE_IN;
+            let is_vouched_for = |hz: u32| {
+                let side = if hz > ideal_hz {
+                    Relation::AtMost
+                } else {
+                    Relation::AtLeast
+                };
+                let mut own = problem
+                    .limits
+                    .iter()
+                    .filter(|it| it.owner == Owner::Datasheet);
+                request.board.clock.is_none()
+                    && own.any(|it| {
+                        (it.constraint.quantity, it.constraint.relation)
+                            == (Quantity::PixelClock, side)
+                    })
+            };
+            clock = clock_of(&advised)?
+                .filter(|&hz| is_near(hz) || is_vouched_for(hz))
+                .or(clock);
         }
         let Some(timing) = clock.and_then(|clock| problem.find(Some(&[clock]))) else {
             return Err(self
