@@ -32,6 +32,7 @@ pub(super) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         init::add_constants(&mut out, sequence);
     }
     page.rules.keep_extra(Extra::InitSequence);
+    page.rules.keep_extra(Extra::ExitSequence);
     let groups = out.finish(|value| value.to_string().len() + if value < 0 { 2 } else { 0 });
     page.render(
         template!("header.h.tera"),
