@@ -206,6 +206,7 @@ impl Resolved {
         let color_order = gpio::color_order(&request, needs.bus)?;
         let gpio = gpio::resolve(&mut request, color_order, &needs)?;
         let timing_rows = setup.rows(&sheet.data);
+        remarks.packets(init.as_ref());
         remarks.rows(&timing_rows);
 
         let mut problem = request.problem(&setup, &printed, &rules, remarks.on(Topic::Timing));

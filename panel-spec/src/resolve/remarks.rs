@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use panel_core::Basis;
 
 use crate::cell::{DOUBTFUL_BASES, Fact, FromRaw};
+use crate::init::Init;
 use crate::sheet::{Block, Of, Phase, Placed, Power};
 use crate::timing::{Remark, noun};
 
@@ -156,6 +157,15 @@ impl Remarks {
         }
         self.on(Topic::Power)
             .push(Remark::new(Basis::Assumed, subject, why));
+    }
+
+    /// Notes the commands whose kind of DSI packet is not stated.
+    pub(super) fn packets(&mut self, init: Option<&Init>) {
+        if let Some(count @ 1..) = init.map(Init::assumed_packets) {
+            let subject = format!("DCS packets for {count} of the init sequence's commands");
+            let why = "their source does not say DCS or generic";
+            self.push(Remark::new(Basis::Assumed, subject, why));
+        }
     }
 
     /// The remarks that `is_wanted` takes. Subjects that share a reason share a remark, and the
