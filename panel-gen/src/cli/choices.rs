@@ -37,7 +37,7 @@ flags! {
     resolution: "WxH",
     /// For a part with several timings at one resolution
     variant: "NAME",
-    /// A bus that a strap selects, such as lvds-jeida-24
+    /// A bus that a strap selects, or an LVDS mapping that the file leaves open, such as lvds-jeida-24
     bus: "BUS",
     /// The pixel clock, such as 24MHz. With a source clock, the one to come nearest to
     clock: "FREQUENCY",
@@ -49,6 +49,8 @@ flags! {
     source_clock: "FREQUENCY",
     /// Where the framebuffer lives, such as quad-psram
     memory: "NAME",
+    /// The voltage that the board gives a rail with several ranges, such as VDD=3.3V
+    supply: "RAIL=VOLTS,...",
     /// rising or falling: overrides an assumed edge on which the panel samples
     sample_edge: "EDGE",
     /// What the controller drives, such as rgb565

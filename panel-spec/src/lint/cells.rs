@@ -62,6 +62,7 @@ pub(super) fn row(row: &Placed<'_>, report: &mut LintLog<'_>) {
 fn placement(row: &Placed<'_>, report: &mut LintLog<'_>) {
     let home = match &row.of {
         Of::Other => return,
+        Of::LaneRate => Some(Block::Timing),
         of if of.quantity().is_some() || of.is_signal() => Some(Block::Timing),
         of => of.is_power().then_some(Block::Power),
     };
@@ -127,6 +128,7 @@ fn magnitudes(row: &Placed<'_>) -> Option<(i32, i32)> {
         (Of::ClockHigh | Of::ClockLow, Dimension::Percent) => (0, 2),
         (Of::InverterMargin, _) => (2, 3),
         (Of::Clock, _) => (5, 9),
+        (Of::LaneRate, _) => (7, 10),
         (Of::ClockPeriod, _) => (-9, -5),
         (Of::LinePeriod, _) => (-6, -3),
         (Of::LineRate, _) => (3, 6),

@@ -77,6 +77,11 @@ fn feeds(wiring: Bus, bus: Bus) -> bool {
     wiring == bus || (is_rgb(wiring) && takes_rgb) || (same_links && lanes_match)
 }
 
+/// Whether a sheet's bus has the same LVDS links as `wanted`, and does not say their mapping.
+fn leaves_open(own: Bus, wanted: Bus) -> bool {
+    own.lvds_mapping() == Some(panel_core::LvdsMapping::Unknown) && own.link() == wanted.link()
+}
+
 fn bus(
     request: &Request<'_>,
     printed: &Interface,
@@ -92,7 +97,7 @@ fn bus(
         };
         if let Some(own) = sheet
             .bus()
-            .filter(|_| !has_strap(sheet, Setting::Bus(wanted)))
+            .filter(|own| !leaves_open(*own, wanted) && !has_strap(sheet, Setting::Bus(wanted)))
         {
             let message = format!(
                 "{} has the bus {}, and no strap selects {}",

@@ -236,6 +236,7 @@ impl Resolved {
         remarks.power_order(&sheet.data.power);
 
         let mut reader = RowReader::new(&sheet.data, &timing, remarks.on(Topic::Ratings));
+        supplies::choose_ranges(&request, &mut reader)?;
         let mut rails = reader.rails.clone();
         let driver = rails
             .iter()

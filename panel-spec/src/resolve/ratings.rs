@@ -59,6 +59,8 @@ pub(super) struct RowReader<'a> {
     rows: HashMap<(Of, Option<&'a str>), Vec<Placed<'a>>>,
     /// Each rail, with the block that names it first.
     pub rails: Vec<(Block, &'a str)>,
+    /// The picovolts that the board gives a rail, in place of its typical voltage.
+    pub given: HashMap<&'a str, i128>,
     pub timing: &'a Timing,
     pub remarks: &'a mut Remarks,
     /// The rows whose limits have all gone into a rating.
@@ -70,6 +72,7 @@ impl<'a> RowReader<'a> {
         let mut reader = Self {
             rows: HashMap::new(),
             rails: Vec::new(),
+            given: HashMap::new(),
             timing,
             remarks,
             used: Vec::new(),
@@ -89,6 +92,13 @@ impl<'a> RowReader<'a> {
             same.push(row);
         }
         reader
+    }
+
+    /// Forgets these rows of a rail's voltage, which are ranges that the board does not use.
+    pub fn pass_over(&mut self, rail: &'a str, unused: &[At]) {
+        if let Some(rows) = self.rows.get_mut(&(Of::Supply, Some(rail))) {
+            rows.retain(|row| !unused.contains(&row.at));
+        }
     }
 
     /// The rows of one kind, in every block. `rail` is for `Supply` rows.
@@ -205,7 +215,8 @@ impl<'a> RowReader<'a> {
             } else {
                 rail.typical()
             };
-            let picovolts = rail.value(cell, PICO, Round::Nearest)?;
+            let given = self.given.get(symbol.as_str()).copied();
+            let picovolts = given.or(rail.value(cell, PICO, Round::Nearest))?;
             sum += factor.billionths().checked_mul(picovolts)? / Decimal::ONE.billionths();
         }
         Some(round.divide(sum, 10_i128.pow((exponent - PICO).unsigned_abs())))

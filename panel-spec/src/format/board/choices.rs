@@ -76,13 +76,27 @@ fn waive(board: &mut Board, symbol: &str) -> Result<(), Fault> {
     Ok(())
 }
 
+/// `VDD=3.3V,IOVCC=1.8V`. It overrides only the rails that it names.
+fn supply(board: &mut Board, text: &str) -> Result<(), Fault> {
+    for pair in text.split(',') {
+        let (rail, volts) = pair.split_once('=').ok_or_else(|| {
+            let message = format!("`{pair}` is not a rail and its voltage");
+            Fault::new(message, "write it like VDD=3.3V")
+        })?;
+        let rails = &mut board.supply.0;
+        rails.retain(|(known, _)| known != rail.trim());
+        rails.push((rail.trim().to_owned(), volts.trim().to_owned()));
+    }
+    Ok(())
+}
+
 fn put<T>(field: &mut T, value: T) -> Result<(), Fault> {
     *field = value;
     Ok(())
 }
 
 /// In the order in which the comment at the top of a generated file gives them.
-const SETTERS: [(&str, Setter); 18] = [
+const SETTERS: [(&str, Setter); 19] = [
     ("mode", |board, text| {
         put(&mut board.mode, named("a mode", text)?)
     }),
@@ -110,6 +124,7 @@ const SETTERS: [(&str, Setter); 18] = [
         put(&mut board.memory, Some(text.to_owned()))
     }),
     (REPEATABLE, waive),
+    ("supply", supply),
     ("sample_edge", |board, text| {
         put(&mut board.sample_edge, named("a clock edge", text)?)
     }),

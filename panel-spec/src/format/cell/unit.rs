@@ -17,6 +17,7 @@ pub enum Dimension {
     Current,
     Temperature,
     Percent,
+    BitRate,
 }
 
 use Dimension::*;
@@ -44,6 +45,8 @@ const UNITS: &[(&str, Dimension, i32, &[&str])] = &[
     ("MHz", Frequency, 6, &[]),
     ("kHz", Frequency, 3, &[]),
     ("Hz", Frequency, 0, &["fps"]),
+    ("Gbps", BitRate, 9, &["gb/s", "gbit/s"]),
+    ("Mbps", BitRate, 6, &["mb/s", "mbit/s"]),
     ("s", Time, 0, &["sec"]),
     ("ms", Time, -3, &["msec"]),
     ("µs", Time, -6, &["us", "usec", "µsec"]),

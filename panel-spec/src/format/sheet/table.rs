@@ -189,6 +189,8 @@ pub enum Of {
     Setup,
     Hold,
     SyncSkew,
+    /// The bit rate of one DSI data lane.
+    LaneRate,
 
     Rise(String),
     Fall(String),
@@ -311,6 +313,7 @@ impl Of {
             | Self::LampCurrent => &[Current],
             Self::OperatingTemperature | Self::StorageTemperature => &[Temperature],
             Self::Lifetime => &[Hours],
+            Self::LaneRate => &[BitRate],
             _ if self.is_signal() => &[Time],
             _ if self.is_power() => &[Time, Frames],
             _ => match self.quantity() {
