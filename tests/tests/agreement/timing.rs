@@ -65,9 +65,10 @@ const JC8048: [u32; 15] = [
     33_000_000, 800, 210, 30, 16, 1056, 480, 22, 13, 10, 525, 0, 0, 1, 1,
 ];
 const ST7262: [u32; 15] = [25_000_000, 800, 8, 4, 4, 816, 480, 8, 4, 4, 496, 0, 0, 1, 1];
-/// The sheet has no typical values, so each part of a blanking is a twentieth of the active count.
+/// The sheet has no typical values, so each part of a line's blanking is a twentieth of the width.
+/// The frame has the porches of its register C1h after a reset.
 const ST7701S: [u32; 15] = [
-    30_000_000, 480, 24, 24, 24, 552, 864, 43, 43, 43, 993, 0, 0, 1, 0,
+    30_000_000, 480, 24, 24, 24, 552, 864, 2, 2, 2, 870, 0, 0, 1, 0,
 ];
 
 cases! {

@@ -168,4 +168,5 @@ fn the_kd50g21_switches_disp_off_before_its_backlight() {
         order(panel!(KD50G21).power.off)[..2],
         [Action::Low("DISP"), Action::Backlight]
     );
+    assert_eq!(panel!(KD50G21).power.off[2].min_frames, Some(9));
 }
