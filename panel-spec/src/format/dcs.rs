@@ -29,23 +29,29 @@ commands! {
     SoftReset = 0x01, "SOFT_RESET", ["SWRESET"];
     SleepIn = 0x10, "ENTER_SLEEP_MODE", ["SLPIN"];
     SleepOut = 0x11, "EXIT_SLEEP_MODE", ["SLPOUT"];
+    PartialMode = 0x12, "ENTER_PARTIAL_MODE", ["PTLON"];
     NormalMode = 0x13, "ENTER_NORMAL_MODE", ["NORON"];
     InversionOff = 0x20, "EXIT_INVERT_MODE", ["INVOFF"];
     InversionOn = 0x21, "ENTER_INVERT_MODE", ["INVON"];
+    GammaCurve = 0x26, "SET_GAMMA_CURVE", ["GAMSET"];
     DisplayOff = 0x28, "SET_DISPLAY_OFF", ["DISPOFF"];
     DisplayOn = 0x29, "SET_DISPLAY_ON", ["DISPON"];
     ColumnAddress = 0x2A, "SET_COLUMN_ADDRESS", ["CASET"];
     PageAddress = 0x2B, "SET_PAGE_ADDRESS", ["RASET", "PASET"];
     WriteMemory = 0x2C, "WRITE_MEMORY_START", ["RAMWR"];
+    PartialRows = 0x30, "SET_PARTIAL_ROWS", ["PTLAR"];
+    PartialColumns = 0x31, "SET_PARTIAL_COLUMNS", ["PTLC"];
     TearOff = 0x34, "SET_TEAR_OFF", ["TEOFF"];
     TearOn = 0x35, "SET_TEAR_ON", ["TEON"];
     AddressMode = 0x36, "SET_ADDRESS_MODE", ["MADCTL"];
     IdleOff = 0x38, "EXIT_IDLE_MODE", ["IDMOFF"];
     IdleOn = 0x39, "ENTER_IDLE_MODE", ["IDMON"];
     PixelFormat = 0x3A, "SET_PIXEL_FORMAT", ["COLMOD", "PIXFMT"];
+    TearScanline = 0x44, "SET_TEAR_SCANLINE", ["STE"];
     Brightness = 0x51, "SET_DISPLAY_BRIGHTNESS", ["WRDISBV"];
     ControlDisplay = 0x53, "WRITE_CONTROL_DISPLAY", ["WRCTRLD"];
     PowerSave = 0x55, "WRITE_POWER_SAVE", ["WRCABC"];
+    MinBrightness = 0x5E, "SET_CABC_MIN_BRIGHTNESS", ["WRCABCMB"];
 }
 
 impl Dcs {
@@ -65,6 +71,15 @@ impl Dcs {
             name.strip_prefix("MIPI_DCS_") == Some(linux) || others.contains(&short)
         });
         row.map(|row| row.0)
+    }
+
+    /// Linux's constant for it: `MIPI_DCS_EXIT_SLEEP_MODE`.
+    pub fn linux_name(self) -> String {
+        let name = NAMES
+            .iter()
+            .find(|row| row.0 == self)
+            .map_or("", |row| row.1);
+        format!("MIPI_DCS_{name}")
     }
 
     /// This command with its data.
