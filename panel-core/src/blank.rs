@@ -50,7 +50,7 @@ blanks! {
     u8, u16, u32, i8, i64 => 0;
     bool => false;
     &str => "";
-    Celsius, Microamps, Micrometres, Millivolts => Self::new(0);
+    BitsPerSecond, Celsius, Microamps, Micrometres, Millivolts => Self::new(0);
     Axis => Self { active: 0, front_porch: 0, sync: 0, back_porch: 0 };
     Timing => Self { pixel_clock: Hertz::new(0), h: Blank::BLANK, v: Blank::BLANK };
     Action => Self::Signals;
@@ -58,6 +58,8 @@ blanks! {
     BacklightKind => Self::LedStrings;
     Basis => Self::Printed;
     ColorOrder => Self::Rgb;
+    DsiFormat => Self::Rgb888;
+    DsiMode => Self::Burst;
     Edge => Self::Rising;
     InitBus => Self::Spi3Wire;
     Mode => Self::De;

@@ -57,6 +57,7 @@ macro_rules! kinds {
 }
 
 mod blank;
+mod dsi;
 mod gpio;
 pub mod hal;
 mod init;
@@ -69,6 +70,7 @@ mod signal;
 mod timing;
 mod units;
 
+pub use dsi::{Dsi, DsiFormat, DsiMode};
 pub use gpio::{ColorOrder, Gpio};
 pub use init::{Init, InitBus, InitCommand, InitLink, Packet};
 pub use inputs::{Rule, Signals};
@@ -81,6 +83,6 @@ pub use power::{
 pub use signal::{Active, Bus, Edge, Link, LvdsMapping, Mode, Polarity};
 pub use timing::{Axis, Timing};
 pub use units::{
-    Celsius, Hertz, Microamps, Micrometres, Microseconds, Millihertz, Millivolts, Percent,
-    Picoseconds, Rating,
+    BitsPerSecond, Celsius, Hertz, Microamps, Micrometres, Microseconds, Millihertz, Millivolts,
+    Percent, Picoseconds, Rating,
 };

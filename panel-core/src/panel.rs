@@ -2,7 +2,7 @@
 
 use crate::pins::same;
 use crate::{
-    Backlight, Bus, Celsius, ColorOrder, Connector, Gpio, Hertz, Init, Limit, Micrometres,
+    Backlight, Bus, Celsius, ColorOrder, Connector, Dsi, Gpio, Hertz, Init, Limit, Micrometres,
     Millihertz, Mode, Polarity, Power, Rating, Rule, Scan, Signals, Strap, Supply, Timing,
     Violation, Waiver,
 };
@@ -117,6 +117,8 @@ record! {
         color_order: ColorOrder,
         /// The controller's pins, if a board file gives them.
         gpio: Option<Gpio>,
+        /// The DSI link, if the panel has one whose lanes are known and no bridge drives it.
+        dsi: Option<Dsi>,
     }
 }
 

@@ -26,6 +26,8 @@ unit! {
     Hertz(u32).hz;
     /// A refresh rate, in thousandths of a hertz.
     Millihertz(u32).millihertz;
+    /// The rate of one DSI lane.
+    BitsPerSecond(u64).bps;
     /// A delay.
     Microseconds(u32).us;
     /// A time within one clock, which may be negative.
@@ -40,6 +42,13 @@ unit! {
     Micrometres(u32).um;
     /// A temperature.
     Celsius(i16).degrees;
+}
+
+impl BitsPerSecond {
+    /// The nearest whole number of kilobits a second.
+    pub const fn kbps(self) -> u64 {
+        self.0.saturating_add(500) / 1000
+    }
 }
 
 impl Microseconds {

@@ -28,7 +28,8 @@ use arguments::Arguments;
 /// relative to `Cargo.toml`. Cargo rebuilds the crate when that file changes.
 ///
 /// The others are `name = "value"`, with the names and values of `panel-gen`'s flags: `mode`,
-/// `resolution`, `variant`, `bus`, `clock`, `refresh`, `controller`, `source_clock`, `memory`,
+/// `resolution`, `variant`, `bus`, `lanes`, `lane_rate`, `clock`, `refresh`, `controller`,
+/// `source_clock`, `memory`,
 /// `sample_edge`, `wiring`, `color_order`, `scan`, `skew`, `ports` and `zephyr`. They override a
 /// board file's fields. `waive = "Fclk"` lets the timing break that row of the datasheet, and may
 /// be repeated.

@@ -18,7 +18,7 @@ pub mod timing;
 
 pub use format::board::{Board, Choices};
 pub use format::sheet::Sheet;
-pub use format::{board, cell, dcs, init, names, sheet};
+pub use format::{board, cell, dcs, dsi, init, names, sheet};
 pub use load::Files;
 pub use load::{FileKind, Input, library};
 pub use resolve::Resolved;

@@ -39,6 +39,10 @@ flags! {
     variant: "NAME",
     /// A bus that a strap selects, or an LVDS mapping that the file leaves open, such as lvds-jeida-24
     bus: "BUS",
+    /// The DSI lanes in use, such as 2
+    lanes: "COUNT",
+    /// The rate of each DSI lane, such as 900Mbps
+    lane_rate: "RATE",
     /// The pixel clock, such as 24MHz. With a source clock, the one to come nearest to
     clock: "FREQUENCY",
     /// The wanted refresh rate, such as 60Hz

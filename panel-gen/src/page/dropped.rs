@@ -32,17 +32,19 @@ pub(crate) enum Extra {
     ExitSequence,
     ColorOrder,
     Gpio,
+    Dsi,
     Board(Duty),
 }
 
 impl Extra {
     /// All but a board's duties.
-    const PLAIN: [Self; 5] = [
+    const PLAIN: [Self; 6] = [
         Self::InitSequence,
         Self::MissingInit,
         Self::ExitSequence,
         Self::ColorOrder,
         Self::Gpio,
+        Self::Dsi,
     ];
 
     /// What the reader must do, if the panel has this and shows no proper picture without it.
@@ -59,6 +61,10 @@ impl Extra {
                 "Set the colour order ({}) elsewhere.",
                 panel.color_order.name()
             )),
+            (Self::Dsi, _) => {
+                let link = panel.dsi.as_ref();
+                link.map(|link| format!("Set the DSI link up yourself: {link}."))
+            }
             (Self::Board(duty), _) => duty.sentence(&panel.board),
             _ => None,
         }
@@ -176,6 +182,14 @@ impl<'a> DroppedRules<'a> {
         self.extras.retain(|&dropped| dropped != extra);
     }
 
+    /// For a file that sets the DSI link up, or states it.
+    pub fn keep_dsi(&mut self) {
+        self.keep_extra(Extra::Dsi);
+        if self.panel.dsi.is_some() {
+            self.rows.retain(|dropped| dropped.row.of != Of::LaneRate);
+        }
+    }
+
     /// For a file that states the power sequence and every rating of the resolved panel.
     pub fn keep_resolved(&mut self) {
         let rated = &self.panel.rated_rows;
@@ -190,6 +204,7 @@ impl<'a> DroppedRules<'a> {
     /// For a file that holds the whole resolved panel, with the board's extras.
     pub fn keep_constants(&mut self) {
         self.keep_resolved();
+        self.keep_dsi();
         self.extras.retain(|&extra| extra == Extra::MissingInit);
     }
 

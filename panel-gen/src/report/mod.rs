@@ -4,6 +4,7 @@ mod align;
 mod board;
 mod caveats;
 mod details;
+mod dsi;
 mod gauge;
 mod pins;
 mod resolved;

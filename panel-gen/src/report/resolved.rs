@@ -91,7 +91,7 @@ pub(super) fn timing(panel: &Resolved) -> Vec<Table> {
                 .map(|part| part.to_string());
         cells![name, active, front, sync, back, axis.total().to_string()]
     });
-    vec![
+    let mut tables = vec![
         Table::new(
             "",
             &[
@@ -107,8 +107,10 @@ pub(super) fn timing(panel: &Resolved) -> Vec<Table> {
         .numeric(1..=5)
         .notes(["A back porch does not include the sync pulse."]),
         Table::facts("", signals),
-        limits(panel),
-    ]
+    ];
+    tables.extend(super::dsi::link(panel));
+    tables.push(limits(panel));
+    tables
 }
 
 /// The bounds that one row, or one field of a controller, sets on one quantity.

@@ -42,12 +42,15 @@ records! {
     Resolved => |it| Panel {
         part: it.sheet.data.part, suffix: it.sheet.data.suffix, vendor: it.sheet.data.vendor,
         document: it.sheet.data.source.document, mode, timing, polarity, bus, wiring, color_order,
-        scan, gpio, clocking, needs_init: it.interface.needs_init, init, active_area, outline,
+        dsi, scan, gpio, clocking, needs_init: it.interface.needs_init, init, active_area, outline,
         limits: it.rules.limits, waivers, signals, supplies, power, backlight,
         operating_temperature, storage_temperature, connectors: it.sheet.data.connectors, straps,
         rules: it.sheet.data.rules,
         assumptions: it.assumptions.iter().map(ToString::to_string).collect::<Vec<_>>(),
         warnings: it.warnings.iter().map(|warning| warning.message.clone()).collect::<Vec<_>>(),
+    }
+    resolve::Dsi => |it| Dsi {
+        lanes, format, mode, eot, continuous_clock, low_power_commands, lane_rate, lane_rate_limits,
     }
     resolve::Waiver => |it| Waiver { symbol, reason, limits }
     init::Init => |it| Init {
@@ -151,7 +154,7 @@ macro_rules! units {
 
 units! {
     Hertz.hz Microseconds.us Picoseconds.ps Percent.percent Millivolts.mv Microamps.ua
-    Micrometres.um Celsius.degrees
+    Micrometres.um Celsius.degrees BitsPerSecond.bps
 }
 
 /// Implements [`Constant`] for enums. `$target` has variants of the same names, and those that
@@ -181,7 +184,8 @@ macro_rules! plain_enums {
 }
 
 plain_enums! {
-    Active BacklightKind Basis ColorOrder Edge Level LvdsMapping Mode Packet Quantity Relation Scan
+    Active BacklightKind Basis ColorOrder DsiFormat DsiMode Edge Level LvdsMapping Mode Packet
+    Quantity Relation Scan
 }
 
 enums! {

@@ -5,6 +5,7 @@ pub mod cell;
 pub mod chip;
 pub mod controller;
 pub mod dcs;
+pub mod dsi;
 pub mod init;
 pub mod names;
 pub mod sheet;

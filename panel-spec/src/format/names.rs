@@ -1,6 +1,6 @@
 //! Names: those made from a part, and those by which flags spell a kind.
 
-use panel_core::{Bus, ColorOrder, Edge, Level, LvdsMapping::*, Mode, Scan};
+use panel_core::{Bus, ColorOrder, DsiFormat, DsiMode, Edge, Level, LvdsMapping::*, Mode, Scan};
 
 /// Runs of ASCII letters and digits, with one separator between them.
 fn words(text: &str, separator: impl Fn(char) -> char) -> String {
@@ -84,6 +84,24 @@ impl Named for ColorOrder {
         ("bgr", Self::Bgr),
         ("grb", Self::Grb),
         ("brg", Self::Brg),
+    ];
+}
+
+impl Named for DsiFormat {
+    const NAMES: &[(&str, Self)] = &[
+        ("rgb888", Self::Rgb888),
+        ("rgb666", Self::Rgb666),
+        ("rgb666-packed", Self::Rgb666Packed),
+        ("rgb565", Self::Rgb565),
+    ];
+}
+
+impl Named for DsiMode {
+    const NAMES: &[(&str, Self)] = &[
+        ("burst", Self::Burst),
+        ("sync-pulses", Self::SyncPulses),
+        ("sync-events", Self::SyncEvents),
+        ("command", Self::Command),
     ];
 }
 

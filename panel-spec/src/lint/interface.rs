@@ -2,6 +2,7 @@
 
 use panel_core::{Bus, Link};
 
+use crate::dsi::MAX_LANES;
 use crate::names::Named;
 use crate::sheet::{Datasheet, Interface};
 use crate::timing::Setup;
@@ -31,6 +32,7 @@ pub(super) fn buses(sheet: &Datasheet, report: &mut LintLog<'_>) -> bool {
             );
         }
     }
+    links(sheet, report);
     let setups = Setup::all(sheet);
     if let Some(own) = sheet.bus()
         && setups
@@ -44,6 +46,25 @@ pub(super) fn buses(sheet: &Datasheet, report: &mut LintLog<'_>) -> bool {
         );
     }
     report.errors() == before
+}
+
+/// A `dsi` block needs a DSI bus, and lanes that one link can have.
+fn links(sheet: &Datasheet, report: &mut LintLog<'_>) {
+    let is_dsi = all(sheet).any(|(_, interface)| Link::of(interface.bus()) == Link::Dsi);
+    for (at, interface) in all(sheet) {
+        let Some(link) = &interface.dsi else { continue };
+        if !is_dsi {
+            let hint = "give the bus with its lanes, as in `bus: Dsi(2)`";
+            report.error(at.field("dsi"), "this panel has no DSI bus", hint);
+        }
+        if let Some(lanes) = link.lanes.iter().find(|it| !(1..=MAX_LANES).contains(it)) {
+            report.error(
+                at.field("dsi").field("lanes"),
+                format!("one DSI link has 1 to 4 data lanes, not {lanes}"),
+                "two links are not supported",
+            );
+        }
+    }
 }
 
 pub(super) fn polarities(sheet: &Datasheet, report: &mut LintLog<'_>) {

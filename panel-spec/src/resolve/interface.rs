@@ -31,7 +31,7 @@ pub(super) struct Chosen {
 }
 
 /// A stated value, or the usual one. `describe` gives `None` where the value does not matter.
-fn stated<T: FromRaw + Copy>(
+pub(super) fn stated<T: FromRaw + Copy>(
     fact: &Option<Fact<T>>,
     usual: T,
     remarks: &mut Remarks,
@@ -138,24 +138,28 @@ fn bus(
             bus.name(),
             wiring.name()
         );
-        return Err(request.refuse(
-            "wiring",
-            message,
-            "`wiring` is what the controller puts out",
-        ));
+        let hint = match (wiring.link(), bus.link()) {
+            (Link::Dsi, Link::Dsi) => "leave `wiring` out, and give the lanes in use as `lanes`",
+            (Link::Dsi, _) => {
+                "that takes a bridge chip, and bridge chips from DSI are not supported"
+            }
+            _ => "`wiring` is what the controller puts out",
+        };
+        return Err(request.refuse("wiring", message, hint));
     }
     Ok(bus)
 }
 
 pub(super) fn choose(
-    request: &Request<'_>,
+    request: &mut Request<'_>,
     setup: &Setup,
     printed: &Interface,
     remarks: &mut Remarks,
 ) -> Result<Chosen, Error> {
+    let bus = bus(request, printed, remarks)?;
+    let bus = super::dsi::bus(request, printed, bus, remarks)?;
     let sheet = &request.sheet.data;
     let board = &request.board;
-    let bus = bus(request, printed, remarks)?;
     let link = Link::of(bus);
     let edge = |edge: Edge| {
         link.has_clock_edge()

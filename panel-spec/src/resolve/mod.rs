@@ -2,6 +2,7 @@
 
 mod backlight;
 mod controller;
+mod dsi;
 mod gpio;
 mod interface;
 mod power;
@@ -23,6 +24,7 @@ use panel_core::{
 
 pub use backlight::{BacklightRatings, DeratingPoint};
 pub use controller::{Clocking, Guide};
+pub use dsi::Dsi;
 pub use interface::Strap;
 pub use power::{PowerSchedule, Wait};
 pub use remarks::{Remarks, Topic};
@@ -72,6 +74,8 @@ pub struct Resolved {
     pub polarity: Polarity,
     pub bus: Option<Bus>,
     pub wiring: Option<Bus>,
+    /// [`dsi_link`](Self::dsi_link) says why a panel has none.
+    pub dsi: Option<Dsi>,
     pub color_order: ColorOrder,
     /// The colour order is applied already.
     pub gpio: Option<Gpio>,
@@ -189,7 +193,12 @@ impl Resolved {
         let mut remarks = Remarks::default();
         let setup = request.setup()?;
         let interface = setup.interface(&sheet.data);
-        let chosen = interface::choose(&request, &setup, &interface, remarks.on(Topic::Interface))?;
+        let chosen = interface::choose(
+            &mut request,
+            &setup,
+            &interface,
+            remarks.on(Topic::Interface),
+        )?;
         let printed = Rules::new(sheet, &setup);
         let (waivers, rules) = waivers::apply(&request, &setup, &printed)?;
         let init = request
@@ -208,8 +217,13 @@ impl Resolved {
         let timing_rows = setup.rows(&sheet.data);
         remarks.packets(init.as_ref());
         remarks.rows(&timing_rows);
+        let on_link = remarks.on(Topic::Interface);
+        let mut dsi = dsi::choose(&request, &interface, chosen.bus, &timing_rows, on_link)?;
 
         let mut problem = request.problem(&setup, &printed, &rules, remarks.on(Topic::Timing));
+        if let Some(dsi) = &dsi {
+            dsi.narrow(&request, &mut problem)?;
+        }
         let (timing, limits, clocking) = match controller {
             Some(controller) => {
                 let fit = controller::fit(&mut request, controller, &setup, chosen.bus, problem)?;
@@ -221,6 +235,9 @@ impl Resolved {
                 None,
             ),
         };
+        if let Some(dsi) = &mut dsi {
+            dsi.set_rate(&request, &timing);
+        }
         request.warn_of_risks(&printed, &timing);
         let (within_limits, doubtful) =
             printed.missed_rates(&timing, request.board.refresh.is_some());
@@ -282,6 +299,7 @@ impl Resolved {
             polarity: chosen.polarity,
             bus: chosen.bus,
             wiring: request.board.wiring,
+            dsi,
             color_order,
             gpio,
             init,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use panel_core::{Constraint, Quantity, Relation, Timing};
+use panel_core::{Bus, Constraint, Quantity, Relation, Timing};
 
 use super::remarks::Remarks;
 use crate::names::Named;
@@ -82,7 +82,8 @@ impl<'a> Request<'a> {
                 ));
             }
         }
-        let has_the_bus = |setup: &Setup| setup.bus.is_some() && setup.bus == self.board.bus;
+        let bus = self.board.lanes.map(Bus::Dsi).or(self.board.bus);
+        let has_the_bus = |setup: &Setup| setup.bus.is_some() && setup.bus == bus;
         if setups.iter().any(has_the_bus) {
             setups.retain(has_the_bus);
         }

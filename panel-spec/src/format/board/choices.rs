@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{Board, Frequency, Skew, ZephyrRelease};
 use crate::cell::{Fault, parse_frequency};
+use crate::dsi::{LaneRate, parse_lanes};
 use crate::names::Named;
 use crate::{Diagnostic, Error, suggest};
 
@@ -96,7 +97,7 @@ fn put<T>(field: &mut T, value: T) -> Result<(), Fault> {
 }
 
 /// In the order in which the comment at the top of a generated file gives them.
-const SETTERS: [(&str, Setter); 19] = [
+const SETTERS: [(&str, Setter); 21] = [
     ("mode", |board, text| {
         put(&mut board.mode, named("a mode", text)?)
     }),
@@ -108,6 +109,12 @@ const SETTERS: [(&str, Setter); 19] = [
     }),
     ("bus", |board, text| {
         put(&mut board.bus, named("a bus", text)?)
+    }),
+    ("lanes", |board, text| {
+        put(&mut board.lanes, Some(parse_lanes(text)?))
+    }),
+    ("lane_rate", |board, text| {
+        put(&mut board.lane_rate, Some(LaneRate::parse(text)?))
     }),
     ("clock", |board, text| put(&mut board.clock, clock(text)?)),
     ("refresh", |board, text| {

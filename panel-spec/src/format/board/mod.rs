@@ -23,6 +23,7 @@ pub use map::Map;
 pub use zephyr::ZephyrRelease;
 
 use crate::cell::parse_frequency;
+use crate::dsi::{DsiLink, LaneRate};
 use crate::init::Init;
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -41,6 +42,11 @@ pub struct Board {
     pub resolution: Option<(u16, u16)>,
     pub variant: Option<String>,
     pub bus: Option<Bus>,
+    /// The DSI lanes in use, in place of those of the panel's bus.
+    pub lanes: Option<u8>,
+    pub lane_rate: Option<LaneRate>,
+    /// What this board's DSI link has in place of the panel's own.
+    pub dsi: Option<DsiLink>,
     pub controller: Option<String>,
     pub source_clock: Option<Frequency<0>>,
     /// Settings of the clock tree that the board fixes: `{"PLLM": 25}`.

@@ -1,6 +1,6 @@
 //! A value, with whether it is printed, derived, assumed or corrected.
 
-use panel_core::{Active, Basis, Bus, Edge};
+use panel_core::{Active, Basis, Bus, DsiFormat, DsiMode, Edge};
 use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
@@ -123,7 +123,13 @@ macro_rules! from_name {
         }
     )*};
 }
-from_name!(Active, Bus, Edge);
+from_name!(Active, Bus, DsiFormat, DsiMode, Edge);
+
+impl FromRaw for bool {
+    fn from_raw(raw: &str) -> Result<Self, String> {
+        from_str(raw).map_err(|_| "expected `true` or `false`; write it without quotes".to_owned())
+    }
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -14,6 +14,7 @@ pub use table::*;
 pub use wiring::*;
 
 use crate::cell::{Cell, Fact};
+use crate::dsi::DsiLink;
 use crate::init::Init;
 use crate::{At, Source};
 
@@ -250,6 +251,7 @@ pub struct Interface {
     pub de: Option<Fact<Active>>,
     pub sample_edge: Option<Fact<Edge>>,
     pub needs_init: Option<String>,
+    pub dsi: Option<DsiLink>,
 }
 
 impl Interface {
@@ -267,6 +269,7 @@ impl Interface {
             de: self.de.or(other.de),
             sample_edge: self.sample_edge.or(other.sample_edge),
             needs_init: self.needs_init.or(other.needs_init),
+            dsi: DsiLink::merged(self.dsi, other.dsi),
         }
     }
 }

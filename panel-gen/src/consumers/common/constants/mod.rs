@@ -1,6 +1,7 @@
 //! Named numbers in titled groups. C and the HDLs take theirs from here, so that they agree.
 
 mod board;
+mod dsi;
 mod power;
 mod ratings;
 mod timing;
@@ -112,6 +113,7 @@ impl Constants {
     /// Adds all but the timing: what firmware needs to power, strap and drive the panel.
     pub fn add_facts(&mut self, page: &mut Page<'_>) {
         let panel = page.panel;
+        self.add_dsi(page);
         self.add_physical(panel);
         self.add_signals(&panel.signals);
         self.add_supplies(panel);
