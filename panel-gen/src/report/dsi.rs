@@ -1,13 +1,60 @@
-//! A DSI link as a table.
+//! A DSI link as tables.
 
-use panel_core::BitsPerSecond;
+use panel_core::{BitsPerSecond, Quantity};
 use panel_spec::Resolved;
+use panel_spec::clock::dsi::Made;
 use panel_spec::dsi::mbps;
 use panel_spec::names::Named;
+use panel_spec::resolve::DsiHost;
+use panel_spec::timing::{amount, mhz};
 
-use super::{Table, Value, join};
+use super::{Table, Value, cells, join};
 
-pub(super) fn link(panel: &Resolved) -> Option<Table> {
+/// The link, and what its host makes of it.
+pub(super) fn tables(panel: &Resolved) -> Vec<Table> {
+    let host = panel.dsi.as_ref().and_then(|dsi| dsi.host.as_ref());
+    link(panel).into_iter().chain(host.map(sent)).collect()
+}
+
+/// The heading of [`made`].
+pub(crate) const MADE_COLUMNS: [&str; 5] = [
+    "Sent by",
+    "Lane rate",
+    "Pixel clock",
+    "Front/sync/back",
+    "Refresh rate",
+];
+
+/// What one release of a driver sends.
+pub(crate) fn made(made: &Made) -> [String; 5] {
+    let (timing, h) = (&made.timing, &made.timing.h);
+    [
+        made.software.to_owned(),
+        mbps(made.lane_rate),
+        mhz(timing.pixel_clock.hz()),
+        format!("{}/{}/{}", h.front_porch, h.sync, h.back_porch),
+        amount(Quantity::RefreshRate, Quantity::RefreshRate.of(timing)),
+    ]
+}
+
+/// A host's settings on one line, and then its notes.
+pub(crate) fn host_notes(host: &DsiHost) -> Vec<String> {
+    let settings = host.settings().iter();
+    let settings = settings.map(|it| Some(format!("{} = {}", it.name, it.value)));
+    let settings = format!("{}.", join(settings, ", "));
+    [&[settings], host.notes()].concat()
+}
+
+fn sent(host: &DsiHost) -> Table {
+    let line = |it: &Made| {
+        let [software, rate, clock, porches, refresh] = made(it);
+        cells![software, rate, clock, porches, refresh]
+    };
+    let title = format!("What {} sends", host.controller);
+    Table::new(title, &MADE_COLUMNS, host.made.iter().map(line)).notes(host_notes(host))
+}
+
+fn link(panel: &Resolved) -> Option<Table> {
     let dsi = panel.dsi.as_ref()?;
     let either = |is: bool, yes: &str, no: &str| Value::from(if is { yes } else { no });
     let limit = |side: &str, rate: Option<BitsPerSecond>| Some(format!("{side} {}", mbps(rate?)));
@@ -16,7 +63,7 @@ pub(super) fn link(panel: &Resolved) -> Option<Table> {
         limit("at most", dsi.lane_rate_limits.max),
     ];
     let least = dsi.least_rate(panel.timing.pixel_clock);
-    let clock_lane = panel_spec::timing::mhz(dsi.lane_rate.bps() / 2);
+    let clock_lane = mhz(dsi.lane_rate.bps() / 2);
     Some(Table::facts(
         "DSI link",
         [

@@ -4,7 +4,7 @@ mod align;
 mod board;
 mod caveats;
 mod details;
-mod dsi;
+pub(crate) mod dsi;
 mod gauge;
 mod pins;
 mod resolved;

@@ -108,7 +108,7 @@ pub(super) fn timing(panel: &Resolved) -> Vec<Table> {
         .notes(["A back porch does not include the sync pulse."]),
         Table::facts("", signals),
     ];
-    tables.extend(super::dsi::link(panel));
+    tables.extend(super::dsi::tables(panel));
     tables.push(limits(panel));
     tables
 }

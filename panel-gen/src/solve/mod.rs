@@ -19,7 +19,7 @@ pub(crate) mod text;
 
 use panel_core::{Hertz, Mode, Timing};
 use panel_spec::Resolved;
-use panel_spec::resolve::{Clocking, Waiver};
+use panel_spec::resolve::{Clocking, Dsi, Waiver};
 use panel_spec::timing::{Remark, TimingView};
 use serde::{Serialize, Serializer};
 
@@ -52,6 +52,11 @@ impl Solution {
     /// The pixel clock that is really made, with its porches.
     pub fn timing(&self) -> Timing {
         self.panel.timing
+    }
+
+    /// The DSI link, with the lane rate that is really made.
+    pub fn dsi(&self) -> Option<panel_core::Dsi> {
+        self.panel.dsi.as_ref().map(Dsi::to_core)
     }
 
     /// The controller's name, if one was chosen.
@@ -107,6 +112,7 @@ struct Json<'a> {
     part: &'a str,
     mode: Mode,
     clocking: Option<&'a Clocking>,
+    dsi: Option<&'a Dsi>,
     timing: TimingView,
     margins: Vec<Margin<'a>>,
     waivers: &'a [Waiver],
@@ -124,6 +130,7 @@ impl Serialize for Solution {
             part: self.part(),
             mode: panel.mode,
             clocking: panel.clocking.as_ref(),
+            dsi: panel.dsi.as_ref(),
             timing: TimingView::new(&panel.timing),
             margins: self.margins(),
             waivers: &panel.waivers,

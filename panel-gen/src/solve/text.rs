@@ -8,7 +8,7 @@ use panel_spec::timing::{amount, mhz, noun};
 
 use super::margins::Margin;
 use super::{Framebuffer, Solution};
-use crate::report::columns;
+use crate::report::{columns, dsi};
 use crate::text::wrap;
 
 type Row = Vec<String>;
@@ -35,6 +35,15 @@ pub(crate) fn report(solution: &Solution) -> String {
     let panel = &solution.panel;
     let mut parts = vec![overview(panel)];
     parts.extend(panel.clocking.as_ref().and_then(clock));
+    let host = panel.dsi.as_ref().and_then(|link| link.host.as_ref());
+    parts.extend(host.map(|host| {
+        let rows = host.made.iter().map(|made| dsi::made(made).into());
+        let mut heading = row(dsi::MADE_COLUMNS);
+        heading[1..]
+            .iter_mut()
+            .for_each(|it| it.make_ascii_lowercase());
+        table(heading, rows) + &paragraphs(&dsi::host_notes(host), "  ")
+    }));
 
     let heading = [
         "Timing",
@@ -94,6 +103,12 @@ fn overview(panel: &Resolved) -> String {
     ] {
         rows.push(row([name, &amount(quantity, quantity.of(&panel.timing))]));
     }
+    rows.extend(
+        panel
+            .dsi
+            .iter()
+            .map(|it| row(["DSI link", &it.to_string()])),
+    );
     columns(&rows)
 }
 

@@ -5,6 +5,7 @@
 //! the software that works its own dividers out.
 
 mod drivers;
+pub mod dsi;
 mod ratio;
 mod search;
 mod tree;

@@ -9,6 +9,24 @@ use crate::cell::{Decimal, Dimension, Fact, Fault, Round, Unit};
 /// The most data lanes of one link.
 pub const MAX_LANES: u8 = 4;
 
+/// The property of the host's node by which Rockchip's kernel takes a lane rate, in Mbps. A host has
+/// it as a setting only where the kernel's own rate is not the one to use.
+pub const ROCKCHIP_LANE_RATE: &str = "rockchip,lane-rate";
+
+/// The drivers of DSI hosts whose arithmetic is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "generator", derive(serde::Serialize))]
+pub enum Host {
+    Esp32p4,
+    /// The Raspberry Pi 4.
+    Vc4,
+    /// The Raspberry Pi 5.
+    Rp1,
+    RockchipVendor,
+    RockchipMainline,
+    Stm32h7,
+}
+
 /// The field `dsi` of an interface or of a board.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "generator", derive(serde::Serialize))]

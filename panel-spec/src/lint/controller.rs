@@ -3,7 +3,10 @@
 use panel_core::Quantity;
 
 use crate::board::Frequency;
-use crate::format::controller::{Amount, Clock, ControllerFile, Factors, LimitRow, Stage, Stored};
+use crate::dsi::parse_lanes;
+use crate::format::controller::{
+    Amount, Clock, ControllerFile, DsiPort, Factors, LimitRow, Stage, Stored,
+};
 use crate::timing::noun;
 use crate::{At, LintLog, names};
 
@@ -19,6 +22,9 @@ pub(crate) fn run(file: &ControllerFile, report: &mut LintLog<'_>) {
     if let Some(pins) = &file.data_pins {
         source(&pins.source, At::top("data_pins"), report);
     }
+    if let Some(port) = &file.dsi {
+        dsi_port(port, At::top("dsi"), report);
+    }
     if is_short(
         &file.limits,
         MAX_LIMITS,
@@ -33,6 +39,15 @@ pub(crate) fn run(file: &ControllerFile, report: &mut LintLog<'_>) {
     if let Some(tree) = &file.clock {
         clock(tree, At::top("clock"), report);
     }
+}
+
+fn dsi_port(port: &DsiPort, at: At, report: &mut LintLog<'_>) {
+    source(&port.source, at, report);
+    if let Err(fault) = parse_lanes(&port.lanes.to_string()) {
+        report.error(at.field("lanes"), fault.message, fault.hint);
+    }
+    let (min, max) = (port.min_rate.0, port.max_rate.0);
+    ordered(Some(min), Some(max), at.field("min_rate"), report);
 }
 
 fn is_short<T>(items: &[T], most: usize, what: &str, at: At, report: &mut LintLog<'_>) -> bool {
@@ -70,7 +85,7 @@ fn source(text: &str, at: At, report: &mut LintLog<'_>) {
     }
 }
 
-fn ordered(min: Option<u32>, max: Option<u32>, at: At, report: &mut LintLog<'_>) {
+fn ordered<T: Ord>(min: Option<T>, max: Option<T>, at: At, report: &mut LintLog<'_>) {
     if min.zip(max).is_some_and(|(min, max)| min > max) {
         report.error(
             at,

@@ -7,7 +7,7 @@ use panel_datasheets::{CONTROLLERS, File};
 
 use super::Files;
 use crate::format::controller::Controller;
-use crate::resolve::Request;
+use crate::resolve::{DsiHost, Request};
 use crate::text::{parse, top_level_keys};
 use crate::{Diagnostic, Error, LintLog, Source, lint, suggest};
 
@@ -54,6 +54,21 @@ pub(super) fn named(name: &str) -> Result<Controller, Error> {
     ))
 }
 
+/// The same chip's DSI port under the chip's name, if it has one.
+fn dsi_port(chip: Controller) -> Result<Controller, Error> {
+    let Some(name) = &chip.data.for_dsi else {
+        return Ok(chip);
+    };
+    let mut port = named(name)?;
+    port.data.controller = chip.data.controller;
+    Ok(port)
+}
+
+/// The DSI port of a built-in controller.
+pub fn dsi_host(name: &str, source_hz: Option<u32>) -> Option<DsiHost> {
+    DsiHost::of(&named(name).and_then(dsi_port).ok()?, source_hz)
+}
+
 /// The controller that the board names, if it names one.
 pub(super) fn of_board(
     request: &mut Request<'_>,
@@ -72,6 +87,10 @@ pub(super) fn of_board(
     } else {
         named(name).map(|controller| (controller, Vec::new()))
     };
+    let loaded = loaded.and_then(|(controller, warnings)| match request.drives_dsi() {
+        true => Ok((dsi_port(controller)?, warnings)),
+        false => Ok((controller, warnings)),
+    });
     let (controller, warnings) = loaded.map_err(|error| {
         let place = |each: Diagnostic| {
             if each.location.is_none() {

@@ -24,7 +24,7 @@ use panel_core::{
 
 pub use backlight::{BacklightRatings, DeratingPoint};
 pub use controller::{Clocking, Guide};
-pub use dsi::Dsi;
+pub use dsi::{Dsi, DsiHost, LinkFault};
 pub use interface::Strap;
 pub use power::{PowerSchedule, Wait};
 pub use remarks::{Remarks, Topic};
@@ -40,7 +40,7 @@ use crate::format::controller::Controller;
 use crate::init::Init;
 use crate::names::Named;
 use crate::sheet::{Block, Interface, Of, Placed};
-use crate::timing::{Limit, Owner, Remark, Rules, Setup};
+use crate::timing::{Limit, Owner, Problem, Remark, Rules, Setup};
 use crate::{At, Board, Diagnostic, Error, Sheet, names};
 
 /// Its serialized form is the `resolved` object of `show --json` and of templates.
@@ -219,12 +219,14 @@ impl Resolved {
         remarks.rows(&timing_rows);
         let on_link = remarks.on(Topic::Interface);
         let mut dsi = dsi::choose(&request, &interface, chosen.bus, &timing_rows, on_link)?;
+        dsi::attach(&mut request, dsi.as_mut(), chosen.bus, controller.as_ref())?;
 
         let mut problem = request.problem(&setup, &printed, &rules, remarks.on(Topic::Timing));
         if let Some(dsi) = &dsi {
             dsi.narrow(&request, &mut problem)?;
         }
-        let (timing, limits, clocking) = match controller {
+        let (aims, refresh) = (problem.aims.clone(), problem.refresh);
+        let (mut timing, limits, clocking) = match controller {
             Some(controller) => {
                 let fit = controller::fit(&mut request, controller, &setup, chosen.bus, problem)?;
                 (fit.timing, fit.limits, Some(fit.clocking))
@@ -236,7 +238,12 @@ impl Resolved {
             ),
         };
         if let Some(dsi) = &mut dsi {
-            dsi.set_rate(&request, &timing);
+            let problem = Problem {
+                limits: limits.clone(),
+                aims,
+                refresh,
+            };
+            timing = dsi.fit(&mut request, &setup, &problem, timing)?;
         }
         request.warn_of_risks(&printed, &timing);
         let (within_limits, doubtful) =

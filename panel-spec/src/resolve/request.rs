@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use panel_core::{Bus, Constraint, Quantity, Relation, Timing};
+use panel_core::{Bus, Constraint, Link, Quantity, Relation, Timing};
 
 use super::remarks::Remarks;
 use crate::names::Named;
@@ -88,6 +88,12 @@ impl<'a> Request<'a> {
             setups.retain(has_the_bus);
         }
         Ok(setups.swap_remove(0))
+    }
+
+    /// Whether the panel is on the controller's own DSI port.
+    pub fn drives_dsi(&self) -> bool {
+        let printed = || self.setup().ok()?.printed_bus(&self.sheet.data);
+        Link::of(self.board.wiring.or(self.board.bus).or_else(printed)) == Link::Dsi
     }
 
     /// The limit that the board's `clock` sets when nothing has to make that clock.

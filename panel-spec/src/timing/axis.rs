@@ -108,7 +108,7 @@ fn inequalities(active: u16, vertical: bool, constraints: &[Constraint]) -> (i64
             ))
         })
         .collect();
-    // Only dual-link panels have `MultipleOf`, and they have it on all three parts.
+    // Whatever has `MultipleOf` has it on all three parts.
     let step = own
         .iter()
         .filter(|(each, _)| each.relation == Relation::MultipleOf)

@@ -13,6 +13,7 @@ use serde::{Deserialize, Deserializer};
 pub(crate) use self::factors::Factors;
 use crate::Source;
 use crate::board::Frequency;
+use crate::dsi::{Host, LaneRate};
 
 type Hz = Frequency<0>;
 
@@ -54,6 +55,10 @@ pub(crate) struct ControllerFile {
     pub aliases: Vec<String>,
     pub description: Option<String>,
     pub driver: Option<Driver>,
+    /// The built-in controller that stands for the same chip's DSI port.
+    pub for_dsi: Option<String>,
+    /// For a controller that is a DSI port.
+    pub dsi: Option<DsiPort>,
     pub data_pins: Option<DataPins>,
     pub gpio: Option<GpioPins>,
     #[serde(default)]
@@ -69,6 +74,29 @@ pub(crate) struct DataPins {
     #[serde(default)]
     pub serial: bool,
     pub source: String,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct DsiPort {
+    pub host: Host,
+    pub lanes: u8,
+    pub min_rate: LaneRate,
+    pub max_rate: LaneRate,
+    pub usual: Option<UsualPort>,
+    pub source: String,
+    #[serde(default)]
+    pub notes: Vec<String>,
+}
+
+/// What every chip or board of the family has. More draws a warning.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct UsualPort {
+    pub lanes: Option<u8>,
+    pub max_rate: Option<LaneRate>,
+    /// Those that have no more, to follow "at most 2 lanes".
+    pub on: String,
 }
 
 /// The GPIO numbers that a board may use.

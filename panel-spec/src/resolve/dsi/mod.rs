@@ -1,11 +1,15 @@
 //! Sets up a MIPI DSI link: its lanes, its format and mode, and the rate of its lanes.
 
+mod fit;
 mod lanes;
+mod port;
 mod rate;
 
 use panel_core::{BitsPerSecond, Bus, DsiFormat, DsiMode, Link, Rating};
 
+pub(super) use self::fit::attach;
 pub(super) use self::lanes::bus;
+pub use self::port::{DsiHost, LinkFault};
 use super::Request;
 use super::interface::stated;
 use super::remarks::Remarks;
@@ -29,6 +33,8 @@ pub struct Dsi {
     pub lane_rate: BitsPerSecond,
     #[cfg_attr(feature = "generator", serde(rename = "lane_rate_limits_bps"))]
     pub lane_rate_limits: Rating<BitsPerSecond>,
+    /// If the board's controller is a DSI host.
+    pub host: Option<DsiHost>,
 }
 
 /// `2 lanes at 900 Mbps, rgb888, burst`.
@@ -37,6 +43,22 @@ impl std::fmt::Display for Dsi {
         let (lanes, rate) = (lanes::count(self.lanes), mbps(self.lane_rate));
         let (format, mode) = (self.format.name(), self.mode.name());
         write!(f, "{lanes} at {rate}, {format}, {mode}")
+    }
+}
+
+impl Dsi {
+    /// As `panel!` gives it.
+    pub fn to_core(&self) -> panel_core::Dsi {
+        panel_core::Dsi::__new(
+            self.lanes,
+            self.format,
+            self.mode,
+            self.eot,
+            self.continuous_clock,
+            self.low_power_commands,
+            self.lane_rate,
+            self.lane_rate_limits,
+        )
     }
 }
 
@@ -136,6 +158,7 @@ pub(super) fn choose(
         ),
         lane_rate: BitsPerSecond::new(0),
         lane_rate_limits: rate::limits(rows),
+        host: None,
     }))
 }
 

@@ -25,5 +25,24 @@ impl Constants {
         self.flag("DSI_CONTINUOUS_CLOCK", dsi.continuous_clock, "");
         self.flag("DSI_LOW_POWER_COMMANDS", dsi.low_power_commands, "");
         page.rules.keep_dsi();
+        if let Some(host) = &dsi.host {
+            self.group(&format!("DSI settings of {}", host.controller));
+            for setting in host.settings() {
+                let name = format!("DSI_{}", spaced(&setting.name));
+                self.add::<u32>(&name, setting.value, "");
+            }
+        }
     }
+}
+
+/// `HorizontalLine` as `Horizontal Line`.
+fn spaced(name: &str) -> String {
+    let mut words = String::new();
+    for letter in name.chars() {
+        if letter.is_uppercase() && words.ends_with(char::is_lowercase) {
+            words.push(' ');
+        }
+        words.push(letter);
+    }
+    words
 }
