@@ -48,30 +48,43 @@ pub struct Import {
     pub document: Option<sheet::document::Document>,
 }
 
-/// The panels of an input, in one of our formats or one of the consumers'.
+/// What an input holds.
+pub enum Reading {
+    Sheets(Import),
+    Displays(Displays),
+}
+
+/// Reads an input in one of our formats, or in one of the consumers'.
 pub fn read(
     content: &Content,
     consumers: &[&Format],
     options: &Options,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Import, Error> {
-    let import = match readers::find(content, consumers, Some)? {
-        Read::Datasheet(read) => read(content, options, warnings)?,
-        Read::Displays(read) => {
-            let mut found = configuration(read, content, options)?;
-            warnings.append(&mut found.warnings);
-            let candidates = drafts::candidates(found, &content.stem(), options);
-            Import {
-                candidates: candidates.map_err(Error::input)?,
-                is_table: false,
-                document: None,
-            }
+) -> Result<Reading, Error> {
+    Ok(match readers::find(content, consumers, Some)? {
+        Read::Datasheet(read) => {
+            let import = read(content, options, warnings)?;
+            Reading::Sheets(Import {
+                candidates: named(import.candidates, &content.file_name()),
+                ..import
+            })
         }
-    };
-    Ok(Import {
-        candidates: named(import.candidates, &content.file_name()),
-        ..import
+        Read::Displays(read) => Reading::Displays(configuration(read, content, options)?),
     })
+}
+
+/// The panel of each of an input's displays.
+pub fn candidates(
+    displays: &[FoundDisplay],
+    content: &Content,
+    options: &Options,
+) -> Vec<Candidate> {
+    let candidate =
+        |display| drafts::candidate(display, &content.stem(), displays.len() == 1, options);
+    named(
+        displays.iter().map(candidate).collect(),
+        &content.file_name(),
+    )
 }
 
 /// The displays of a configuration. One with none is an error.

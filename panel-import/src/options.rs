@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use panel_core::{Bus, InitBus};
+use panel_spec::Source;
 
 use crate::display::Levels;
 use crate::syntax::place::Fault;
@@ -27,6 +28,10 @@ pub struct Options {
     pub init_bus: Option<InitBus>,
     /// The driver IC.
     pub chip: Option<String>,
+    /// The source of an STM32's PLLs.
+    pub source_clock_hz: Option<u32>,
+    /// The other files that are given, which a file may include.
+    pub companions: Vec<Source>,
     /// The pages of a document to read, from 1. Empty is all of them.
     pub pages: Vec<RangeInclusive<u32>>,
     /// Is told of each slow step, such as reading a picture.

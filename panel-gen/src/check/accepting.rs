@@ -31,6 +31,7 @@ pub fn accepting(configuration: &Configuration) -> Result<Acceptances, crate::Er
         if all.iter().any(|given| given.in_use) {
             all.retain(|given| given.in_use);
         }
+        warnings.extend(all.iter().flat_map(|given| given.warnings.iter().cloned()));
         let sheets = library::all()?;
         Error::collect(all.iter().map(|given| of_timing(given, &sheets)))
     })?;
@@ -105,7 +106,7 @@ fn of_timing(given: &Given, sheets: &[Sheet]) -> Result<OfTiming, Error> {
     let mut panels = Vec::new();
     for sheet in sheets {
         let mut setups = Setup::all(&sheet.data);
-        setups.retain(|setup| setup.resolution == values.size());
+        setups.retain(|setup| values.is_for(setup.resolution));
         for setup in setups {
             let mut input = PanelSource::named(&sheet.data.part).load()?;
             input.board.resolution = Some(setup.resolution);

@@ -2,7 +2,7 @@
 
 use panel_core::hal::Driver;
 use panel_core::{Basis, Hertz, Quantity, Timing};
-use panel_spec::load::{LibraryClock, Software};
+use panel_spec::clock::{LibraryClock, Software};
 use panel_spec::timing::{Limit, Owner, mhz};
 use panel_spec::{Resolved, clock, load};
 
@@ -103,7 +103,7 @@ pub(super) fn gaps(panel: &Resolved, values: &Values) -> Vec<String> {
             let made = as_asked.esp_idf_clock(clock::ESP_IDF_DEFAULT_SOURCE);
             vec![("ESP32-S3", "esp32s3", made)]
         }
-        Some(library @ (Software::Esphome | Software::ArduinoGfx | Software::LovyanGfx)) => {
+        Some(library @ (Software::Esphome | Software::OnEspIdf(_) | Software::LovyanGfx)) => {
             let made = library.library_clock(asked).map(|clock| clock.hz);
             vec![("ESP32-S3", "esp32s3", made)]
         }

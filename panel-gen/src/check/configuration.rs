@@ -4,12 +4,15 @@ use std::path::{Path, PathBuf};
 
 use panel_core::hal::Driver;
 use panel_core::{Axis, Hertz, Timing};
-use panel_import::display::{FoundAxis, FoundDisplay, FoundTiming, Levels, Notation, Place};
+use panel_import::display::{
+    FoundAxis, FoundDisplay, FoundInit, FoundTiming, Host, Levels, Notation, Place,
+};
 use panel_import::{Content, Options};
 use panel_spec::board::parse_clock;
-use panel_spec::{Diagnostic, Error, Resolved, suggest};
+use panel_spec::{Diagnostic, Error, Resolved};
 
-use crate::consumers::formats;
+use crate::consumers::limits::{Limits, OtherHeight};
+use crate::consumers::{self, formats};
 
 /// A configuration that holds a timing, such as a device tree, a sketch or an EDID.
 ///
@@ -20,6 +23,8 @@ pub struct Configuration {
     origin: Origin,
     timing: Option<String>,
     pub(super) clock: Option<String>,
+    pub(super) source_clock: Option<String>,
+    pub(super) is_init_elsewhere: bool,
     /// For a configuration that gives none, where no panel has that choice.
     pub(crate) resolution: Option<(u32, u32)>,
     /// The polarities that are known replace the configuration's.
@@ -44,12 +49,19 @@ pub(super) struct Given {
     pub in_use: bool,
     pub notation: Notation,
     pub values: Result<Values, Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// The numbers to judge, and all else that their source states.
 pub(super) struct Values {
     pub timing: Timing,
     pub stated: FoundTiming,
+    pub init: FoundInit,
+    pub host: Host,
+    /// Those that its reader found.
+    pub refusals: Vec<String>,
+    /// Its consumer's.
+    pub limits: Option<&'static Limits>,
 }
 
 impl Configuration {
@@ -58,6 +70,8 @@ impl Configuration {
             origin,
             timing: None,
             clock: None,
+            source_clock: None,
+            is_init_elsewhere: false,
             resolution: None,
             levels: Levels::default(),
         }
@@ -82,6 +96,18 @@ impl Configuration {
     /// Supplies or replaces the pixel clock, as in `clock("9MHz")`.
     pub fn clock(mut self, frequency: impl Into<String>) -> Self {
         self.clock = Some(frequency.into());
+        self
+    }
+
+    /// The source of an STM32's PLLs, for a file that gives only their dividers.
+    pub fn source_clock(mut self, frequency: impl Into<String>) -> Self {
+        self.source_clock = Some(frequency.into());
+        self
+    }
+
+    /// Says that other code sends the init sequence, so that it is no violation to have none.
+    pub fn init_elsewhere(mut self) -> Self {
+        self.is_init_elsewhere = true;
         self
     }
 
@@ -117,24 +143,32 @@ impl Configuration {
                 return Ok(Given::alone(Ok(FoundTiming::new(0, *h, *v)), &options));
             }
         };
-        let found = panel_import::displays(&content, &formats::all(), &options)?;
-        warnings.extend(found.warnings);
-        let entries = match &self.timing {
-            Some(wanted) => pick(found.displays, wanted, &content.name())?,
-            None => found.displays,
+        let mut found = panel_import::displays(&content, &formats::all(), &options)?;
+        warnings.append(&mut found.warnings);
+        if let Some(wanted) = &self.timing {
+            found.pick(wanted, &content.name()).map_err(Error::input)?;
+        }
+        let given = |mut display: FoundDisplay| {
+            if self.is_init_elsewhere && display.init.sequence().is_none() {
+                display.init = FoundInit::NotStated;
+            }
+            Given::new(display)
         };
-        Ok(entries.into_iter().map(Given::new).collect())
+        Ok(found.displays.into_iter().map(given).collect())
     }
 
     fn options(&self, panel: Option<&Resolved>) -> Result<Options, Error> {
-        let clock_hz = self.clock.as_deref().map(parse_clock).transpose();
-        let clock_hz = clock_hz
-            .map_err(|fault| Error::input(Diagnostic::error(fault.message).hint(fault.hint)))?;
+        let hertz = |text: &Option<String>| {
+            let hz = text.as_deref().map(parse_clock).transpose();
+            hz.map_err(|fault| Error::input(Diagnostic::error(fault.message).hint(fault.hint)))
+        };
+        let boards_source_hz = panel.and_then(|panel| Some(panel.board.source_clock?.0));
         let resolution = panel.and_then(|panel| panel.board.resolution);
         let resolution = resolution.map(|(width, height)| (width.into(), height.into()));
         let driver = panel.and_then(|panel| Some(panel.clocking.as_ref()?.driver()));
         Ok(Options {
-            clock_hz,
+            clock_hz: hertz(&self.clock)?,
+            source_clock_hz: hertz(&self.source_clock)?.or(boards_source_hz),
             resolution: resolution.or(self.resolution),
             levels: self.levels.clone(),
             bus: panel.and_then(|panel| panel.bus),
@@ -148,38 +182,36 @@ impl Configuration {
     }
 }
 
-fn short_names(entry: &FoundDisplay) -> impl Iterator<Item = &str> {
-    let labels = entry.labels.iter().map(String::as_str);
-    labels.chain(entry.name.rsplit('/').next())
-}
-
-fn pick(entries: Vec<FoundDisplay>, wanted: &str, file: &str) -> Result<Vec<FoundDisplay>, Error> {
-    let is_wanted = |entry: &FoundDisplay| {
-        entry.name == wanted
-            || short_names(entry).any(|name| name == wanted.trim_start_matches('&'))
-    };
-    let (chosen, rest): (Vec<FoundDisplay>, Vec<FoundDisplay>) =
-        entries.into_iter().partition(is_wanted);
-    if chosen.is_empty() {
-        let mut known: Vec<&str> = rest.iter().flat_map(short_names).collect();
-        known.sort_unstable();
-        known.dedup();
-        let error = Diagnostic::error(format!("{file} has no timing `{wanted}`"));
-        return Err(Error::input(error.hint(suggest(wanted, &known))));
-    }
-    Ok(chosen)
-}
-
 impl Given {
-    fn new(entry: FoundDisplay) -> Self {
-        let values = |timing| Values::new(timing).map_err(|why| entry.place.mark(why));
+    fn new(mut display: FoundDisplay) -> Self {
+        if let FoundInit::Sent(sequence) = &mut display.init {
+            let fault = sequence
+                .unseen
+                .as_ref()
+                .and_then(|unseen| unseen.fault.clone());
+            display.warnings.extend(fault.map(|fault| Diagnostic {
+                is_error: false,
+                ..fault
+            }));
+        }
+        let values = |timing| {
+            let values = Values::new(timing).map_err(|why| display.place.mark(why))?;
+            Ok(Values {
+                init: display.init,
+                host: display.host,
+                refusals: display.refusals,
+                limits: display.notation.limits.and_then(consumers::limits_of),
+                ..values
+            })
+        };
         Self {
-            values: entry.timing.and_then(values),
-            name: Some(entry.name),
-            labels: entry.labels,
-            place: Some(entry.place),
-            in_use: entry.in_use,
-            notation: entry.notation,
+            values: display.timing.and_then(values),
+            name: Some(display.name),
+            labels: display.labels,
+            place: Some(display.place),
+            in_use: display.in_use,
+            notation: display.notation,
+            warnings: display.warnings,
         }
     }
 
@@ -193,6 +225,7 @@ impl Given {
             in_use: true,
             notation: crate::consumers::read::devicetree::binding_notation(),
             values: timing.and_then(Values::new),
+            warnings: Vec::new(),
         }]
     }
 }
@@ -200,6 +233,10 @@ impl Given {
 impl Values {
     /// Takes the typical value of each triplet, as Linux does.
     fn new(stated: FoundTiming) -> Result<Self, Diagnostic> {
+        if stated.clock_hz.typ == 0 && !stated.has_blanking() {
+            let error = Diagnostic::error("this file states no timing");
+            return Err(error.hint("`panel-gen import --init FILE --into PANEL.ron` holds its commands against a panel"));
+        }
         if stated.clock_hz.typ == 0 {
             let error = Diagnostic::error("the timing's clock is 0");
             return Err(error.hint("give the real pixel clock with --clock"));
@@ -209,7 +246,27 @@ impl Values {
             h: typical(&stated.h, "horizontal")?,
             v: typical(&stated.v, "vertical")?,
         };
-        Ok(Self { timing, stated })
+        Ok(Self {
+            timing,
+            stated,
+            init: FoundInit::NotStated,
+            host: Host::default(),
+            refusals: Vec::new(),
+            limits: None,
+        })
+    }
+
+    pub fn other_height(&self) -> Option<&'static OtherHeight> {
+        self.limits?.other_height.as_ref()
+    }
+
+    /// Whether it is for a panel of this size, which its consumer may drive with another height.
+    pub fn is_for(&self, (width, height): (u16, u16)) -> bool {
+        let sent = self.timing.v.active;
+        let stands_in = self
+            .other_height()
+            .is_some_and(|other| (other.stands_for)(sent, height));
+        self.timing.h.active == width && (sent == height || stands_in)
     }
 
     pub fn size(&self) -> (u16, u16) {

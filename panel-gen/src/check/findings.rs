@@ -1,19 +1,29 @@
 //! Finds all that a display breaks.
 
-use panel_core::{Basis, Relation, Timing};
+use panel_core::{Basis, Constraint, Relation, Timing};
 use panel_import::display::Notation;
 use panel_spec::Resolved;
 use panel_spec::timing::{Limit, amount, noun};
 
 use super::configuration::Values;
+use super::memory::Ceiling;
 use super::violation::Violation;
-use super::{clock, limits, link, polarity, symptom};
+use super::{clock, consumer, link, pins, polarity, sequence, symptom};
 
 pub(super) fn find(panel: &Resolved, values: &Values, notation: &Notation) -> Vec<Violation> {
-    let Values { timing, stated } = values;
-    let mut violations = of_limits(panel, &limits::all(panel), timing);
+    let stated = &values.stated;
+    let (timing, limits) = consumer::held(panel, values);
+    let ceiling = Ceiling::of(panel, values);
+    let out_of_reach = ceiling.iter().flat_map(|ceiling| {
+        let rows = ceiling.out_of_reach(panel, values).into_iter();
+        rows.map(|row| (row.constraint, ceiling.advice(&row)))
+    });
+    let mut violations = of_limits(panel, &limits, &timing, &out_of_reach.collect::<Vec<_>>());
+    violations.extend(consumer::violations(values));
+    violations.extend(sequence::judge(panel, values).violations);
+    violations.extend(pins::violation(panel, values));
     violations.extend(clock::violation(panel, values));
-    let requirements = polarity::requirements(panel).into_iter();
+    let requirements = polarity::requirements(panel, values).into_iter();
     violations.extend(requirements.filter_map(|each| each.violation(panel, stated, notation)));
     violations.extend(link::violations(panel, stated));
     violations.extend(values.stated.scan_flags.iter().map(|flag| Violation {
@@ -29,7 +39,13 @@ pub(super) fn find(panel: &Resolved, values: &Values, notation: &Notation) -> Ve
     violations
 }
 
-fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Timing) -> Vec<Violation> {
+/// `advice` has the hint for each limit that the chip cannot keep.
+fn of_limits(
+    panel: &Resolved,
+    limits: &[Limit],
+    timing: &Timing,
+    advice: &[(Constraint, String)],
+) -> Vec<Violation> {
     let violation = |limit: &Limit| {
         let constraint = &limit.constraint;
         let (quantity, relation) = (constraint.quantity, constraint.relation);
@@ -59,7 +75,11 @@ fn of_limits(panel: &Resolved, limits: &[Limit], timing: &Timing) -> Vec<Violati
             bound: Some(bound),
             basis: limit.basis,
             why: limit.why.clone(),
-            hint: symptom::likely_mistake(panel, limit, timing),
+            hint: advice
+                .iter()
+                .find(|(known, _)| known == constraint)
+                .map(|(_, hint)| hint.clone())
+                .or_else(|| symptom::likely_mistake(panel, limit, timing)),
             ..Violation::in_words(
                 noun(quantity),
                 &found,

@@ -1,4 +1,4 @@
-//! Judges the timing of a configuration that a user already has against a panel's datasheet.
+//! Judges the timing and the init sequence of a configuration that a user already has against a panel's datasheet.
 //!
 //! The configuration may be in any format that `panel-gen check` reads. It is recognised by its
 //! content, and the advice comes back in that format.
@@ -26,13 +26,18 @@
 mod accepting;
 mod clock;
 mod configuration;
+mod consumer;
 mod findings;
 mod judge;
 mod limits;
 mod link;
+mod memory;
 mod nearest;
 mod not_judged;
+mod pins;
 mod polarity;
+mod reservation;
+mod sequence;
 mod symptom;
 mod text;
 mod verdict;
@@ -117,15 +122,29 @@ fn report(
     configuration: &Configuration,
     warnings: &mut Vec<panel_spec::Diagnostic>,
 ) -> Result<Report, panel_spec::Error> {
-    let choices = panel.choices()?;
+    let mut choices = panel.choices()?;
     let mut input = panel.load()?;
     warnings.extend(input.warnings.iter().cloned());
     if configuration.clock.is_some() {
         input.board.clock = None;
     }
+    // With no controller, a source clock is only for the dividers in the file.
+    let has_controller = choices.has("controller") || input.board.controller.is_some();
+    if let Some(frequency) = configuration
+        .source_clock
+        .as_ref()
+        .filter(|_| has_controller)
+    {
+        choices.set("source_clock", frequency)?;
+    }
     let chosen: Option<Resolved> = input.resolve(&choices).ok();
     let all = configuration.read(chosen.as_ref(), warnings)?;
     let (counted, others) = select(all, &input);
+    warnings.extend(
+        counted
+            .iter()
+            .flat_map(|given| given.warnings.iter().cloned()),
+    );
     let judge = Judge {
         input: &input,
         choices: &choices,
@@ -170,7 +189,7 @@ fn select(all: Vec<Given>, input: &Input) -> (Vec<Given>, Vec<Given>) {
     };
     let fits = |given: &Given| {
         let values = given.values.as_ref().ok();
-        values.map(|values| sizes.contains(&values.size()))
+        values.map(|values| sizes.iter().any(|&size| values.is_for(size)))
     };
     let any_fits = all
         .iter()
@@ -186,7 +205,7 @@ fn other(judge: &Judge<'_>, given: &Given) -> Result<OtherTiming, panel_spec::Er
             let panel = judge.panel(values)?;
             let violations = findings::find(&panel, values, &given.notation);
             let (width, height) = values.size();
-            let text = match panel.setup().resolution == (width, height) {
+            let text = match values.is_for(panel.setup().resolution) {
                 true => violation::brief(&violations),
                 false => format!("is for {width}x{height}"),
             };

@@ -10,7 +10,8 @@ use serde::Serialize;
 
 use super::configuration::Values;
 use super::judge::Judge;
-use super::{limits, link, polarity};
+use super::memory::{self, Ceiling};
+use super::{consumer, limits, link, polarity};
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Nearest {
@@ -20,11 +21,26 @@ pub(super) struct Nearest {
     /// The format that `changes` are in.
     pub format: &'static str,
     pub changes: Vec<String>,
+    /// The flags without which it is not legal, since the chip cannot keep those rows.
+    pub waivers: Vec<String>,
 }
 
 impl Nearest {
     pub fn new(judge: &Judge, panel: &Resolved, values: &Values, notation: &Notation) -> Self {
-        let timing = search(judge, panel, &values.timing, notation);
+        let ceiling = Ceiling::of(panel, values);
+        let waived = ceiling
+            .as_ref()
+            .map(|it| it.out_of_reach(panel, values))
+            .unwrap_or_default();
+        let mut limits = [limits::all(panel), format_limits(notation)].concat();
+        limits.retain(|limit| waived.iter().all(|row| row.constraint != limit.constraint));
+        limits.extend(ceiling.map(|ceiling| ceiling.limit));
+        let aim = consumer::as_the_panel_counts(panel, values);
+        // The tree gives only clocks that keep every row.
+        let judge = Some(judge).filter(|_| limits::has_tree(panel) && waived.is_empty());
+        let timing = consumer::fitted(panel, values, search(judge, panel, &aim, limits, notation));
+        let mut waivers: Vec<String> = waived.iter().map(memory::waiver).collect();
+        waivers.dedup();
         let mut wanted = FoundTiming {
             clock_hz: timing.pixel_clock.hz().into(),
             h: timing.h.into(),
@@ -33,7 +49,7 @@ impl Nearest {
             ..values.stated.clone()
         };
         link::mend(panel, &mut wanted);
-        let requirements = polarity::requirements(panel);
+        let requirements = polarity::requirements(panel, values);
         let violated = requirements
             .iter()
             .filter(|each| each.is_violated(&values.stated));
@@ -47,12 +63,19 @@ impl Nearest {
             modeline: modeline(&timing, &wanted),
             format: notation.name,
             changes,
+            waivers,
         }
     }
 }
 
 /// The nearest legal timing that the format can hold, at a clock that the board can make.
-fn search(judge: &Judge, panel: &Resolved, timing: &Timing, notation: &Notation) -> Timing {
+fn search(
+    judge: Option<&Judge>,
+    panel: &Resolved,
+    timing: &Timing,
+    limits: Vec<Limit>,
+    notation: &Notation,
+) -> Timing {
     let problem = |limits| Problem {
         limits,
         aims: Aims::near(timing, panel.setup().resolution),
@@ -60,14 +83,13 @@ fn search(judge: &Judge, panel: &Resolved, timing: &Timing, notation: &Notation)
     };
     let solve = |problem: Problem| {
         let ideal = problem.find(None)?;
-        if !limits::has_tree(panel) {
+        let Some(judge) = judge else {
             return problem.find(Some(&notation.clocks_around(ideal.pixel_clock.hz())));
-        }
+        };
         let aim = Some(Frequency(ideal.pixel_clock.hz()));
         let fitted = judge.vary(panel, |board| (board.clock, board.refresh) = (aim, None))?;
         problem.find(Some(&[fitted.timing.pixel_clock.hz()]))
     };
-    let limits = [limits::all(panel), format_limits(notation)].concat();
     // The panel's own timing meets its limits, if not those of the format.
     solve(problem(limits)).unwrap_or(panel.timing)
 }

@@ -5,10 +5,10 @@ use panel_spec::names::Named;
 use panel_spec::sheet::{Placed, Setting};
 
 use super::configuration::Values;
-use super::{clock, link, polarity, violation};
+use super::{clock, consumer, link, polarity, violation};
 
 pub(super) fn list(panel: &Resolved, values: &Values) -> Vec<String> {
-    let Values { timing, stated } = values;
+    let Values { timing, stated, .. } = values;
     let sheet = &panel.sheet.data;
     let mut notes = Vec::new();
     if let Some(name) = sheet
@@ -32,9 +32,12 @@ pub(super) fn list(panel: &Resolved, values: &Values) -> Vec<String> {
             guide.limit
         )
     }));
-    let unbounded = panel.rules.unbounded(timing).into_iter();
+    let unbounded = panel
+        .rules
+        .unbounded(&consumer::as_the_panel_counts(panel, values))
+        .into_iter();
     notes.extend(unbounded.map(|each| format!("{}: {}", each.message, each.hints.join("; "))));
-    let requirements = polarity::requirements(panel).into_iter();
+    let requirements = polarity::requirements(panel, values).into_iter();
     notes.extend(requirements.filter_map(|requirement| requirement.gap(stated)));
     notes.extend(link::gaps(panel, stated));
     if !stated.triplets().iter().all(|triplet| triplet.is_single()) {

@@ -6,6 +6,8 @@ use panel_spec::Resolved;
 use panel_spec::names::Named;
 use panel_spec::sheet::Setting;
 
+use super::configuration::Values;
+use super::sequence;
 use super::violation::{Evidence, Violation, evidence, strap_hint};
 
 /// A polarity that the panel reads in its mode. See [`Signal`] for what `true` is.
@@ -16,7 +18,11 @@ pub(super) struct Requirement {
     pub evidence: Option<Evidence>,
 }
 
-pub(super) fn requirements(panel: &Resolved) -> Vec<Requirement> {
+pub(super) fn requirements(panel: &Resolved, values: &Values) -> Vec<Requirement> {
+    let selected = values
+        .init
+        .sequence()
+        .map(|it| sequence::decisive(it).selected_levels());
     let (printed, polarity) = (&panel.interface, &panel.polarity);
     let has_levels = !panel.link().is_packetized();
     let of_signal = |signal| {
@@ -42,6 +48,19 @@ pub(super) fn requirements(panel: &Resolved) -> Vec<Requirement> {
                 edge_evidence(panel),
             ),
         };
+        // The edge is the sequence's, unless a board that works says otherwise. Boards also work with
+        // other syncs than their sequence selects, so there it only widens what is legal.
+        let selected = selected
+            .as_ref()
+            .and_then(|all| all[signal as usize].as_ref())
+            .filter(|selected| {
+                let is_sent = values.stated.levels[signal].known() == Some(selected.level);
+                is_sent || (signal == Signal::ClockEdge && panel.board.sample_edge.is_none())
+            });
+        let (level, evidence) = selected.map_or((level, evidence), |selected| {
+            let why = format!("the file's command {} selects it", selected.command);
+            (selected.level, Some((Basis::Derived, Some(why))))
+        });
         (has_levels && is_read).then_some(Requirement {
             signal,
             level,

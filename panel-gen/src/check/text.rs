@@ -36,7 +36,12 @@ fn render(report: &Report) -> String {
 
 fn verdict_blocks(part: &str, verdict: &Verdict) -> Vec<String> {
     let title = match verdict.violations.len() {
-        0 => format!("Legal on {part}, {}", verdict.setup),
+        0 if verdict.reservations.is_empty() => format!("Legal on {part}, {}", verdict.setup),
+        0 => format!(
+            "No limit is broken on {part}, {}, but {}",
+            verdict.setup,
+            verdict.reservations.join("; and ")
+        ),
         1 => format!("1 violation on {part}, {}", verdict.setup),
         count => format!("{count} violations on {part}, {}", verdict.setup),
     };
@@ -46,6 +51,15 @@ fn verdict_blocks(part: &str, verdict: &Verdict) -> Vec<String> {
         .map(|(name, place)| ("from", format!("{name} ({place})")))
         .collect();
     head.push(("timing", summary(&verdict.timing)));
+    let reservations = verdict
+        .reservations
+        .iter()
+        .filter(|_| !verdict.violations.is_empty());
+    head.extend(
+        reservations
+            .chain(&verdict.cautions)
+            .map(|text| ("Warning:", text.clone())),
+    );
     head.extend(verdict.waived.iter().map(|row| ("Waived:", row.clone())));
     let mut blocks = vec![block(&title, &head)];
     blocks.extend(verdict.violations.iter().map(violation_block));
@@ -80,6 +94,9 @@ fn verdict_blocks(part: &str, verdict: &Verdict) -> Vec<String> {
             ("timing", summary(&nearest.timing)),
             ("modeline", nearest.modeline.clone()),
         ];
+        lines.extend(
+            (!nearest.waivers.is_empty()).then(|| ("only with", nearest.waivers.join(" "))),
+        );
         let labels = std::iter::once(nearest.format).chain(std::iter::repeat(""));
         lines.extend(labels.zip(nearest.changes.iter().cloned()));
         block("Nearest legal timing", &lines)

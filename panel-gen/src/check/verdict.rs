@@ -12,7 +12,7 @@ use super::configuration::{Given, Values};
 use super::judge::Judge;
 use super::nearest::Nearest;
 use super::violation::{self, Violation};
-use super::{findings, not_judged};
+use super::{consumer, findings, memory, not_judged, reservation, sequence};
 
 /// The judgement of one timing.
 #[derive(Clone, Debug, Serialize)]
@@ -25,6 +25,8 @@ pub struct Verdict {
     pub(super) timing: Timing,
     legal: bool,
     pub(super) violations: Vec<Violation>,
+    pub(super) reservations: Vec<String>,
+    pub(super) cautions: Vec<String>,
     pub(super) waived: Vec<String>,
     pub(super) other_modes: Vec<OtherMode>,
     pub(super) not_judged: Vec<String>,
@@ -51,6 +53,17 @@ impl Verdict {
     /// The limits and polarities that it breaks.
     pub fn violations(&self) -> &[Violation] {
         &self.violations
+    }
+
+    /// Why it may show no picture although it breaks no limit, in words: a rate that is far from
+    /// typical where the datasheet has no limit, or an init sequence that cannot be seen.
+    pub fn reservations(&self) -> &[String] {
+        &self.reservations
+    }
+
+    /// What is at odds, though boards are known to work with it, in words.
+    pub fn cautions(&self) -> &[String] {
+        &self.cautions
     }
 
     /// The rows that it breaks and that the user has waived, in words. They are no violations.
@@ -90,7 +103,15 @@ impl Judge<'_> {
         let panel = self.panel(values)?;
         let violations = findings::find(&panel, values, &given.notation);
         let nearest = || Nearest::new(self, &panel, values, &given.notation);
+        let mut sequence = sequence::judge(&panel, values);
+        sequence.cautions.extend(consumer::caution(&panel, values));
+        sequence.cautions.extend(memory::caution(&panel, values));
         Ok(Verdict {
+            reservations: reservation::of(&panel, &values.timing)
+                .into_iter()
+                .chain(sequence.gap)
+                .collect(),
+            cautions: sequence.cautions,
             name: given.name.clone(),
             place: given.place.as_ref().map(ToString::to_string),
             setup: panel.setup(),

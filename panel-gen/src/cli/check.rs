@@ -52,8 +52,8 @@ pub(super) struct Args {
 #[command(next_help_heading = "The timing")]
 #[command(group = clap::ArgGroup::new("source"))]
 struct TimingArgs {
-    /// A device tree, config.txt, ESPHome's YAML, C or C++, an EDID, fb.modes, a U-Boot mode or
-    /// modelines
+    /// A device tree, config.txt, ESPHome's YAML, C or C++, CircuitPython, Tasmota's display.ini,
+    /// an EDID, fb.modes, a U-Boot mode or modelines
     #[arg(help_heading = None, group = "source")]
     file: Option<PathBuf>,
     /// One of the file's timings, by its label, name or path [default: those in use]
@@ -82,6 +82,9 @@ struct TimingArgs {
     /// The clock edge on which the controller changes the data
     #[arg(long, value_name = "EDGE", value_parser = either("falling", "rising"))]
     drive_edge: Option<bool>,
+    /// Other code sends the init sequence, so it is no violation that the file has none
+    #[arg(long)]
+    init_elsewhere: bool,
 }
 
 fn either(no: &'static str, yes: &'static str) -> impl TypedValueParser<Value = bool> {
@@ -119,6 +122,9 @@ impl TimingArgs {
             .timing
             .iter()
             .fold(configuration, Configuration::timing);
+        if self.init_elsewhere {
+            configuration = configuration.init_elsewhere();
+        }
         clock.into_iter().fold(configuration, Configuration::clock)
     }
 }
@@ -151,10 +157,12 @@ impl Args {
 
     /// The clock is the timing's. As a choice, an illegal one would be refused, not explained.
     fn panel_choices(&self) -> impl Iterator<Item = (&'static str, &str)> {
-        self.choices.given().filter(|&(name, _)| name != "clock")
+        self.choices
+            .given()
+            .filter(|(name, _)| !["clock", "source_clock"].contains(name))
     }
 
-    /// The only choice that means something with no panel.
+    /// The only choice beside the source clock that means something with no panel.
     fn lone_resolution(&self) -> Result<Option<(u32, u32)>, Error> {
         let parse = |(name, value): (&str, &str)| {
             let why = match (name, panel_import::resolution(value)) {
@@ -186,6 +194,13 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let mut configuration = args
         .given
         .configuration(file, args.choices.clock.as_deref());
+    let source_clock = args
+        .choices
+        .given()
+        .filter(|&(name, _)| name == "source_clock");
+    configuration = source_clock
+        .map(|(_, value)| value)
+        .fold(configuration, Configuration::source_clock);
     let Some(panel) = panel else {
         configuration.resolution = args.lone_resolution()?;
         let found = check::accepting(&configuration).map_err(|error| error.0)?;

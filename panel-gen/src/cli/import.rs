@@ -13,6 +13,8 @@ const EXAMPLES: &str = "\
 Examples:
   panel-gen import AT070TN83.pdf --review review.html
   panel-gen import ST7262.pdf --pages 52-53 --resolution 800x480
+  panel-gen import module.pdf vendor-init.txt
+  panel-gen import sketch.ino --board
   panel-gen import table.tsv --part MY070 --resolution 800x480
   panel-gen import linux/drivers/gpu/drm/panel/panel-simple.c --out-dir panels
   panel-gen import panel-simple.c --compatible innolux,at043tn24
@@ -23,10 +25,11 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// A datasheet (PDF, screenshot, spreadsheet or pasted table), or a configuration such as a
-    /// device tree or Linux's panel-simple.c. With -, standard input
+    /// A datasheet (PDF, screenshot, spreadsheet or pasted table), a configuration such as a sketch
+    /// or a device tree, or a vendor's init code. Several are joined into one panel. With -, standard
+    /// input
     #[arg(required_unless_present_any = ["modeline", "init"])]
-    file: Option<PathBuf>,
+    file: Vec<PathBuf>,
     /// Import this modeline, in place of a file
     #[arg(long, value_name = "TEXT")]
     #[arg(conflicts_with_all = ["file", "compatible", "resolution", "clock", "pages"])]
@@ -40,6 +43,12 @@ pub(super) struct Args {
     /// Import only the panel with this compatible
     #[arg(long, value_name = "VENDOR,PART")]
     compatible: Option<String>,
+    /// Import only the timing with this label, name or path
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["modeline", "init"])]
+    timing: Option<String>,
+    /// Also write PART-board.ron, with the pins, the colour order, the chip and the memory
+    #[arg(long, conflicts_with_all = ["init", "into"])]
+    board: bool,
     /// Give the one imported panel this name
     #[arg(long, value_name = "NAME")]
     part: Option<String>,
@@ -49,6 +58,9 @@ pub(super) struct Args {
     /// The pixel clock, such as 9MHz, for a source that gives none
     #[arg(long, value_name = "FREQUENCY", value_parser = clock)]
     clock: Option<u32>,
+    /// The source of an STM32's PLLs, such as 25MHz, for a file that gives only their dividers
+    #[arg(long, value_name = "FREQUENCY", value_parser = clock, conflicts_with = "init")]
+    source_clock: Option<u32>,
     /// The folder to write to [default: the current one]
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
@@ -86,7 +98,14 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let imported = importer.run().map_err(|error| error.0)?;
     let printed = imported.save(&importer, args.review.as_deref(), args.force)?;
     console::report(&imported.messages());
-    console::print(&printed)?;
+    let next_steps = imported.next_steps(&importer);
+    match importer.destination {
+        Destination::StandardOutput => {
+            console::print(&printed)?;
+            console::tell_a_person(&next_steps);
+        }
+        Destination::File(_) | Destination::Folder(_) => console::print(&(printed + &next_steps))?,
+    }
     Ok(if imported.is_usable() {
         Outcome::Done
     } else {
@@ -97,11 +116,25 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
 impl Args {
     fn importer(&self) -> Result<Importer, Error> {
         let is_dash = |path: &Path| path == Path::new("-");
-        let mut importer = match &self.file {
+        let mut importer = match self.file.first() {
             Some(path) if is_dash(path) => Importer::from_bytes("stdin", standard_input()?),
             Some(path) => Importer::from_file(path),
             None => Importer::from_modeline(self.modeline.clone().unwrap_or_default()),
         };
+        for path in self.file.iter().skip(1) {
+            importer = match is_dash(path) {
+                true => importer.and_bytes("stdin", standard_input()?),
+                false => importer.and_file(path),
+            };
+        }
+        if self.board {
+            importer = importer.with_board();
+        }
+        importer = self.timing.iter().fold(importer, Importer::timing);
+        importer = self
+            .source_clock
+            .into_iter()
+            .fold(importer, Importer::source_clock_hz);
         importer = importer.progress(|step| console::tell_a_person(&format!("{step}\n")));
         importer = self.pages.iter().cloned().fold(importer, Importer::pages);
         importer = self.part.iter().fold(importer, Importer::part);

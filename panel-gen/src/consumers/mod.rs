@@ -5,7 +5,7 @@
 
 mod arduino_gfx;
 mod c;
-mod common;
+pub(crate) mod common;
 pub(crate) mod edid;
 mod esp_idf;
 mod esphome;
@@ -14,6 +14,8 @@ mod fb_modes;
 pub(crate) mod formats;
 mod hdl;
 mod html;
+#[cfg(feature = "read")]
+pub(crate) mod limits;
 mod linux;
 mod lovyan_gfx;
 pub(crate) mod modeline;
@@ -22,15 +24,16 @@ mod raspberry_pi;
 #[cfg(feature = "read")]
 pub(crate) mod read;
 mod rust;
+pub(crate) mod software;
 mod stm32cube;
 mod u_boot;
 mod zephyr;
 
-use panel_spec::load::Software;
+use panel_spec::clock::Software;
 use panel_spec::{Diagnostic, Error, suggest};
 
 #[cfg(feature = "read")]
-use self::read::Reader;
+use self::{limits::Limits, read::Reader};
 use crate::page::Page;
 
 pub(crate) const DEFAULT: [&str; 3] = ["c", "dts", "verilog"];
@@ -86,12 +89,16 @@ struct Consumer {
     targets: &'static [Target],
     #[cfg(feature = "read")]
     readers: &'static [Reader],
+    #[cfg(feature = "read")]
+    limits: Option<Limits>,
 }
 
 const NOTHING: Consumer = Consumer {
     targets: &[],
     #[cfg(feature = "read")]
     readers: &[],
+    #[cfg(feature = "read")]
+    limits: None,
 };
 
 const CONSUMERS: &[Consumer] = &[
@@ -145,8 +152,12 @@ const CONSUMERS: &[Consumer] = &[
         )
         .clocked_by(Software::Esphome)],
         #[cfg(feature = "read")]
-        readers: &[Reader::Format(esphome::read::FORMAT)],
-        ..NOTHING
+        readers: &[
+            Reader::Format(esphome::read::FORMAT),
+            Reader::Sequence(esphome::read::listed_sequence),
+        ],
+        #[cfg(feature = "read")]
+        limits: Some(esphome::limits::LIMITS),
     },
     Consumer {
         targets: &[Target::new(
@@ -155,7 +166,7 @@ const CONSUMERS: &[Consumer] = &[
             "A function that starts an Arduino_GFX display",
             arduino_gfx::write::render,
         )
-        .clocked_by(Software::ArduinoGfx)],
+        .clocked_by(arduino_gfx::SOFTWARE)],
         #[cfg(feature = "read")]
         readers: &[Reader::Dialect(arduino_gfx::read::DIALECT)],
         ..NOTHING
@@ -170,7 +181,12 @@ const CONSUMERS: &[Consumer] = &[
         .clocked_by(Software::LovyanGfx)],
         #[cfg(feature = "read")]
         readers: &[Reader::Dialect(lovyan_gfx::read::DIALECT)],
-        ..NOTHING
+        #[cfg(feature = "read")]
+        limits: Some(Limits {
+            of: "LovyanGFX",
+            refusals: &[lovyan_gfx::width_refusal],
+            other_height: None,
+        }),
     },
     Consumer {
         targets: &[Target::new(
@@ -204,7 +220,12 @@ const CONSUMERS: &[Consumer] = &[
             Reader::Dialect(linux::read::kernel::DIALECT),
             Reader::Tree(linux::read::drivers::DRIVERS),
         ],
-        ..NOTHING
+        #[cfg(feature = "read")]
+        limits: Some(Limits {
+            of: "tilcdc",
+            refusals: &[linux::limits::am335x_refusal],
+            other_height: None,
+        }),
     },
     Consumer {
         targets: &[Target::new(
@@ -323,6 +344,14 @@ const CONSUMERS: &[Consumer] = &[
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Target> {
     CONSUMERS.iter().flat_map(|consumer| consumer.targets)
+}
+
+#[cfg(feature = "read")]
+pub(crate) fn limits_of(name: &str) -> Option<&'static Limits> {
+    let mut all = CONSUMERS
+        .iter()
+        .filter_map(|consumer| consumer.limits.as_ref());
+    all.find(|limits| limits.of == name)
 }
 
 pub(crate) fn find(name: &str) -> Result<&'static Target, Error> {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use panel_spec::load::Software;
+use panel_spec::clock::Software;
 use panel_spec::sheet::Datasheet;
 use panel_spec::timing::{mhz, summary};
 use panel_spec::{Choices, Diagnostic, Error, Input, Resolved, Source, names};
@@ -267,7 +267,7 @@ fn for_software(
         let first = error.diagnostics.into_iter().find(|each| each.is_error);
         first.unwrap_or_else(|| Diagnostic::error("it has no legal timing"))
     };
-    let own = input.resolve_for(software, choices, common);
+    let own = crate::consumers::software::resolve_for(input, software, choices, common);
     let Some(mut own) = own.map_err(first_error)? else {
         return Ok(None);
     };

@@ -21,11 +21,13 @@
 //! # Ok::<(), panel_gen::Error>(())
 //! ```
 
+mod gather;
 mod init;
 mod review;
 mod run;
 #[cfg(feature = "cli")]
 mod save;
+mod to_do;
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -33,22 +35,25 @@ use std::path::{Path, PathBuf};
 use panel_spec::Resolved;
 
 pub use self::init::{ImportedInit, InitImporter};
+pub use self::to_do::ToDo;
 use crate::{Diagnostic, Error};
 
 /// What to import, and what you know about it. Mistakes are reported by [`Importer::run`].
 #[must_use]
 pub struct Importer {
-    source: Source,
-    options: panel_import::Options,
+    sources: Vec<Source>,
+    pub(crate) options: panel_import::Options,
     part: Option<String>,
     compatible: Option<String>,
+    timing: Option<String>,
+    wants_board: bool,
     wants_review: bool,
     /// Where the command will write, which diagnostics then point into.
     pub(crate) destination: Destination,
 }
 
 enum Source {
-    Bytes(panel_import::Content),
+    Bytes(PathBuf, Vec<u8>),
     File(PathBuf),
     Modeline(String),
 }
@@ -63,9 +68,7 @@ pub(crate) enum Destination {
 impl Importer {
     /// An input in memory. Diagnostics call it `name`, and no file is opened for it.
     pub fn from_bytes(name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self::new(Source::Bytes(panel_import::Content::from_bytes(
-            name, bytes,
-        )))
+        Self::new(Source::Bytes(name.as_ref().to_owned(), bytes.into()))
     }
 
     /// A file. The files that a device tree includes are looked for beside it.
@@ -80,13 +83,47 @@ impl Importer {
 
     fn new(source: Source) -> Self {
         Self {
-            source,
+            sources: vec![source],
+            timing: None,
+            wants_board: false,
             options: panel_import::Options::default(),
             part: None,
             compatible: None,
             wants_review: false,
             destination: Destination::Folder(PathBuf::new()),
         }
+    }
+
+    /// Adds a file that describes the same display, such as a sketch's header or the vendor's init
+    /// code. All inputs are joined into one panel, with an open question where two disagree.
+    pub fn and_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.sources.push(Source::File(path.into()));
+        self
+    }
+
+    /// As [`and_file`](Self::and_file), for an input in memory.
+    pub fn and_bytes(mut self, name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Self {
+        self.sources
+            .push(Source::Bytes(name.as_ref().to_owned(), bytes.into()));
+        self
+    }
+
+    /// Takes only the timing of this label, name or path.
+    pub fn timing(mut self, name: impl Into<String>) -> Self {
+        self.timing = Some(name.into());
+        self
+    }
+
+    /// Also makes [a board file](PanelFile::board) for each panel.
+    pub fn with_board(mut self) -> Self {
+        self.wants_board = true;
+        self
+    }
+
+    /// The source of an STM32's PLLs, for a file that gives only their dividers.
+    pub fn source_clock_hz(mut self, hz: u32) -> Self {
+        self.options.source_clock_hz = Some(hz);
+        self
     }
 
     /// Names the one imported panel.
@@ -140,7 +177,11 @@ impl Importer {
     }
 }
 
-/// The panel files that one input gave. There is at least one.
+fn usage(message: impl Into<String>, hint: impl Into<String>) -> panel_spec::Error {
+    panel_spec::Error::input(panel_spec::Diagnostic::error(message).hint(hint))
+}
+
+/// The panel files that the inputs gave. There is at least one.
 #[derive(Debug)]
 pub struct Imported {
     files: Vec<PanelFile>,
@@ -168,12 +209,16 @@ impl Imported {
     }
 }
 
-/// One panel, in the datasheet format.
+/// One panel in the datasheet format, or its board.
 #[derive(Debug)]
 pub struct PanelFile {
     name: String,
     text: String,
     linted: Result<Resolved, panel_spec::Error>,
+    to_do: Vec<ToDo>,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    lacks_timing: bool,
+    board: Option<Box<PanelFile>>,
 }
 
 impl PanelFile {
@@ -199,6 +244,17 @@ impl PanelFile {
             .cloned()
             .map(Diagnostic)
             .collect()
+    }
+
+    /// What the import could not read, and that does not stop the file from being used.
+    pub fn to_do(&self) -> &[ToDo] {
+        &self.to_do
+    }
+
+    /// The board file to save beside it, if [`Importer::with_board`] asked for one. It has the pins,
+    /// the colour order, the chip and the memory.
+    pub fn board(&self) -> Option<&Self> {
+        self.board.as_deref()
     }
 
     fn lint_messages(&self) -> &[panel_spec::Diagnostic] {

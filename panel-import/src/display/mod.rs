@@ -3,6 +3,7 @@
 //! It describes what reaches the wire. So a reader undoes its consumer's sums and inverted flags,
 //! and adds the commands that the consumer sends by itself.
 
+pub mod board;
 pub mod drafts;
 pub mod notation;
 mod sequence;
@@ -10,13 +11,14 @@ mod signal;
 mod timing;
 pub mod videomode;
 
-use panel_spec::Diagnostic;
 use panel_spec::board::Gpio;
+use panel_spec::{Diagnostic, suggest};
 
 pub use self::notation::Notation;
 pub use self::sequence::{FoundInit, FoundSequence, Unseen};
 pub use self::signal::{Level, Levels, Signal};
 pub use self::timing::{FoundAxis, FoundTiming, Triplet};
+use crate::draft::Power;
 use crate::syntax::place::Fault;
 pub use crate::syntax::place::Place;
 
@@ -43,6 +45,29 @@ impl Displays {
             warnings: warnings.map(Fault::warning).collect(),
         })
     }
+
+    /// Keeps those of this label, name or path. `file` is what an error calls the input.
+    pub fn pick(&mut self, wanted: &str, file: &str) -> Result<(), Diagnostic> {
+        let is_wanted = |display: &FoundDisplay| {
+            display.name == wanted
+                || display
+                    .short_names()
+                    .any(|name| name == wanted.trim_start_matches('&'))
+        };
+        if !self.displays.iter().any(is_wanted) {
+            let mut known: Vec<&str> = self
+                .displays
+                .iter()
+                .flat_map(FoundDisplay::short_names)
+                .collect();
+            known.sort_unstable();
+            known.dedup();
+            let error = Diagnostic::error(format!("{file} has no timing `{wanted}`"));
+            return Err(error.hint(suggest(wanted, &known)));
+        }
+        self.displays.retain(is_wanted);
+        Ok(())
+    }
 }
 
 pub fn too_many(place: &Place) -> Fault {
@@ -63,8 +88,15 @@ pub struct FoundDisplay {
     /// An error is a timing that the source has and that cannot be read. Where the source has
     /// none, every figure is 0.
     pub timing: Result<FoundTiming, Diagnostic>,
+    /// Whether the timing's compatibles are those of its panel. Beside most timing nodes stands
+    /// that of a controller, or of one panel among several.
+    pub is_panel: bool,
     pub init: FoundInit,
+    /// The power sequence, where the source has more of it than a reset pulse.
+    pub power: Option<Power>,
     pub host: Host,
+    /// Why its consumer does not start it, whatever the panel.
+    pub refusals: Vec<String>,
     /// What is doubtful about this display, or could not be read.
     pub warnings: Vec<Diagnostic>,
 }
@@ -74,12 +106,24 @@ pub struct FoundDisplay {
 pub struct Host {
     /// A built-in controller.
     pub controller: Option<&'static str>,
+    /// Whether that is only the usual one for the source's library.
+    pub is_controller_assumed: bool,
     /// One of that controller's memories.
     pub memory: Option<&'static str>,
-    pub gpio: Option<Gpio>,
+    /// An error says why pins that the source gives cannot be read.
+    pub gpio: Option<Result<Gpio, Diagnostic>>,
+    /// What the firmware does that no field can say, in whole sentences.
+    pub reminders: Vec<String>,
+    /// What was taken on weak evidence, in whole sentences.
+    pub remarks: Vec<String>,
 }
 
 impl FoundDisplay {
+    fn short_names(&self) -> impl Iterator<Item = &str> {
+        let labels = self.labels.iter().map(String::as_str);
+        labels.chain(self.name.rsplit('/').next())
+    }
+
     /// A display of which only the timing is stated.
     pub fn new(
         name: impl Into<String>,
@@ -87,15 +131,19 @@ impl FoundDisplay {
         notation: Notation,
         timing: Result<FoundTiming, Fault>,
     ) -> Self {
+        let name = name.into();
         Self {
-            name: name.into(),
+            is_panel: name.ends_with("/panel-timing"),
+            name,
             labels: Vec::new(),
             in_use: true,
             place,
             notation,
             timing: timing.map_err(Diagnostic::from),
             init: FoundInit::NotStated,
+            power: None,
             host: Host::default(),
+            refusals: Vec::new(),
             warnings: Vec::new(),
         }
     }

@@ -14,6 +14,8 @@ pub struct Notation {
     pub name: &'static str,
     /// The largest porch or pulse that its fields hold, if that is a limit in practice.
     pub largest_porch: Option<u16>,
+    /// Names the limits of the consumer that reads it, among those of all consumers.
+    pub limits: Option<&'static str>,
     clock_unit: ClockUnit,
     settings: Rc<Settings>,
 }
@@ -35,6 +37,7 @@ impl Notation {
         Self {
             name,
             largest_porch: None,
+            limits: Some(name),
             clock_unit: ClockUnit::Hertz(1),
             settings: Rc::new(settings),
         }

@@ -2,7 +2,7 @@
 
 use panel_core::{Bus, ColorOrder};
 use panel_spec::Diagnostic;
-use panel_spec::load::Software;
+use panel_spec::clock::Software;
 
 use super::signal::{Level, Levels, Signal};
 use crate::Options;

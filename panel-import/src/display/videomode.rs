@@ -96,6 +96,11 @@ pub fn table(timing: &FoundTiming, has_limits: bool) -> Result<Table, String> {
     if timing.clock_hz.typ == 0 {
         return Err("its pixel clock is 0".to_owned());
     }
+    Ok(stated_rows(timing, has_limits))
+}
+
+/// The same, without a clock or a size that is not stated.
+pub(super) fn stated_rows(timing: &FoundTiming, has_limits: bool) -> Table {
     let triplets = timing.triplets();
     let has_limits = has_limits || !triplets.iter().all(|triplet| triplet.is_single());
     let mut items = Vec::new();
@@ -106,6 +111,9 @@ pub fn table(timing: &FoundTiming, has_limits: bool) -> Result<Table, String> {
     }
     for (((of, unit), name), triplet) in ROWS.into_iter().zip(PROPERTIES).zip(triplets) {
         let Triplet { min, typ, max } = triplet;
+        if max == 0 && matches!(of, Of::Clock | Of::HActive | Of::VActive) {
+            continue;
+        }
         let is_ordered = (min.min(max)..=min.max(max)).contains(&typ);
         if !is_ordered {
             items.push(Item::Comment(format!(
@@ -133,10 +141,10 @@ pub fn table(timing: &FoundTiming, has_limits: bool) -> Result<Table, String> {
             ..Row::default()
         })));
     }
-    Ok(Table {
+    Table {
         items,
         ..Table::default()
-    })
+    }
 }
 
 /// A datasheet gives the frequency on the clock wire, where a configuration gives the pixel clock.

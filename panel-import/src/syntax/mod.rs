@@ -5,6 +5,7 @@ pub mod cpp;
 pub mod devicetree;
 pub mod number;
 pub mod place;
+pub mod python;
 pub mod yaml;
 
 use panel_spec::{Diagnostic, Error};

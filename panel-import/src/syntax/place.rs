@@ -29,6 +29,14 @@ impl Place {
         }
     }
 
+    /// Counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        match self {
+            Self::Text(source, range) => Some(Location::new(source, range.clone()).line),
+            Self::File(_) => None,
+        }
+    }
+
     /// Points a diagnostic here.
     pub fn mark(&self, diagnostic: Diagnostic) -> Diagnostic {
         match self {

@@ -34,6 +34,18 @@ impl Yaml {
         }
     }
 
+    /// The items of a list. Anything else counts as a list of one.
+    pub fn items(&self) -> Vec<&Self> {
+        match &self.shape {
+            Shape::List(items) => items.iter().map(Rc::as_ref).collect(),
+            _ => vec![self],
+        }
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.shape, Shape::List(_))
+    }
+
     /// The keys and values that a map has of its own.
     pub fn pairs(&self) -> impl DoubleEndedIterator<Item = (&str, &Rc<Yaml>)> {
         let items = match &self.shape {

@@ -8,6 +8,8 @@ mod drivers;
 pub mod dsi;
 mod ratio;
 mod search;
+#[cfg(feature = "generator")]
+mod software;
 mod tree;
 mod walk;
 
@@ -16,6 +18,8 @@ pub use drivers::{
 };
 pub(crate) use drivers::{esp_idf_pixel_clock, raspberry_pi, whole_kilohertz};
 pub(crate) use search::{best, refusal};
+#[cfg(feature = "generator")]
+pub use software::{LibraryClock, Software};
 pub(crate) use tree::Tree;
 pub(crate) use walk::{MAX_SETTINGS, Node, TooLarge};
 

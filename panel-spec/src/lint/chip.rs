@@ -24,27 +24,111 @@ pub(crate) fn run(mut panel: Resolved, board: Option<&Source>) -> Result<Resolve
 
 fn registers(chip: &Chip, init: &Init, panel: &Resolved, report: &mut LintLog<'_>) {
     let commands = At::top("init").field("commands");
+    for fault in faults(chip, init, panel) {
+        let at = fault
+            .command
+            .map_or(commands, |index| commands.index(index));
+        let diagnostic = Diagnostic {
+            is_error: fault.is_fatal,
+            ..Diagnostic::error(fault.message)
+        };
+        report.push(diagnostic.located(report.locate(at)).hint(fault.hint));
+    }
+}
+
+/// A register that a sequence leaves at odds with a panel.
+pub struct RegisterFault {
+    pub message: String,
+    pub hint: String,
+    pub is_fatal: bool,
+    /// The index of the command that sets it. Without one, it has its value after a reset.
+    pub command: Option<usize>,
+    pub is_about_edge: bool,
+    pub is_about_depth: bool,
+}
+
+/// A polarity that a command selects.
+pub struct SelectedLevel {
+    /// Active high or, for the clock, sampled on the falling edge.
+    pub level: bool,
+    /// `0xC3 (RGBCTRL)`.
+    pub command: String,
+}
+
+impl Init {
+    /// What it sets in its driver IC against a panel. Nothing, if the IC is not known.
+    pub fn register_faults(&self, panel: &Resolved) -> Vec<RegisterFault> {
+        let chip = Chip::of(self).ok().flatten();
+        chip.map(|chip| faults(&chip, self, panel))
+            .unwrap_or_default()
+    }
+
+    /// Those of HSYNC, VSYNC, DE and the clock that its own commands select.
+    pub fn selected_levels(&self) -> [Option<SelectedLevel>; 4] {
+        let mut levels = [const { None }; 4];
+        let Ok(Some(chip)) = Chip::of(self) else {
+            return levels;
+        };
+        for register in &chip.registers {
+            let (bytes, writers) = replay(&chip, register, self);
+            for setting in register
+                .settings
+                .iter()
+                .filter(|it| writer(it, &writers).is_some())
+            {
+                let (index, set_level) = match setting.of {
+                    Subject::HsyncHigh => (0, true),
+                    Subject::VsyncHigh => (1, true),
+                    Subject::DeLow => (2, false),
+                    Subject::FallingEdge => (3, true),
+                    _ => continue,
+                };
+                levels[index] = setting.value(&bytes).map(|value| SelectedLevel {
+                    level: (value != 0) == set_level,
+                    command: name(register),
+                });
+            }
+        }
+        levels
+    }
+}
+
+fn name(register: &Register) -> String {
+    format!("0x{:02X} ({})", register.command, register.name)
+}
+
+fn writer(setting: &Setting, writers: &[Option<usize>]) -> Option<usize> {
+    setting
+        .fields
+        .iter()
+        .find_map(|field| *writers.get(field.byte)?)
+}
+
+fn faults(chip: &Chip, init: &Init, panel: &Resolved) -> Vec<RegisterFault> {
     let chip_name = chip.names.first().map_or("chip", String::as_str);
+    let mut faults = Vec::new();
     for register in &chip.registers {
         let (bytes, writers) = replay(chip, register, init);
-        let name = format!("0x{:02X} ({})", register.command, register.name);
         for setting in &register.settings {
             let Some(fault) = contradiction(setting, &bytes, panel) else {
                 continue;
             };
-            let writer = |byte: usize| *writers.get(byte)?;
-            let (at, cause) = match setting.fields.iter().find_map(|it| writer(it.byte)) {
-                Some(index) => (commands.index(index), format!("command {name} sets")),
-                None => (commands, format!("without command {name}, reset sets")),
+            let command = writer(setting, &writers);
+            let cause = match command {
+                Some(_) => format!("command {} sets", name(register)),
+                None => format!("without command {}, reset sets", name(register)),
             };
-            let message = format!("{cause} the {chip_name} to {}", fault.text);
-            let diagnostic = Diagnostic {
-                is_error: fault.is_fatal,
-                ..Diagnostic::error(message)
-            };
-            report.push(diagnostic.located(report.locate(at)).hint(&setting.hint));
+            faults.push(RegisterFault {
+                message: format!("{cause} the {chip_name} to {}", fault.text),
+                hint: setting.hint.clone(),
+                is_fatal: fault.is_fatal,
+                command,
+                is_about_edge: matches!(setting.of, Subject::FallingEdge),
+                is_about_depth: matches!(setting.of, Subject::BitsPerPixel),
+            });
         }
     }
+    faults
 }
 
 /// A register's bytes after the sequence, and the index of the command that last wrote each.

@@ -5,13 +5,13 @@ pub mod controller;
 mod extends;
 pub mod library;
 #[cfg(feature = "generator")]
-mod software;
+mod raspberry_pi;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 #[cfg(feature = "generator")]
-pub use self::software::{LibraryClock, ModelClock, Software, raspberry_pi_clocks};
+pub use self::raspberry_pi::{ModelClock, RASPBERRY_PI_4, raspberry_pi_clocks};
 use crate::resolve::Request;
 use crate::text::{parse, top_level_keys};
 use crate::{At, Board, Choices, Diagnostic, Error, LintLog, Resolved, Sheet, Source, lint};
@@ -22,13 +22,23 @@ pub struct Files {
     /// What relative paths start from. Messages show paths without it.
     root: PathBuf,
     pub read: Vec<PathBuf>,
+    /// A file that is not written yet.
+    pending: Option<Arc<Source>>,
 }
 
 impl Files {
     pub fn under(root: impl Into<PathBuf>) -> Self {
         Self {
             root: root.into(),
-            read: Vec::new(),
+            ..Self::default()
+        }
+    }
+
+    /// Takes this text for the file that it is named after.
+    pub fn with_pending(source: Source) -> Self {
+        Self {
+            pending: Some(Arc::new(source)),
+            ..Self::default()
         }
     }
 
@@ -42,6 +52,13 @@ impl Files {
     /// Reads a file that another file names. Nothing may ever write to a pipe or a device, and
     /// reading it would then wait for ever.
     fn read_regular(&mut self, path: &Path) -> Result<Source, Error> {
+        if let Some(source) = self
+            .pending
+            .as_deref()
+            .filter(|it| Path::new(&it.name) == path)
+        {
+            return Ok(source.clone());
+        }
         let metadata = std::fs::metadata(self.root.join(path));
         if metadata.is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
             let message = format!("{} is a pipe or a device, not a file", path.display());
@@ -174,7 +191,7 @@ impl Input {
     }
 
     /// `board` has the choices applied already.
-    fn resolve_board(&self, board: Board, choices: &Choices) -> Result<Resolved, Error> {
+    pub fn resolve_board(&self, board: Board, choices: &Choices) -> Result<Resolved, Error> {
         let mut request = Request {
             name: &self.name,
             sheet: &self.sheet,

@@ -3,7 +3,6 @@
 use panel_core::InitBus;
 use panel_spec::Diagnostic;
 use panel_spec::init::{Init, InitCommand};
-use panel_spec::load::Software;
 use panel_spec::sheet::Step;
 use serde::Serialize;
 
@@ -28,7 +27,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let init = panel.init.as_ref();
     let table = |init| operations(init, sequence::first_wait_ms(panel, init));
     let header = Header {
-        display: Display::new(page, Software::ArduinoGfx)?,
+        display: Display::new(page, super::SOFTWARE)?,
         pins: Pins::new(page, "GFX_NOT_DEFINED"),
         operations: init.map(table).unwrap_or_default(),
         needs_dc: init.is_some_and(|init| init.bus == InitBus::Spi4Wire),

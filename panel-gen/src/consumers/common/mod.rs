@@ -1,7 +1,7 @@
 //! What several consumers have in common.
 
 pub(super) mod constants;
-pub(super) mod esp32;
+pub(crate) mod esp32;
 pub(super) mod hal;
 pub(super) mod pll;
 pub(super) mod properties;

@@ -4,15 +4,15 @@ use panel_core::{Axis, Hertz, Quantity, Timing};
 use panel_spec::timing::{Limit, Owner, amount, mhz, noun};
 use panel_spec::{Diagnostic, Resolved};
 
+use super::layout::{ACROSS, CLOCK, CLOCK_STEP_HZ, DOWN};
 use crate::page::Page;
 
-pub(super) const CLOCK_STEP_HZ: u32 = 10_000;
 /// Decoders take a slower clock for a sign of a broken block.
 const CLOCK_MIN_HZ: u32 = 10_000_000;
-const CLOCK_MAX_HZ: u32 = 0xFFFF * CLOCK_STEP_HZ;
-const H_PULSE_MAX: u16 = 1023;
-const V_PULSE_MAX: u16 = 63;
-const SIZE_MAX: u16 = 4095;
+const CLOCK_MAX_HZ: u32 = CLOCK.largest() as u32 * CLOCK_STEP_HZ;
+const H_PULSE_MAX: u16 = ACROSS.sync.largest();
+const V_PULSE_MAX: u16 = DOWN.sync.largest();
+const SIZE_MAX: u16 = ACROSS.active.largest();
 /// Linux ignores a mode with a shorter side.
 const ACTIVE_MIN: u16 = 64;
 

@@ -1,5 +1,6 @@
 //! EDID blocks.
 
+mod layout;
 mod limits;
 #[cfg(feature = "read")]
 pub(super) mod read;

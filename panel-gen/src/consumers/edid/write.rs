@@ -4,11 +4,11 @@ use panel_core::{Polarity, Timing};
 use panel_spec::Diagnostic;
 use panel_spec::resolve::{Topic, Wire};
 
+use super::layout::{self, Descriptor, HEADER};
 use super::limits;
 use crate::page::Page;
 use crate::text::comment;
 
-const HEADER: [u8; 8] = [0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00];
 /// `LNX`, in five bits a letter. Linux used it for its own generic blocks.
 const MANUFACTURER: [u8; 2] = [0x31, 0xD8];
 /// No week, and 2006, the year of EDID 1.4. A real date would make the output change.
@@ -22,7 +22,6 @@ const FEATURES: u8 = 0b110;
 const SRGB_PRIMARIES: [u8; 10] = [0xEE, 0x91, 0xA3, 0x54, 0x4C, 0x99, 0x26, 0x0F, 0x50, 0x54];
 const NO_ESTABLISHED_TIMINGS: [u8; 3] = [0; 3];
 const NO_STANDARD_TIMINGS: [u8; 16] = [1; 16];
-const DIGITAL_SEPARATE_SYNC: u8 = 0b1_1000;
 const NAME_TAG: u8 = 0xFC;
 const DUMMY_TAG: u8 = 0x10;
 /// The bytes of a descriptor that follow its tag.
@@ -60,8 +59,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<Vec<u8>, Diagnostic> {
     }
     // No extension block follows.
     block.push(0);
-    let sum: u32 = block.iter().copied().map(u32::from).sum();
-    block.push(low_byte(sum).wrapping_neg());
+    block.push(layout::checksum(&block));
     Ok(block)
 }
 
@@ -82,29 +80,21 @@ fn low_byte(value: u32) -> u8 {
     value.to_le_bytes()[0]
 }
 
-/// Two 12-bit numbers: the low byte of each, and then their high bits.
-fn pair(first: u32, second: u32) -> [u8; 3] {
-    [first, second, ((first >> 8) << 4) | (second >> 8)].map(low_byte)
-}
-
-fn detailed_timing(timing: &Timing, polarity: Polarity, [width, height]: [u32; 2]) -> Vec<u8> {
-    let (h, v) = (&timing.h, &timing.v);
-    let [h_front, h_sync, v_front, v_sync] =
-        [h.front_porch, h.sync, v.front_porch, v.sync].map(u32::from);
-    let vertical_low_bits = ((v_front & 0xF) << 4) | (v_sync & 0xF);
-    let high_bits =
-        ((h_front >> 8) << 6) | ((h_sync >> 8) << 4) | ((v_front >> 4) << 2) | (v_sync >> 4);
-    let polarities =
-        (u8::from(polarity.vsync.is_high()) << 2) | (u8::from(polarity.hsync.is_high()) << 1);
-    let steps = timing.pixel_clock.hz() / limits::CLOCK_STEP_HZ;
-
-    let mut bytes = [steps, steps >> 8].map(low_byte).to_vec();
-    bytes.extend(pair(h.active.into(), h.blanking()));
-    bytes.extend(pair(v.active.into(), v.blanking()));
-    bytes.extend([h_front, h_sync, vertical_low_bits, high_bits].map(low_byte));
-    bytes.extend(pair(width, height));
-    // No borders.
-    bytes.extend([0, 0, DIGITAL_SEPARATE_SYNC | polarities]);
+fn detailed_timing(timing: &Timing, polarity: Polarity, [width, height]: [u32; 2]) -> Descriptor {
+    let mut bytes = Descriptor::default();
+    layout::CLOCK.set(&mut bytes, timing.pixel_clock.hz() / layout::CLOCK_STEP_HZ);
+    layout::SYNC_KIND.set(&mut bytes, layout::SEPARATE_SYNCS);
+    for (bits, axis, mm, sync) in [
+        (layout::ACROSS, timing.h, width, polarity.hsync),
+        (layout::DOWN, timing.v, height, polarity.vsync),
+    ] {
+        bits.active.set(&mut bytes, axis.active.into());
+        bits.blanking.set(&mut bytes, axis.blanking());
+        bits.front_porch.set(&mut bytes, axis.front_porch.into());
+        bits.sync.set(&mut bytes, axis.sync.into());
+        bits.size_mm.set(&mut bytes, mm);
+        bits.is_sync_high.set(&mut bytes, sync.is_high().into());
+    }
     bytes
 }
 

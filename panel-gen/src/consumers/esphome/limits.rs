@@ -4,10 +4,38 @@
 //! the frame. So a panel of 272 lines is driven as one of 280, and ignores the last eight.
 
 use panel_core::{Constraint, Mode, Quantity, Relation, Timing};
-use panel_spec::timing::{Aims, Limit, Owner, Problem};
+use panel_spec::timing::{Aims, Limit, Owner, Problem, mhz};
 use panel_spec::{Diagnostic, Resolved};
 
+#[cfg(feature = "read")]
+use crate::consumers::limits::{Limits, OtherHeight};
+
 const BOUNCE_LINES: u16 = 10;
+const LOWEST_CLOCK_HZ: u32 = 4_000_000;
+
+#[cfg(feature = "read")]
+pub(crate) const LIMITS: Limits = Limits {
+    of: "ESPHome",
+    refusals: &[refusal, clock_refusal],
+    other_height: Some(OtherHeight {
+        stands_for: |sent, own| {
+            sent.is_multiple_of(BOUNCE_LINES) && sent.abs_diff(own) < BOUNCE_LINES
+        },
+        fitted,
+        gives_way,
+    }),
+};
+
+pub(super) fn clock_refusal(timing: &Timing) -> Option<String> {
+    let asked = timing.pixel_clock.hz();
+    (asked < LOWEST_CLOCK_HZ).then(|| {
+        format!(
+            "ESPHome takes a pixel clock of at least {}, not {}",
+            mhz(LOWEST_CLOCK_HZ),
+            mhz(asked)
+        )
+    })
+}
 
 /// Why ESPHome does not start with this timing, if it does not.
 pub(crate) fn refusal(timing: &Timing) -> Option<String> {
@@ -26,6 +54,12 @@ pub(super) fn fitted(panel: &Resolved) -> Result<Timing, Diagnostic> {
         false => cropped(&panel.timing).ok_or(no_room),
         true => Err(no_room),
     })
+}
+
+/// Whether a limit does not hold for a padded frame.
+fn gives_way(limit: &Limit) -> bool {
+    let quantity = limit.constraint.quantity;
+    quantity == Quantity::VActive || (limit.owner == Owner::Board && quantity.is_vertical())
 }
 
 /// The last lines become front porch. A panel that reads no DE gets the same signals as before.
@@ -50,10 +84,6 @@ fn padded(panel: &Resolved, timing: &Timing) -> Result<Timing, Diagnostic> {
     let mut aims = Aims::near(&aimed, (timing.h.active, height));
     aims.v.total = timing.v.total().into();
 
-    let gives_way = |limit: &&Limit| {
-        let quantity = limit.constraint.quantity;
-        quantity == Quantity::VActive || (limit.owner == Owner::Board && quantity.is_vertical())
-    };
     let limits = panel.rules.limits.iter().chain(panel.hardware_limits());
     let mut limits: Vec<Limit> = limits.filter(|it| !gives_way(it)).cloned().collect();
     let own = |quantity, relation, bound| {

@@ -1,6 +1,8 @@
 //! ESPHome's display components.
 
-pub(crate) mod limits;
+pub(super) mod limits;
+mod psram;
 #[cfg(feature = "read")]
 pub(super) mod read;
+mod settings;
 pub(super) mod write;

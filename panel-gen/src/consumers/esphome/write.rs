@@ -3,22 +3,21 @@
 mod wiring;
 
 use panel_core::{Active, InitBus};
+use panel_spec::clock::Software;
 use panel_spec::dcs::{BGR_BIT, Outcome};
 use panel_spec::init::Init;
-use panel_spec::load::Software;
 use panel_spec::resolve::Wire;
-use panel_spec::timing::mhz;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
 use self::wiring::Wiring;
 use super::limits;
-use crate::consumers::common::esp32::Display;
-use crate::consumers::common::esp32::sequence;
+use super::psram::Psram;
+use super::settings::Settings;
+use crate::consumers::common::esp32::{Display, sequence};
 use crate::page::{Page, template};
 use crate::text::hex_bytes;
 
-const LOWEST_CLOCK_HZ: u32 = 4_000_000;
 /// It accepts more, but its firmware reads only seven bits of the length.
 const MOST_DATA_BYTES: usize = 127;
 const OTHER_TARGETS: &str = "`arduino-gfx` and `esp-idf` send a sequence as it is";
@@ -33,29 +32,13 @@ struct Package {
     init: Option<Sequence>,
 }
 
-#[derive(Serialize)]
-struct Psram {
-    mode: &'static str,
-    megahertz: u32,
-}
-
 /// The commands, and the options that make ESPHome's appended ones repeat what they set.
 #[derive(Serialize)]
 struct Sequence {
     lines: Vec<String>,
     needs_dc: bool,
-    pixel_bits: u8,
-    is_bgr: bool,
-    is_inverted: bool,
-    mirror: Option<Mirror>,
-}
-
-#[derive(Serialize)]
-struct Mirror {
-    x: bool,
-    y: bool,
-    /// Whether bits 1 and 0 of the address mode hold them, and not bits 6 and 7.
-    use_axis_flips: bool,
+    #[serde(flatten)]
+    settings: Settings,
 }
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
@@ -64,14 +47,15 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     check_polarities(panel)?;
     fit_height(page)?;
     display.timing = page.timing;
-    if display.clock_hz < LOWEST_CLOCK_HZ {
-        let (least, asked) = (mhz(LOWEST_CLOCK_HZ), mhz(display.clock_hz));
-        let message = format!("ESPHome takes a pixel clock of at least {least}, not {asked}");
+    if let Some(message) = limits::clock_refusal(&page.timing) {
         return Err(Diagnostic::error(message).hint("if the panel allows it, add `--clock 4MHz`"));
     }
     let init = panel.init.as_ref().map(|init| Sequence::new(panel, init));
     let init = init.transpose()?;
-    if init.as_ref().is_some_and(|init| init.mirror.is_some()) {
+    if init
+        .as_ref()
+        .is_some_and(|init| init.settings.mirror.is_some())
+    {
         page.must(
             "Leave the display's `rotation` out: beside the mirroring that 0x36 sets, ESPHome \
              drops it. LVGL can turn the picture.",
@@ -124,19 +108,6 @@ fn check_polarities(panel: &Resolved) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-impl Psram {
-    /// The memories of the controller `esp32s3`.
-    fn of(memory: &str) -> Option<Self> {
-        let (mode, megahertz) = match memory {
-            "quad-psram" => ("quad", 80),
-            "octal-psram" => ("octal", 80),
-            "octal-psram-120" => ("octal", 120),
-            _ => return None,
-        };
-        Some(Self { mode, megahertz })
-    }
-}
-
 impl Sequence {
     fn new(panel: &Resolved, init: &Init) -> Result<Self, Diagnostic> {
         sequence::check_lengths(init, "ESPHome", MOST_DATA_BYTES)?;
@@ -157,10 +128,7 @@ impl Sequence {
         Ok(Self {
             lines,
             needs_dc: init.bus == InitBus::Spi4Wire,
-            pixel_bits: pixel_bits(panel, &outcome)?,
-            is_bgr: outcome.address_mode & BGR_BIT != 0,
-            is_inverted: outcome.is_inverted,
-            mirror: mirror(outcome.address_mode)?,
+            settings: settings(pixel_bits(panel, &outcome)?, &outcome)?,
         })
     }
 }
@@ -178,20 +146,10 @@ fn pixel_bits(panel: &Resolved, outcome: &Outcome) -> Result<u8, Diagnostic> {
     Err(Diagnostic::error(message).hint(hint).hint(OTHER_TARGETS))
 }
 
-/// The `transform` that gives an address mode again.
-fn mirror(address_mode: u8) -> Result<Option<Mirror>, Diagnostic> {
-    let bits = address_mode & !BGR_BIT;
-    if bits == 0 {
-        return Ok(None);
-    }
-    for (x_bit, y_bit, use_axis_flips) in [(0x02, 0x01, true), (0x40, 0x80, false)] {
-        if bits & !(x_bit | y_bit) == 0 {
-            return Ok(Some(Mirror {
-                x: bits & x_bit != 0,
-                y: bits & y_bit != 0,
-                use_axis_flips,
-            }));
-        }
+fn settings(pixel_bits: u8, outcome: &Outcome) -> Result<Settings, Diagnostic> {
+    let address_mode = outcome.address_mode;
+    if let Some(settings) = Settings::repeating(pixel_bits, address_mode, outcome.is_inverted) {
+        return Ok(settings);
     }
     let message = format!(
         "ESPHome appends the command 0x36, and cannot repeat the init sequence's \

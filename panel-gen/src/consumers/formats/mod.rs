@@ -4,11 +4,13 @@
 #[cfg(test)]
 mod tests;
 
-use panel_import::display::Displays;
+use panel_import::display::{Displays, FoundDisplay, FoundInit, FoundSequence, Unseen};
 use panel_import::readers::{Format, Sign};
 use panel_import::syntax::place::Place;
-use panel_import::{Content, Options};
-use panel_spec::Diagnostic;
+use panel_import::vendor::{Selection, Sequence};
+use panel_import::{Content, Options, vendor};
+use panel_spec::dcs::Outcome;
+use panel_spec::{Diagnostic, Error};
 
 use super::CONSUMERS;
 use super::read::c::{self, Dialect};
@@ -49,6 +51,18 @@ pub(crate) fn all() -> Vec<&'static Format> {
     SHARED.iter().chain(own).collect()
 }
 
+/// The init sequence of any file: as its consumer's reader finds it, or else as a vendor's.
+pub(crate) fn sequence(content: &Content, selection: &Selection) -> Result<Sequence, Error> {
+    let own = readers().find_map(|reader| match reader {
+        Reader::Sequence(read) => read(content, selection),
+        _ => None,
+    });
+    own.map_or_else(
+        || vendor::read(content, selection),
+        |own| own.map_err(Error::input),
+    )
+}
+
 fn readers() -> impl DoubleEndedIterator<Item = &'static Reader> {
     CONSUMERS.iter().flat_map(|consumer| consumer.readers)
 }
@@ -77,11 +91,11 @@ fn has_a_dialect(content: &Content) -> bool {
 }
 
 fn read_c(content: &Content, options: &Options) -> Result<Displays, Diagnostic> {
-    let unit = c::preprocess(content)?;
-    let program = panel_import::syntax::c::program(&unit)?;
+    let unit = c::preprocess(content, options)?;
+    let program = panel_import::syntax::c::program(&unit, c::library_constant)?;
     let mut displays = Vec::new();
     for dialect in dialects() {
-        displays.extend((dialect.displays)(&program, options)?);
+        displays.extend((dialect.displays)(content, &program, options)?);
     }
     if displays.is_empty() {
         let names: Vec<&str> = dialects().map(|dialect| dialect.name).collect();
@@ -93,5 +107,38 @@ fn read_c(content: &Content, options: &Options) -> Result<Displays, Diagnostic> 
             .hint("if a header or a library's macro has the timing, give that file");
         return Err(fault.into());
     }
+    if let [only] = &mut displays[..]
+        && only.init.sequence().is_none()
+    {
+        take_own_commands(only, content, options);
+    }
     Ok(Displays::new(displays, &[])?)
+}
+
+/// Many programs send their commands by code of their own, beside the library.
+fn take_own_commands(display: &mut FoundDisplay, content: &Content, options: &Options) {
+    let names = vendor::names(content);
+    if names.is_empty() {
+        return;
+    }
+    let mut sequence = FoundSequence::new(content.file_name(), None);
+    match vendor::read(content, &options.selection) {
+        // Other chips, such as a touch controller, have tables too.
+        Ok(part)
+            if !Outcome::of(&part.commands).is_out_of_sleep
+                && options.selection.names.is_empty() =>
+        {
+            return;
+        }
+        Ok(part) => {
+            sequence.source = [&[sequence.source][..], &part.names].concat().join(", ");
+            sequence.send_all(part);
+        }
+        Err(error) => sequence.send_unseen(Unseen {
+            what: "the file has commands of its own, which cannot be read".to_owned(),
+            fault: error.diagnostics.into_iter().next(),
+            ..Unseen::default()
+        }),
+    }
+    display.init = FoundInit::Sent(sequence);
 }

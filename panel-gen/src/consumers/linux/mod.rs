@@ -3,8 +3,7 @@
 mod compatible;
 mod delays;
 pub(super) mod dts;
-pub(crate) mod limits;
-#[cfg(feature = "read")]
+pub(super) mod limits;
 pub(super) mod media_bus;
 pub(super) mod panel_simple;
 #[cfg(feature = "read")]

@@ -1,13 +1,13 @@
 //! An entry for the kernel's `drivers/gpu/drm/panel/panel-simple.c`.
 
-use panel_core::{Bus, ColorOrder, Link, LvdsMapping};
+use panel_core::{Bus, ColorOrder, Link};
 use panel_spec::names::{self, Named};
 use panel_spec::resolve::Topic;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
 use super::delays::{Abilities, Delays, milliseconds};
-use super::{compatible, limits, needs_own_driver};
+use super::{compatible, limits, media_bus, needs_own_driver};
 use crate::consumers::common::properties::{self, Number};
 use crate::page::{Extra, Page, template};
 
@@ -49,8 +49,10 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     };
     let mut format = bus.map(bus_format).transpose()?;
     let is_bgr = panel.color_order == ColorOrder::Bgr;
-    if let (Some((name, _)), Some(swapped)) = (&mut format, bus.and_then(bgr_format))
-        && is_bgr
+    if let (Some((name, _)), Some(swapped)) = (
+        &mut format,
+        bus.and_then(|bus| media_bus::name(bus, ColorOrder::Bgr)),
+    ) && is_bgr
     {
         *name = swapped;
         page.rules.keep_extra(Extra::ColorOrder);
@@ -135,36 +137,21 @@ const FIELDS: [&str; 9] = [
 
 /// What follows `MEDIA_BUS_FMT_`, and the bits of a colour.
 fn bus_format(bus: Bus) -> Result<(&'static str, u8), Diagnostic> {
-    Ok(match (bus, bus.lvds_mapping()) {
-        (Bus::Rgb565, _) => ("RGB565_1X16", 6),
-        (Bus::Rgb666, _) => ("RGB666_1X18", 6),
-        (Bus::Rgb666Padded, _) => ("RGB666_1X24_CPADHI", 6),
-        (Bus::Rgb888, _) => ("RGB888_1X24", 8),
-        (Bus::Gray8, _) => ("Y8_1X8", 8),
-        (Bus::SerialRgb888, _) => ("RGB888_3X8", 8),
-        (Bus::SerialRgb888Delta, _) => ("RGB888_3X8_DELTA", 8),
-        (_, Some(LvdsMapping::Jeida18)) => ("RGB666_1X7X3_SPWG", 6),
-        (_, Some(LvdsMapping::Vesa24)) => ("RGB888_1X7X4_SPWG", 8),
-        (_, Some(LvdsMapping::Jeida24)) => ("RGB888_1X7X4_JEIDA", 8),
-        _ => {
-            return Err(Diagnostic::error(format!(
-                "the bus {} does not give the kernel a bus format",
-                bus.name()
-            ))
-            .hint("write its mapping, Vesa24, Jeida24 or Jeida18, in the file's `bus`"));
-        }
-    })
-}
-
-/// The format with red and blue swapped. The kernel has none for RGB565, or for the other orders.
-fn bgr_format(bus: Bus) -> Option<&'static str> {
-    match bus {
-        Bus::Rgb666 => Some("BGR666_1X18"),
-        Bus::Rgb666Padded => Some("BGR666_1X24_CPADHI"),
-        Bus::Rgb888 => Some("BGR888_1X24"),
-        Bus::SerialRgb888 => Some("BGR888_3X8"),
-        _ => None,
-    }
+    let name = media_bus::name(bus, ColorOrder::Rgb).ok_or_else(|| {
+        Diagnostic::error(format!(
+            "the bus {} does not give the kernel a bus format",
+            bus.name()
+        ))
+        .hint("write its mapping, Vesa24, Jeida24 or Jeida18, in the file's `bus`")
+    })?;
+    Ok((
+        name,
+        if name.starts_with("RGB888") || bus == Bus::Gray8 {
+            8
+        } else {
+            6
+        },
+    ))
 }
 
 /// The timing's flags and the bus flags. The former are those that the kernel makes of the

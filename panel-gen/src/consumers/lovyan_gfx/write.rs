@@ -2,8 +2,8 @@
 //! polarities before any table, so the init sequence is sent by a panel class of ours.
 
 use panel_core::InitBus;
+use panel_spec::clock::Software;
 use panel_spec::init::{Init, InitCommand};
-use panel_spec::load::Software;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
@@ -57,12 +57,13 @@ fn check_board(panel: &Resolved) -> Result<(), Diagnostic> {
     if is_esp32p4(panel) {
         return refuse("LovyanGFX has an RGB bus only for the ESP32-S3".to_owned());
     }
-    // Its lines start at multiples of four pixels in memory, but are sent with no gap.
-    let width = panel.timing.h.active;
-    if !width.is_multiple_of(4) {
-        return refuse(format!(
-            "LovyanGFX takes a width that is a multiple of 4, not {width}"
-        ));
+    let expander = panel.board.expander.as_ref();
+    if panel.init.is_some() && expander.is_some_and(|expander| expander.init_clock.is_some()) {
+        let why = "LovyanGFX sends an init sequence only on GPIOs, not through an expander";
+        return refuse(why.to_owned());
+    }
+    if let Some(why) = super::width_refusal(&panel.timing) {
+        return refuse(why);
     }
     let Some(gpio) = &panel.gpio else {
         return Ok(());

@@ -1,11 +1,11 @@
 //! `elcdif_rgb_mode_config_t` of NXP's MCUXpresso SDK.
 
 use panel_core::hal::Flags;
-use panel_import::Options;
 use panel_import::display::notation::named_figures;
 use panel_import::display::{FoundDisplay, FoundTiming, Level, Levels, Notation};
 use panel_import::syntax::c::{Program, Structure};
 use panel_import::syntax::place::Fault;
+use panel_import::{Content, Options};
 
 use crate::consumers::read::c::{self, Dialect};
 
@@ -44,7 +44,7 @@ pub(crate) const DIALECT: Dialect = Dialect {
     displays,
 };
 
-fn displays(program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
+fn displays(_: &Content, program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
     let mut structures = program.structures_with("hsw")?;
     structures.retain(|config| config.has("panelWidth"));
     let display =

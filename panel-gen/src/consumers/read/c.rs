@@ -1,10 +1,13 @@
 //! What the readers of C and C++ libraries share.
 
-use panel_import::display::{FoundAxis, FoundDisplay, FoundTiming, Notation};
+use panel_import::display::{
+    FoundAxis, FoundDisplay, FoundSequence, FoundTiming, Notation, Unseen,
+};
 use panel_import::syntax::c::{Expression, Program, Structure};
+use panel_import::syntax::cause;
 use panel_import::syntax::cpp::{self, Kind, Language, Token, Unit};
 use panel_import::syntax::place::{Fault, excerpt};
-use panel_import::{Content, Options};
+use panel_import::{Content, Options, vendor};
 use panel_spec::Diagnostic;
 
 /// One library's way to set a display up.
@@ -13,15 +16,54 @@ pub(crate) struct Dialect {
     pub name: &'static str,
     /// Text that such a file has.
     pub signs: &'static [&'static str],
-    pub displays: fn(&Program, &Options) -> Result<Vec<FoundDisplay>, Fault>,
+    pub displays: fn(&Content, &Program, &Options) -> Result<Vec<FoundDisplay>, Fault>,
 }
 
-pub(crate) fn preprocess(content: &Content) -> Result<Unit, Diagnostic> {
-    Ok(cpp::run(
+pub(crate) fn preprocess(content: &Content, options: &Options) -> Result<Unit, Diagnostic> {
+    Ok(cpp::run_among(
         content.decoded()?,
         content.path_on_disk(),
+        &options.companions,
         Language::C,
     )?)
+}
+
+/// The constants of ESP-IDF and Arduino that pins are given by.
+pub(crate) fn library_constant(name: &str) -> Option<u64> {
+    match name {
+        "GPIO_NUM_NC" | "GFX_NOT_DEFINED" => Some((-1_i64).cast_unsigned()),
+        _ => name.strip_prefix("GPIO_NUM_")?.parse().ok(),
+    }
+}
+
+/// Sends the commands of a table. `elsewhere` says where it is, if the file does not have it.
+pub(crate) fn send_table(
+    sequence: &mut FoundSequence,
+    content: &Content,
+    table: &str,
+    elsewhere: &str,
+) {
+    let shown = excerpt(table);
+    let unseen = match vendor::named(content, table) {
+        Ok(Some(part)) => return sequence.send_all(part),
+        Ok(None) => Unseen {
+            table: Some(table.to_owned()),
+            what: format!("`{shown}` is sent, which is {elsewhere}"),
+            ..Unseen::default()
+        },
+        Err(error) => Unseen {
+            what: format!("`{shown}` is sent, and cannot be read"),
+            fault: Some(
+                error
+                    .diagnostics
+                    .first()
+                    .cloned()
+                    .unwrap_or_else(|| cause(error)),
+            ),
+            ..Unseen::default()
+        },
+    };
+    sequence.send_unseen(unseen);
 }
 
 /// An axis from the fields with its front porch, sync and back porch.
@@ -32,10 +74,13 @@ pub(crate) fn axis(fields: &Structure, active: u32, names: [&str; 3]) -> Result<
 
 /// The clock in the only macro whose name ends so, as the generated headers give it.
 pub(crate) fn clock_macro(program: &Program, suffix: &str) -> Option<Result<u32, Fault>> {
-    let tokens = program
+    let mut macros = program
         .unit
-        .macro_ending(suffix)
-        .filter(|body| !body.is_empty())?;
+        .macros()
+        .filter(|(name, _)| name.ends_with(suffix));
+    let (_, tokens) = macros
+        .next()
+        .filter(|(_, body)| !body.is_empty() && macros.next().is_none())?;
     Some(Expression::new(program, tokens).number())
 }
 

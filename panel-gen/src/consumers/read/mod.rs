@@ -4,7 +4,10 @@ pub(crate) mod c;
 pub(crate) mod devicetree;
 pub(crate) mod esp32;
 
+use panel_import::Content;
 use panel_import::readers::Format;
+use panel_import::vendor::{Selection, Sequence};
+use panel_spec::Diagnostic;
 
 use self::c::Dialect;
 use self::devicetree::driver::TreeDriver;
@@ -17,4 +20,6 @@ pub(crate) enum Reader {
     Dialect(Dialect),
     /// Its drivers, in any device tree.
     Tree(&'static [TreeDriver]),
+    /// The commands that its files list, for `import --init`. `None` for any other file.
+    Sequence(fn(&Content, &Selection) -> Option<Result<Sequence, Diagnostic>>),
 }

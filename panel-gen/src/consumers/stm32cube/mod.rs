@@ -1,5 +1,7 @@
 //! STM32Cube's HAL.
 
 #[cfg(feature = "read")]
+mod rcc;
+#[cfg(feature = "read")]
 pub(super) mod read;
 pub(super) mod write;

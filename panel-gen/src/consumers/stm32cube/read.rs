@@ -1,11 +1,12 @@
 //! STM32Cube's `LTDC_InitTypeDef`: running sums from the start of the pulse, each minus one.
 
 use panel_core::hal::{Flags, LtdcAxis};
-use panel_import::Options;
 use panel_import::display::{FoundAxis, FoundDisplay, FoundTiming, Levels, Notation};
 use panel_import::syntax::c::{Program, Structure};
 use panel_import::syntax::place::Fault;
+use panel_import::{Content, Options};
 
+use super::rcc;
 use crate::consumers::read::c::{self, Dialect};
 
 const ACROSS: [&str; 4] = [
@@ -36,7 +37,7 @@ pub(crate) const DIALECT: Dialect = Dialect {
     displays,
 };
 
-fn displays(program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
+fn displays(_: &Content, program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
     let structures = program.structures_with("AccumulatedHBP")?;
     let display = |init: &Structure| c::display(init, notation(init), timing(init, options));
     Ok(structures.iter().map(display).collect())
@@ -60,11 +61,8 @@ fn axis(init: &Structure, names: [&str; 4]) -> Result<FoundAxis, Fault> {
 
 fn timing(init: &Structure, options: &Options) -> Result<FoundTiming, Fault> {
     let (h, v) = (axis(init, ACROSS)?, axis(init, DOWN)?);
-    let clock = c::clock_macro(init.program, "_LTDC_PIXEL_CLOCK_HZ").unwrap_or_else(|| {
-        Err(init
-            .place()
-            .fault("the LTDC's clock is set in the RCC, and not with its timing"))
-    });
+    let clock = c::clock_macro(init.program, "_LTDC_PIXEL_CLOCK_HZ")
+        .unwrap_or_else(|| rcc::pixel_clock(init, options.source_clock_hz));
     let mut timing = FoundTiming::new(options.supply_clock(clock)?, h, v);
     timing.levels = Levels::from_flags(Flags::LTDC, |signal| {
         let [field, clear, set] = POLARITIES[signal as usize];

@@ -4,7 +4,7 @@
 //! controllers of every vendor `zephyr_lcdif`.
 
 use panel_core::hal::Flags;
-use panel_spec::load::Software;
+use panel_spec::clock::Software;
 
 use crate::consumers::read::devicetree::driver::{Figures, Reads, TreeDriver, UNKNOWN};
 use crate::consumers::read::devicetree::link;
@@ -34,6 +34,13 @@ const RENESAS: TreeDriver = TreeDriver {
 
 /// The first row that recognises a timing's site reads it.
 pub(crate) const DRIVERS: &[TreeDriver] = &[
+    TreeDriver {
+        // Some controllers' bindings have the figures in their own node.
+        recognises: |site| !site.timing.has("hactive") && site.timing.has("width"),
+        figures: Figures::Zephyr,
+        link: link::NONE,
+        ..UNKNOWN
+    },
     RENESAS,
     TreeDriver {
         recognises: |site| {

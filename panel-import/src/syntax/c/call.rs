@@ -1,5 +1,7 @@
 //! The calls of a C or C++ file, with their arguments.
 
+use std::ops::Range;
+
 use super::expression::Expression;
 use super::program::{Program, split_at_commas};
 use crate::syntax::cpp::{Kind, Token};
@@ -12,6 +14,8 @@ const MAX_CALL_TOKENS: usize = 4096;
 
 pub struct Call<'p> {
     pub name: Token,
+    /// The index of that token.
+    pub position: usize,
     /// The variable that it constructs, or that its result is assigned to.
     pub variable: Option<&'p str>,
     /// `Err` if an open condition decides which arguments there are.
@@ -41,12 +45,32 @@ impl<'a> Program<'a> {
             if !is_prototype {
                 calls.push(Call {
                     name: tokens[at],
+                    position: at,
                     variable,
                     arguments: self.arguments(tokens[at], inner),
                 });
             }
         }
         Ok(calls)
+    }
+
+    /// The tokens between the innermost braces around a call.
+    pub fn block_around(&self, call: &Call) -> Range<usize> {
+        let tokens = &self.unit.tokens;
+        let edge = |positions: &mut dyn Iterator<Item = usize>, inward: &str, outward: &str| {
+            let mut depth = 0;
+            for at in positions {
+                let text = self.text(tokens[at]);
+                depth += i32::from(text == inward) - i32::from(text == outward);
+                if depth < 0 {
+                    return Some(at);
+                }
+            }
+            None
+        };
+        let start = edge(&mut (0..call.position).rev(), "}", "{");
+        let end = edge(&mut (call.position..tokens.len()), "{", "}");
+        start.unwrap_or(0)..end.unwrap_or(tokens.len())
     }
 
     fn assigned_variable(&self, before: &[Token]) -> Option<&'a str> {

@@ -114,19 +114,51 @@ impl<'p> Expression<'p> {
     }
 
     pub fn number_with(&self, symbols: Symbols) -> Result<u32, Fault> {
+        u32::try_from(self.bits(symbols)?)
+            .map_err(|_| self.fault("is negative, or does not fit in 32 bits"))
+    }
+
+    /// A number that may be negative.
+    pub fn signed(&self) -> Result<i64, Fault> {
+        self.bits(&[]).map(u64::cast_signed)
+    }
+
+    /// The value in two's complement.
+    pub(super) fn bits(&self, symbols: Symbols) -> Result<u64, Fault> {
         let names = Names {
             program: self.program,
             symbols,
             has_failed: false.into(),
         };
         let value = expr::evaluate(&self.program.unit.files, self.tokens, &names);
-        let value = value.map_err(|fault| match names.has_failed.get() {
+        value.map_err(|fault| match names.has_failed.get() {
             true => fault,
             false => fault.prefixed(&format!(
                 "`{}` is not plain arithmetic: ",
                 excerpt(&self.text())
             )),
-        })?;
-        u32::try_from(value).map_err(|_| self.fault("is negative, or does not fit in 32 bits"))
+        })
+    }
+}
+
+impl Program<'_> {
+    /// The macros and constants with a wanted name whose value is a known number, by name.
+    pub fn named_numbers(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<(&str, i64)> {
+        let macros = self
+            .unit
+            .macros()
+            .filter(|(name, body)| is_wanted(name) && !body.is_empty());
+        let macros = macros
+            .filter_map(|(name, body)| Some((name, Expression::new(self, body).signed().ok()?)));
+        let constants = self
+            .declarations
+            .iter()
+            .filter_map(|(&name, all)| match all[..] {
+                [(None, Some(value))] if is_wanted(name) => Some((name, value.cast_signed())),
+                _ => None,
+            });
+        let mut numbers: Vec<(&str, i64)> = macros.chain(constants).collect();
+        numbers.sort_unstable();
+        numbers
     }
 }

@@ -16,6 +16,8 @@ pub const FILE: BlockId = 0;
 
 pub struct Program<'a> {
     pub unit: &'a Unit,
+    /// The value of a constant from a header that is not at hand.
+    pub(super) library: fn(&str) -> Option<u64>,
     pub variables: Vec<Variable<'a>>,
     /// The block around each block. A `case`, and the lone statement of an `if`, count as blocks.
     pub parents: Vec<BlockId>,
@@ -76,7 +78,9 @@ impl<'a> Program<'a> {
 
     /// The value of a `const` or `constexpr` that is the only thing of its name.
     pub fn constant(&self, name: Token) -> Option<u64> {
-        let all = self.declarations.get(self.text(name))?;
+        let Some(all) = self.declarations.get(self.text(name)) else {
+            return (self.library)(self.text(name));
+        };
         let mut rivals = all
             .iter()
             .filter(|(branch, _)| !self.unit.excludes(*branch, name.branch));

@@ -33,7 +33,8 @@ const OPERATORS: [(&str, u8, Operation); 18] = [
 ];
 
 /// The integer types that a cast may name, with the largest value that each keeps.
-const TYPES: [(&str, u64); 14] = [
+const TYPES: [(&str, u64); 15] = [
+    ("gpio_num_t", u64::MAX),
     ("int8_t", i8::MAX as u64),
     ("uint8_t", u8::MAX as u64),
     ("u8", u8::MAX as u64),

@@ -92,10 +92,9 @@ impl Macros {
         }
     }
 
-    pub fn only_ending(&self, suffix: &str) -> Option<&[Token]> {
-        let mut names = self.known.keys().filter(|name| name.ends_with(suffix));
-        let name = names.next().filter(|_| names.next().is_none())?;
-        Some(&self.definition(name)?.body)
+    pub fn bodies(&self) -> impl Iterator<Item = (&str, &[Token])> {
+        let names = self.known.keys();
+        names.filter_map(|name| Some((name.as_str(), &self.definition(name)?.body[..])))
     }
 
     /// The name and expansion of each macro since `mark` that sets fields and has not been used.

@@ -29,6 +29,16 @@ const DIRECTIVES: [&str; 13] = [
 
 /// `path` locates the files that `source` includes. Without it, none is opened.
 pub fn run(source: Rc<Source>, path: Option<&Path>, language: Language) -> Result<Unit, Fault> {
+    run_among(source, path, &[], language)
+}
+
+/// The same, with files that are given by hand. An `#include` of one's file name takes that one.
+pub fn run_among(
+    source: Rc<Source>,
+    path: Option<&Path>,
+    given: &[Source],
+    language: Language,
+) -> Result<Unit, Fault> {
     let unit = Unit {
         start: Place::Text(source.clone(), 0..0),
         files: Files::new(language),
@@ -40,6 +50,7 @@ pub fn run(source: Rc<Source>, path: Option<&Path>, language: Language) -> Resul
     };
     let mut preprocessor = Preprocessor {
         unit,
+        given: given.iter().cloned().map(Rc::new).collect(),
         conditionals: 0,
         includes: 0,
         included_bytes: 0,
@@ -98,6 +109,8 @@ struct Conditional {
 
 struct Preprocessor {
     unit: Unit,
+    /// Each is taken out as it is included.
+    given: Vec<Rc<Source>>,
     conditionals: usize,
     includes: usize,
     included_bytes: usize,
@@ -351,6 +364,13 @@ impl Preprocessor {
         let name = written.trim_matches(['"', '<', '>']);
         let beside = from.map(|from| from.parent().unwrap_or(Path::new("")).join(name));
         let Some(path) = beside.filter(|path| written.starts_with('"') && path.is_file()) else {
+            let is_meant = |file: &Rc<Source>| {
+                Path::new(&file.name).file_name() == Path::new(name).file_name()
+            };
+            if let Some(index) = self.given.iter().position(is_meant) {
+                let source = self.given.remove(index);
+                return self.file(source, None, branch, depth);
+            }
             // The bindings' headers hold constants only, and a timing that uses one says so.
             if !name.contains("dt-bindings/") {
                 self.missed_include = true;

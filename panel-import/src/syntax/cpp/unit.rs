@@ -78,8 +78,8 @@ impl Unit {
         self.doubt_of(self.macros.doubt_of(name))
     }
 
-    /// The body of the only macro whose name ends so.
-    pub fn macro_ending(&self, suffix: &str) -> Option<&[Token]> {
-        self.macros.only_ending(suffix)
+    /// The name and the body of each macro that is certainly defined at the end, in no order.
+    pub fn macros(&self) -> impl Iterator<Item = (&str, &[Token])> {
+        self.macros.bodies()
     }
 }

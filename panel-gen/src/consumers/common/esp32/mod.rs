@@ -8,15 +8,14 @@ pub(crate) mod sequence;
 use panel_core::hal::{Bits, Driver, Esp, Flags};
 use panel_core::{Bus, InitLink, Link, Timing};
 use panel_spec::board::Duty;
-use panel_spec::load::Software;
+use panel_spec::clock::Software;
 use panel_spec::names::Named;
 use panel_spec::timing::mhz;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
 use super::hal::refusal;
-use crate::page::board_wiring;
-use crate::page::{Extra, Page};
+use crate::page::{Extra, Page, board_wiring};
 
 /// What all three templates need.
 #[derive(Serialize)]

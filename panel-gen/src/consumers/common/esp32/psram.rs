@@ -9,7 +9,7 @@ use super::is_esp32p4;
 use crate::page::Page;
 
 /// What most boards with an RGB panel have.
-const USUAL: &str = "octal-psram";
+pub(crate) const USUAL: &str = "octal-psram";
 const QUAD: &str = "quad-psram";
 /// The chips with quad PSRAM in their package, such as the ESP32-S3R2, have this much.
 const QUAD_BYTES: u64 = 2 << 20;

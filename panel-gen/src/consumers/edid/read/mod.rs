@@ -14,10 +14,10 @@ use panel_import::syntax::place::{Fault, Place};
 use panel_import::{Content, Options};
 use panel_spec::Diagnostic;
 
-const HEADER: [u8; 8] = [0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00];
+use super::layout::{self, ACROSS, CLOCK_STEP_HZ, DOWN, Descriptor, Direction, HEADER};
+
 const BLOCK: usize = 128;
-const DESCRIPTOR: usize = 18;
-const CLOCK_STEP_HZ: u32 = 10_000;
+const DESCRIPTOR: usize = size_of::<Descriptor>();
 
 /// Offsets in the first block.
 const REVISION: usize = 19;
@@ -119,8 +119,10 @@ impl Timings<'_> {
         let descriptors = areas
             .into_iter()
             .flat_map(|area| area.as_chunks::<DESCRIPTOR>().0);
-        // A descriptor with no clock holds text.
-        for (index, descriptor) in descriptors.filter(|bytes| bytes[..2] != [0, 0]).enumerate() {
+        for (index, descriptor) in descriptors
+            .filter(|bytes| layout::CLOCK.get(bytes) > 0)
+            .enumerate()
+        {
             let timing = self
                 .detailed_timing(descriptor, place)
                 .map(|timing| FoundTiming {
@@ -140,17 +142,10 @@ impl Timings<'_> {
         Ok(())
     }
 
-    fn detailed_timing(
-        &self,
-        bytes: &[u8; DESCRIPTOR],
-        place: &Place,
-    ) -> Result<FoundTiming, Fault> {
-        let bits = |byte: usize, lowest: u32, count: u32| {
-            u32::from(bytes[byte]) >> lowest & ((1 << count) - 1)
-        };
-        let twelve =
-            |low: usize, high: usize, lowest: u32| bits(low, 0, 8) | bits(high, lowest, 4) << 8;
-        let axis = |active: u32, blanking: u32, front_porch: u32, sync: u32| {
+    fn detailed_timing(&self, bytes: &Descriptor, place: &Place) -> Result<FoundTiming, Fault> {
+        let axis = |bits: &Direction| {
+            let [active, blanking, front_porch, sync] =
+                [bits.active, bits.blanking, bits.front_porch, bits.sync].map(|it| it.get(bytes));
             let too_short =
                 || place.fault("the front porch and the pulse are longer than the blanking");
             let back_porch = blanking
@@ -158,26 +153,22 @@ impl Timings<'_> {
                 .ok_or_else(too_short)?;
             Ok::<_, Fault>(FoundAxis::new(active, front_porch, sync, back_porch))
         };
-        let h_front = bits(8, 0, 8) | bits(11, 6, 2) << 8;
-        let h_sync = bits(9, 0, 8) | bits(11, 4, 2) << 8;
-        let v_front = bits(10, 4, 4) | bits(11, 2, 2) << 4;
-        let v_sync = bits(10, 0, 4) | bits(11, 0, 2) << 4;
-        let clock = u32::from(u16::from_le_bytes([bytes[0], bytes[1]])) * CLOCK_STEP_HZ;
-        let h = axis(twelve(2, 4, 4), twelve(3, 4, 0), h_front, h_sync)?;
-        let v = axis(twelve(5, 7, 4), twelve(6, 7, 0), v_front, v_sync)?;
-        let mut timing = FoundTiming::new(self.options.clock_hz.unwrap_or(clock), h, v);
-        timing.size_mm = Some((twelve(12, 14, 4), twelve(13, 14, 0)));
-        let has_separate_syncs = bits(17, 3, 2) == 0b11;
-        for (signal, bit) in [(Signal::HSync, 1), (Signal::VSync, 2)] {
-            timing.levels[signal] = match has_separate_syncs {
-                true => Level::Known(bits(17, bit, 1) == 1),
-                false => Level::Undecided("the EDID describes a composite sync".to_owned()),
+        let clock = self
+            .options
+            .clock_hz
+            .unwrap_or(layout::CLOCK.get(bytes) * CLOCK_STEP_HZ);
+        let mut timing = FoundTiming::new(clock, axis(&ACROSS)?, axis(&DOWN)?);
+        timing.size_mm = Some((ACROSS.size_mm.get(bytes), DOWN.size_mm.get(bytes)));
+        for (signal, bits) in [(Signal::HSync, ACROSS), (Signal::VSync, DOWN)] {
+            timing.levels[signal] = match layout::SYNC_KIND.get(bytes) {
+                layout::SEPARATE_SYNCS => Level::Known(bits.is_sync_high.get(bytes) == 1),
+                _ => Level::Undecided("the EDID describes a composite sync".to_owned()),
             };
         }
         timing
             .scan_flags
-            .extend((bits(17, 7, 1) == 1).then_some("interlaced"));
-        let (across, down) = (bytes[15], bytes[16]);
+            .extend((layout::IS_INTERLACED.get(bytes) == 1).then_some("interlaced"));
+        let [across, down] = layout::BORDERS.map(|border| border.get(bytes));
         if (across, down) != (0, 0) {
             timing.omitted.push(format!(
                 "borders of {across} pixels and {down} lines, which Linux ignores"
@@ -190,9 +181,7 @@ impl Timings<'_> {
 /// The bytes of a block add up to 0.
 fn verify(block: &[u8; BLOCK], name: &str, place: &Place) -> Result<(), Fault> {
     let [content @ .., found] = block;
-    let expected = content
-        .iter()
-        .fold(0_u8, |rest, &byte| rest.wrapping_sub(byte));
+    let expected = layout::checksum(content);
     if *found == expected {
         return Ok(());
     }

@@ -1,5 +1,6 @@
 //! For every format: any timing comes back out, and no damage makes a reader panic.
 
+use panel_import::Reading;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -94,9 +95,18 @@ fn assert_survives(bytes: &[u8]) {
             Err(error) => assert!(!error.to_string().is_empty()),
         }
     }
-    let import = panel_import::read(&content, &all(), &Options::default(), &mut Vec::new());
-    let candidates = import.into_iter().flat_map(|import| import.candidates);
-    for text in candidates.filter_map(|candidate| Some(candidate.draft.ok()?.to_string())) {
+    let options = Options::default();
+    let candidates = match panel_import::read(&content, &all(), &options, &mut Vec::new()) {
+        Ok(Reading::Sheets(import)) => import.candidates,
+        Ok(Reading::Displays(found)) => {
+            panel_import::candidates(&found.displays, &content, &options)
+        }
+        Err(_) => Vec::new(),
+    };
+    for text in candidates
+        .into_iter()
+        .filter_map(|candidate| Some(candidate.draft.ok()?.to_string()))
+    {
         if let Err(error) = panel_import::lint("p.ron", &text) {
             assert!(error.is_finding, "{error}\n{text}");
         }

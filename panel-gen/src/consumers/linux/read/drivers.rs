@@ -26,8 +26,7 @@ pub(crate) const DRIVERS: &[TreeDriver] = &[
         de: Reads::Not("has no property for it that all its versions read"),
         edge: Reads::Not("shifts the clock by `lcd_hv_clk_phase`, in steps that differ by chip"),
         link: allwinner::LINK,
-        software: None,
-        caveat: None,
+        ..BINDING
     },
     TreeDriver {
         name: "a DSI panel",
@@ -51,6 +50,7 @@ pub(crate) const DRIVERS: &[TreeDriver] = &[
         },
         de: IGNORED,
         edge: Reads::InvertPxlClk,
+        limits: Some("tilcdc"),
         ..BINDING
     },
     TreeDriver {
@@ -59,6 +59,7 @@ pub(crate) const DRIVERS: &[TreeDriver] = &[
         recognises: |site| site.is_fed_by(&["ti,am33xx-tilcdc", "ti,da850-tilcdc"]),
         de: IGNORED,
         edge: IGNORED,
+        limits: Some("tilcdc"),
         ..BINDING
     },
     TreeDriver {
@@ -96,9 +97,9 @@ pub(crate) const DRIVERS: &[TreeDriver] = &[
         name: "imxfb",
         source: "imxfb.c",
         recognises: |site| site.holder_has(&["fsl,pcr"]),
-        syncs: Reads::Not("takes it from `fsl,pcr`"),
-        de: Reads::Not("takes it from `fsl,pcr`"),
-        edge: Reads::Not("takes it from `fsl,pcr`"),
+        syncs: Reads::Pcr,
+        de: Reads::Pcr,
+        edge: Reads::Pcr,
         ..BINDING
     },
     TreeDriver {

@@ -1,13 +1,13 @@
 //! The parameters of `vc4-kms-dpi-generic-overlay.dts`, which follow it on its own line or on
 //! `dtparam` lines, up to the next `dtoverlay`.
 
-use panel_core::Bus;
 use panel_core::hal::Flags;
+use panel_core::{Bus, ColorOrder};
 use panel_import::display::notation::named_figures;
 use panel_import::display::{FoundDisplay, FoundTiming, Levels, Notation};
 use panel_import::syntax::number::whole_number;
 use panel_import::syntax::place::{Fault, excerpt};
-use panel_spec::load::Software;
+use panel_spec::clock::Software;
 use panel_spec::suggest;
 
 use super::{Config, Line};
@@ -202,13 +202,14 @@ fn timing(config: &Config, given: &[Parameter]) -> Result<FoundTiming, Fault> {
     for &(name, _) in given {
         if let Some(&(_, bus)) = BUSES.iter().find(|(known, _)| *known == name) {
             timing.bus = Some(bus);
+            timing.color_order = name.starts_with("bgr").then_some(ColorOrder::Bgr);
         } else if name == "bus-format" {
-            timing.bus = format.and_then(media_bus::bus);
+            (timing.bus, timing.color_order) = media_bus::bus(format);
         }
     }
     let left_out = known_names()
         .into_iter()
-        .filter(|name| OTHERS.contains(name) || name.starts_with("bgr"));
+        .filter(|name| OTHERS.contains(name));
     timing.omitted.extend(
         left_out
             .filter(|name| last(name).is_some())

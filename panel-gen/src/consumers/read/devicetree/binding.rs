@@ -54,6 +54,7 @@ pub(super) fn displays(
         let timing = certain(tree, id).and_then(|()| driver.read(&site, options));
         let is_enabled = !tree.lineage(id).any(|id| is_disabled(&tree[id]));
         FoundDisplay {
+            init: (driver.init)(&site),
             labels: tree[id].labels.clone(),
             in_use: is_native(tree, id, warnings) && is_enabled,
             ..FoundDisplay::new(

@@ -1,9 +1,11 @@
 //! How one driver reads a device tree.
 
 use panel_core::hal::Flags;
-use panel_spec::load::Software;
+use panel_import::display::FoundInit;
+use panel_spec::clock::Software;
 
 use super::link::{self, LinkReader};
+use super::sequence;
 use super::site::Site;
 
 pub(crate) struct TreeDriver {
@@ -18,6 +20,10 @@ pub(crate) struct TreeDriver {
     pub link: LinkReader,
     /// See [`panel_import::display::FoundTiming::software`].
     pub software: Option<Software>,
+    /// The commands that it sends.
+    pub init: fn(&Site) -> FoundInit,
+    /// Names the chip's own limits among the consumers'.
+    pub limits: Option<&'static str>,
     /// What may make the signals differ from the tree's figures.
     pub caveat: Option<&'static str>,
 }
@@ -47,6 +53,8 @@ pub(crate) enum Reads {
     RenesasDe,
     /// From the two bits of `lcd_hv_sync_polarity`.
     AllwinnerSyncs,
+    /// From a bit of `fsl,pcr`, which is the value of the i.MX LCDC's register.
+    Pcr,
     /// Not in a way that the tree settles. The text follows the driver's name.
     Not(&'static str),
     /// Nothing is known of the driver.
@@ -64,6 +72,8 @@ pub(crate) const BINDING: TreeDriver = TreeDriver {
     de: Reads::Binding,
     edge: Reads::Binding,
     link: link::PANEL,
+    init: sequence::of_generic_panel,
+    limits: None,
     software: None,
     caveat: None,
 };

@@ -9,7 +9,7 @@ use panel_import::syntax::place::{Fault, excerpt};
 
 use super::driver::{Figures, Reads, TreeDriver};
 use super::site::Site;
-use super::{allwinner, link};
+use super::{allwinner, link, sequence};
 
 /// In the order of [`Signal::ALL`].
 pub(super) const POLARITIES: [&str; 4] = [
@@ -20,6 +20,11 @@ pub(super) const POLARITIES: [&str; 4] = [
 ];
 
 pub(super) const SCAN_FLAGS: [&str; 3] = ["interlaced", "doublescan", "doubleclk"];
+
+const PCR: &str = "fsl,pcr";
+/// For each signal, the bit of the LCDC's register that makes it active low or, for the clock,
+/// drives the data on the falling edge (`imx-lcdc.c`).
+const PCR_BITS: [u32; 4] = [22, 23, 20, 21];
 
 const RENESAS_DE: &str = "output-data-signal-polarity";
 
@@ -69,7 +74,7 @@ impl TreeDriver {
     fn plain_figures(&self, site: &Site, options: &Options) -> Result<FoundTiming, Fault> {
         let names = self.property_names();
         let owner = |name: &str| match name {
-            "width" | "height" => site.holder,
+            "width" | "height" if !site.timing.has(name) => site.holder,
             _ => site.timing,
         };
         let lacks = |names: &[&str]| {
@@ -148,6 +153,13 @@ impl TreeDriver {
                 word.map(|word| Some(word != Some("LOACTIVE"))).into()
             }
             Reads::AllwinnerSyncs => allwinner::sync_level(site.timing, signal).into(),
+            Reads::Pcr => {
+                let bit = PCR_BITS[signal as usize];
+                site.holder
+                    .number(PCR)
+                    .map(|bits| bits.map(|bits| bits >> bit & 1 == 0))
+                    .into()
+            }
             Reads::Not(what) => Level::Undecided(format!("{} {what} ({})", self.name, self.source)),
             Reads::Unknown => match written {
                 Ok(None) => Level::NotGiven,
@@ -161,7 +173,8 @@ impl TreeDriver {
     }
 
     pub fn notation(&'static self) -> Notation {
-        let notation = Notation::new("device tree", |timing| self.settings(timing));
+        let mut notation = Notation::new("device tree", |timing| self.settings(timing));
+        notation.limits = self.limits;
         match self.figures {
             Figures::Allwinner => notation.with_clock_in(ClockUnit::Hertz(allwinner::MHZ)),
             _ => notation,
@@ -202,10 +215,14 @@ impl TreeDriver {
             Reads::InvertPxlClk if level => {
                 "/delete-property/ invert-pxl-clk; /* in panel-info */".to_owned()
             }
-            Reads::InvertPxlClk => "invert-pxl-clk; /* in panel-info */".to_owned(),
+            Reads::InvertPxlClk => "invert-pxl-clk = <1>; /* in panel-info */".to_owned(),
             Reads::RenesasDe if level => format!("{RENESAS_DE} = \"HIACTIVE\";"),
             Reads::RenesasDe => format!("{RENESAS_DE} = \"LOACTIVE\";"),
             Reads::AllwinnerSyncs => allwinner::sync_setting(levels),
+            Reads::Pcr => {
+                let verb = if level { "clear" } else { "set" };
+                format!("/* {verb} bit {} of {PCR} */", PCR_BITS[signal as usize])
+            }
             Reads::Not(_) | Reads::Unknown => return None,
         })
     }
@@ -274,7 +291,8 @@ fn unread_properties(site: &Site) -> Option<String> {
 
 /// Whether some driver takes a part of the timing, or of how it is sent, from this property.
 pub(super) fn is_read(name: &str) -> bool {
-    const OTHERS: [&str; 12] = [
+    const OTHERS: [&str; 13] = [
+        PCR,
         "compatible",
         "status",
         "native-mode",
@@ -288,7 +306,8 @@ pub(super) fn is_read(name: &str) -> bool {
         "linux,phandle",
         "reg",
     ];
-    let lists: [&[&str]; 6] = [
+    let lists: [&[&str]; 7] = [
+        &sequence::PROPERTIES,
         &PROPERTIES,
         &POLARITIES,
         &SCAN_FLAGS,

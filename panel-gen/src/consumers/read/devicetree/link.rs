@@ -175,7 +175,7 @@ fn mapping_of(timing: &FoundTiming) -> LvdsMapping {
 fn read_panel(site: &Site, timing: &mut FoundTiming) {
     let panel = site.holder;
     let format = panel.cell("bus-format");
-    timing.bus = format.and_then(media_bus::bus);
+    (timing.bus, timing.color_order) = media_bus::bus(format);
     if panel.has("bus-format") && timing.bus.is_none() {
         let code = format.map(|code| format!(" = {code:#x}"));
         timing

@@ -5,6 +5,7 @@ mod binding;
 pub(crate) mod driver;
 mod figures;
 pub(crate) mod link;
+pub(crate) mod sequence;
 pub(crate) mod site;
 
 use panel_import::display::Displays;
@@ -68,7 +69,13 @@ pub(crate) fn read_source(
 ) -> Result<Displays, Diagnostic> {
     let mut warnings = Vec::new();
     let text = content.decoded()?;
-    let tree = source::read(text, content.path_on_disk(), VOCABULARY, &mut warnings)?;
+    let tree = source::read(
+        text,
+        content.path_on_disk(),
+        &options.companions,
+        VOCABULARY,
+        &mut warnings,
+    )?;
     let file = Place::File(content.name().into());
     Ok(timings(tree, &file, drivers, options, warnings)?)
 }

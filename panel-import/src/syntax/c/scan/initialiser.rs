@@ -6,6 +6,7 @@ use crate::syntax::cpp::{Kind, Token};
 use crate::syntax::place::Fault;
 
 const MAX_INITIALISER_DEPTH: usize = 16;
+const MAX_LIST_LENGTH: usize = 24;
 
 impl<'a> Scanner<'a> {
     /// The number of tokens before the `{` of `{`, `Type{` or `(struct Type){`.
@@ -73,8 +74,8 @@ impl<'a> Scanner<'a> {
                 self.initialiser(item[0], inner, &field(), depth + 1)?;
                 continue;
             }
-            // Only `{ min, typ, max }` is read by position. Tables of data need not be kept.
-            if name.is_some() || (depth > 0 && index < 3) {
+            // Only short lists within a structure are read by position. Tables need not be kept.
+            if name.is_some() || (depth > 0 && index < MAX_LIST_LENGTH) {
                 self.set(&field(), item[0], Assigned::Expression(value));
             }
         }

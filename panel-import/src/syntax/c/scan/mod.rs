@@ -14,10 +14,12 @@ const MAX_BLOCK_DEPTH: usize = 64;
 const MAX_EXPRESSION_TOKENS: usize = 256;
 const MAX_PATH_BYTES: usize = 256;
 
-pub fn program(unit: &Unit) -> Result<Program<'_>, Fault> {
+/// `library` gives the value of a constant from a header that is not at hand.
+pub fn program(unit: &Unit, library: fn(&str) -> Option<u64>) -> Result<Program<'_>, Fault> {
     let mut scanner = Scanner {
         program: Program {
             unit,
+            library,
             variables: Vec::new(),
             parents: vec![FILE],
             declarations: HashMap::new(),
@@ -298,8 +300,8 @@ impl<'a> Scanner<'a> {
             .clone()
             .any(|word| matches!(word, "const" | "constexpr"))
             && !specifiers.any(|word| matches!(word, "(" | ","));
-        let value = || Expression::new(&self.program, tokens).number().ok();
-        is_constant.then(value).flatten().map(u64::from)
+        let value = || Expression::new(&self.program, tokens).bits(&[]).ok();
+        is_constant.then(value).flatten()
     }
 
     fn set(&mut self, target: &Destination, at: Token, content: Assigned<'a>) {

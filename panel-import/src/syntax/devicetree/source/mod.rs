@@ -16,14 +16,15 @@ use super::tree::Tree;
 use crate::syntax::cpp::{self, Language};
 use crate::syntax::place::Fault;
 
-/// Builds the tree. `path` locates the files that `source` includes.
+/// Builds the tree. `path` and `given` locate the files that `source` includes.
 pub fn read(
     source: Rc<Source>,
     path: Option<&Path>,
+    given: &[Source],
     vocabulary: Vocabulary,
     warnings: &mut Vec<Fault>,
 ) -> Result<Tree, Fault> {
-    let unit = cpp::run(source, path, Language::DeviceTree)?;
+    let unit = cpp::run_among(source, path, given, Language::DeviceTree)?;
     warnings.extend(unit.missed_includes.iter().cloned());
     parse::tree(&unit, vocabulary, warnings)
 }

@@ -57,8 +57,8 @@ fn read(content: &Content, options: &Options) -> Result<Vec<Candidate>, Diagnost
             .fault(format!("a C file is at most 1 MiB and {MAX_LINES} lines"))
             .into());
     }
-    let unit = preprocess(content)?;
-    let program = panel_import::syntax::c::program(&unit)?;
+    let unit = preprocess(content, options)?;
+    let program = panel_import::syntax::c::program(&unit, |_| None)?;
     let named = program
         .variables
         .iter()

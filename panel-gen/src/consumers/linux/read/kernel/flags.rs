@@ -137,10 +137,8 @@ pub(super) fn read_bus(descriptor: &Structure, timing: &mut FoundTiming) -> Resu
     let connector = connector
         .as_deref()
         .and_then(|name| name.strip_prefix("DRM_MODE_CONNECTOR_"));
-    let formatted = format
-        .as_deref()
-        .and_then(media_bus::code)
-        .and_then(media_bus::bus);
+    let formatted;
+    (formatted, timing.color_order) = media_bus::bus(format.as_deref().and_then(media_bus::code));
     let dsi = descriptor
         .parent()
         .filter(|whole| whole.variable.kind == "panel_desc_dsi");

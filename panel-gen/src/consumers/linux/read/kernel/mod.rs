@@ -5,10 +5,10 @@ mod driver;
 mod flags;
 mod modes;
 
-use panel_import::Options;
 use panel_import::display::{FoundDisplay, MAX_DISPLAYS, too_many};
 use panel_import::syntax::c::{Program, Structure};
 use panel_import::syntax::place::Fault;
+use panel_import::{Content, Options};
 
 pub(crate) use self::descriptors::FORMAT;
 use self::driver::PanelDriver;
@@ -21,7 +21,7 @@ pub(crate) const DIALECT: Dialect = Dialect {
 };
 
 /// One display for each mode of each descriptor.
-fn displays(program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
+fn displays(_: &Content, program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
     let driver = PanelDriver::new(program);
     let mut displays = modes::macro_entries(program, options)?;
     for (mode, form) in modes::all(program)? {

@@ -1,13 +1,16 @@
 //! The configuration of LovyanGFX's `Bus_RGB`, as `esp32s3/Bus_RGB.cpp` reads it.
 
+mod board;
+
 use panel_core::hal::Flags;
-use panel_import::Options;
 use panel_import::display::notation::named_figures;
 use panel_import::display::{FoundAxis, FoundDisplay, FoundTiming, Levels, Notation};
 use panel_import::syntax::c::{Program, Structure};
 use panel_import::syntax::place::Fault;
-use panel_spec::load::Software;
+use panel_import::{Content, Options};
+use panel_spec::clock::Software;
 
+use super::LARGEST_PORCH;
 use crate::consumers::read::c::{self, Dialect};
 use crate::consumers::read::esp32::{ACROSS, DOWN, field_names};
 
@@ -21,7 +24,6 @@ const FLAGS: [&str; 4] = [
 ];
 const DEFAULT_HZ: u32 = 16_000_000;
 const HIGHEST_HZ: u32 = 40_000_000;
-const LARGEST_PORCH: u16 = i8::MAX as u16;
 
 pub(crate) fn is_bus(structure: &Structure) -> bool {
     let own = ["freq_write", "pin_henable", "pin_d0", "panel"];
@@ -34,23 +36,36 @@ pub(crate) const DIALECT: Dialect = Dialect {
     displays,
 };
 
-fn displays(program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
+fn displays(
+    content: &Content,
+    program: &Program,
+    options: &Options,
+) -> Result<Vec<FoundDisplay>, Fault> {
     let mut buses = program.structures_with("hsync_pulse_width")?;
     buses.retain(is_bus);
     if buses.is_empty() {
         return Ok(Vec::new());
     }
     let panels = program.structures_with("panel_width")?;
-    let display = |bus: &Structure| c::display(bus, notation(bus), timing(bus, &panels, options));
+    let display = |bus: &Structure| {
+        let mut display = c::display(bus, notation(bus), timing(bus, &panels, options));
+        let set_up = |field| nearest(bus, &program.structures_with(field).unwrap_or_default());
+        board::complete(&mut display, content, bus, &set_up);
+        display
+    };
     Ok(buses.iter().map(display).collect())
 }
 
-/// A field of the panel that is set up nearest to the bus.
+/// Those of some structures that are set up nearest to the bus.
+fn nearest<'p>(bus: &Structure<'p>, others: &[Structure<'p>]) -> Vec<Structure<'p>> {
+    let closest = others.iter().filter_map(|other| bus.closeness(other)).max();
+    let is_nearest = |other: &&Structure| closest.is_some() && bus.closeness(other) == closest;
+    others.iter().filter(is_nearest).cloned().collect()
+}
+
+/// A field of the bus's panel.
 fn panel_size(bus: &Structure, panels: &[Structure], field: &str) -> Result<u32, Fault> {
-    let closest = panels.iter().filter_map(|panel| bus.closeness(panel)).max();
-    let mut nearest = panels
-        .iter()
-        .filter(|panel| closest.is_some() && bus.closeness(panel) == closest);
+    let mut nearest = nearest(bus, panels).into_iter();
     let unclear = || {
         bus.place()
             .fault(format!("no one `{field}` belongs to this bus"))

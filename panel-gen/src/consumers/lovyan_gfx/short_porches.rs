@@ -2,14 +2,12 @@
 //! and looks for the board fields that would give a timing that fits.
 
 use panel_core::{Axis, Constraint, Mode, Quantity, Relation, Timing};
+use panel_spec::board::Pinned;
+use panel_spec::names::Named;
+use panel_spec::timing::{Aims, AxisAim, Limit, Owner, Problem, noun};
+use panel_spec::{Board, Choices, Diagnostic, Error, Input, Resolved};
 
-use crate::board::Pinned;
-use crate::load::Input;
-use crate::names::Named;
-use crate::timing::{Aims, AxisAim, Limit, Owner, Problem, noun};
-use crate::{Board, Choices, Diagnostic, Error, Resolved};
-
-const LONGEST: i64 = i8::MAX as i64;
+const LONGEST: i64 = super::LARGEST_PORCH as i64;
 
 const PARTS: [Quantity; 6] = [
     Quantity::HFrontPorch,
@@ -20,7 +18,7 @@ const PARTS: [Quantity; 6] = [
     Quantity::VBackPorch,
 ];
 
-pub(super) fn check(input: &Input, choices: &Choices, panel: &Resolved) -> Result<(), Error> {
+pub(crate) fn check(input: &Input, choices: &Choices, panel: &Resolved) -> Result<(), Error> {
     let is_too_long = |part: &Quantity| part.of(&panel.timing) > LONGEST;
     let Some(part) = PARTS.into_iter().find(is_too_long) else {
         return Ok(());

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use panel_import::syntax::number::scaled_decimal;
 use panel_import::syntax::place::{Fault, Place, excerpt};
 use panel_import::syntax::yaml::{self, Yaml};
 use panel_spec::Source;
@@ -16,6 +17,7 @@ pub(super) const EXPAND_IT: &str =
 
 pub(super) struct Configuration<'a> {
     source: &'a Rc<Source>,
+    pub root: Option<&'a Yaml>,
     substitutions: HashMap<&'a str, &'a Yaml>,
 }
 
@@ -26,6 +28,7 @@ impl<'a> Configuration<'a> {
         let pairs = layers.into_iter().rev().flat_map(Yaml::pairs);
         Self {
             source,
+            root,
             substitutions: pairs.map(|(name, value)| (name, value.as_ref())).collect(),
         }
     }
@@ -52,6 +55,22 @@ impl<'a> Configuration<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// A truth value, if the key is there.
+    pub fn flag(&self, map: &Yaml, key: &str) -> Result<Option<bool>, Fault> {
+        self.parsed(map, key, "true or false", boolean)
+    }
+
+    /// The value of a key in lower case, if it is there.
+    pub fn word(&self, map: &Yaml, key: &str) -> Result<Option<String>, Fault> {
+        self.parsed(map, key, "a word", |text| Some(text.to_lowercase()))
+    }
+
+    /// The entries under a top-level key.
+    pub fn section(&self, key: &str) -> Vec<&'a Yaml> {
+        let section = self.root.and_then(|root| root.own(key));
+        section.map(|section| section.items()).unwrap_or_default()
     }
 
     /// A value as text, with each `$name` and `${name}` replaced.
@@ -106,5 +125,36 @@ impl<'a> Configuration<'a> {
             ))
         };
         parse(&text).map(Some).ok_or_else(wrong)
+    }
+}
+
+pub(super) fn count(text: &str) -> Option<u32> {
+    match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        Some(digits) => u32::from_str_radix(digits, 16).ok(),
+        // YAML 1.1 reads a leading 0 as octal, and a substitution does not.
+        None if text.len() > 1 && text.starts_with('0') => text.parse().ok().filter(|&n| n < 8),
+        None => text.parse().ok(),
+    }
+}
+
+pub(super) fn frequency(text: &str) -> Option<u32> {
+    let number = ["Hz", "HZ", "hz"]
+        .iter()
+        .find_map(|unit| text.strip_suffix(unit))
+        .unwrap_or(text);
+    let prefixed =
+        |(prefix, exponent): (char, usize)| Some((number.strip_suffix(prefix)?, exponent));
+    let (digits, exponent) = [('M', 6), ('k', 3)]
+        .into_iter()
+        .find_map(prefixed)
+        .unwrap_or((number, 0));
+    scaled_decimal(digits.trim_end(), exponent)
+}
+
+fn boolean(text: &str) -> Option<bool> {
+    match text.to_ascii_lowercase().as_str() {
+        "true" | "yes" | "on" | "enable" => Some(true),
+        "false" | "no" | "off" | "disable" => Some(false),
+        _ => None,
     }
 }

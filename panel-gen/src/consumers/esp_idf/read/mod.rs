@@ -1,18 +1,21 @@
 //! ESP-IDF's `esp_lcd_rgb_timing_t`, whose flags give idle levels, and its `esp_lcd_video_timing_t`
 //! for DSI.
 
+mod board;
+
 use panel_core::Bus;
 use panel_core::hal::Flags;
-use panel_import::Options;
 use panel_import::display::notation::{ClockUnit, named_figures};
 use panel_import::display::{FoundDisplay, FoundTiming, Level, Levels, Notation};
 use panel_import::syntax::c::{Program, Structure};
 use panel_import::syntax::place::Fault;
-use panel_spec::load::Software;
+use panel_import::{Content, Options};
+use panel_spec::Diagnostic;
+use panel_spec::clock::Software;
 
 use crate::consumers::lovyan_gfx;
 use crate::consumers::read::c::{self, Dialect};
-use crate::consumers::read::esp32::{ACROSS, DOWN, field_names};
+use crate::consumers::read::esp32::{self, ACROSS, DOWN, field_names};
 
 const FIELDS: [&str; 9] = field_names("pclk_hz", "h_res", "v_res");
 const DSI_FIELDS: [&str; 9] = field_names("", "h_size", "v_size");
@@ -31,7 +34,11 @@ pub(crate) const DIALECT: Dialect = Dialect {
     displays,
 };
 
-fn displays(program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
+fn displays(
+    content: &Content,
+    program: &Program,
+    options: &Options,
+) -> Result<Vec<FoundDisplay>, Fault> {
     let mut structures = program.structures_with("hsync_pulse_width")?;
     structures.retain(|structure| !lovyan_gfx::read::is_bus(structure));
     let display = |structure: &Structure| {
@@ -43,11 +50,12 @@ fn displays(program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, F
             );
         }
         let scale = clocks_per_pixel(structure, options);
-        c::display(
-            structure,
-            notation(structure, scale),
-            timing(structure, scale, options),
-        )
+        let mut warnings = Vec::new();
+        let timing = timing(structure, scale, options, &mut warnings);
+        let mut display = c::display(structure, notation(structure, scale), timing);
+        display.warnings = warnings;
+        board::complete(&mut display, content, structure);
+        display
     };
     Ok(structures.iter().map(display).collect())
 }
@@ -63,7 +71,12 @@ fn clocks_per_pixel(timing: &Structure, options: &Options) -> u32 {
     }
 }
 
-fn timing(fields: &Structure, scale: u32, options: &Options) -> Result<FoundTiming, Fault> {
+fn timing(
+    fields: &Structure,
+    scale: u32,
+    options: &Options,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<FoundTiming, Fault> {
     let (width, height) = options.supply_size(fields.number("h_res"), fields.number("v_res"))?;
     let (mut h, v) = (
         c::axis(fields, width, ACROSS)?,
@@ -88,7 +101,13 @@ fn timing(fields: &Structure, scale: u32, options: &Options) -> Result<FoundTimi
             ))
         }),
         None => Levels::from_flags(Flags::ESP_IDF, |signal| {
-            fields.is_set(FLAGS[signal as usize], &[])
+            let name = FLAGS[signal as usize];
+            let place = fields
+                .value(name)?
+                .map_or(fields.place(), |value| value.place());
+            Ok(fields
+                .optional(name, &[])?
+                .map(|value| esp32::one_bit(value, name, &place, warnings)))
         }),
     };
     Ok(timing)

@@ -1,15 +1,18 @@
 //! The constructors of Arduino_GFX that take an RGB timing. A sync's polarity is its idle level.
 
+mod board;
+
 use panel_core::hal::Flags;
-use panel_import::Options;
 use panel_import::display::notation::named_figures;
 use panel_import::display::{FoundAxis, FoundDisplay, FoundTiming, Levels, Notation, Signal};
 use panel_import::syntax::c::{Call, Expression, Program};
 use panel_import::syntax::place::{Fault, Place};
-use panel_spec::load::Software;
+use panel_import::{Content, Options};
+use panel_spec::Diagnostic;
 
+use self::board::Sketch;
 use crate::consumers::read::c::{self, Dialect};
-use crate::consumers::read::esp32::{ACROSS, DOWN, field_names};
+use crate::consumers::read::esp32::{self, ACROSS, DOWN, field_names};
 
 const FIGURES: [&str; 9] = field_names("prefer_speed", "w", "h");
 const FLAGS: [&str; 4] = [
@@ -38,6 +41,7 @@ const CONSTRUCTORS: [Constructor; 3] = [
             "hsync_polarity", "hsync_front_porch", "hsync_pulse_width", "hsync_back_porch",
             "vsync_polarity", "vsync_front_porch", "vsync_pulse_width", "vsync_back_porch",
             "pclk_active_neg", "prefer_speed", "useBigEndian", "de_idle_high",
+            "pclk_idle_high", "bounce_buffer_size_px",
         ],
         always_set: &[],
     },
@@ -69,7 +73,11 @@ pub(crate) const DIALECT: Dialect = Dialect {
     displays,
 };
 
-fn displays(program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
+fn displays(
+    content: &Content,
+    program: &Program,
+    options: &Options,
+) -> Result<Vec<FoundDisplay>, Fault> {
     let displays = program.calls("Arduino_RGB_Display")?;
     let mut found = Vec::new();
     for constructor in &CONSTRUCTORS {
@@ -80,25 +88,54 @@ fn displays(program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, F
     let has_old_class = found
         .iter()
         .any(|(constructor, _)| constructor.position("w").is_some());
-    found.retain(|(constructor, call)| {
-        let is_pins = call
-            .arguments
-            .as_ref()
-            .is_ok_and(|all| matches!(all.len(), 23 | 24));
-        !(has_old_class && is_pins && constructor.position("w").is_none())
-    });
-    let display = |(constructor, call): &(&'static Constructor, Call)| {
-        let timing = call.arguments.clone().and_then(|values| {
-            let place = program.place(call.name);
-            let arguments = Arguments {
-                constructor,
-                values,
-                place,
-            };
-            arguments.timing(|| display_size(program, call, &displays), options)
+    let (old_buses, found): (Vec<_>, Vec<_>) =
+        found.into_iter().partition(|(constructor, call)| {
+            let is_pins = call
+                .arguments
+                .as_ref()
+                .is_ok_and(|all| matches!(all.len(), 23 | 24));
+            has_old_class && is_pins && constructor.position("w").is_none()
         });
+    let sketch = Sketch { content, program };
+    let display = |(constructor, call): &(&'static Constructor, Call)| {
+        let own_displays = displays_of(program, call, &displays);
+        let arguments = call.arguments.clone().map(|values| Arguments {
+            constructor,
+            values,
+            place: program.place(call.name),
+        });
+        let mut warnings = Vec::new();
+        let timing = arguments
+            .as_ref()
+            .map_err(Fault::clone)
+            .and_then(|arguments| {
+                arguments.timing(
+                    || display_size(&arguments.place, &own_displays),
+                    options,
+                    &mut warnings,
+                )
+            });
         let name = call.variable.unwrap_or(constructor.class);
-        c::display_at(program, name, call.name, constructor.notation(), timing)
+        let mut display = c::display_at(program, name, call.name, constructor.notation(), timing);
+        display.warnings = warnings;
+        if let Ok(arguments) = &arguments {
+            if let (Ok(pixels), Ok(timing)) =
+                (arguments.number("bounce_buffer_size_px"), &display.timing)
+            {
+                display
+                    .refusals
+                    .extend(esp32::bounce_refusal(pixels, timing));
+            }
+            match constructor.position("w") {
+                None => sketch.complete(&mut display, &arguments.values, &own_displays),
+                Some(_) => {
+                    let buses: Vec<&Call> = old_buses.iter().map(|(_, call)| call).collect();
+                    let is_st7701 = constructor.position("init_operations").is_some();
+                    sketch.complete_old(&mut display, call, &buses, is_st7701);
+                }
+            }
+        }
+        display
     };
     Ok(found.iter().map(display).collect())
 }
@@ -172,6 +209,7 @@ impl Arguments<'_> {
         &self,
         display_size: impl Fn() -> Result<(u32, u32), Fault>,
         options: &Options,
+        warnings: &mut Vec<Diagnostic>,
     ) -> Result<FoundTiming, Fault> {
         let (mut h, mut v) = (self.axis(0, ACROSS)?, self.axis(0, DOWN)?);
         let size = match self.get("w") {
@@ -183,38 +221,52 @@ impl Arguments<'_> {
         let width = size.clone().map(|(width, _)| width.into());
         (h.active, v.active) = options.supply_size(width, size.map(|(_, height)| height.into()))?;
         let mut timing = FoundTiming::new(options.supply_clock(self.clock())?, h, v);
-        timing.software = Some(Software::ArduinoGfx);
+        timing.software = Some(super::SOFTWARE);
         timing.levels = Levels::from_flags(Flags::ESP_HAL, |signal| {
-            let given = self
-                .get(FLAGS[signal as usize])
-                .map(Expression::number)
-                .transpose()?;
-            let default = self.constructor.always_set.contains(&signal);
-            Ok(Some(given.map_or(default, |value| value != 0)))
+            let name = FLAGS[signal as usize];
+            let Some(given) = self.get(name) else {
+                return Ok(Some(self.constructor.always_set.contains(&signal)));
+            };
+            // The library compares a sync's polarity with 0, and hands the others on to ESP-IDF.
+            Ok(Some(match signal {
+                Signal::HSync | Signal::VSync => given.number()? != 0,
+                Signal::De | Signal::ClockEdge => {
+                    esp32::one_bit(given.number()?, name, &given.place(), warnings)
+                }
+            }))
         });
         Ok(timing)
     }
 }
 
-/// The size of the frame that the panel's `Arduino_RGB_Display` sends, which includes its offsets.
-fn display_size(program: &Program, panel: &Call, displays: &[Call]) -> Result<(u32, u32), Fault> {
+/// The `Arduino_RGB_Display`s that may be built on a panel.
+fn displays_of<'c, 'p>(
+    program: &Program,
+    panel: &Call,
+    displays: &'c [Call<'p>],
+) -> Vec<&'c Call<'p>> {
+    let is_own = |display: &&Call| {
+        let is_on_it = match display.arguments.as_deref() {
+            Ok([_, _, bus, ..]) => panel.variable.is_none() || bus.reference() == panel.variable,
+            Ok(_) => false,
+            Err(_) => true,
+        };
+        is_on_it
+            && !program
+                .unit
+                .excludes(display.name.branch, panel.name.branch)
+    };
+    displays.iter().filter(is_own).collect()
+}
+
+/// The size of the frame that a panel's displays send, which includes their offsets.
+fn display_size(panel: &Place, displays: &[&Call]) -> Result<(u32, u32), Fault> {
     const OFFSETS_ACROSS: [usize; 2] = [9, 11];
     const OFFSETS_DOWN: [usize; 2] = [10, 12];
     let mut sizes = Vec::new();
     for display in displays {
-        if program
-            .unit
-            .excludes(display.name.branch, panel.name.branch)
-        {
-            continue;
-        }
         let arguments = display.arguments.as_ref().map_err(Fault::clone)?;
-        let [width, height, bus, ..] = &arguments[..] else {
-            continue;
-        };
-        if panel.variable.is_some() && bus.reference() != panel.variable {
-            continue;
-        }
+        let (width, height) = (&arguments[0], &arguments[1]);
         let with_offsets = |visible: &Expression, offsets: [usize; 2]| {
             let mut offsets = offsets.iter().filter_map(|&index| arguments.get(index));
             let add = |sum: u32, offset: &Expression| {
@@ -230,8 +282,6 @@ fn display_size(program: &Program, panel: &Call, displays: &[Call]) -> Result<(u
     sizes.dedup();
     match sizes[..] {
         [size] => Ok(size),
-        _ => Err(program
-            .place(panel.name)
-            .fault("no one `Arduino_RGB_Display` gives this panel's size")),
+        _ => Err(panel.fault("no one `Arduino_RGB_Display` gives this panel's size")),
     }
 }
