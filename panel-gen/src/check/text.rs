@@ -89,7 +89,11 @@ fn verdict_blocks(part: &str, verdict: &Verdict) -> Vec<String> {
             .map(|note| ("-", note.clone()))
             .collect::<Vec<_>>(),
     ));
-    blocks.extend(verdict.nearest.iter().map(|nearest| {
+    // No timing mends a sequence or a pin.
+    let nearest = verdict.nearest.iter().filter(|nearest| {
+        nearest.timing != verdict.timing || nearest.changes.len() + nearest.waivers.len() > 0
+    });
+    blocks.extend(nearest.map(|nearest| {
         let mut lines = vec![
             ("timing", summary(&nearest.timing)),
             ("modeline", nearest.modeline.clone()),
