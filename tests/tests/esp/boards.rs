@@ -43,6 +43,10 @@ fn a_file_that_does_not_drive_a_part_of_the_board_says_so_first() {
             head("waveshare-s3-touch-lcd-7", target).contains(expander),
             "{target}"
         );
+    }
+    let run = generate(&example("adafruit-qualia-round-2.1"), "lovyangfx");
+    run.exits(1).says("not through an expander");
+    for target in ["arduino-gfx", "esp-idf", "c"] {
         let qualia = head("adafruit-qualia-round-2.1", target);
         assert!(
             qualia.contains("on lines 0 (clock) and 7 (data)"),
