@@ -73,7 +73,10 @@ fn an_active_low_backlight_is_lit_by_a_low_level() {
     let knob = example("viewe-uedx48480021-md80et");
     for (target, wanted) in [
         ("esphome", "pin: GPIO7 inverted: true"),
-        ("arduino-gfx", "digitalWrite(7, LOW);"),
+        (
+            "arduino-gfx",
+            "pin = 7; pinMode(backlight_pin, OUTPUT); digitalWrite(backlight_pin, LOW);",
+        ),
         ("lovyangfx", "cfg.pin_bl = 7; cfg.invert = true;"),
     ] {
         assert!(
