@@ -12,9 +12,15 @@ use crate::{Diagnostic, Error};
 pub struct Chip {
     /// Its name, and then other spellings.
     pub names: Vec<String>,
+    /// Commands, with their data but for one last byte, that show a sequence to be for this chip.
+    #[serde(default)]
+    signs: Vec<Vec<u8>>,
+    /// Those that show it to be for another chip with the same signs.
+    #[serde(default)]
+    counter_signs: Vec<Vec<u8>>,
     /// The command that returns every register to its reset value.
     pub(crate) software_reset: u8,
-    bank_select: BankSelect,
+    bank_select: Option<BankSelect>,
     pub(crate) registers: Vec<Register>,
 }
 
@@ -33,6 +39,8 @@ pub(crate) struct Register {
     /// Absent for one that every bank has.
     pub bank: Option<u8>,
     pub command: u8,
+    /// Empty if it is not known. The register is then judged only where a command sets it.
+    #[serde(default)]
     pub reset: Vec<u8>,
     pub settings: Vec<Setting>,
 }
@@ -45,7 +53,8 @@ pub(crate) struct Setting {
     #[serde(default)]
     base: u32,
     pub fields: Vec<Field>,
-    /// Each code that the chip defines, with its value. Empty where the fields are the value.
+    /// Each code that the chip defines, with its value, or once for each of several. Empty where
+    /// the fields are the value.
     #[serde(default)]
     codes: Vec<(u32, u32)>,
     pub when: Option<Condition>,
@@ -55,6 +64,8 @@ pub(crate) struct Setting {
     /// A value that is too large by no more than this is only a warning.
     #[serde(default)]
     pub tolerated_excess: u32,
+    /// The fields count in steps of this, and what is left over is in bits that are not read here.
+    pub step: Option<u32>,
     pub hint: String,
 }
 
@@ -62,6 +73,7 @@ pub(crate) struct Setting {
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub(crate) enum Subject {
     Lines,
+    Lanes,
     VBackPorch,
     VFrontPorch,
     HBackPorch,
@@ -104,6 +116,11 @@ impl Condition {
 impl Setting {
     /// Its value in a register that holds these bytes. `None` for a code that is not defined.
     pub fn value(&self, bytes: &[u8]) -> Option<u32> {
+        self.values(bytes).first().copied()
+    }
+
+    /// The same, with every value of a code that stands for several.
+    pub fn values(&self, bytes: &[u8]) -> Vec<u32> {
         let mut sum = self.base;
         for field in &self.fields {
             if field.when.is_none_or(|when| when.holds(bytes)) {
@@ -111,15 +128,15 @@ impl Setting {
             }
         }
         if self.codes.is_empty() {
-            return Some(sum);
+            return vec![sum];
         }
-        let defined = self.codes.iter().find(|(code, _)| *code == sum);
-        defined.map(|&(_, value)| value)
+        let defined = self.codes.iter().filter(|(code, _)| *code == sum);
+        defined.map(|&(_, value)| value).collect()
     }
 }
 
 impl Chip {
-    /// The chip that a sequence names. If it names none, the one whose banks it selects.
+    /// The chip that a sequence names. If it names none, the one whose signs it has.
     pub fn of(init: &Init) -> Result<Option<Self>, Error> {
         for file in CHIPS {
             let chip: Self = from_str(file.text).map_err(|stop| {
@@ -127,7 +144,7 @@ impl Chip {
             })?;
             let is_meant = match &init.chip {
                 Some(name) => chip.is_called(name),
-                None => init.commands.iter().any(|it| chip.bank(it).is_some()),
+                None => chip.is_shown_by(&init.commands),
             };
             if is_meant {
                 return Ok(Some(chip));
@@ -142,18 +159,29 @@ impl Chip {
             .iter()
             .filter_map(|file| from_str::<Self>(file.text).ok());
         chips.find_map(|chip| {
-            let select = &chip.bank_select;
+            let select = chip.bank_select.as_ref()?;
             let has_lost_one = |it: &InitCommand| {
                 let before_bank = it.data.split_last().map_or(&[][..], |(_, rest)| rest);
                 before_bank.ends_with(&select.prefix) && chip.bank(it).is_none()
             };
-            let is_meant = commands.iter().any(|it| chip.bank(it).is_some());
+            let is_meant = !select.prefix.is_empty() && chip.is_shown_by(commands);
             let index = commands
                 .iter()
                 .position(has_lost_one)
                 .filter(|_| is_meant)?;
             Some((index, select.command))
         })
+    }
+
+    fn is_shown_by(&self, commands: &[InitCommand]) -> bool {
+        let is_sent = |sign: &Vec<u8>| {
+            commands.iter().any(|it| {
+                let data = sign.strip_prefix(&[it.command]);
+                let rest = data.and_then(|data| it.data.strip_prefix(data));
+                rest.is_some_and(|rest| rest.len() <= 1)
+            })
+        };
+        self.signs.iter().any(is_sent) && !self.counter_signs.iter().any(is_sent)
     }
 
     /// A maker's name or an ordering suffix may stand beside the chip's: `Sitronix ST7701SN-G5`.
@@ -164,7 +192,7 @@ impl Chip {
 
     /// The bank that a command selects, if it selects one.
     pub(crate) fn bank(&self, command: &InitCommand) -> Option<u8> {
-        let select = &self.bank_select;
+        let select = self.bank_select.as_ref()?;
         let rest = command.data.strip_prefix(&select.prefix[..])?;
         rest.first()
             .copied()

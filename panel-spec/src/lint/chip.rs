@@ -114,6 +114,9 @@ fn faults(chip: &Chip, init: &Init, panel: &Resolved) -> Vec<RegisterFault> {
                 continue;
             };
             let command = writer(setting, &writers);
+            if command.is_none() && register.reset.is_empty() {
+                continue;
+            }
             let cause = match command {
                 Some(_) => format!("command {} sets", name(register)),
                 None => format!("without command {}, reset sets", name(register)),
@@ -139,12 +142,16 @@ fn replay(chip: &Chip, register: &Register, init: &Init) -> (Vec<u8>, Vec<Option
     for (index, command) in init.commands.iter().enumerate() {
         bank = chip.bank(command).or(bank);
         let is_in_bank = register.bank.is_none() || register.bank == bank;
-        if command.command == chip.software_reset {
+        // In a bank, the same byte with data is a register.
+        let is_plain = command.data.is_empty() || bank.is_none_or(|bank| bank == 0);
+        if command.command == chip.software_reset && is_plain {
             (bytes, writers) = after_reset();
             bank = None;
         } else if command.command == register.command && is_in_bank {
-            let length = command.data.len().min(bytes.len());
-            bytes[..length].copy_from_slice(&command.data[..length]);
+            let length = command.data.len();
+            bytes.resize(length.max(bytes.len()), 0);
+            writers.resize(bytes.len(), None);
+            bytes[..length].copy_from_slice(&command.data);
             writers[..length].fill(Some(index));
         }
     }
@@ -169,7 +176,9 @@ fn contradiction(setting: &Setting, bytes: &[u8], panel: &Resolved) -> Option<Co
         });
     };
     let is_tolerated = (own..=own + setting.tolerated_excess).contains(&value);
-    (value != own && Some(value) != also_right).then(|| Contradiction {
+    let in_steps = own - own % setting.step.unwrap_or(1).max(1);
+    let is_right = |value: u32| value == own || value == in_steps || Some(value) == also_right;
+    (!setting.values(bytes).into_iter().any(is_right)).then(|| Contradiction {
         text: format!(
             "{}, but the panel has {}",
             describe(setting.of, value),
@@ -190,6 +199,7 @@ fn panel_value(subject: Subject, panel: &Resolved) -> Option<(u32, Option<u32>)>
     };
     match subject {
         Subject::Lines => only(timing.v.active),
+        Subject::Lanes => only(panel.dsi.as_ref()?.lanes.into()),
         Subject::VBackPorch => back_porch(&timing.v),
         Subject::VFrontPorch => only(timing.v.front_porch),
         _ if panel.link() != Link::Parallel => None,
@@ -209,6 +219,7 @@ fn describe(subject: Subject, value: u32) -> String {
     let either = |no: &str, yes: &str| if value == 0 { no } else { yes }.to_owned();
     match subject {
         Subject::Lines => format!("{value} lines"),
+        Subject::Lanes => format!("{value} {}", if value == 1 { "lane" } else { "lanes" }),
         Subject::VBackPorch => format!("a vertical back porch of {value}"),
         Subject::VFrontPorch => format!("a vertical front porch of {value}"),
         Subject::HBackPorch => format!("a horizontal back porch of {value}"),
