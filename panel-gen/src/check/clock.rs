@@ -89,7 +89,7 @@ pub(super) fn violation(panel: &Resolved, values: &Values) -> Option<Violation> 
 pub(super) fn gaps(panel: &Resolved, values: &Values) -> Vec<String> {
     let asked = values.timing.pixel_clock.hz();
     let chips: Vec<(&str, &str, Option<u32>)> = match values.stated.software {
-        _ if has_tree(panel) => Vec::new(),
+        _ if has_tree(panel) || panel.dsi.is_some() => Vec::new(),
         Some(Software::RaspberryPi) => {
             let models = load::raspberry_pi_clocks(asked).into_iter();
             models

@@ -8,7 +8,7 @@ use panel_spec::timing::{Limit, amount, noun};
 use super::configuration::Values;
 use super::memory::Ceiling;
 use super::violation::Violation;
-use super::{clock, consumer, link, pins, polarity, sequence, symptom};
+use super::{clock, consumer, dsi, link, pins, polarity, sequence, symptom};
 
 pub(super) fn find(panel: &Resolved, values: &Values, notation: &Notation) -> Vec<Violation> {
     let stated = &values.stated;
@@ -26,6 +26,7 @@ pub(super) fn find(panel: &Resolved, values: &Values, notation: &Notation) -> Ve
     let requirements = polarity::requirements(panel, values).into_iter();
     violations.extend(requirements.filter_map(|each| each.violation(panel, stated, notation)));
     violations.extend(link::violations(panel, stated));
+    violations.extend(dsi::judge(panel, values).violations);
     violations.extend(values.stated.scan_flags.iter().map(|flag| Violation {
         basis: Basis::Derived,
         why: Some("the rows describe each pixel and each line being sent once a frame".to_owned()),

@@ -27,6 +27,7 @@ mod accepting;
 mod clock;
 mod configuration;
 mod consumer;
+mod dsi;
 mod findings;
 mod judge;
 mod limits;

@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::configuration::Values;
 use super::judge::Judge;
 use super::memory::{self, Ceiling};
-use super::{consumer, limits, link, polarity};
+use super::{consumer, dsi, limits, link, polarity};
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Nearest {
@@ -37,7 +37,7 @@ impl Nearest {
         limits.extend(ceiling.map(|ceiling| ceiling.limit));
         let aim = consumer::as_the_panel_counts(panel, values);
         // The tree gives only clocks that keep every row.
-        let judge = Some(judge).filter(|_| limits::has_tree(panel) && waived.is_empty());
+        let judge = Some(judge).filter(|_| limits::has_clock_steps(panel) && waived.is_empty());
         let timing = consumer::fitted(panel, values, search(judge, panel, &aim, limits, notation));
         let mut waivers: Vec<String> = waived.iter().map(memory::waiver).collect();
         waivers.dedup();
@@ -49,6 +49,7 @@ impl Nearest {
             ..values.stated.clone()
         };
         link::mend(panel, &mut wanted);
+        dsi::mend(panel, &timing, &mut wanted);
         let requirements = polarity::requirements(panel, values);
         let violated = requirements
             .iter()

@@ -12,7 +12,7 @@ use super::configuration::{Given, Values};
 use super::judge::Judge;
 use super::nearest::Nearest;
 use super::violation::{self, Violation};
-use super::{consumer, findings, memory, not_judged, reservation, sequence};
+use super::{consumer, dsi, findings, memory, not_judged, reservation, sequence};
 
 /// The judgement of one timing.
 #[derive(Clone, Debug, Serialize)]
@@ -106,10 +106,13 @@ impl Judge<'_> {
         let mut sequence = sequence::judge(&panel, values);
         sequence.cautions.extend(consumer::caution(&panel, values));
         sequence.cautions.extend(memory::caution(&panel, values));
+        let link = dsi::judge(&panel, values);
+        sequence.cautions.extend(link.cautions);
         Ok(Verdict {
             reservations: reservation::of(&panel, &values.timing)
                 .into_iter()
                 .chain(sequence.gap)
+                .chain(link.reservations)
                 .collect(),
             cautions: sequence.cautions,
             name: given.name.clone(),
@@ -119,7 +122,7 @@ impl Judge<'_> {
             legal: violations.is_empty(),
             waived: waived(&panel, &values.timing),
             other_modes: self.other_modes(&panel, values, &given.notation),
-            not_judged: not_judged::list(&panel, values),
+            not_judged: [not_judged::list(&panel, values), link.gaps].concat(),
             nearest: (!violations.is_empty()).then(nearest),
             violations,
         })

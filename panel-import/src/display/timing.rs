@@ -19,6 +19,8 @@ pub struct FoundTiming {
     /// Any of `interlaced`, `doublescan` and `doubleclk`.
     pub scan_flags: Vec<&'static str>,
     pub bus: Option<Bus>,
+    /// The rest of a DSI link, whose lanes are in `bus`.
+    pub dsi: panel_spec::dsi::Stated,
     /// The colours that the controller's red, green and blue lines reach.
     pub color_order: Option<ColorOrder>,
     /// Whether the source says how many LVDS links there are. If it does not, `bus` has one.

@@ -167,7 +167,7 @@ impl Ask {
                 crate::timing::mhz(hz),
                 crate::timing::mhz(self.hz())
             ),
-            required: format!("a front porch of 0 to {}", u16::MAX),
+            required: format!("0 to {} after that change", u16::MAX),
         };
         Ok(Timing {
             pixel_clock: hertz(hz),

@@ -72,7 +72,7 @@ pub(super) fn rp1(ask: &Ask) -> Outcome {
                 "finds no PLL setting near {}",
                 mbps(BitsPerSecond::new(wanted))
             ),
-            required: "a clock whose lane rate is within 1/64 of a step of the PLL".to_owned(),
+            required: "one whose lane rate is within 1/64 of a step of the PLL".to_owned(),
         });
     };
     let bytes = |pixels: u64| pixels * ask.bits() / (8 * ask.lanes());

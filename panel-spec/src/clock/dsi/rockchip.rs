@@ -63,7 +63,7 @@ fn made(software: &'static str, ask: &Ask, rate: BitsPerSecond) -> Outcome {
             "stretches the sync to {sync} and the back porch to {back_porch} pixels, which leaves \
              a front porch of {front_porch}"
         ),
-        required: format!("a blanking of at least {} pixels", blanking - front_porch),
+        required: format!("at least {} pixels", i64::from(h.front_porch) - front_porch),
     };
     let h = Axis {
         front_porch: u16::try_from(front_porch).map_err(failure)?,
@@ -98,7 +98,7 @@ pub(super) fn mainline(ask: &Ask) -> Outcome {
             software: MAINLINE,
             subject: "lane rate",
             what: format!("wants {}, and falls back to 1000 Mbps", mbps(rate)),
-            required: format!("a pixel clock that takes less than {MAINLINE_END_MBPS} Mbps"),
+            required: format!("below {MAINLINE_END_MBPS} Mbps"),
         });
     }
     made(MAINLINE, ask, rate)

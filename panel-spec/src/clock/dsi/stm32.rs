@@ -63,7 +63,7 @@ pub(super) fn send(ask: &Ask) -> Outcome {
             software: SOFTWARE,
             subject: "lane rate",
             what: format!("has no PLL setting for {}", mbps(wanted)),
-            required: "the frequency of HSE as the source clock".to_owned(),
+            required: "one that the PLL makes from HSE, which `--source-clock` gives".to_owned(),
         })?;
     let bytes = |pixels: u64| pixels * pll.rate / (8 * ask.hz());
     let [sync, back_porch, line] = fitting(SOFTWARE, ask.intervals().map(bytes))?;

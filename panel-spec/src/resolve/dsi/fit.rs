@@ -1,6 +1,6 @@
 //! Finds a timing that a DSI host leaves alone.
 
-use panel_core::{Constraint, DsiMode, Hertz, Quantity, Timing};
+use panel_core::{BitsPerSecond, Bus, Constraint, DsiMode, Hertz, Quantity, Timing};
 
 use super::{Dsi, DsiHost, LinkFault, no_link};
 use crate::dsi::{Host, mbps};
@@ -12,12 +12,14 @@ use crate::{Diagnostic, Error};
 
 /// How many of a host's clocks are tried. One fails only by a rounding at the edge of a limit.
 const MAX_TRIES: usize = 8;
+/// A clock this near below the best one beats the Pi 4's next faster one, which is far away.
+const JUST_BELOW_PERCENT: u32 = 2;
 
 /// Puts the link on the controller's DSI port, if it is one.
 pub(in crate::resolve) fn attach(
     request: &mut Request<'_>,
     link: Option<&mut Dsi>,
-    bus: Option<panel_core::Bus>,
+    bus: Option<Bus>,
     controller: Option<&Controller>,
 ) -> Result<(), Error> {
     let source_hz = request.board.source_clock.map(|source| source.0);
@@ -59,8 +61,8 @@ impl Dsi {
             self.lanes, host.controller
         );
         let hint = format!(
-            "`--lanes {most}` would fit, if the panel can be set to that by a strap or by its \
-             init sequence"
+            "{most} lanes would fit it: give `--lanes {most}` if a strap or the init sequence sets \
+             the panel to that"
         );
         request.refuse(field, message, hint)
     }
@@ -97,18 +99,18 @@ impl Dsi {
         ideal: Timing,
     ) -> Result<Timing, Error> {
         let Some(host) = self.host.clone() else {
-            self.lane_rate = self.rate_for(request, &ideal);
+            self.lane_rate = self.rate_for(&request.board, &ideal);
             return Ok(ideal);
         };
         let timing = match host.kind.clocks(self.lanes, self.format) {
-            Some(clocks) => self.on_steps(request, setup, &host, problem, &ideal, clocks)?,
+            Some(clocks) => self.on_steps(request, setup, &host, problem, &ideal, &clocks)?,
             None if host.kind == Host::Stm32h7 => ideal,
             None => in_whole_kilohertz(problem, &ideal).unwrap_or(ideal),
         };
         let timing = self
             .preferred(request, &host, problem, &timing)
             .unwrap_or(timing);
-        let ask = self.ask(timing, Some(self.rate_for(request, &timing)));
+        let ask = self.ask(timing, Some(self.rate_for(&request.board, &timing)));
         let faults = host.faults(self, &ask, &problem.limits);
         let report = |fault: &LinkFault| Diagnostic {
             is_error: fault.is_fatal,
@@ -137,8 +139,9 @@ impl Dsi {
         host: &DsiHost,
         problem: &Problem,
         ideal: &Timing,
-        mut clocks: Vec<u32>,
+        all_clocks: &[u32],
     ) -> Result<Timing, Error> {
+        let mut clocks = all_clocks.to_vec();
         let board = &request.board;
         let mut problem = problem.clone();
         if host.kind.rates(None).is_none() {
@@ -152,7 +155,7 @@ impl Dsi {
             }
         }
         let is_sound = |timing: &Timing| {
-            let ask = self.ask(*timing, Some(self.rate_for(request, timing)));
+            let ask = self.ask(*timing, Some(self.rate_for(&request.board, timing)));
             let faults = host.faults(self, &ask, &problem.limits);
             !faults.iter().any(|fault| fault.is_fatal)
         };
@@ -164,8 +167,12 @@ impl Dsi {
                 is_sound(&timing).then_some(timing)
             })
         };
+        let nearest = best(&clocks);
+        let ideal_hz = ideal.pixel_clock.hz();
+        let just_below = ideal_hz - ideal_hz / 100 * JUST_BELOW_PERCENT..ideal_hz;
+        let is_just_below = nearest.is_some_and(|it| just_below.contains(&it.pixel_clock.hz()));
         let favourite = match host.kind {
-            Host::Vc4 if board.lane_rate.is_none() => {
+            Host::Vc4 if board.lane_rate.is_none() && !is_just_below => {
                 self.as_vc4_makes_it(&problem, ideal).filter(is_sound)
             }
             // Older releases take whole megahertz, and count byte clocks from that figure.
@@ -175,19 +182,18 @@ impl Dsi {
             }
             _ => None,
         };
-        if let Some(timing) = favourite.or_else(|| best(&clocks)) {
+        if let Some(timing) = favourite.or(nearest) {
             return Ok(timing);
         }
         // The caller names what is wrong with a legal timing that is not sound.
-        problem.solve(Some(&clocks)).map_err(|mut refusal| {
+        problem.solve(Some(all_clocks)).map_err(|mut refusal| {
             let (below, above) =
-                clocks.split_at(clocks.partition_point(|&hz| hz < ideal.pixel_clock.hz()));
+                all_clocks.split_at(all_clocks.partition_point(|&hz| hz < ideal_hz));
             let nearest = below.last().into_iter().chain(above.first());
             let nearest: Vec<String> = nearest.copied().map(mhz).collect();
-            refusal.hints.extend((!nearest.is_empty()).then(|| {
-                let (name, nearest) = (&host.controller, nearest.join(" and "));
-                format!("the nearest that {name} can make for this link: {nearest}")
-            }));
+            let (name, nearest) = (&host.controller, nearest.join(" and "));
+            let hint = format!("the nearest that {name} can make for this link: {nearest}");
+            refusal.hints.push(hint);
             Error::finding(request.blame("controller", request.no_timing(setup, &refusal)))
         })
     }
@@ -211,7 +217,7 @@ impl Dsi {
         problem: &Problem,
         timing: &Timing,
     ) -> Option<Timing> {
-        let ask = self.ask(*timing, Some(self.rate_for(request, timing)));
+        let ask = self.ask(*timing, Some(self.rate_for(&request.board, timing)));
         let wishes = host.kind.preferences(&ask);
         if wishes.iter().all(|wish| wish.holds(timing)) {
             return None;
@@ -249,9 +255,7 @@ impl Dsi {
             request.warnings.push(warning);
         }
         let rate = request.board.lane_rate.map(|rate| rate.0);
-        let is_off = |it: &panel_core::BitsPerSecond| {
-            it.bps().abs_diff(self.lane_rate.bps()) * 1000 > it.bps()
-        };
+        let is_off = |it: &BitsPerSecond| it.bps().abs_diff(self.lane_rate.bps()) * 1000 > it.bps();
         let Some(wanted) = rate.filter(is_off) else {
             return Ok(());
         };

@@ -63,7 +63,11 @@ impl LinkFault {
 
 impl std::fmt::Display for LinkFault {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}; that must be {}", self.found, self.required)
+        write!(
+            f,
+            "{}; the {} must be {}",
+            self.found, self.subject, self.required
+        )
     }
 }
 
@@ -108,7 +112,7 @@ impl DsiHost {
         let (name, most) = (&self.controller, self.port.lanes);
         let (subject, found, required) = if lanes > most {
             let found = format!("{} are too many for {name}", count(lanes));
-            ("DSI lanes", found, format!("at most {}", count(most)))
+            ("DSI lanes", found, format!("at most {most}"))
         } else if !self.kind.sends(format, lanes) {
             let known = DsiFormat::NAMES.iter();
             let known = known.filter(|(_, other)| self.kind.sends(*other, lanes));
@@ -127,7 +131,7 @@ impl DsiHost {
         let too_many = usual.lanes.filter(|&most| lanes > most);
         let too_fast = usual.max_rate.filter(|most| rate > most.0);
         let (subject, found, most) = match (too_many, too_fast) {
-            (Some(most), _) => ("DSI lanes", count(lanes), count(most)),
+            (Some(most), _) => ("DSI lanes", count(lanes), most.to_string()),
             (_, Some(most)) => ("lane rate", mbps(rate), mbps(most.0)),
             _ => return None,
         };
@@ -244,7 +248,7 @@ impl Dsi {
             faults.push(fault(Owner::Controller, found, required));
         } else if rate < with_packets {
             let found = format!("{is}, which leaves a line no room for its packet headers");
-            let required = format!("at least {}, or the blanking longer", mbps(with_packets));
+            let required = format!("at least {} with this blanking", mbps(with_packets));
             faults.push(fault(Owner::Controller, found, required).fatal_if(false));
         }
         faults

@@ -13,7 +13,7 @@ use crate::resolve::Request;
 use crate::resolve::ratings::{WHOLE, tighter, typed};
 use crate::sheet::{Of, Placed};
 use crate::timing::{Limit, Owner, Problem, amount, mhz};
-use crate::{Diagnostic, Error};
+use crate::{Board, Diagnostic, Error};
 
 const MHZ: u32 = 1_000_000;
 /// A burst gets this share of the picture's rate, as it does from Linux's driver for the STM32.
@@ -69,8 +69,8 @@ impl Dsi {
     }
 
     /// The board's rate, or the nearest to it that the host has.
-    fn boards_rate(&self, request: &Request<'_>) -> Option<BitsPerSecond> {
-        let wanted = request.board.lane_rate?.0;
+    fn boards_rate(&self, board: &Board) -> Option<BitsPerSecond> {
+        let wanted = board.lane_rate?.0;
         let rates = self.rates().unwrap_or_default().into_iter().rev();
         let nearest = rates.min_by_key(|rate| rate.bps().abs_diff(wanted.bps()));
         nearest.or(Some(wanted))
@@ -111,7 +111,7 @@ impl Dsi {
             owner,
             words: format!("{who} {}", mbps(rate)),
         };
-        if let Some(rate) = self.boards_rate(request) {
+        if let Some(rate) = self.boards_rate(&request.board) {
             return Some(ceiling(Owner::Board, "the lane rate is", rate));
         }
         let of_panel = self.lane_rate_limits.max.map(|max| {
@@ -246,8 +246,8 @@ impl Dsi {
 
     /// The board's rate, or else for a burst the datasheet's typical one if that is enough. Failing
     /// those it is the driver's own, or what the picture takes with a margin where a host bursts.
-    pub(super) fn rate_for(&self, request: &Request<'_>, timing: &Timing) -> BitsPerSecond {
-        if let Some(rate) = self.boards_rate(request) {
+    pub fn rate_for(&self, board: &Board, timing: &Timing) -> BitsPerSecond {
+        if let Some(rate) = self.boards_rate(board) {
             return rate;
         }
         let least = self.least_rate(timing.pixel_clock);
