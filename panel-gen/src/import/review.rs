@@ -1,6 +1,6 @@
 //! The page on which a person checks an import: each table's picture beside what was read from it.
 
-use panel_import::draft::{Connector, Draft, Item, Mark, Row, Table, Value};
+use panel_import::draft::{Connector, Draft, Item, Mark, Row, Table, ToDo, Value};
 use panel_import::sheet::document::{Area, Document, Place};
 use panel_spec::{Diagnostic, Error, timing};
 
@@ -44,18 +44,13 @@ pub(super) fn page(
         &draft.environment,
     ];
     let others = others.into_iter().flatten().chain(backlight);
+    let to_do = draft.to_do();
     let sections: [(&str, Vec<Piece>); 6] = [
         ("Open questions", questions(draft, file)),
-        ("Timing", draft.tables.iter().map(table).collect()),
-        (
-            "Drawings that you must read",
-            pages.map(|(_, it)| drawings(draft, it)).unwrap_or_default(),
-        ),
+        ("Timing", once(draft.tables.iter().map(table))),
+        ("To do", once(to_do.iter().flat_map(item))),
         ("The part", vec![summary(draft)]),
-        (
-            "Supplies, limits and backlight",
-            others.map(table).collect(),
-        ),
+        ("Supplies, limits and backlight", once(others.map(table))),
         ("Pins", draft.connectors.iter().map(pins).collect()),
     ];
     let pieces = sections.iter().flat_map(|(_, pieces)| pieces);
@@ -75,7 +70,7 @@ pub(super) fn page(
         "{START}<title>Review of {part}</title>\n<style>\n{style}</style>\n\
          <h1>{part}</h1>\n<p>Imported from {}.</p>\n{}",
         escaped(&draft.document),
-        verdict(file)
+        verdict(file, &to_do)
     );
     for (title, pieces) in sections.iter().filter(|(_, pieces)| !pieces.is_empty()) {
         html += &format!("<h2>{title}</h2>\n");
@@ -121,11 +116,18 @@ fn paragraph(text: &str) -> String {
     )
 }
 
-fn verdict(file: &PanelFile) -> String {
+fn verdict(file: &PanelFile, to_do: &[ToDo]) -> String {
     let (class, text) = match &file.linted {
-        Ok(panel) => (
+        Ok(panel) if to_do.is_empty() => (
             "verdict",
-            format!("No question is open: {}.", timing::summary(&panel.timing)),
+            format!("Nothing is open: {}.", timing::summary(&panel.timing)),
+        ),
+        Ok(panel) => (
+            "verdict unfinished",
+            format!(
+                "The timing is {}. The rest is not finished until the to-do list is done.",
+                timing::summary(&panel.timing)
+            ),
         ),
         Err(_) => (
             "verdict open",
@@ -178,24 +180,49 @@ fn questions(draft: &Draft, file: &PanelFile) -> Vec<Piece> {
     errors.map(piece).collect()
 }
 
-fn drawings(draft: &Draft, document: &Document) -> Vec<Piece> {
-    let found = panel_import::sheet::facts::drawings(document, draft);
-    let piece = |title: &str, advice: &str, page: u32| Piece {
-        heading: format!("{title}, page {page}"),
-        html: paragraph(advice),
-        picture: Some((page, None)),
+/// An item of the to-do list, beside each page that it sends the reader to. The tables of ratings
+/// and pins have their pictures further down.
+fn item(item: &ToDo) -> Vec<Piece> {
+    let (title, advice) = match item.field {
+        "interface" => (
+            "Interface",
+            "In a timing drawing, see whether each pulse is low or high, and at which edge of the \
+             clock the data's set-up time ends.",
+        ),
+        "power" => (
+            "Power sequence",
+            "See the order of the supplies, the signals and the backlight, and the waits between \
+             them.",
+        ),
+        "init" => ("Init sequence", ""),
+        _ => ("", ""),
     };
-    let waveforms = found.timing.iter().map(|&page| {
-        let advice = "Read whether the HSYNC, VSYNC and DE pulses are low or high, and at which \
-            edge of the clock the data's set-up time ends. Write them in the file's `interface`.";
-        piece("Timing", advice, page)
-    });
-    let sequences = found.power.iter().map(|&page| {
-        let advice = "Read the order of the supplies, the signals and the backlight, and the waits \
-            between them. Write them in the file's `power`.";
-        piece("Power sequence", advice, page)
-    });
-    waveforms.chain(sequences).collect()
+    let html = paragraph(&format!("In the file's `{}`: {item}. {advice}", item.field));
+    let piece = |page: Option<u32>| Piece {
+        heading: page.map_or(String::new(), |page| format!("{title}, page {page}")),
+        html: html.clone(),
+        picture: page.map(|page| (page, None)),
+    };
+    match item.pages.is_empty() || title.is_empty() {
+        true => vec![piece(None)],
+        false => item.pages.iter().copied().map(Some).map(piece).collect(),
+    }
+}
+
+/// Joins the pieces that show one picture, as a printed table does that gave several of the file's.
+fn once(pieces: impl Iterator<Item = Piece>) -> Vec<Piece> {
+    let mut joined: Vec<Piece> = Vec::new();
+    for piece in pieces {
+        let is_same =
+            |other: &&mut Piece| piece.picture.is_some() && other.picture == piece.picture;
+        match joined.iter_mut().find(is_same) {
+            Some(first) => {
+                first.html += &format!("<h3>{}</h3>\n{}", escaped(&piece.heading), piece.html)
+            }
+            None => joined.push(piece),
+        }
+    }
+    joined
 }
 
 fn marked(text: &str, mark: Option<&Mark>) -> String {

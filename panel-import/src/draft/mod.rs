@@ -12,7 +12,7 @@ use panel_spec::sheet::{Direction, Of};
 
 pub use self::join::join;
 pub use self::power::Power;
-pub use self::to_do::{Leads, ToDo};
+pub use self::to_do::{Leads, ToDo, levels_read};
 use crate::sheet::document::Place;
 use crate::vendor::Block;
 
@@ -36,6 +36,8 @@ pub struct Draft {
     pub resolution: (u32, u32),
     pub interface: Interface,
     pub interface_marks: InterfaceMarks,
+    /// What the source states of a DSI link, beside the lanes of its bus.
+    pub dsi: panel_spec::dsi::Stated,
     /// What the part needs before it shows a picture, if it has an init sequence.
     pub needs_init: Option<String>,
     pub init: Option<Block>,
@@ -49,8 +51,6 @@ pub struct Draft {
     pub mechanics: Mechanics,
     /// The active area in whole millimetres, for a source that has no finer one in `mechanics`.
     pub size_mm: Option<(u32, u32)>,
-    /// Linux's `prepare`, `enable`, `disable` and `unprepare`. 0 is not given.
-    pub delays_ms: [u32; 4],
     pub power: Power,
     /// What the source says and the format has no field for.
     pub omitted: Vec<String>,
@@ -219,6 +219,12 @@ impl Draft {
         rows.flat_map(Table::rows)
             .filter_map(|row| row.question.as_ref())
             .chain(&self.questions)
+    }
+}
+
+impl Mark {
+    pub fn is_unverified(&self) -> bool {
+        matches!(self, Self::Unverified(_))
     }
 }
 

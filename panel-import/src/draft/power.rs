@@ -74,14 +74,9 @@ fn waits<const N: usize>(waits: [(&str, Of, u32); N]) -> Vec<Row> {
 
 impl Draft {
     pub(super) fn write_power(&self, f: &mut impl Write) -> fmt::Result {
-        let of_linux = Power::of_linux_delays(self.delays_ms);
-        let power = if of_linux.rows.is_empty() {
-            &self.power
-        } else {
-            &of_linux
-        };
+        let power = &self.power;
         let mut fields = Vec::new();
-        for (name, steps) in [("on: ", &power.on), ("off:", &power.off)] {
+        for (name, steps) in [("on:", &power.on), ("off:", &power.off)] {
             fields.extend((!steps.is_empty()).then(|| format!("{name} {steps:?}")));
         }
         for (name, why) in [("assumed", &power.assumed), ("unknown", &power.unknown)] {

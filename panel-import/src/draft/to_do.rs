@@ -45,6 +45,24 @@ impl ToDo {
     }
 }
 
+/// The fields of `interface` for the clock edge and the polarities that a panel really reads. No
+/// modes is the default mode, and pins without a pixel clock show nothing.
+pub fn levels_read(bus: Option<Bus>, modes: &[Mode], pins: &[PinRole]) -> Vec<&'static str> {
+    let link = Link::of(bus);
+    let reads = |uses: fn(Mode) -> bool, role| {
+        let is_wired = !pins.contains(&PinRole::Clock) || pins.contains(&role);
+        let is_used = modes.is_empty() || modes.iter().copied().any(uses);
+        !link.is_packetized() && is_used && is_wired
+    };
+    let all = [
+        ("sample_edge", link.has_clock_edge()),
+        ("hsync", reads(Mode::uses_syncs, PinRole::HSync)),
+        ("vsync", reads(Mode::uses_syncs, PinRole::VSync)),
+        ("de", reads(Mode::uses_de, PinRole::De)),
+    ];
+    all.into_iter().filter(|it| it.1).map(|it| it.0).collect()
+}
+
 /// One of the polarities, or the clock edge, that the panel reads and the file is not sure of.
 struct Level {
     field: &'static str,
@@ -68,41 +86,32 @@ impl Draft {
 
     fn open_levels(&self) -> Vec<Level> {
         const ACTIVE: &str = "ActiveLow or ActiveHigh";
-        let link = Link::of(self.interface.bus);
-        let mut modes: Vec<Mode> = self.tables.iter().flat_map(|it| it.modes.clone()).collect();
-        modes.extend(modes.is_empty().then_some(Mode::SyncDe));
-        let has_pin = |role| self.pins().any(|pin| pin.role == role);
-        let is_wired = |role| !has_pin(PinRole::Clock) || has_pin(role);
-        let reads = |uses: fn(Mode) -> bool, role| {
-            !link.is_packetized() && modes.iter().copied().any(uses) && is_wired(role)
-        };
+        let modes: Vec<Mode> = self.tables.iter().flat_map(|it| it.modes.clone()).collect();
+        let pins: Vec<PinRole> = self.pins().map(|pin| pin.role).collect();
+        let read = levels_read(self.interface.bus, &modes, &pins);
         let (values, marks) = (self.interface, &self.interface_marks);
         let all = [
             (
                 ("sample_edge", "the clock edge", "Rising or Falling"),
-                link.has_clock_edge(),
                 (values.sample_on_falling_edge, &marks.sample_edge),
             ),
             (
                 ("hsync", "HSYNC's polarity", ACTIVE),
-                reads(Mode::uses_syncs, PinRole::HSync),
                 (values.hsync_active_high, &marks.hsync),
             ),
             (
                 ("vsync", "VSYNC's polarity", ACTIVE),
-                reads(Mode::uses_syncs, PinRole::VSync),
                 (values.vsync_active_high, &marks.vsync),
             ),
             (
                 ("de", "DE's polarity", ACTIVE),
-                reads(Mode::uses_de, PinRole::De),
                 (values.de_active_high, &marks.de),
             ),
         ];
         let mut levels = Vec::new();
-        for ((field, noun, choices), is_read, (value, mark)) in all {
+        for ((field, noun, choices), (value, mark)) in all {
             let is_unsure = matches!(mark, Some(Mark::Assumed(_) | Mark::Unverified(_)));
-            if self.is_datasheet && is_read && (value.is_none() || is_unsure) {
+            if self.is_datasheet && read.contains(&field) && (value.is_none() || is_unsure) {
                 levels.push(Level {
                     field,
                     noun,
@@ -175,9 +184,6 @@ impl Draft {
     /// The comments that end `interface`.
     pub(super) fn interface_skeleton(&self) -> Vec<String> {
         let mut lines = Vec::new();
-        if self.is_datasheet && self.interface.bus.is_none() {
-            lines.push("Not read: the bus, as in `bus: Rgb888`.".to_owned());
-        }
         if let Some(item) = self.mapping_item() {
             let bus = format!("{:?}", Link::of(self.interface.bus));
             lines.push(format!("To do: {item}."));

@@ -2,8 +2,11 @@
 
 use std::fmt::{self, Write};
 
+use panel_spec::cell::Decimal;
+use panel_spec::sheet::Of;
+
 use super::rows::{self, aligned, marked, one_line, page, quoted, text_field, value_field};
-use super::{Connector, Draft, Pin, Table, Value};
+use super::{Connector, Draft, Item, Pin, Row, Table, Value};
 
 impl fmt::Display for Draft {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -56,7 +59,7 @@ impl Draft {
             block("mechanics", &|f| self.mechanics(f))?,
             block("timing", &|f| match self.tables[..] {
                 [] => writeln!(f, "    timing: [],"),
-                _ => tables(f, "timing", &self.tables, "    "),
+                _ => tables(f, "timing", &self.with_lane_rate(), "    "),
             })?,
             block("power", &|f| self.write_power(f))?,
             block("init", &|f| self.init(f))?,
@@ -70,6 +73,9 @@ impl Draft {
     }
 
     fn comments(&self, f: &mut impl Write, is_about: impl Fn(&str) -> bool) -> fmt::Result {
+        for item in self.doubts.iter().filter(|item| is_about(item.field)) {
+            writeln!(f, "    // To do: {}.", one_line(&item.to_string()))?;
+        }
         let mut comments = self.comments.iter().filter(|(about, _)| is_about(about));
         comments.try_for_each(|(_, text)| writeln!(f, "    // {}", one_line(text)))
     }
@@ -109,11 +115,16 @@ impl Draft {
                 None => missing.push(name),
             }
         }
+        given.extend(self.dsi.ron().map(|link| format!("dsi: {link}")));
         if let Some(init) = &self.needs_init {
             given.push(format!("needs_init: {}", quoted(init)));
         }
         let skeleton = self.interface_skeleton();
-        if !self.is_datasheet && !missing.is_empty() {
+        if self.is_datasheet {
+            missing
+                .retain(|field| *field == "bus" || skeleton.iter().any(|it| it.starts_with(field)));
+        }
+        if !missing.is_empty() {
             let missing = missing.join(", ");
             writeln!(
                 f,
@@ -121,6 +132,23 @@ impl Draft {
             )?;
         }
         record(f, "interface", &given, &skeleton)
+    }
+
+    /// The timing tables, and one for all of them with the rate that the source states.
+    fn with_lane_rate(&self) -> Vec<Table> {
+        let table = self.dsi.lane_rate.map(|rate| {
+            let row = Row {
+                of: Of::LaneRate,
+                typ: Value::printed(&Decimal::from_scaled(rate.kbps().into(), -3).to_string()),
+                unit: "Mbps".to_owned(),
+                ..Row::default()
+            };
+            Table {
+                items: vec![Item::Row(Box::new(row))],
+                ..Table::default()
+            }
+        });
+        self.tables.iter().cloned().chain(table).collect()
     }
 
     fn init(&self, f: &mut impl Write) -> fmt::Result {

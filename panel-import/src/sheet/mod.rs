@@ -7,3 +7,4 @@ mod layout;
 pub mod pdf;
 pub(crate) mod picture;
 pub mod table;
+mod vocabulary;

@@ -6,9 +6,13 @@
 mod power;
 mod timing;
 
-use panel_core::{Bus, Link, LvdsMapping};
+use panel_core::{BitsPerSecond, Bus, Link, LvdsMapping};
+use panel_spec::cell::Unit;
+use panel_spec::dsi;
+use panel_spec::sheet::Of;
 
-use super::{Draft, Mark, Question};
+use super::{Draft, Mark, Question, Table};
+use crate::sheet::table::cells;
 
 /// One panel from two drafts, in either order. The datasheet, or else the first, names the part.
 pub fn join(first: Draft, second: Draft) -> Draft {
@@ -19,6 +23,7 @@ pub fn join(first: Draft, second: Draft) -> Draft {
     let their_bus = other.interface.bus;
     resolution(&mut own, &other);
     bus(&mut own, &other);
+    link(&mut own, &other);
     levels(&mut own, &other);
     init(&mut own, &mut other);
     timing::join(&mut own, &mut other, their_bus);
@@ -85,6 +90,22 @@ fn bus(own: &mut Draft, other: &Draft) {
         }
     };
     (own.interface.bus, own.interface_marks.bus) = (Some(theirs), mark);
+}
+
+/// A lane rate that the first has a row for is not written twice.
+fn link(own: &mut Draft, other: &Draft) {
+    let rows = own.tables.iter().flat_map(Table::rows);
+    let printed = rows.filter(|row| row.of == Of::LaneRate).find_map(|row| {
+        let bps = cells::magnitude(&row.typ.entry, &Unit::parse(&row.unit))?;
+        Some(BitsPerSecond::new(bps as u64))
+    });
+    if let Some((ours, theirs)) = printed.or(own.dsi.lane_rate).zip(other.dsi.lane_rate)
+        && ours.bps().abs_diff(theirs.bps()) > ours.bps() / 100
+    {
+        disagree(own, other, "the lane rate", [ours, theirs].map(dsi::mbps));
+    }
+    own.dsi = own.dsi.or(other.dsi);
+    own.dsi.lane_rate = own.dsi.lane_rate.filter(|_| printed.is_none());
 }
 
 fn levels(own: &mut Draft, other: &Draft) {

@@ -1,41 +1,19 @@
 //! The pages that draw what no table prints: the polarities, the clock edge and the power sequence.
 
-use super::flat::{Part, each_row, has_any};
+use super::flat::{Part, each_row, mentions};
 use crate::sheet::document::Document;
+use crate::sheet::vocabulary::sections::{CONTENTS, OTHER_SIGNALS, POWER, SEQUENCE, WAVEFORM};
 
 /// Page numbers, in order.
 #[derive(Debug, Default)]
-pub struct Drawings {
+pub(super) struct Drawings {
     pub timing: Vec<u32>,
     pub power: Vec<u32>,
 }
 
-const WAVEFORM: [&str; 11] = [
-    "timingdiagram",
-    "timingwave",
-    "timingchart",
-    "waveform",
-    "datainputformat",
-    "clockanddata",
-    "タイミング波形",
-    "タイミングチャート",
-    "时序图",
-    "時序圖",
-    "timingfigure",
-];
-const OTHER_SIGNALS: [&str; 5] = ["spi", "serial", "reset", "i2c", "8080"];
-const SEQUENCE: [&str; 6] = ["sequence", "on/off", "timing", "シーケンス", "时序", "時序"];
-const POWER: [&str; 5] = ["power", "電源", "电源", "上电", "入力電圧"];
-
 /// `timing_pages` are those of the timing tables, near which the waveforms stand.
 pub(super) fn find(parts: &[Part], document: &Document, timing_pages: &[u32]) -> Drawings {
-    let pages_with = |is_it: &dyn Fn(&str) -> bool| {
-        let pages = parts
-            .chunk_by(|a, b| a.page == b.page)
-            .filter(|page| !is_contents(page));
-        let pages = pages.filter(|page| page.iter().filter_map(Part::heading).any(is_it));
-        pages.filter_map(|page| page[0].page).collect::<Vec<u32>>()
-    };
+    let pages_with = |is_it: &dyn Fn(&str) -> bool| pages_headed(parts, is_it);
     let distance = |page: &u32| {
         timing_pages
             .iter()
@@ -44,17 +22,17 @@ pub(super) fn find(parts: &[Part], document: &Document, timing_pages: &[u32]) ->
             .unwrap_or(0)
     };
     let is_power = |heading: &str| {
-        has_any(heading, &POWER)
-            && has_any(heading, &SEQUENCE)
-            && !has_any(heading, &["should", "must", "follow", "refer", "when", "“"])
+        (mentions(heading, POWER) && mentions(heading, SEQUENCE)
+            || heading.contains("turn-oncondition"))
+            && !mentions(heading, "should must follow refer when “")
     };
     let is_waveform = |heading: &str| {
-        has_any(heading, &WAVEFORM) && !is_power(heading) && !has_any(heading, &OTHER_SIGNALS)
+        mentions(heading, WAVEFORM) && !is_power(heading) && !mentions(heading, OTHER_SIGNALS)
     };
     let mut timing = pages_with(&is_waveform);
     // A sentence that announces a figure may have it overleaf.
     let announced =
-        pages_with(&|heading| is_waveform(heading) && has_any(heading, &["shownin", "示します"]));
+        pages_with(&|heading| is_waveform(heading) && mentions(heading, "shownin 示します"));
     let overleaf = announced
         .iter()
         .map(|page| page + 1)
@@ -77,7 +55,7 @@ pub(super) fn find(parts: &[Part], document: &Document, timing_pages: &[u32]) ->
         let title = on_page.filter_map(Part::heading).find(|it| is_section(it));
         let number = title.and_then(|it| it.split(|it: char| it != '.' && !it.is_numeric()).next());
         let prefix = format!("{}.", number.unwrap_or_default().trim_end_matches('.'));
-        let subsections = pages_with(&|it| it.starts_with(&prefix) && has_any(it, &POWER));
+        let subsections = pages_with(&|it| it.starts_with(&prefix) && mentions(it, POWER));
         power.extend(subsections.into_iter().filter(|page| *page == first + 1));
         power.sort_unstable();
         power.dedup();
@@ -106,31 +84,21 @@ pub(super) fn find(parts: &[Part], document: &Document, timing_pages: &[u32]) ->
     Drawings { timing, power }
 }
 
+/// The pages, other than lists of contents, with a heading whose key passes a test.
+pub(super) fn pages_headed(parts: &[Part], is_it: &dyn Fn(&str) -> bool) -> Vec<u32> {
+    let pages = parts.chunk_by(|a, b| a.page == b.page);
+    let pages = pages.filter(|page| page.iter().filter_map(Part::heading).any(is_it));
+    let pages = pages.filter(|page| !is_contents(page));
+    pages.filter_map(|page| page[0].page).collect()
+}
+
 /// Whether a page lists the sheet's headings, or its revisions.
-fn is_contents(page: &[Part]) -> bool {
-    const TITLES: [&str; 7] = [
-        "contents",
-        "content",
-        "index",
-        "目次",
-        "目录",
-        "revisionhistory",
-        "ofrevisions",
-    ];
-    let is_title =
-        |heading: &str| heading.len() < 24 && TITLES.iter().any(|title| heading.ends_with(title));
+pub(super) fn is_contents(page: &[Part]) -> bool {
+    let is_title = |heading: &str| {
+        heading.len() < 24 && CONTENTS.split(' ').any(|title| heading.ends_with(title))
+    };
     let numbered = each_row(page).filter(|(_, row)| row.key.starts_with(char::is_numeric));
     let is_mostly_numbered = numbered.count() * 10 > each_row(page).count().max(12) * 6;
     page.iter().filter_map(Part::heading).any(is_title)
         || is_mostly_numbered && page.iter().all(|part| part.rows.len() < 4)
-}
-
-/// `page 9`, or `pages 9, 10`.
-pub(super) fn named(pages: &[u32]) -> Option<String> {
-    let numbers: Vec<String> = pages.iter().map(u32::to_string).collect();
-    match numbers.len() {
-        0 => None,
-        1 => Some(format!("page {}", numbers[0])),
-        _ => Some(format!("pages {}", numbers.join(", "))),
-    }
 }

@@ -1,14 +1,16 @@
 //! The part's name, its vendor and the sheet's revision, from the first pages.
 
-use super::flat::{Found, Part, each_row, first_pages, has_any, key};
+use super::flat::{Found, Part, each_row, first_pages, key, mentions};
 use super::pattern::Pattern;
 
-const CUSTOMER: [&str; 4] = ["customer", "客户", "客戶", "殿"];
+const CUSTOMER: &str = "customer 客户 客戶 殿";
 
 /// Whether a word has the letters and digits of a part number.
 fn is_part_number(word: &str) -> bool {
     static SHAPE: Pattern = Pattern::new(r"^[A-Z][A-Z0-9.#_/-]{4,39}$");
-    SHAPE.matches(word) && word.bytes().filter(u8::is_ascii_digit).count() >= 2
+    SHAPE.matches(word)
+        && !word.starts_with("ISO")
+        && word.bytes().filter(u8::is_ascii_digit).count() >= 2
 }
 
 /// The file's name, if the sheet calls the part so, or else the name that the sheet gives.
@@ -19,7 +21,7 @@ pub(super) fn part(parts: &[Part], file_stem: &str) -> Option<Found<String>> {
     ));
     static SUFFIX: Pattern =
         Pattern::new(r"(?:^|[^a-z] )(?i:suffix|extension code)[ :]+-?([A-Z0-9]{1,8})(?: |$)");
-    let rows = || each_row(first_pages(parts, 2)).filter(|(_, row)| !has_any(&row.key, &CUSTOMER));
+    let rows = || each_row(first_pages(parts, 2)).filter(|(_, row)| !mentions(&row.key, CUSTOMER));
     let stem = file_stem.to_uppercase();
     // A picture's O and 0 cannot be told apart.
     let alike = |text: &str| text.to_ascii_uppercase().replace('O', "0");
@@ -52,6 +54,14 @@ pub(super) fn part(parts: &[Part], file_stem: &str) -> Option<Found<String>> {
             })
         })
         .or_else(|| further_in(parts, &stem))?;
+    if found.is_from_picture {
+        let printed = each_row(first_pages(parts, 6)).filter(|(_, row)| !row.is_from_picture);
+        let words = printed.flat_map(|(_, row)| row.text.split(' '));
+        let mut starts = words.filter_map(|word| word.get(..found.value.len()));
+        let same =
+            starts.find(|start| is_part_number(start) && alike(start) == alike(&found.value));
+        found.value = same.map_or(found.value.clone(), str::to_owned);
+    }
     // Parts that differ only in their suffix may have different buses and timings.
     let suffix = rows().find_map(|(_, row)| SUFFIX.group(&row.text));
     if let Some(suffix) = suffix.filter(|suffix| !found.value.ends_with(suffix)) {
@@ -93,15 +103,17 @@ pub(super) fn vendor(parts: &[Part]) -> Option<Found<String>> {
     ));
     static LABEL: Pattern =
         Pattern::new(r"(?i)^.*\b(?:copyright|supplier|manufacturer|maker|group) ");
-    const SUFFIXES: [&str; 7] = ["ltd", "corp", "inc", "limited", "company", "gmbh", "公司"];
+    const SUFFIXES: &str = "ltd corp inc limited company gmbh 公司";
     static OWNER: Pattern = Pattern::new(
         r"(?i:copyright belongs to|property of) ([A-Z][A-Za-z]+(?: [A-Z][a-z][A-Za-z]*)*)",
     );
-    let rows = || each_row(first_pages(parts, 2)).filter(|(_, row)| !has_any(&row.key, &CUSTOMER));
+    let rows = || each_row(first_pages(parts, 2)).filter(|(_, row)| !mentions(&row.key, CUSTOMER));
     let companies = rows()
-        .filter(|(_, row)| has_any(&row.key, &SUFFIXES) || row.key.contains("会社"))
+        .filter(|(_, row)| mentions(&row.key, SUFFIXES) || row.key.contains("会社"))
         .filter_map(|(part, row)| {
-            let name = COMPANY.group(&row.text)?;
+            let name = COMPANY
+                .group(&row.text)
+                .filter(|it| !it.starts_with("Registered"))?;
             Some(part.found(row, LABEL.replace(name, "")))
         });
     let company = companies.min_by_key(|found| (found.place.page, !found.value.is_ascii()));
@@ -124,7 +136,7 @@ pub(super) fn revision(parts: &[Part]) -> Option<Found<String>> {
     let is_history = |page: &[Part]| {
         let mut headings = page.iter().filter_map(Part::heading);
         headings.any(|heading| {
-            has_any(heading, &["revision", "version"]) && has_any(heading, &["history", "record"])
+            mentions(heading, "revision version") && mentions(heading, "history record")
         })
     };
     let pages = first_pages(parts, 2).chunk_by(|a, b| a.page == b.page);

@@ -2,10 +2,12 @@
 
 use panel_core::{Bus, LvdsMapping, PinRole};
 
-use super::flat::{Found, Part, each_row, first_pages, has_any, key, opening_pages};
+use super::drawings::{is_contents, pages_headed};
+use super::flat::{Found, Part, each_row, first_pages, key, mentions, opening_pages};
 use super::pattern::Pattern;
 use super::roles;
 use crate::draft::{Connector, Draft, Mark, Pin};
+use crate::sheet::vocabulary::sections::LVDS_MAPPING;
 
 /// What the sheet shows of the link.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,13 +72,10 @@ fn wired(pins: &[Pin], stated: Option<Link>) -> Option<Link> {
         .collect();
     let wires = pins.iter().map(|pin| (key(&pin.name), key(&pin.note)));
     let wires: Vec<_> = wires
-        .filter(|(name, _)| {
-            roles::is_of_pair(&name.to_uppercase()) && !has_any(name, &["aux", "led"])
-        })
+        .filter(|(name, _)| roles::is_of_pair(&name.to_uppercase()) && !mentions(name, "aux led"))
         .collect();
-    let is_clock = |(name, note): &&(String, String)| {
-        has_any(name, &["clk", "ck", "inc"]) || note.contains("clock")
-    };
+    let is_clock =
+        |(name, note): &&(String, String)| mentions(name, "clk ck inc") || note.contains("clock");
     let clocks = wires.iter().filter(is_clock).count() / 2;
     let lanes = (wires.len() / 2 - clocks) as u8;
     let is_stated = |is_it: fn(Bus) -> bool| matches!(stated, Some(Link::Bus(bus)) if is_it(bus));
@@ -85,7 +84,7 @@ fn wired(pins: &[Pin], stated: Option<Link>) -> Option<Link> {
         is_named_dsi || all.contains("mipi") || is_stated(|bus| matches!(bus, Bus::Dsi(_)));
     let bus = if is_dsi && all.contains("lvds") || lanes == 0 {
         return None;
-    } else if has_any(&all, &["v-by-one", "vbyone", "htpdn"]) {
+    } else if mentions(&all, "v-by-one vbyone htpdn") {
         return Some(Link::Unsupported("V-by-One"));
     } else if all.contains("aux") && clocks == 0 {
         Bus::Edp(if lanes.is_power_of_two() { lanes } else { 0 })
@@ -123,8 +122,7 @@ fn stated(parts: &[Part]) -> Option<Found<Link>> {
     ));
     static LANES: Pattern = Pattern::new(r"(?:^|[^\d.])([1-8])-?(?:data)?lane");
     static BITS: Pattern = Pattern::new(r"(16|18|24)-?bit");
-    let rows =
-        each_row(parts).filter(|(_, row)| has_any(&row.key, &["interface", "i/f", "接口", "lvds"]));
+    let rows = each_row(parts).filter(|(_, row)| mentions(&row.key, "interface i/f 接口 lvds"));
     let links = rows.filter_map(|(part, row)| {
         let said = row.key.as_str();
         let lanes = || {
@@ -138,9 +136,8 @@ fn stated(parts: &[Part]) -> Option<Found<Link>> {
                 .split(|it: char| !it.is_alphabetic())
                 .any(|it| it.eq_ignore_ascii_case(word))
         };
-        let is_rgb = has_any(said, &["rgb", "ttl"])
-            && part.is_table
-            && !has_any(said, &["mcu", "serial", "8080"]);
+        let is_rgb =
+            mentions(said, "rgb ttl") && part.is_table && !mentions(said, "mcu serial 8080");
         let kinds = [
             said.contains("lvds"),
             has_word("edp"),
@@ -206,4 +203,33 @@ fn rgb(bits: &str) -> Bus {
         "18" => Bus::Rgb666,
         _ => Bus::Rgb888,
     }
+}
+
+/// The pages that say VESA or JEIDA, or else those under a heading about the LVDS data.
+pub(super) fn mapping_pages(parts: &[Part], draft: &Draft) -> Vec<u32> {
+    if draft.interface.bus.and_then(Bus::lvds_mapping) != Some(LvdsMapping::Unknown) {
+        return Vec::new();
+    }
+    let with = |words: &str| {
+        let pages = parts.chunk_by(|a, b| a.page == b.page);
+        let pages = pages.filter(|page| each_row(page).any(|(_, row)| mentions(&row.key, words)));
+        pages
+            .filter(|page| !is_contents(page))
+            .filter_map(|page| page[0].page)
+            .collect()
+    };
+    let headed = pages_headed(parts, &|heading| mentions(heading, LVDS_MAPPING));
+    let pins = draft
+        .connectors
+        .iter()
+        .take(1)
+        .filter_map(|it| it.place.as_ref()?.page);
+    let all: [Vec<u32>; 4] = [
+        with("jeida vesaformat vesamode"),
+        headed,
+        with("txin txout"),
+        pins.collect(),
+    ];
+    let first = all.into_iter().find(|pages| !pages.is_empty());
+    first.unwrap_or_default().into_iter().take(3).collect()
 }

@@ -4,20 +4,18 @@
 //! fact that is in doubt, or that lint would refuse, becomes a comment and never stops the import.
 
 mod drawings;
-mod electrical;
 mod flat;
 mod identity;
+mod init;
 mod link;
 mod pattern;
 mod pin_names;
 mod pins;
 mod polarity;
 mod power;
-mod rails;
 mod ratings;
 mod roles;
 mod sizes;
-mod temperatures;
 #[cfg(test)]
 mod tests;
 mod vet;
@@ -25,18 +23,12 @@ mod vet;
 use panel_spec::sheet::Of;
 use panel_spec::{Diagnostic, Error};
 
-pub use self::drawings::Drawings;
 use self::flat::{Found, Part};
 use self::link::Link;
-use crate::draft::{Connector, Mark, Question, Table};
+use crate::draft::{Connector, Mark, Question, Table, ToDo};
 use crate::sheet::document::Document;
-use crate::sheet::table::{self, Known};
+use crate::sheet::table::{self, Known, Stop, grid};
 use crate::{Candidate, Content, Draft, Import, Options};
-
-/// The pages that the user must read for what the draft could not take from text.
-pub fn drawings(document: &Document, draft: &Draft) -> Drawings {
-    drawings::find(&flat::parts(document), document, &timing_pages(draft))
-}
 
 fn timing_pages(draft: &Draft) -> Vec<u32> {
     draft
@@ -56,6 +48,14 @@ pub enum Lack {
     Timing,
 }
 
+/// What the pictures of a document might still add.
+pub struct Wanted {
+    pub timing: Lack,
+    pub pins: bool,
+    pub ratings: bool,
+    pub resolution: bool,
+}
+
 /// The timing that a document gives as it stands. Reading its pictures may give more.
 pub struct Attempt {
     parts: Vec<Part>,
@@ -63,13 +63,22 @@ pub struct Attempt {
     link: Option<Found<Link>>,
     connectors: Vec<Connector>,
     pin_remarks: Vec<String>,
-    draft: Result<Draft, Diagnostic>,
+    draft: Result<Draft, Stop>,
+    /// Whether a sheet with no timing table is taken to have none. With `--pages` it may well have.
+    is_all_read: bool,
     warnings: Vec<Diagnostic>,
 }
 
 impl Attempt {
-    pub fn new(content: &Content, document: &Document, options: &Options) -> Self {
-        let parts = flat::parts(document);
+    /// `timing_is_text` keeps the pictures, which were then read for other facts, out of the timing.
+    pub fn new(
+        content: &Content,
+        document: &Document,
+        options: &Options,
+        timing_is_text: bool,
+    ) -> Self {
+        let mut pieces = grid::pieces(document);
+        let parts = flat::parts(&pieces);
         let resolution = sizes::resolution(&parts);
         let (connectors, pin_remarks) = pins::connectors(&parts);
         let link = link::read(&parts, &connectors);
@@ -82,16 +91,29 @@ impl Attempt {
             has_de_pin: connectors.first().and_then(roles::has_de_pin),
         };
         let mut warnings = Vec::new();
-        let chosen = (!options.pages.is_empty()).then(|| {
-            let pages = document.pages.iter();
-            let pages =
-                pages.filter(|page| page.number.is_none_or(|number| options.has_page(number)));
-            Document {
-                pages: pages.cloned().collect(),
-            }
+        pieces.retain(|piece| {
+            let is_chosen = piece
+                .passage
+                .place
+                .page
+                .is_none_or(|page| options.has_page(page));
+            is_chosen && !(timing_is_text && piece.passage.is_from_picture)
         });
-        let timing_pages = chosen.as_ref().unwrap_or(document);
-        let draft = table::read_document(&content.name(), timing_pages, &known, &mut warnings);
+        let draft = table::read(
+            &content.name(),
+            None,
+            (document, &pieces),
+            &known,
+            &mut warnings,
+        );
+        let given = options.resolution.map(|value| Found {
+            value,
+            place: Default::default(),
+            is_from_picture: false,
+        });
+        let resolution = resolution
+            .filter(|it| known.resolution == Some(it.value))
+            .or(given);
         Self {
             parts,
             resolution,
@@ -99,11 +121,21 @@ impl Attempt {
             connectors,
             pin_remarks,
             draft,
+            is_all_read: options.pages.is_empty(),
             warnings,
         }
     }
 
-    pub fn lack(&self) -> Lack {
+    pub fn wanted(&self) -> Wanted {
+        Wanted {
+            timing: self.lack(),
+            pins: self.connectors.is_empty(),
+            ratings: !ratings::are_printed(&self.parts),
+            resolution: self.resolution.is_none(),
+        }
+    }
+
+    fn lack(&self) -> Lack {
         use Of::*;
         let Ok(draft) = &self.draft else {
             return Lack::Timing;
@@ -155,21 +187,31 @@ impl Attempt {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Import, Error> {
         warnings.extend(self.warnings);
-        let mut draft = self.draft.map_err(Error::input)?;
+        let (mut draft, no_table) = match self.draft {
+            Ok(draft) => (draft, None),
+            Err(Stop::NoTable(why)) if self.is_all_read => {
+                let resolution = self.resolution.as_ref().map(|found| found.value);
+                (without_timing(resolution, &document), Some(why))
+            }
+            Err(stop) => return Err(Error::input(stop.into())),
+        };
         add_identity(&mut draft, &self.parts, content.stem());
-        if let Some(found) = self
-            .resolution
-            .filter(|found| found.value == draft.resolution)
-        {
-            draft.comments.push((
-                "resolution",
-                format!("The resolution is stated on {}.", found.place),
-            ));
+        let resolution = self.resolution.filter(|it| it.value == draft.resolution);
+        if let Some(found) = resolution.filter(|found| found.place.page.is_some()) {
+            let text = format!("The resolution is stated on {}.", found.place);
+            draft.comments.push(("resolution", text));
         }
         if let Some(found) = &self.link {
             add_link(&mut draft, found);
         }
         sizes::add(&mut draft, &self.parts);
+        if self.pin_remarks.iter().any(|it| !it.starts_with("Pin ")) && self.connectors.is_empty() {
+            draft.doubts.push(ToDo {
+                field: "connectors",
+                what: "add the pins, whose table was not read whole".to_owned(),
+                pages: pins::pages(&self.parts),
+            });
+        }
         draft.comments.extend(
             self.pin_remarks
                 .into_iter()
@@ -178,11 +220,27 @@ impl Attempt {
         if self.connectors.is_empty() {
             link::assume_widest_rgb(&mut draft, &self.parts);
         }
-        vet::add(&mut draft, self.connectors, &self.parts);
+        vet::add_connectors(&mut draft, self.connectors);
+        ratings::add(&mut draft, &self.parts);
+        // A document that gives none of these is no datasheet.
+        let is_empty =
+            draft.resolution == (0, 0) && draft.connectors.is_empty() && draft.rails().is_empty();
+        if let Some(why) = no_table.filter(|_| is_empty) {
+            return Err(Error::input(why));
+        }
         polarity::add(&mut draft, &self.parts);
         let drawn = drawings::find(&self.parts, &document, &timing_pages(&draft));
-        (draft.power.on, draft.power.off) = power::order(&self.parts, &draft).unwrap_or_default();
-        add_drawings(&mut draft, &drawn);
+        (draft.leads.waveforms, draft.leads.power) = (drawn.timing, drawn.power);
+        draft.leads.lvds_mapping = link::mapping_pages(&self.parts, &draft);
+        power::add(&mut draft, &self.parts);
+        let is_whole_sheet = super::pdf::recognises(content);
+        init::add(
+            &mut draft,
+            &self.parts,
+            &content.file_name(),
+            is_whole_sheet,
+        );
+        name_unverified_pins(&mut draft);
         let candidate = Candidate {
             name: content.file_name(),
             compatible: None,
@@ -242,32 +300,34 @@ fn add_link(draft: &mut Draft, found: &Found<Link>) {
     draft.comments.push(("interface", text));
 }
 
-fn add_drawings(draft: &mut Draft, drawn: &Drawings) {
-    let interface = draft.interface;
-    let is_packetized = panel_core::Link::of(interface.bus).is_packetized();
-    let marks = &draft.interface_marks;
-    let levels = [
-        (interface.hsync_active_high, &marks.hsync),
-        (interface.vsync_active_high, &marks.vsync),
-        (interface.de_active_high, &marks.de),
-        (interface.sample_on_falling_edge, &marks.sample_edge),
-    ];
-    let is_any_unsure = levels
-        .iter()
-        .any(|(level, mark)| level.is_none() || mark.is_some());
-    if let Some(pages) = drawings::named(&drawn.timing).filter(|_| !is_packetized && is_any_unsure)
-    {
-        let text = format!("The polarities and the clock edge are drawn on {pages}.");
-        draft.comments.push(("interface", text));
+/// The draft of a sheet that has no timing table.
+fn without_timing(resolution: Option<(u32, u32)>, document: &Document) -> Draft {
+    let mut question = Question::no_timing();
+    for unread in document.pages.iter().filter_map(|it| it.unread.as_ref()) {
+        question.what += &format!(", but {unread}");
     }
-    let unread = if !draft.power.on.is_empty() {
-        "its waits are"
-    } else {
-        "the sequence is"
+    Draft {
+        is_datasheet: true,
+        resolution: resolution.unwrap_or_default(),
+        questions: vec![question],
+        ..Draft::default()
+    }
+}
+
+fn name_unverified_pins(draft: &mut Draft) {
+    let is_seen = |it: &&Connector| {
+        it.pins
+            .iter()
+            .any(|pin| pin.name_mark.as_ref().is_some_and(Mark::is_unverified))
     };
-    let pages = drawings::named(&drawn.power);
-    (draft.leads.waveforms, draft.leads.power) = (drawn.timing.clone(), drawn.power.clone());
-    draft.power.unknown = pages.map(|pages| format!("{unread} drawn on {pages} of the datasheet"));
+    let seen = draft.connectors.iter().filter(is_seen);
+    let mut pages: Vec<u32> = seen.filter_map(|it| it.place.as_ref()?.page).collect();
+    pages.dedup();
+    draft.doubts.extend((!pages.is_empty()).then(|| ToDo {
+        field: "connectors",
+        what: "compare the pins that are marked `Unverified` with their picture".to_owned(),
+        pages,
+    }));
 }
 
 impl Options {

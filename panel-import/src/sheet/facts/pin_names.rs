@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::flat::key;
 use super::pattern::Pattern;
-use super::rails::rail;
+use super::ratings::rail;
 
 /// More than any panel's connector has. A driver chip's list of pads is longer.
 const MOST_PINS: u16 = 200;
@@ -56,7 +56,8 @@ fn without_misreadings(name: &str) -> String {
         .trim_start_matches(|letter| is_speck(letter, "/#+-(["))
         .trim_end_matches(|letter| is_speck(letter, "#*+-−–—)]>"));
     let name = MISREAD_ZERO.replace(if bare.is_empty() { name } else { bare }, "${1}0");
-    rail(&name, true).unwrap_or(name)
+    let is_misread = rail(&name, false).is_none();
+    rail(&name, true).filter(|_| is_misread).unwrap_or(name)
 }
 
 /// A name for each of `count` pins: `R0-R7` and `B[7:0]` are counted through, and others repeat.

@@ -7,14 +7,16 @@ use std::ops::Range;
 use panel_core::PinRole;
 use panel_spec::sheet::Direction;
 
-use super::flat::{Field, Part, Row, has_any, key};
+use super::flat::{Field, Part, Row, key, mentions};
 use super::pin_names::{name_and_remark, numbers, spread};
 use super::roles;
 use crate::draft::{Connector, Pin};
 use crate::sheet::document::Place;
+use crate::sheet::vocabulary::columns::{PIN_DESCRIPTION, PIN_DIRECTION, PIN_NAME, PIN_NUMBER};
+use crate::sheet::vocabulary::is_in;
+use crate::sheet::vocabulary::pins::OF_A_CHIP;
 
-/// Headings of a driver chip's numbered lists: its pads, and the resistances of their wiring.
-const OF_A_CHIP: [&str; 4] = ["pad", "ohm", "resistance", "Ω"];
+const MOST_UNREAD_ROWS: usize = 8;
 
 /// The connectors, with the signal connector first, and a remark on each gap or misprint.
 pub(super) fn connectors(parts: &[Part]) -> (Vec<Connector>, Vec<String>) {
@@ -26,7 +28,7 @@ pub(super) fn connectors(parts: &[Part]) -> (Vec<Connector>, Vec<String>) {
                 let awaits_pins = lists
                     .last()
                     .is_some_and(|list| list.pins.is_empty() && list.last_page == part.page);
-                if !awaits_pins && !has_any(&part.rows[0].key, &OF_A_CHIP) {
+                if !awaits_pins && !mentions(&part.rows[0].key, OF_A_CHIP) {
                     has_heading = true;
                     lists.push(List::new(vec![half], part));
                 }
@@ -42,6 +44,11 @@ pub(super) fn connectors(parts: &[Part]) -> (Vec<Connector>, Vec<String>) {
     }
     let (mut connectors, mut remarks) = (Vec::new(), Vec::new());
     for list in joined(lists).into_iter().filter(List::is_of_pins) {
+        let unread = list
+            .unread
+            .iter()
+            .map(|row| format!("Not read as a pin: {row}."));
+        remarks.extend(unread.take(MOST_UNREAD_ROWS));
         match (1..)
             .zip(list.pins.keys())
             .find(|(expected, number)| expected != *number)
@@ -64,15 +71,15 @@ pub(super) fn connectors(parts: &[Part]) -> (Vec<Connector>, Vec<String>) {
             "Left out, as its numbers are not text: the pin table on {place}."
         ));
     }
-    // A mechanical drawing repeats the pin table, without the descriptions. Only its first
-    // column may have been read.
+    // A mechanical drawing repeats the pin table, without the descriptions and often with other
+    // names for the signals. Only its first column may have been read.
     let described = |connector: &Connector| connector.pins.iter().any(|pin| !pin.note.is_empty());
     connectors.sort_by_key(|connector| Reverse((connector.pins.len(), described(connector))));
     connectors.dedup_by(|later, first| {
         let pairs = first.pins.iter().zip(&later.pins);
         let same = pairs.filter(|(a, b)| key(&a.name) == key(&b.name)).count();
         match first.pins.len() == later.pins.len() {
-            true => same * 2 >= first.pins.len() && !described(later),
+            true => same * 3 >= first.pins.len() && !described(later),
             false => same >= 10 && same * 10 >= later.pins.len() * 9,
         }
     });
@@ -99,7 +106,8 @@ pub(super) fn unnumbered(parts: &[Part]) -> Option<(Place, Vec<Pin>)> {
         _ => None,
     };
     parts.iter().filter(|part| part.is_table).find_map(|part| {
-        let pins: Vec<Pin> = part.rows.iter().skip(1).map(pin).collect::<Option<_>>()?;
+        let rows = part.rows.iter().map(pin).skip_while(Option::is_none);
+        let pins: Vec<Pin> = rows.collect::<Option<_>>()?;
         let has = |role: PinRole| pins.iter().any(|pin| pin.role == role);
         let is_of_module = has(PinRole::Ground) && has(PinRole::Supply) && has(PinRole::Anode);
         is_of_module.then(|| (part.place(), pins))
@@ -117,35 +125,8 @@ struct Half {
 
 /// The halves that a row of headings starts. Any other row gives none.
 fn halves(row: &Row, is_ruled: bool) -> Vec<Half> {
-    const NUMBER: [&str; 12] = [
-        "pin",
-        "pinno",
-        "no",
-        "pinnumber",
-        "terminal",
-        "terminalno",
-        "端子",
-        "端子no",
-        "端子番号",
-        "引脚",
-        "序号",
-        "引脚号",
-    ];
-    const NAME: [&str; 11] = [
-        "symbol",
-        "symbols",
-        "name",
-        "pinname",
-        "signal",
-        "signalname",
-        "記号",
-        "符号",
-        "名称",
-        "assignment",
-        "terminalname",
-    ];
-    const DESCRIPTION: [&str; 5] = ["descri", "function", "機能", "功能", "说明"];
-    if row.key.len() > 160 || !(has_any(&row.key, &NAME) || has_any(&row.key, &DESCRIPTION)) {
+    if row.key.len() > 160 || !(mentions(&row.key, PIN_NAME) || mentions(&row.key, PIN_DESCRIPTION))
+    {
         return Vec::new();
     }
     let headings = if is_ruled {
@@ -154,21 +135,28 @@ fn halves(row: &Row, is_ruled: bool) -> Vec<Half> {
         unruled_headings(row)
     };
     let word = |field: &Field| key(&field.text).replace(['.', '#', ':'], "");
-    let is_number = |field: &Field| NUMBER.contains(&word(field).as_str());
-    let span = |field: &Field| field.left..field.right;
+    // A title may be repeated in a second language.
+    let is_title = |titles: &str, field: &Field| {
+        let word = word(field);
+        let english = word
+            .split(|c: char| !c.is_ascii())
+            .next()
+            .unwrap_or_default();
+        is_in(titles, &word)
+            || is_in(titles, english)
+            || is_in(titles, english.trim_end_matches("pin"))
+    };
+    let is_number = |field: &Field| is_title(PIN_NUMBER, field);
+    let span = |field: &Field| field.area.left..field.area.right;
     let half = |columns: &[Field]| {
         let (number, rest) = columns
             .split_first()
             .filter(|(first, _)| is_number(first))?;
         let description = rest
             .iter()
-            .find(|field| has_any(&word(field), &DESCRIPTION));
-        let name = rest
-            .iter()
-            .take(2)
-            .find(|field| NAME.contains(&word(field).as_str()));
-        let is_direction =
-            |field: &&Field| ["i/o", "io", "i/o/p", "input/output"].contains(&word(field).as_str());
+            .find(|field| mentions(&word(field), PIN_DESCRIPTION));
+        let name = rest.iter().take(2).find(|field| is_title(PIN_NAME, field));
+        let is_direction = |field: &&Field| is_title(PIN_DIRECTION, field);
         Some(Half {
             number: span(number),
             name: span(name.or(description.filter(|_| word(number).contains("pin")))?),
@@ -191,7 +179,7 @@ fn unheaded(rows: &[Row]) -> Option<Half> {
     let [number, name, rest @ ..] = &rows.first()?.fields[..] else {
         return None;
     };
-    let span = |field: &Field| field.left..field.right;
+    let span = |field: &Field| field.area.left..field.area.right;
     let longest = rest.iter().max_by_key(|field| field.text.len());
     (numbers.eq(["1", "2", "3"]) && name.text.len() <= 12).then(|| Half {
         number: span(number),
@@ -204,22 +192,24 @@ fn unheaded(rows: &[Row]) -> Option<Half> {
 /// A line's words as headings, each reaching halfway to the next.
 fn unruled_headings(row: &Row) -> Vec<Field> {
     const WIDEST_SPACE: f32 = 6.0;
-    let phrases = row.fields.chunk_by(|a, b| b.left - a.right < WIDEST_SPACE);
+    let phrases = row
+        .fields
+        .chunk_by(|a, b| b.area.left - a.area.right < WIDEST_SPACE);
     let phrase = |words: &[Field]| {
         let mut phrase = words[0].clone();
         phrase.text = words.iter().map(|word| word.text.as_str()).collect();
-        phrase.right = words[words.len() - 1].right;
+        phrase.area.right = words[words.len() - 1].area.right;
         phrase
     };
     let mut headings: Vec<Field> = phrases.map(phrase).collect();
     for at in 1..headings.len() {
-        let between = headings[at - 1].right.midpoint(headings[at].left);
+        let between = headings[at - 1].area.right.midpoint(headings[at].area.left);
         // A description starts well to the left of its centred heading.
-        let between = between.min(headings[at - 1].right + 24.0);
-        (headings[at - 1].right, headings[at].left) = (between, between);
+        let between = between.min(headings[at - 1].area.right + 24.0);
+        (headings[at - 1].area.right, headings[at].area.left) = (between, between);
     }
     if let [first, .., last] = &mut headings[..] {
-        (first.left, last.right) = (first.left - 12.0, f32::MAX);
+        (first.area.left, last.area.right) = (first.area.left - 12.0, f32::MAX);
     }
     headings
 }
@@ -228,6 +218,8 @@ fn unruled_headings(row: &Row) -> Vec<Field> {
 struct List {
     halves: Vec<Half>,
     pins: BTreeMap<u16, Pin>,
+    /// The rows under its headings that have a number and gave no pin.
+    unread: Vec<String>,
     place: Place,
     last_page: Option<u32>,
 }
@@ -237,6 +229,7 @@ impl List {
         Self {
             halves,
             pins: BTreeMap::new(),
+            unread: Vec::new(),
             place: part.place(),
             last_page: part.page,
         }
@@ -276,6 +269,10 @@ impl List {
             // A misread number is taken to be the next, which the rows after it confirm or refute.
             let is_misread = row.is_from_picture && is_under_headings && !printed.is_empty();
             let Some(numbers) = numbers(&printed).or_else(|| is_misread.then(|| vec![next])) else {
+                if is_under_headings && printed.starts_with(char::is_numeric) && !name.is_empty() {
+                    self.unread
+                        .push(format!("{printed} | {name} ({})", row.place));
+                }
                 continue;
             };
             let is_next =
@@ -332,7 +329,8 @@ fn joined(lists: Vec<List>) -> Vec<List> {
     for list in lists {
         match whole.last_mut() {
             Some(last) if list.pins.keys().all(|&number| !last.has(number)) => {
-                last.pins.extend(list.pins)
+                last.pins.extend(list.pins);
+                last.unread.extend(list.unread);
             }
             _ => whole.push(list),
         }
@@ -347,4 +345,20 @@ fn direction(text: &str) -> Option<Direction> {
         "i/o" | "io" => Some(Direction::InOut),
         _ => None,
     }
+}
+
+/// The pages with the headings of a pin table.
+pub(super) fn pages(parts: &[Part]) -> Vec<u32> {
+    let is_pins = |part: &&Part| {
+        part.rows
+            .iter()
+            .any(|row| !halves(row, part.is_table).is_empty())
+    };
+    let mut pages: Vec<u32> = parts
+        .iter()
+        .filter(is_pins)
+        .filter_map(|part| part.page)
+        .collect();
+    pages.dedup();
+    pages
 }

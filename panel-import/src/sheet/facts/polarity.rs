@@ -2,48 +2,26 @@
 
 use panel_core::PinRole;
 
-use super::flat::{Found, Part, each_row, has_any, key};
+use super::flat::{Found, Part, each_row, key, mentions};
 use super::pattern::Pattern;
 use super::roles;
 use crate::draft::{Connector, Draft, Mark};
-
-/// A sentence with one of these words describes a choice, or another bus.
-const UNSURE: [&str; 10] = [
-    "select", "default", "programm", "setting", "register", "when", "serial", "spi", "i2c", "scl",
-];
+use crate::sheet::vocabulary::pins::{ACTIVE_HIGH, ACTIVE_LOW, EITHER_LEVEL, UNSURE};
 
 /// Whether a description says "active high" or "active low", and not both.
 fn is_active_high(said: &str) -> Option<bool> {
-    let is_either = has_any(
-        said,
-        &[
-            "high/low",
-            "low/high",
-            "highorlow",
-            "loworhigh",
-            "ive/",
-            "iveor",
-        ],
-    );
-    let high = has_any(
-        said,
-        &["activehigh", "highactive", "positivepolarity", "正極性"],
-    );
-    let low = has_any(
-        said,
-        &["activelow", "lowactive", "negativepolarity", "負極性"],
-    );
-    (high != low && !is_either && !has_any(said, &UNSURE)).then_some(high)
+    let (high, low) = (mentions(said, ACTIVE_HIGH), mentions(said, ACTIVE_LOW));
+    (high != low && !mentions(said, EITHER_LEVEL) && !mentions(said, UNSURE)).then_some(high)
 }
 
 fn is_sampled_on_falling_edge(said: &str) -> Option<bool> {
     if !said.contains("edge") {
         return None;
     }
-    let falling = has_any(said, &["falling", "negativeedge"]);
-    let rising = has_any(said, &["rising", "positiveedge"]);
-    let is_about_sampling = has_any(said, &["latch", "sampl", "fetch", "captur", "isread"]);
-    (falling != rising && is_about_sampling && !has_any(said, &UNSURE)).then_some(falling)
+    let falling = mentions(said, "falling negativeedge");
+    let rising = mentions(said, "rising positiveedge");
+    let is_about_sampling = mentions(said, "latch sampl fetch captur isread");
+    (falling != rising && is_about_sampling && !mentions(said, UNSURE)).then_some(falling)
 }
 
 /// The first statement, if all agree.

@@ -1,83 +1,25 @@
 //! A pin's function, from its name and its description.
 
+use std::sync::LazyLock;
+
 use panel_core::PinRole;
 use panel_spec::sheet::Direction;
 
-use super::flat::{has_any, key};
+use super::flat::{key, mentions};
 use super::pattern::Pattern;
-use super::rails::rail;
+use super::ratings::rail;
 use crate::draft::{Connector, Pin};
+use crate::sheet::vocabulary::is_in;
+use crate::sheet::vocabulary::pins::{NAMES, UNUSED};
 
-/// Names, in capitals and without spaces, that mean one thing on every sheet.
-static BY_NAME: [(Pattern, PinRole); 12] = [
-    (
-        Pattern::new(r"^(N[./]?C\.?(\(.*\))?|NOCONNECT.*|NOTCONNECT.*)$"),
-        PinRole::NotConnected,
-    ),
-    (
-        Pattern::new(r"^(GLED|(BL|LED)_?GND|GND_?(BL|LED))$"),
-        PinRole::BacklightGround,
-    ),
-    (
-        Pattern::new(r"^([ADPH]_?)?(GND|VSS|GROUND)[AD\d]?$"),
-        PinRole::Ground,
-    ),
-    (
-        Pattern::new(r"^(V?_?(LED|BL)[_-]?(A|AN|ANODE|\+)|A|ANODE)\d?[AB+]?$"),
-        PinRole::Anode,
-    ),
-    (
-        Pattern::new(r"^(V?_?(LED|BL)[_-]?(K|CA?|CATHODE|-)|K|CATHODE)\d?[AB-]?$"),
-        PinRole::Cathode,
-    ),
-    (
-        Pattern::new(r"^((LED|BL)_?(EN|PWM|ON|ENABLE)|PWM|ADJ|DIM)$"),
-        PinRole::BacklightControl,
-    ),
-    (
-        Pattern::new(r"^/?(LCD_)?(HSYNC|H[-_]SYNC|I?HS|HSD|HSY|HD)$"),
-        PinRole::HSync,
-    ),
-    (
-        Pattern::new(r"^/?(LCD_)?(VSYNC|V[-_]SYNC|I?VS|VSD|VSY|VD)$"),
-        PinRole::VSync,
-    ),
-    (
-        Pattern::new(r"^(LCD_)?(DEN?|ENAB|DENB|ENB|DTMG|DATA_?EN(ABLE)?)$"),
-        PinRole::De,
-    ),
-    (
-        Pattern::new(r"^(LCD_)?([DP]|DOT)?(CLK|CK|CLOCK)(IN)?$"),
-        PinRole::Clock,
-    ),
-    (
-        Pattern::new(concat!(
-            r"^(MODE|L/?R|R/L|U/?D|SHLR|UPDN|DITHB?",
-            r"|SEL_?LVDS|LVDS_?SEL|SELB|SEL6/?8|RL/UD)(\(\d\))?$"
-        )),
-        PinRole::Strap,
-    ),
-    (
-        Pattern::new(r"^/?(DISP(_?ON)?|(N|X)?(RESET|RST|RES)[BXN]?|GRB|STBYB?|PON|BIST)$"),
-        PinRole::Control,
-    ),
-];
-
-/// The whole description of a pin that leads nowhere.
-const UNUSED: [&str; 6] = [
-    "dummy",
-    "open",
-    "nc",
-    "noconnect",
-    "noconnection",
-    "notconnected",
-];
+static BY_NAME: LazyLock<[(Pattern, PinRole); NAMES.len()]> =
+    LazyLock::new(|| NAMES.map(|(names, role)| (Pattern::new(names), role)));
 
 pub(super) fn role(name: &str, description: &str, direction: Option<Direction>) -> PinRole {
     static COLOUR: Pattern = Pattern::new(r"^(?:LCD_|D|P)?(R|G|B|RED|GREEN|BLUE)[\[_]?([0-7])\]?$");
     static DESCRIBED_COLOUR: Pattern =
         Pattern::new(r"^(red|green|blue)(?:data|bit|signal)+([0-7])(?:\D|$)");
-    static VOLTAGE_ASIDE: Pattern = Pattern::new(r"\((?:DC)?[+\d.]+V\)$");
+    static VOLTAGE_ASIDE: Pattern = Pattern::new(r"\((?:DC)?[-+\d.]+V\)$");
     let name = VOLTAGE_ASIDE.replace(&key(name).to_uppercase(), "");
     let said = key(description);
     let colour = COLOUR
@@ -91,9 +33,9 @@ pub(super) fn role(name: &str, description: &str, direction: Option<Direction>) 
             _ => PinRole::Blue(bit),
         };
     }
-    let is_serial = has_any(&said, &["serial", "spi", "i2c", "i²c", "edid", "touch"]);
-    let is_for_light = has_any(&said, &["led", "backlight"]) && !said.contains("enabled");
-    let is_for_touch = has_any(&said, &["touch", "ctp"]) && !has_any(&said, &["lcd", "lcm", "tft"]);
+    let is_serial = mentions(&said, "serial spi i2c i²c edid touch");
+    let is_for_light = mentions(&said, "led backlight") && !said.contains("enabled");
+    let is_for_touch = mentions(&said, "touch ctp") && !mentions(&said, "lcd lcm tft");
     match BY_NAME.iter().find(|(names, _)| names.matches(&name)) {
         Some((_, PinRole::Clock)) if is_serial && !said.contains("rgb") => PinRole::Other,
         Some((_, PinRole::Ground)) if is_for_light => PinRole::BacklightGround,
@@ -101,20 +43,19 @@ pub(super) fn role(name: &str, description: &str, direction: Option<Direction>) 
         // A driver chip's PWM output is for the board's LED driver.
         Some((_, PinRole::BacklightControl)) if direction == Some(Direction::Out) => PinRole::Other,
         Some((_, role)) => *role,
+        None if said.contains("anode(-)") => PinRole::Cathode,
         None if said.contains("anode") => PinRole::Anode,
         None if said.contains("cathode") => PinRole::Cathode,
-        None if has_any(&said, &["ccfl", "lamp"]) && has_any(&said, &["high", "hot"]) => {
-            PinRole::LampHot
-        }
-        None if has_any(&said, &["ccfl", "lamp"]) => PinRole::LampCold,
+        None if mentions(&said, "ccfl lamp") && mentions(&said, "high hot") => PinRole::LampHot,
+        None if mentions(&said, "ccfl lamp") => PinRole::LampCold,
         None if is_of_pair(&name) && !is_packetized(&name, &said) && is_lvds(&name, &said) => {
             PinRole::Lvds
         }
-        None if UNUSED.contains(&said.trim_end_matches('.')) => PinRole::NotConnected,
+        None if is_in(UNUSED, said.trim_end_matches('.')) => PinRole::NotConnected,
         // `VCC/VSS` may be either.
-        None if has_any(&name, &["/VSS", "/GND"]) => PinRole::Other,
+        None if mentions(&name, "/VSS /GND") => PinRole::Other,
         None if is_for_touch || rail(&name, false).is_none() => PinRole::Other,
-        None if has_any(&name, &["LED", "BL"]) => PinRole::BacklightSupply,
+        None if mentions(&name, "LED BL") => PinRole::BacklightSupply,
         None => PinRole::Supply,
     }
 }
@@ -123,7 +64,7 @@ pub(super) fn role(name: &str, description: &str, direction: Option<Direction>) 
 pub(super) fn is_of_pair(name: &str) -> bool {
     static PAIR: Pattern = Pattern::new(concat!(
         r"(?:[\d\]]|CLK(?:IN)?|CK|C|AUX|CH)_?[AB]?_?[-+−–PNM]\)?$",
-        r"|^[NP]IN[CD]\d?$|^(?:LV|RX|RIN).*[-+−–PNM]\d?\)?$"
+        r"|^[NP]IN[CD]\d?$|^(?:LV|RX|RIN|MIPI).*[-+−–PNM]\d?\)?$"
     ));
     // The last letter of a word is no sign.
     static WORD: Pattern = Pattern::new(r"_(?:EN|ON|IN|PWM|FORM|MAP)$");
@@ -131,12 +72,12 @@ pub(super) fn is_of_pair(name: &str) -> bool {
 }
 
 fn is_lvds(name: &str, said: &str) -> bool {
-    said.contains("lvds") || has_any(name, &["RX", "RIN", "LV", "CLKIN", "IND", "INC"])
+    said.contains("lvds") || mentions(name, "RX RIN LV CLKIN IND INC")
 }
 
 fn is_packetized(name: &str, said: &str) -> bool {
-    has_any(name, &["DSI", "MIPI", "AUX"])
-        || (has_any(said, &["mipi", "lane", "v-by-one", "vbyone"]) && !said.contains("lvds"))
+    mentions(name, "DSI MIPI AUX")
+        || (mentions(said, "mipi lane v-by-one vbyone") && !said.contains("lvds"))
 }
 
 type OfBit = fn(u8) -> PinRole;
@@ -183,7 +124,7 @@ fn give_to_touch_panel(pins: &mut [Pin]) {
 
 fn dims_or_switches(pin: &Pin) -> bool {
     let said = key(&pin.name) + &key(&pin.note);
-    has_any(&said, &["dimming", "pwm", "on/off", "on-off"]) && pin.direction != Some(Direction::Out)
+    mentions(&said, "dimming pwm on/off on-off") && pin.direction != Some(Direction::Out)
 }
 
 /// Whether a connector powers and controls something, and carries no picture.

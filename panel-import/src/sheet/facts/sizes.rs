@@ -1,52 +1,10 @@
 //! The resolution, the active area, the outline and the pitch.
 
-use super::flat::{Field, Found, Part, Row, each_row, first_pages, has_any, key, opening_pages};
+use super::flat::{Found, Part, Row, each_row, first_pages, key, mentions, opening_pages};
 use super::pattern::Pattern;
 use crate::draft::Draft;
+use crate::sheet::vocabulary::sizes::*;
 
-const RESOLUTION: [&str; 14] = [
-    "resolution",
-    "numberofpixel",
-    "numberofdot",
-    "pixelformat",
-    "pixelnumber",
-    "dotnumber",
-    "dotmatrix",
-    "dotformat",
-    "displayformat",
-    "画素数",
-    "画素構成",
-    "絵素構成",
-    "分辨率",
-    "解析度",
-];
-const ACTIVE_AREA: [&str; 7] = [
-    "activearea",
-    "displayarea",
-    "effectivearea",
-    "activesize",
-    "表示領域",
-    "显示区",
-    "有效区",
-];
-const OUTLINE: [&str; 12] = [
-    "outline",
-    "modulesize",
-    "moduledimension",
-    "moduleoutsize",
-    "overalldimension",
-    "overallsize",
-    "lcmsize",
-    "lcmdimension",
-    "outsidedimension",
-    "外形寸法",
-    "外形尺寸",
-    "模组尺寸",
-];
-/// Rows about something else that has a size.
-const OTHER_THINGS: [&str; 7] = [
-    "touch", "ctp", "carton", "box", "packing", "bezel", "viewing",
-];
 /// The general specification is within this many pages, not counting the contents. Later ones
 /// list a chip's other resolutions.
 const PAGES: usize = 10;
@@ -64,19 +22,19 @@ fn numbers(text: &str) -> Vec<String> {
 }
 
 /// The text that follows one of `labels` in a row.
-fn after_label(part: &Part, row: &Row, labels: &[&str]) -> Option<String> {
-    if !has_any(&row.key, labels) {
+fn after_label(part: &Part, row: &Row, labels: &str) -> Option<String> {
+    if !mentions(&row.key, labels) {
         return None;
     }
     // A size "with CTP" is the whole module's.
     let subject = row.key.replace("withctp", "").replace("withtouch", "");
-    if has_any(&subject, &OTHER_THINGS) {
+    if mentions(&subject, OTHER_THINGS) {
         return None;
     }
     let mut label = String::new();
     let end = row.fields.iter().position(|field| {
         label += &key(&field.text);
-        has_any(&label, labels)
+        mentions(&label, labels)
     })?;
     // In a line of prose, the label is somewhere in a sentence.
     if !part.is_table && end > 4 {
@@ -118,15 +76,14 @@ pub(super) fn resolution(parts: &[Part]) -> Option<Found<(u32, u32)>> {
     let labelled = |is_table: bool| {
         let mut rows = each_row(parts).filter(|(part, _)| part.is_table == is_table);
         rows.find_map(|(part, row)| {
-            let text = after_label(part, row, &RESOLUTION)
-                .filter(|text| is_table || PAIR.matches(text))?;
+            let text =
+                after_label(part, row, RESOLUTION).filter(|text| is_table || PAIR.matches(text))?;
             Some(part.found(row, pixels(&text)?))
         })
     };
     let in_prose = || {
         let rows = each_row(first_pages(parts, 6));
-        let rows =
-            rows.filter(|(_, row)| has_any(&row.key, &["resolution", "pixels", "rgbx", "rgb×"]));
+        let rows = rows.filter(|(_, row)| mentions(&row.key, "resolution pixels rgbx rgb×"));
         let pair = |(part, row): (&Part, &Row)| {
             let found = PAIR.captures(&row.text)?;
             Some(part.found(row, pixels(&format!("{} {}", &found[1], &found[2]))?))
@@ -144,7 +101,7 @@ pub(super) fn resolution(parts: &[Part]) -> Option<Found<(u32, u32)>> {
         .or_else(|| labelled(false))?;
     // Some sheets count each pixel's three dots across, which the active area's shape gives away.
     let (width, height) = found.value;
-    if let Some(area) = sizes(parts, &ACTIVE_AREA).next()
+    if let Some(area) = sizes(parts, ACTIVE_AREA).next()
         && width % 3 == 0
         && has_shape_of(&area.value, (width / 3, height))
     {
@@ -180,13 +137,12 @@ fn has_shape_of(area: &Size, (width, height): (u32, u32)) -> bool {
     (0.8..=1.25).contains(&pixel_shape)
 }
 
-fn sizes(parts: &[Part], labels: &[&str]) -> impl Iterator<Item = Found<Size>> {
-    const NOT_MILLIMETRES: [&str; 5] = ["pixel", "dot", "clk", "inch", "cm"];
+fn sizes(parts: &[Part], labels: &str) -> impl Iterator<Item = Found<Size>> {
     each_row(parts)
-        .filter(|(_, row)| has_any(&row.key, labels))
+        .filter(|(_, row)| mentions(&row.key, labels))
         .filter_map(|(part, row)| {
             let is_in_mm =
-                row.key.contains("mm") || part.is_table && !has_any(&row.key, &NOT_MILLIMETRES);
+                row.key.contains("mm") || part.is_table && !mentions(&row.key, NOT_MILLIMETRES);
             let in_one_cell =
                 after_label(part, row, labels).and_then(|text| Size::new(numbers(&text)));
             let size = in_one_cell.or_else(|| in_rows(part, row, labels));
@@ -195,53 +151,51 @@ fn sizes(parts: &[Part], labels: &[&str]) -> impl Iterator<Item = Found<Size>> {
 }
 
 /// A size that has a row for each side, from the row of its width.
-fn in_rows(part: &Part, row: &Row, labels: &[&str]) -> Option<Size> {
-    const ACROSS: [&str; 4] = ["horizontal", "width", "(h)", "(w)"];
-    if !has_any(&row.key, labels) || !has_any(&row.key, &ACROSS) || !row.key.contains("mm") {
+fn in_rows(part: &Part, row: &Row, labels: &str) -> Option<Size> {
+    if !mentions(&row.key, labels) || !mentions(&row.key, ACROSS) || !row.key.contains("mm") {
         return None;
     }
-    let sides = part.rows.iter().filter(|side| has_any(&side.key, labels));
-    Size::new(sides.map_while(|side| typical(part, side)).collect())
+    let sides = part.rows.iter().filter(|side| mentions(&side.key, labels));
+    Size::new(sides.map_while(typical).collect())
 }
 
-/// The number under the heading "Typ.", or else a row's first.
-fn typical(part: &Part, row: &Row) -> Option<String> {
-    let is_typical = |field: &&Field| key(&field.text).starts_with("typ");
-    let mut headings = part.rows.iter().take(2);
-    let cell = match headings.find_map(|row| row.fields.iter().find(is_typical)) {
-        Some(heading) => row.under(heading),
-        None => row
-            .fields
-            .iter()
-            .find(|field| field.text.contains(char::is_numeric)),
+/// The typical number, or else a row's first.
+fn typical(row: &Row) -> Option<String> {
+    let values = row
+        .printed
+        .as_ref()
+        .and_then(|printed| printed.sets.first());
+    let mut cells = row.fields.iter().map(|field| &field.text);
+    let cell = match values.filter(|values| values.has_typical_column) {
+        Some(values) => &values.cells.typ,
+        None => cells.find(|text| text.contains(char::is_numeric))?,
     };
-    numbers(&cell?.text).into_iter().next()
+    numbers(cell).into_iter().next()
 }
 
 /// The outline's depth, where it has a row of its own.
 fn depth(parts: &[Part]) -> Option<Found<String>> {
     let rows = each_row(opening_pages(parts, PAGES)).filter(|(part, row)| {
         part.is_table
-            && has_any(&row.key, &OUTLINE)
-            && has_any(&row.key, &["thickness", "depth"])
+            && mentions(&row.key, OUTLINE)
+            && mentions(&row.key, "thickness depth")
             && row.key.contains("mm")
-            && !has_any(&row.key, &["width", "horizontal"])
+            && !mentions(&row.key, "width horizontal")
     });
-    let mut depths = rows.filter_map(|(part, row)| Some(part.found(row, typical(part, row)?)));
+    let mut depths = rows.filter_map(|(part, row)| Some(part.found(row, typical(row)?)));
     depths.find(|depth| depth.value.parse().is_ok_and(|mm: f64| mm < 100.0))
 }
 
 /// Adds the pitch of the pixels or of their dots, whichever it is that gives the active area.
 /// Sheets use either name for both.
 fn add_pitch(draft: &mut Draft, parts: &[Part], area: &Size) {
-    const PITCH: [&str; 4] = ["pixelpitch", "dotpitch", "pixelsize", "dotsize"];
     let (width, height) = draft.resolution;
     let spans = |pitch: &str, count: u32, mm: f64| {
         let whole = pitch.parse().unwrap_or(0.0) * f64::from(count);
         (whole - mm).abs() < whole / 250.0 && mm < 10.0 * f64::from(count)
     };
     for (part, row) in each_row(opening_pages(parts, PAGES)) {
-        let pitch = after_label(part, row, &PITCH).map(|text| numbers(&text));
+        let pitch = after_label(part, row, PITCH).map(|text| numbers(&text));
         let Some([across, down, ..]) = pitch.as_deref() else {
             continue;
         };
@@ -275,10 +229,10 @@ pub(super) fn add(draft: &mut Draft, parts: &[Part]) {
             format!("Left out, as it {why}: the {what} of {width} x {height} mm on {place}.");
         draft.comments.push(("mechanics", text));
     };
-    let Some(area) = sizes(parts, &ACTIVE_AREA).next() else {
+    let Some(area) = sizes(parts, ACTIVE_AREA).next() else {
         return;
     };
-    if !has_shape_of(&area.value, draft.resolution) {
+    if draft.resolution != (0, 0) && !has_shape_of(&area.value, draft.resolution) {
         return leave_out("active area", &area, "does not have the resolution's shape");
     }
     let frames = |outer: f64, inner: f64| (inner..=inner * 1.6 + 30.0).contains(&outer);
@@ -286,7 +240,7 @@ pub(super) fn add(draft: &mut Draft, parts: &[Part]) {
         frames(outline.value.width(), area.value.width())
             && frames(outline.value.height(), area.value.height())
     };
-    let outlines = || sizes(parts, &OUTLINE);
+    let outlines = || sizes(parts, OUTLINE);
     match outlines().find(fits).or_else(|| outlines().next()) {
         Some(outline) if fits(&outline) => {
             draft.mechanics.outline_mm = Some(pair(&outline));

@@ -13,15 +13,15 @@ use super::page::Scan;
 use super::pictures;
 use crate::Options;
 use crate::sheet::document::{Area, Block, Document};
-use crate::sheet::facts::Lack;
+use crate::sheet::facts::{Lack, Wanted};
 use crate::sheet::picture::{self, Reading};
 
-/// `lack` is asked of the text, and again whenever pictures have added to it.
+/// `wanted` is asked of the text, and again whenever pictures have added to it.
 pub fn read(
     name: &str,
     bytes: &[u8],
     options: &Options,
-    lack: &mut dyn FnMut(&Document) -> Lack,
+    wanted: &mut dyn FnMut(&Document) -> Wanted,
 ) -> Result<Document, Diagnostic> {
     let pdf = open(name, bytes)?;
     let count = pdf.pages().len() as u32;
@@ -32,17 +32,11 @@ pub fn read(
     }
     let read = limits::guarded(|| {
         let (mut document, mut scans) = scan_all(&pdf, options, false)?;
-        match lack(&document) {
-            Lack::Nothing => return Ok(document),
-            Lack::Clock(pages) => {
-                scans.retain(|scan| pages.iter().any(|page| page.abs_diff(scan.number) <= 1));
-            }
-            Lack::Timing if is_cipher(&document) => {
-                (document, scans) = scan_all(&pdf, options, true)?
-            }
-            Lack::Timing => {}
+        let first = wanted(&document);
+        if first.timing == Lack::Timing && is_cipher(&document) {
+            (document, scans) = scan_all(&pdf, options, true)?;
         }
-        pictures::read(&pdf, scans, &mut document, options, lack)?;
+        pictures::read(&pdf, scans, &mut document, options, first, wanted)?;
         Ok(document)
     });
     let document = read.map_err(|why| refusal(name, &why))?;
@@ -70,9 +64,9 @@ fn scan_all<'a>(
             scan.is_garbled |= is_garbled;
             let has_more =
                 options.has_page(number) && (scan.is_garbled || !scan.pictures.is_empty());
-            let page = scan.page(Reading::default());
-            budget.keep(&page)?;
-            Ok((page, has_more.then_some(scan)))
+            let pages = scan.pages(Reading::default());
+            pages.iter().try_for_each(|page| budget.keep(page))?;
+            Ok((pages, has_more.then_some(scan)))
         };
         sources.map(read).collect::<Result<Vec<_>, String>>()
     };
@@ -85,8 +79,9 @@ fn scan_all<'a>(
     });
     let mut all = odd?;
     all.extend(even?);
-    all.sort_by_key(|(page, _)| page.number);
+    all.sort_by_key(|(pages, _)| pages[0].number);
     let (pages, scans): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+    let pages = pages.into_iter().flatten().collect();
     Ok((Document { pages }, scans.into_iter().flatten().collect()))
 }
 
@@ -113,6 +108,14 @@ fn is_cipher(document: &Document) -> bool {
     latin >= 40 && latin * 10 >= words.len() * 8 && !words.iter().any(is_usual)
 }
 
+/// The pages of a PDF that is within the limits, or the one of a screenshot.
+pub fn page_count(bytes: &[u8]) -> Option<u32> {
+    match super::has_signature(bytes) {
+        true => Some(open("", bytes).ok()?.pages().len() as u32),
+        false => picture::has_signature(bytes).then_some(1),
+    }
+}
+
 /// For each page number and area of a PDF or a screenshot, a PNG of it as a `data:` address.
 /// No area is the whole page.
 pub fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<String>, String> {
@@ -129,7 +132,7 @@ pub fn crops(bytes: &[u8], places: &[(u32, Option<Area>)]) -> Result<Vec<String>
             let source = pdf.pages().get((number as usize).wrapping_sub(1));
             let source = source.ok_or_else(|| format!("has no page {number}"))?;
             let scan = Scan::new(number, source, &cache, &mut Budget::default())?;
-            let area = area.map_or(scan.bounds, |area| area.shared_with(scan.bounds));
+            let area = area.map_or(scan.bounds, |area| scan.on_sheet(area));
             picture::png(&scan.render(area, SCALE, &render_cache).into_rgb8().into())
         };
         places.iter().map(crop).collect()

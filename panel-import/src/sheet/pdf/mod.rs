@@ -1,7 +1,7 @@
 //! Reads a PDF as a [`Document`](crate::sheet::document::Document), and that as a datasheet.
 //!
 //! `ink` collects what a page draws, `words` joins its glyphs, and `layout` rebuilds its tables.
-//! If the text holds no timing table, `pictures` chooses the pictures to read by their shapes.
+//! If the text lacks the timing, the pins or the ratings, `pictures` chooses the pictures to read.
 
 #[cfg(feature = "pdf")]
 mod file;
@@ -16,12 +16,14 @@ mod page;
 #[cfg(feature = "pdf")]
 mod pictures;
 #[cfg(feature = "pdf")]
+mod two_up;
+#[cfg(feature = "pdf")]
 mod words;
 
 use panel_spec::{Diagnostic, Error};
 
 #[cfg(feature = "pdf")]
-pub use self::file::{crops, read};
+pub use self::file::{crops, page_count, read};
 use crate::{Content, Import, Options};
 
 pub(crate) fn recognises(content: &Content) -> bool {
@@ -43,13 +45,17 @@ pub(crate) fn import(
     options: &Options,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Import, Error> {
-    use crate::sheet::facts::Attempt;
-    let mut last = None;
+    use crate::sheet::facts::{Attempt, Lack};
+
+    let (mut last, mut timing_is_text) = (None, false);
     let document = read(&content.name(), content.bytes(), options, &mut |document| {
-        last.insert(Attempt::new(content, document, options)).lack()
+        let attempt = Attempt::new(content, document, options, timing_is_text);
+        let wanted = attempt.wanted();
+        timing_is_text |= last.replace(attempt).is_none() && wanted.timing == Lack::Nothing;
+        wanted
     });
     let document = document.map_err(Error::input)?;
-    let attempt = last.unwrap_or_else(|| Attempt::new(content, &document, options));
+    let attempt = last.unwrap_or_else(|| Attempt::new(content, &document, options, false));
     attempt.finish(content, document, warnings)
 }
 
@@ -68,4 +74,9 @@ pub fn crops(
     _: &[(u32, Option<crate::sheet::document::Area>)],
 ) -> Result<Vec<String>, String> {
     Err("cannot be drawn without the feature `pdf`".to_owned())
+}
+
+#[cfg(not(feature = "pdf"))]
+pub fn page_count(_: &[u8]) -> Option<u32> {
+    None
 }

@@ -14,6 +14,7 @@ use image::{DynamicImage, RgbaImage};
 
 use super::ink::{self, Collector, Ink};
 use super::limits::Budget;
+use super::two_up;
 use super::words::{self, Direction, UNKNOWN};
 use crate::sheet::document::{Area, Page, Text};
 use crate::sheet::layout::{self, Rules};
@@ -38,6 +39,8 @@ pub(super) struct Scan<'a> {
     /// Whether its fonts do not say which characters they draw.
     pub is_garbled: bool,
     drawings: Vec<Area>,
+    /// Whether two pages are printed side by side on it.
+    is_two_up: bool,
 }
 
 impl<'a> Scan<'a> {
@@ -65,6 +68,12 @@ impl<'a> Scan<'a> {
             bounds = turned.with_origin((0.0, 0.0));
             ink = collect(transform, bounds);
         }
+        let is_two_up = two_up::is_it(&ink, ink::area(bounds));
+        if is_two_up {
+            let scale = Affine::scale(two_up::scale(ink::area(bounds)).into());
+            (transform, bounds) = (scale * transform, scale.transform_rect_bbox(bounds));
+            ink = collect(transform, bounds);
+        }
         let read = |direction| words::words(&ink.glyphs, &ink.patches, direction);
         let has = |direction: &Direction| ink.glyphs.iter().any(|it| it.direction == *direction);
         let words = read(Direction::Right);
@@ -78,6 +87,7 @@ impl<'a> Scan<'a> {
             sideways: sideways.flat_map(read).collect(),
             is_garbled: is_garbled(&words),
             drawings: drawings(&ink, &pictures),
+            is_two_up,
             pictures,
             words,
             rules: ink.rules,
@@ -89,8 +99,9 @@ impl<'a> Scan<'a> {
         self.is_garbled || self.words.len() < 12
     }
 
-    /// The page's own text, together with what was read in its pictures.
-    pub fn page(&self, mut read: Reading) -> Page {
+    /// The page's own text, together with what was read in its pictures. A sheet that holds two
+    /// pages gives both.
+    pub fn pages(&self, mut read: Reading) -> Vec<Page> {
         if !self.is_garbled {
             let was_read = |area| read.words.iter().any(|word| word.area.touches(area));
             let own = self
@@ -105,11 +116,24 @@ impl<'a> Scan<'a> {
             read.words.extend(own);
             read.grids.extend(layout::grids(&self.rules));
         }
-        Page {
+        let page = |(read, sideways): (Reading, Vec<Text>)| Page {
             number: Some(self.number),
-            blocks: layout::blocks(read.grids, read.words, self.sideways.clone()),
+            blocks: layout::blocks(read.grids, read.words, sideways),
             drawings: self.drawings.clone(),
             ..Page::default()
+        };
+        let all = (read, self.sideways.clone());
+        match self.is_two_up {
+            true => two_up::split(all, self.bounds).map(page).into(),
+            false => vec![page(all)],
+        }
+    }
+
+    /// Where on the sheet an area of its pages is.
+    pub fn on_sheet(&self, area: Area) -> Area {
+        match self.is_two_up {
+            true => two_up::on_sheet(area, self.bounds),
+            false => area.shared_with(self.bounds),
         }
     }
 

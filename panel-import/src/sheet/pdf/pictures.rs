@@ -1,8 +1,8 @@
 //! Chooses the pictures of a PDF that are worth reading, and reads them into its document.
 //!
 //! Reading takes seconds a page. The first round takes the ruled tables under a heading that
-//! promises something, and on pages with no text to tell by. The second, if there is still no
-//! timing, takes the rest.
+//! promises something wanted, and on pages with no text to tell by. The second, if there is still
+//! no timing, takes the other ruled tables, and what may be a timing table without rules.
 
 use std::num::NonZero;
 use std::thread;
@@ -14,36 +14,14 @@ use super::limits;
 use super::page::Scan;
 use crate::Options;
 use crate::sheet::document::{Block, Document, Page};
-use crate::sheet::facts::Lack;
+use crate::sheet::facts::{Lack, Wanted};
 use crate::sheet::picture::{self, HOW_TO_INSTALL, Picture, Reading, SCALE};
+use crate::sheet::vocabulary::sections::of_pictures::{GENERAL, PINS, RATINGS, TIMING};
+use crate::sheet::vocabulary::{key, mentions};
 
 /// No more pages are read as pictures, unless the user names them.
 const MOST_PAGES: usize = 40;
 const MOST_THREADS: usize = 4;
-
-const TIMING_HEADINGS: [&str; 9] = [
-    "timing",
-    "ac char",
-    "ac electrical",
-    "interface char",
-    "signal char",
-    "时序",
-    "時序",
-    "タイミング",
-    "sync mode",
-];
-const OTHER_HEADINGS: [&str; 10] = [
-    "general",
-    "feature",
-    "absolute",
-    "electrical",
-    "dc char",
-    "backlight",
-    "pin ",
-    "interface",
-    "规格",
-    "接口",
-];
 
 /// What the text near a page's pictures says of them, the most promising first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,29 +34,38 @@ enum Promise {
     Nothing,
 }
 
-/// `scans` are the pages that have pictures or garbled text. `lack` is asked after a round.
+/// `scans` are the pages that have pictures or garbled text. `ask` says what is wanted after a round.
 pub(super) fn read(
     pdf: &Pdf,
     scans: Vec<Scan>,
     document: &mut Document,
     options: &Options,
-    lack: &mut dyn FnMut(&Document) -> Lack,
+    wanted: Wanted,
+    ask: &mut dyn FnMut(&Document) -> Wanted,
 ) -> Result<(), String> {
     let mut ranked: Vec<(Promise, Scan)> = scans
         .into_iter()
-        .map(|scan| (promise(&scan, document), scan))
+        .map(|scan| (promise(&scan, document, &wanted), scan))
         .collect();
+    ranked.retain(|(promise, scan)| match &wanted.timing {
+        Lack::Timing => true,
+        Lack::Clock(pages) if pages.iter().any(|it| it.abs_diff(scan.number) <= 1) => true,
+        Lack::Clock(_) | Lack::Nothing => *promise == Promise::OtherFacts,
+    });
     ranked.sort_by_key(|(promise, scan)| (*promise, scan.number));
     let Some(&(best, _)) = ranked.first() else {
         return Ok(());
     };
     if !picture::is_installed() {
+        if wanted.timing == Lack::Nothing {
+            return Ok(());
+        }
         let likely = ranked
             .iter()
             .filter(|(promise, _)| *promise <= best.max(Promise::NoText));
         let likely: Vec<&Scan> = likely.map(|(_, scan)| scan).collect();
         leave_unread(document, &likely, HOW_TO_INSTALL);
-        lack(document);
+        ask(document);
         return Ok(());
     }
     limits::check_images(pdf)?;
@@ -96,48 +83,62 @@ pub(super) fn read(
     let read = read_round(&promising, document, options, |scan, picture| {
         picture.has_table() || is_on_cover(scan)
     })?;
-    if lack(document) != Lack::Timing {
+    if (read.is_empty() && wanted.timing != Lack::Timing) || ask(document).timing != Lack::Timing {
         return Ok(());
     }
-    let rest = within.iter().map(|(_, scan)| scan);
-    let rest: Vec<&Scan> = rest.filter(|scan| !read.contains(&scan.number)).collect();
-    read_round(&rest, document, options, |_, _| true)?;
+    let rest = within
+        .iter()
+        .filter(|(_, scan)| !read.contains(&scan.number));
+    let is_likely = |scan: &Scan| {
+        let own = within.iter().find(|(_, own)| own.number == scan.number);
+        own.is_some_and(|(promise, _)| *promise <= Promise::NoText)
+    };
+    let rest: Vec<&Scan> = rest.map(|(_, scan)| scan).collect();
+    read_round(&rest, document, options, |scan, picture| {
+        picture.has_table() || is_likely(scan) || !options.pages.is_empty()
+    })?;
     let beyond: Vec<&Scan> = beyond.iter().map(|(_, scan)| scan).collect();
     let remedy = format!("no more than {MOST_PAGES} are read, so choose the pages with --pages");
     leave_unread(document, &beyond, &remedy);
-    lack(document);
+    ask(document);
     Ok(())
 }
 
-fn promise(scan: &Scan, document: &Document) -> Promise {
-    let mentions = |number: u32, headings: &[&str]| {
-        let page = document
-            .pages
-            .iter()
-            .find(|page| page.number == Some(number));
-        page.is_some_and(|page| has_heading(page, headings))
+fn promise(scan: &Scan, document: &Document, wanted: &Wanted) -> Promise {
+    let is_headed = |number: u32, headings: &str| {
+        let mut pages = document.pages.iter();
+        pages.any(|page| page.number == Some(number) && has_heading(page, headings))
     };
-    if mentions(scan.number, &TIMING_HEADINGS) {
+    let facts = [
+        (wanted.pins || wanted.timing == Lack::Timing, PINS),
+        (wanted.ratings, RATINGS),
+        (wanted.resolution, GENERAL),
+    ];
+    let has_facts = facts.iter().any(|(is_wanted, headings)| {
+        // A long table runs on to a page that has no heading.
+        *is_wanted
+            && (is_headed(scan.number, headings)
+                || *headings == PINS && is_headed(scan.number - 1, PINS))
+    });
+    let wants_timing = wanted.timing != Lack::Nothing;
+    if wants_timing && is_headed(scan.number, TIMING) {
         Promise::Timing
-    } else if mentions(scan.number - 1, &TIMING_HEADINGS) {
+    } else if wants_timing && is_headed(scan.number - 1, TIMING) {
         Promise::MoreTiming
-    } else if scan.has_no_text() {
+    } else if wants_timing && scan.has_no_text() {
         Promise::NoText
-    } else if mentions(scan.number, &OTHER_HEADINGS) {
+    } else if has_facts {
         Promise::OtherFacts
     } else {
         Promise::Nothing
     }
 }
 
-fn has_heading(page: &Page, headings: &[&str]) -> bool {
+fn has_heading(page: &Page, headings: &str) -> bool {
     page.blocks.iter().any(|block| match block {
         Block::Line(words) if words.len() <= 12 => {
-            let line: String = words
-                .iter()
-                .map(|word| word.text.to_lowercase() + " ")
-                .collect();
-            headings.iter().any(|heading| line.contains(heading))
+            let line: String = words.iter().map(|word| word.text.as_str()).collect();
+            mentions(&key(&line), headings)
         }
         _ => false,
     })
@@ -161,16 +162,13 @@ fn leave_unread(document: &mut Document, scans: &[&Scan], remedy: &str) {
         true => "fonts that hide their text, which must be read as a picture",
         false => "a picture that was not read",
     };
-    if let Some(page) = page_of(document, numbers[0]) {
-        page.unread = Some(format!("{subject} {what}; {remedy}"));
-    }
-}
-
-fn page_of(document: &mut Document, number: u32) -> Option<&mut Page> {
-    document
+    if let Some(page) = document
         .pages
         .iter_mut()
-        .find(|page| page.number == Some(number))
+        .find(|it| it.number == Some(numbers[0]))
+    {
+        page.unread = Some(format!("{subject} {what}; {remedy}"));
+    }
 }
 
 /// Reads the pages on which `is_wanted` holds for a picture, and gives their numbers.
@@ -211,9 +209,12 @@ fn read_round(
         if waiting.len() == threads || index + 1 == scans.len() {
             let (batch, pictures): (Vec<&Scan>, Vec<_>) = waiting.drain(..).unzip();
             for (scan, reading) in batch.iter().zip(side_by_side(pictures)) {
-                if let Some(page) = page_of(document, scan.number) {
-                    *page = scan.page(reading?);
-                }
+                let own = document
+                    .pages
+                    .iter_mut()
+                    .filter(|it| it.number == Some(scan.number));
+                own.zip(scan.pages(reading?))
+                    .for_each(|(page, read)| *page = read);
             }
         }
     }

@@ -17,6 +17,8 @@ mod screenshot;
 mod tesseract;
 #[cfg(feature = "pdf")]
 mod vote;
+#[cfg(feature = "pdf")]
+mod watermark;
 
 use panel_spec::{Diagnostic, Error};
 
@@ -35,10 +37,12 @@ pub(crate) const MAX_MEGAPIXELS: u64 = 80;
 pub(crate) const SCALE: f32 = 4.0;
 
 pub(crate) fn recognises(content: &Content) -> bool {
+    has_signature(content.bytes())
+}
+
+pub(crate) fn has_signature(bytes: &[u8]) -> bool {
     let signatures = [&b"\x89PNG\r\n\x1a\n"[..], b"\xff\xd8\xff"];
-    signatures
-        .iter()
-        .any(|start| content.bytes().starts_with(start))
+    signatures.iter().any(|start| bytes.starts_with(start))
 }
 
 #[cfg(feature = "pdf")]
@@ -49,7 +53,7 @@ pub(crate) fn import(
 ) -> Result<Import, Error> {
     let document =
         screenshot::read(&content.name(), content.bytes(), options).map_err(Error::input)?;
-    crate::sheet::facts::Attempt::new(content, &document, options)
+    crate::sheet::facts::Attempt::new(content, &document, options, false)
         .finish(content, document, warnings)
 }
 

@@ -4,7 +4,7 @@ use image::{DynamicImage, GrayImage};
 
 use super::phrases::{self, Phrase};
 use super::tesseract::Word;
-use super::{SCALE, rules, vote};
+use super::{SCALE, rules, vote, watermark};
 use crate::sheet::document::{Area, Grid, Text};
 use crate::sheet::layout;
 
@@ -25,7 +25,7 @@ pub(crate) struct Reading {
 
 impl Picture {
     pub fn new(picture: &DynamicImage, corner: (f32, f32)) -> Self {
-        let pixels = picture.to_luma8();
+        let pixels = watermark::without(picture);
         let pixels = rules::straightened(&pixels).unwrap_or(pixels);
         let mut grids = layout::grids(&rules::find(&pixels));
         grids.retain(|grid| !is_waveform(grid));

@@ -2,6 +2,8 @@
 
 use super::phrases::Phrase;
 use super::tesseract::{self, Exposure, Word};
+use crate::sheet::vocabulary::sections::of_pictures::TELLING;
+use crate::sheet::vocabulary::{key, mentions};
 
 /// Every phrase is read in the first way, and a cell in the next ones while it is in doubt.
 const EXPOSURES: [Exposure; 6] = [
@@ -22,7 +24,7 @@ pub(super) fn read(phrases: &[Phrase]) -> Result<Vec<Vec<Word>>, String> {
     let first = tesseract::read(&phrases.iter().collect::<Vec<_>>(), EXPOSURES[0])?;
     let last_table = phrases.iter().filter_map(|phrase| phrase.table).max();
     let tables: Vec<usize> = (0..=last_table.unwrap_or(0))
-        .filter(|&table| is_legible(table, phrases, &first))
+        .filter(|&table| is_legible(table, phrases, &first) && matters(table, phrases, &first))
         .collect();
     // Numbers that are set side by side run together, so a plain word goes between them.
     let is_plain = |words: &[Word]| {
@@ -69,6 +71,16 @@ pub(super) fn is_legible(table: usize, phrases: &[Phrase], read: &[Vec<Word>]) -
     let is_text =
         |words: &[Word]| confidence(words) >= 70.0 && joined(words).contains(char::is_alphanumeric);
     inside.clone().filter(|(_, words)| is_text(words)).count() * 100 >= inside.count().max(1) * 45
+}
+
+/// Whether a table has a word of those that are imported. The figures of any other, such as a
+/// serial port's, are not worth a second reading, and stay in doubt.
+fn matters(table: usize, phrases: &[Phrase], read: &[Vec<Word>]) -> bool {
+    let mut inside = phrases
+        .iter()
+        .zip(read)
+        .filter(|(phrase, _)| phrase.table == Some(table));
+    inside.any(|(_, words)| mentions(&key(&joined(words)), TELLING))
 }
 
 /// The readings of one phrase.

@@ -10,6 +10,8 @@ use panel_spec::sheet::Of;
 use super::entry::Entry;
 use super::meaning::{Axis, Meaning, Role};
 use super::survey::Table;
+use super::wording::is_one_letter_off;
+use crate::draft::Value;
 
 /// The rows of one timing, in all of its modes.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +22,8 @@ pub(super) struct Alternative {
     pub resolution: (u32, u32),
     pub counts: Counts,
     pub variant: Option<String>,
+    /// The pin, and whether it is high, that selects this timing.
+    pub strap: Option<(String, bool)>,
     pub refresh_hz: Option<f64>,
     /// The modes that its notes speak of, which may have no rows of their own.
     pub modes_in_notes: Vec<Mode>,
@@ -48,8 +52,14 @@ impl Counts {
     }
 }
 
-pub(super) fn group(tables: &[&Table]) -> Vec<Alternative> {
+/// `resolution` is the panel's, if the sheet or the user states it.
+pub(super) fn group(tables: &[&Table], resolution: Option<(u32, u32)>) -> Vec<Alternative> {
     let mut parts: Vec<Alternative> = tables.iter().flat_map(|table| parts(table)).collect();
+    if let Some(resolution) = resolution {
+        parts
+            .iter_mut()
+            .for_each(|part| part.mend_active_size(resolution));
+    }
     give_modes_to_the_rest(&mut parts);
     let mut all: Vec<Alternative> = Vec::new();
     for part in parts {
@@ -61,7 +71,30 @@ pub(super) fn group(tables: &[&Table]) -> Vec<Alternative> {
             None => all.push(part),
         }
     }
-    all
+    all.into_iter().flat_map(by_strap).collect()
+}
+
+/// One timing for each level of a pin, if that selects between rows for one count or rate.
+fn by_strap(timing: Alternative) -> Vec<Alternative> {
+    let selects = |entry: &&Entry| {
+        let other_level = entry.strap.clone().map(|(pin, is_high)| (pin, !is_high));
+        let mut rows = timing.entries.iter();
+        matches!(entry.meaning, Meaning::Count(..) | Meaning::Rate(_))
+            && other_level.is_some()
+            && rows.any(|other| other.strap == other_level && other.meaning == entry.meaning)
+    };
+    let first = timing.entries.iter().find(selects);
+    let Some((pin, is_high)) = first.and_then(|entry| entry.strap.clone()) else {
+        return vec![timing];
+    };
+    let of_level = |is_high: bool| {
+        let mut own = timing.clone();
+        let other = Some((pin.clone(), !is_high));
+        own.entries.retain(|entry| entry.strap != other);
+        own.strap = Some((pin.clone(), is_high));
+        own
+    };
+    vec![of_level(is_high), of_level(!is_high)]
 }
 
 /// One part for each set of columns, and for each resolution that the rows name.
@@ -143,6 +176,26 @@ impl Alternative {
                 .entries
                 .iter()
                 .any(|a| other.entries.iter().any(|b| differ(a, b)))
+    }
+
+    /// A picture's active size is misread if its own total less its blanking is the panel's size.
+    fn mend_active_size(&mut self, (width, height): (u32, u32)) {
+        for (axis, size) in [(Axis::H, width), (Axis::V, height)] {
+            let both = self
+                .printed(axis, Role::Period)
+                .zip(self.printed(axis, Role::Blank));
+            if both.is_none_or(|(total, blanking)| total - blanking != f64::from(size)) {
+                continue;
+            }
+            let is_misread = |entry: &&mut Entry| {
+                entry.count() == Some((axis, Role::Active))
+                    && entry.passage.is_from_picture
+                    && is_one_letter_off(&entry.row.typ.entry.text, &size.to_string())
+            };
+            for entry in self.entries.iter_mut().filter(is_misread) {
+                entry.row.typ = Value::printed(&size.to_string());
+            }
+        }
     }
 
     pub fn titled_resolution(&self) -> Option<(u32, u32)> {

@@ -1,16 +1,12 @@
 //! Reads one printed value or unit.
 
-use panel_spec::cell::{Content, Decimal, Entry, Unit};
+use panel_spec::cell::{Content, Decimal, Entry, Round, Unit};
 
-use super::wording::{is_in, outside_brackets};
-
-/// Spellings that the datasheet format does not have, in lower case and without spaces.
-const CLOCKS: &str = "クロック ｸﾛｯｸ 时钟 時鐘 時脈 pck dck tp tcp cycle cycles tosc";
-const LINES: &str =
-    "ライン ﾗｲﾝ 行 1h hline hlines h-line hcycle hsyncs hp thd tlp thsync ths row rows";
+use super::wording::{has_any, is_in, outside_brackets};
+use crate::sheet::vocabulary::units::{PER, SPELLINGS, STARTS_OF_CLOCKS, UNRELATED};
 
 /// Whether a cell says that there is no value.
-pub(super) fn is_dash(text: &str) -> bool {
+pub(in crate::sheet) fn is_dash(text: &str) -> bool {
     let is_stroke = |c| "-_ー一─━ｰ/~. ".contains(c);
     !text.is_empty() && text.chars().all(is_stroke)
         || ["n/a", "na"]
@@ -18,22 +14,22 @@ pub(super) fn is_dash(text: &str) -> bool {
             .any(|none| text.eq_ignore_ascii_case(none))
 }
 
-pub(super) fn is_number(text: &str) -> bool {
+pub(in crate::sheet) fn is_number(text: &str) -> bool {
     let could_be = text.starts_with(|c: char| c.is_ascii_digit() || "(+-.".contains(c));
     could_be && matches!(value(text).0.content, Content::Number(_))
 }
 
 /// Whether a cell holds a number or a dash.
-pub(super) fn is_figure(text: &str) -> bool {
+pub(in crate::sheet) fn is_figure(text: &str) -> bool {
     is_number(text) || is_dash(text)
 }
 
 /// A cell's value without its footnote mark, and the unit that follows it in the cell.
-pub(super) fn value(text: &str) -> (Entry, Option<Unit>) {
+pub(in crate::sheet) fn value(text: &str) -> (Entry, Option<Unit>) {
     if is_dash(text) {
         return (Entry::default(), None);
     }
-    let entry = Entry::parse(text);
+    let entry = Entry::parse(without_exponent(text).as_deref().unwrap_or(text));
     if matches!(
         entry.content,
         Content::Number(_) | Content::Blank | Content::Tbd
@@ -54,11 +50,23 @@ pub(super) fn value(text: &str) -> (Entry, Option<Unit>) {
     }
 }
 
+/// `800` for a spreadsheet's `8.00E+02`. `1.06E+03` has lost its last digit, and stays unread.
+fn without_exponent(text: &str) -> Option<String> {
+    let (mantissa, exponent) = text.split_once(['E', 'e'])?;
+    let exponent: i32 = exponent.parse().ok().filter(|it| (-6..=9).contains(it))?;
+    let mantissa = Decimal::parse(mantissa).ok()?;
+    let number = Decimal::from_scaled(mantissa.scaled(exponent + 9, Round::Nearest), -9);
+    (i32::from(mantissa.places()) >= exponent).then(|| number.to_string())
+}
+
 /// Splits a leading `33.3` or `(33.3)` from what follows it.
 fn split_figure(text: &str) -> Option<(&str, &str)> {
     let end = match text.strip_prefix('(') {
         Some(inside) => inside.find(')')? + 2,
-        None => text.find(|c: char| !c.is_ascii_digit() && !".,".contains(c))?,
+        None => {
+            let sign = usize::from(text.starts_with(['+', '-']));
+            sign + text[sign..].find(|c: char| !c.is_ascii_digit() && !".,".contains(c))?
+        }
     };
     let (figure, rest) = text.split_at(end);
     let digits = figure.trim_matches(['(', ')']);
@@ -78,7 +86,7 @@ fn is_footnote_mark(text: &str) -> bool {
 }
 
 /// The unit in a cell, whatever brackets and footnote marks stand around it.
-pub(super) fn unit(text: &str) -> Unit {
+pub(in crate::sheet) fn unit(text: &str) -> Unit {
     let bare = |text: &str| spelt(text.trim_matches(['[', ']', '(', ')', '.', '*', ' ']));
     let whole = bare(text);
     if whole.dimension.is_some() || whole.name.is_empty() {
@@ -100,30 +108,30 @@ pub(super) fn unit(text: &str) -> Unit {
 
 fn spelt(text: &str) -> Unit {
     let key = text.to_lowercase().replace([' ', '_'], "");
+    // `mA/string` is a current still.
+    let each = key.split_once('/').filter(|(_, of)| is_in(PER, of));
+    let (text, key) = each.map_or((text, &*key), |(unit, _)| (unit, unit));
     let names_a_clock = ["clk", "clks", "clkin", "clock", "clocks"]
         .iter()
         .filter_map(|ending| key.strip_suffix(ending))
-        .any(|start| is_in("t d p dot tdot pixel pix rx trx lv tlv n m tp td 1", start));
-    Unit::parse(match key.as_str() {
+        .any(|start| is_in(STARTS_OF_CLOCKS, start));
+    let spelling = SPELLINGS.iter().find(|(_, others)| is_in(others, key));
+    Unit::parse(match spelling {
         _ if is_dash(text) => "",
-        // Hours have no place in a timing table.
-        "h" => "line",
-        key if names_a_clock || is_in(CLOCKS, key) => "clock",
-        key if is_in(LINES, key) => "line",
-        _ => text,
+        _ if names_a_clock => "clock",
+        Some((unit, _)) => unit,
+        None => text,
     })
 }
 
 /// Whether a unit that the format does not know is still no count, rate or period.
-pub(super) fn is_unrelated_unit(unit: &str) -> bool {
-    const UNRELATED: &str = "ui tui mbps gbps kbps bps mbit gbit mb gb mm cm w mw ohm kohm ω kω \
-        pf nf uf µf db ppm bit bits byte bytes lane lanes cd g deg mv v ma";
+pub(in crate::sheet) fn is_unrelated_unit(unit: &str) -> bool {
     let words = super::wording::words(unit);
-    words.first().is_some_and(|word| is_in(UNRELATED, word))
+    words.first().is_some_and(|word| is_in(UNRELATED, word)) || has_any(&words, "bit bits")
 }
 
 /// A number in hertz, seconds or counts.
-pub(super) fn magnitude(entry: &Entry, unit: &Unit) -> Option<f64> {
+pub(crate) fn magnitude(entry: &Entry, unit: &Unit) -> Option<f64> {
     match entry.content {
         Content::Number(number) => {
             // One division of whole numbers, so that a count comes out exact.

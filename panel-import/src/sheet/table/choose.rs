@@ -5,8 +5,9 @@ use panel_core::{Bus, Link};
 use super::alternatives::{Alternative, Counts};
 use super::entry::Entry;
 use super::meaning::{Axis, Role};
+use super::wording::words;
 use super::{Known, Remarks};
-use crate::draft::Question;
+use crate::draft::{Question, ToDo};
 
 /// Keeps the timings for the panel's resolution and bus, the default first. A pasted table's other
 /// resolutions stay too, since the user chose it. Empty if nothing gives the resolution.
@@ -144,6 +145,10 @@ pub(super) fn name_variants(timings: &mut [Alternative], remarks: &mut Remarks) 
         .chunk_by_mut(|a, b| a.resolution == b.resolution)
         .filter(|all| all.len() > 1)
     {
+        if same_size.len() == 2 && same_size.iter().all(|timing| timing.strap.is_some()) {
+            name_after_strap(same_size, remarks);
+            continue;
+        }
         let rates: Option<Vec<f64>> = same_size.iter().map(|timing| timing.refresh_hz).collect();
         let mut rates = rates.unwrap_or_default();
         rates.sort_by(f64::total_cmp);
@@ -175,4 +180,32 @@ pub(super) fn name_variants(timings: &mut [Alternative], remarks: &mut Remarks) 
             place,
         });
     }
+}
+
+/// Names two timings after the level of the pin that selects them. The one with the shorter frame
+/// is made for the panel's own size, and comes first.
+fn name_after_strap(timings: &mut [Alternative], remarks: &mut Remarks) {
+    timings.sort_by_key(|timing| timing.total(timing.modes()[0], Axis::V).map(|it| it as u32));
+    let mut uses = Vec::new();
+    for timing in timings.iter_mut() {
+        let Some((pin, is_high)) = &timing.strap else {
+            continue;
+        };
+        let level = if *is_high { "high" } else { "low" };
+        let variant = format!("{}-{level}", words(pin).concat());
+        uses.push(match uses.is_empty() {
+            true => format!("tie {pin} {level}"),
+            false => format!("tie it {level} and give `--variant {variant}`"),
+        });
+        timing.variant = Some(variant);
+    }
+    let pages = timings[0]
+        .entries
+        .iter()
+        .find_map(|it| it.passage.place.page);
+    remarks.to_do.push(ToDo {
+        field: "timing",
+        what: uses.join(", or "),
+        pages: pages.into_iter().collect(),
+    });
 }

@@ -56,7 +56,15 @@ fn import(
         clock_hz: options.clock_hz,
         ..Known::default()
     };
-    let draft = read(&content.name(), source, document, &known, warnings).map_err(Error::input)?;
+    let pieces = super::grid::pieces(document);
+    let draft = read(
+        &content.name(),
+        source,
+        (document, &pieces),
+        &known,
+        warnings,
+    );
+    let draft = draft.map_err(|stop| Error::input(stop.into()))?;
     let candidate = Candidate {
         name: content.file_name(),
         compatible: None,

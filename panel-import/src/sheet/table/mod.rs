@@ -1,7 +1,8 @@
 //! Reads a panel's timing from the tables of a datasheet, and never guesses.
 //!
 //! 1. `input` makes a document of text or a workbook. PDFs and pictures come as one.
-//! 2. `grid` sorts each table's cells into names, symbol, values and unit.
+//! 2. `grid` sorts each table's cells into names, symbol, values and unit. The other facts of a
+//!    datasheet are read from its pieces too.
 //! 3. `survey` reads each row's label with `meaning`, and each table's titles.
 //! 4. `alternatives` joins the tables into timings, and `choose` keeps this panel's.
 //! 5. `settle` decides between readings by the sheet's own arithmetic.
@@ -12,18 +13,18 @@
 
 mod alternatives;
 mod assemble;
-mod cells;
+pub(crate) mod cells;
 mod choose;
 mod entry;
 mod files;
-mod grid;
+pub(super) mod grid;
 mod input;
-mod meaning;
+pub(super) mod meaning;
 mod remarks;
 mod settle;
 mod survey;
-mod titles;
-mod wording;
+pub(super) mod titles;
+pub(super) mod wording;
 
 use panel_core::Bus;
 use panel_spec::{Diagnostic, Source};
@@ -31,7 +32,6 @@ use panel_spec::{Diagnostic, Source};
 use self::entry::Entry;
 pub(crate) use self::files::{import_text, import_workbook, recognises_text, recognises_workbook};
 use self::grid::Piece;
-pub use self::input::unruled::with_unruled_grids;
 use self::meaning::Meaning;
 use self::remarks::{Remarks, notes, to_warnings, unused_text};
 use self::survey::Table;
@@ -56,14 +56,14 @@ pub struct Known {
 
 /// The three columns of a table.
 #[derive(Clone, Copy, Debug, Default)]
-struct Triple<T> {
-    min: T,
-    typ: T,
-    max: T,
+pub(super) struct Triple<T> {
+    pub min: T,
+    pub typ: T,
+    pub max: T,
 }
 
 impl<T> Triple<T> {
-    fn map<'a, U>(&'a self, each: impl Fn(&'a T) -> U) -> Triple<U> {
+    pub fn map<'a, U>(&'a self, each: impl Fn(&'a T) -> U) -> Triple<U> {
         Triple {
             min: each(&self.min),
             typ: each(&self.typ),
@@ -71,39 +71,46 @@ impl<T> Triple<T> {
         }
     }
 
-    fn iter(&self) -> impl Iterator<Item = &T> {
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
         [&self.min, &self.typ, &self.max].into_iter()
     }
 }
 
-/// The timing in a PDF or a picture.
-pub fn read_document(
-    name: &str,
-    document: &Document,
-    known: &Known,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<Draft, Diagnostic> {
-    read(name, None, document, known, warnings)
+/// Why a document gives no timing.
+#[derive(Debug)]
+pub(super) enum Stop {
+    /// No table has one.
+    NoTable(Diagnostic),
+    Other(Diagnostic),
 }
 
-fn read(
+impl From<Stop> for Diagnostic {
+    fn from(stop: Stop) -> Self {
+        let (Stop::NoTable(why) | Stop::Other(why)) = stop;
+        why
+    }
+}
+
+/// The timing in `pieces`, which are those of `document`. `source` is its text, if it is a text
+/// file.
+pub(super) fn read(
     name: &str,
     source: Option<&Source>,
-    document: &Document,
+    (document, pieces): (&Document, &[Piece]),
     known: &Known,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Draft, Diagnostic> {
+) -> Result<Draft, Stop> {
     let unread: Vec<&String> = document
         .pages
         .iter()
         .filter_map(|page| page.unread.as_ref())
         .collect();
     let is_pasted = document.pages.iter().all(|page| page.number.is_none());
-    let pieces = grid::pieces(document);
-    let tables = survey::tables(&pieces);
+    let tables = survey::tables(pieces);
     let (timing_tables, other_tables) = sort_tables(&tables, is_pasted);
     if timing_tables.is_empty() {
-        return Err(no_timing(name, is_pasted && !tables.is_empty(), &unread));
+        let has_heading = is_pasted && !tables.is_empty();
+        return Err(Stop::NoTable(no_timing(name, has_heading, &unread)));
     }
     let rows = timing_tables.iter().flat_map(|table| table.entries());
     if rows
@@ -112,7 +119,8 @@ fn read(
         > MAX_ROWS
     {
         let message = format!("{name} has more than {MAX_ROWS} timing rows");
-        return Err(Diagnostic::error(message).hint("import only the tables or pages of one panel"));
+        let hint = "import only the tables or pages of one panel";
+        return Err(Stop::Other(Diagnostic::error(message).hint(hint)));
     }
 
     let stated = || {
@@ -125,15 +133,15 @@ fn read(
         ..known.clone()
     };
     let mut remarks = Remarks::default();
-    let all = alternatives::group(&timing_tables);
+    let all = alternatives::group(&timing_tables, known.resolution);
     let mut timings = choose::for_the_panel(all, &known, is_pasted, &mut remarks);
     let Some(resolution) = timings.first().map(|timing| timing.resolution) else {
-        return Err(no_resolution(name, &pieces));
+        return Err(Stop::Other(no_resolution(name, pieces)));
     };
     let has_clock =
         |entry: &Entry| entry.is_clock() && entry.is_sure() && entry.typical().is_some();
     let sheet = settle::Sheet {
-        pieces: &pieces,
+        pieces,
         tables: &tables,
         other_tables,
         bus: known.bus,
@@ -171,14 +179,15 @@ fn read(
     }
     let entries: Vec<&Entry> = timings.iter().flat_map(|timing| &timing.entries).collect();
     let comments = if is_pasted {
-        unused_text(&pieces, &entries)
+        unused_text(pieces, &entries)
     } else {
-        notes(&pieces, &tables, &entries)
+        notes(pieces, &tables, &entries)
     };
     assemble::add_comments(&mut draft.tables, &comments);
     warnings.extend(unread.into_iter().map(Diagnostic::warning));
     warnings.extend(to_warnings(&remarks, &entries, source));
     (draft.questions, draft.omitted) = (remarks.questions, remarks.omitted);
+    draft.doubts = remarks.to_do;
     if draft.open_questions().next().is_none() {
         draft.questions.extend(assemble::check_result(&draft));
     }

@@ -7,13 +7,14 @@ use super::grid::{Kind, Passage, Piece};
 use super::meaning::Meaning;
 use super::survey::Table;
 use super::titles;
-use crate::draft::Question;
+use crate::draft::{Question, ToDo};
 
 /// What the user has to hear, besides the questions on rows.
 #[derive(Default)]
 pub(super) struct Remarks {
     pub questions: Vec<Question>,
     pub omitted: Vec<String>,
+    pub to_do: Vec<ToDo>,
     warnings: Vec<(Passage, String)>,
     pub unread_notes: Vec<Passage>,
 }

@@ -264,6 +264,18 @@ fn finish(tables: &mut [Table], rows: &mut Vec<(&Piece, Context)>, pieces: &[Pie
                 ..Entry::comment(index, &piece.passage)
             };
             let mut entry = entry.read(&with_plain_unit(row, set), &own, habits);
+            // A remark may stand beside only the first of a quantity's rows.
+            let above = set.last().filter(|above| {
+                row.note.is_empty()
+                    && above.row.name == entry.row.name
+                    && above.row.symbol == entry.row.symbol
+            });
+            let own_strap = row
+                .names
+                .iter()
+                .chain([&row.note])
+                .find_map(|it| titles::strap(it));
+            entry.strap = own_strap.or_else(|| above?.strap.clone());
             if merged.is_some() {
                 entry.row.assumed =
                     Some("its empty cells are taken as merged with those to their left".to_owned());

@@ -36,7 +36,7 @@ pub fn resolution(text: &str) -> Option<(u32, u32)> {
 }
 
 /// The modes that a title such as `8-2. SYNC mode` or `DE only` names.
-pub(super) fn modes(title: &str) -> Vec<Mode> {
+pub(in crate::sheet) fn modes(title: &str) -> Vec<Mode> {
     let mut title = title
         .to_lowercase()
         .replace("模式", " mode ")
@@ -72,7 +72,7 @@ pub(super) fn modes(title: &str) -> Vec<Mode> {
     modes
 }
 
-pub(super) fn mode(word: &str) -> Option<Mode> {
+pub(in crate::sheet) fn mode(word: &str) -> Option<Mode> {
     match word {
         "de" | "den" | "enab" => Some(Mode::De),
         // A picture gives `syne`.
@@ -83,7 +83,7 @@ pub(super) fn mode(word: &str) -> Option<Mode> {
 }
 
 /// Splits `DE: H period`, `H period (DE mode)` or `DE mode` into the modes and the rest.
-pub(super) fn split_mode(cell: &str) -> (Vec<Mode>, &str) {
+pub(in crate::sheet) fn split_mode(cell: &str) -> (Vec<Mode>, &str) {
     if let Some((prefix, name)) = cell.split_once(':') {
         let modes = modes(&format!("{prefix} mode"));
         if !modes.is_empty() {
@@ -99,7 +99,7 @@ pub(super) fn split_mode(cell: &str) -> (Vec<Mode>, &str) {
 }
 
 /// The resolution in a line such as `Active 800 x 480` or `Resolution: 800x480`.
-pub(super) fn stated_resolution(text: &str) -> Option<(u32, u32)> {
+pub(in crate::sheet) fn stated_resolution(text: &str) -> Option<(u32, u32)> {
     resolution(text).filter(|_| {
         words(text)
             .first()
@@ -108,7 +108,7 @@ pub(super) fn stated_resolution(text: &str) -> Option<(u32, u32)> {
 }
 
 /// The bus that a title names, if it names just one.
-pub(super) fn bus(title: &str) -> Option<Bus> {
+pub(in crate::sheet) fn bus(title: &str) -> Option<Bus> {
     let words = words(title);
     let has = |list| has_any(&words, list);
     let has_pair = |first, second| {
@@ -135,7 +135,7 @@ pub(super) fn bus(title: &str) -> Option<Bus> {
 }
 
 /// The 18 of `18/16-bit bus`.
-pub(super) fn most_bits(text: &str) -> Option<u32> {
+pub(in crate::sheet) fn most_bits(text: &str) -> Option<u32> {
     let text = text.to_lowercase();
     let (before, _) = text.split_once("bit")?;
     let figures = before.rsplit(char::is_alphabetic).next()?;
@@ -149,7 +149,7 @@ const FOREIGN: &str = "spi qspi i2c iic serial mcu mpu cpu 8080 6800 i80 dbi pwm
 
 /// Whether a title is about another interface than the picture's, such as `SPI timing`. `None` if
 /// it names no interface.
-pub(super) fn is_foreign(title: &str) -> Option<bool> {
+pub(in crate::sheet) fn is_foreign(title: &str) -> Option<bool> {
     let words = words(title);
     if has_any(&words, "rgb lcd tft lvds dpi ttl module") {
         Some(false)
@@ -160,13 +160,13 @@ pub(super) fn is_foreign(title: &str) -> Option<bool> {
 
 /// Whether a line is the caption of a drawing of the RGB bus, which may be all the title that the
 /// table under it has.
-pub(super) fn is_rgb_figure(text: &str) -> bool {
+pub(in crate::sheet) fn is_rgb_figure(text: &str) -> bool {
     let is_caption = text.starts_with("Fig") || text.starts_with("FIG");
     is_caption && text.contains("RGB") && !has_any(&words(text), FOREIGN)
 }
 
 /// Whether a line starts as a note does.
-pub(super) fn is_footnote(text: &str) -> bool {
+pub(in crate::sheet) fn is_footnote(text: &str) -> bool {
     let first = text.split(' ').next().unwrap_or_default().to_lowercase();
     let is_numbered = first.ends_with(')') && first.len() <= 4 && first.contains(char::is_numeric);
     is_numbered
@@ -176,7 +176,7 @@ pub(super) fn is_footnote(text: &str) -> bool {
 }
 
 /// Whether a line of text could head a table, as against a sentence, a note or a drawing's title.
-pub(super) fn is_title(text: &str) -> bool {
+pub(in crate::sheet) fn is_title(text: &str) -> bool {
     let mut words = words(&super::wording::outside_brackets(text));
     words.retain(|word| word.contains(char::is_alphabetic));
     let is_sentence = words.len() > 10 || has_any(&words, "is are must should shall be when if");
@@ -188,7 +188,7 @@ pub(super) fn is_title(text: &str) -> bool {
 }
 
 /// The `[7, 2]` of `7.2 Input timing`.
-pub(super) fn section_number(text: &str) -> Option<Vec<u32>> {
+pub(in crate::sheet) fn section_number(text: &str) -> Option<Vec<u32>> {
     let text = text.trim_start_matches(['#', ' ']);
     let end = text.find(|c: char| !c.is_ascii_digit() && !".-、 ".contains(c))?;
     let (number, title) = text.split_at(end);
@@ -207,7 +207,7 @@ pub(super) fn section_number(text: &str) -> Option<Vec<u32>> {
 }
 
 /// `Blanking`, from `DE mode Blanking`.
-pub(super) fn without_modes(name: &str) -> String {
+pub(in crate::sheet) fn without_modes(name: &str) -> String {
     let words: Vec<&str> = name.split(' ').collect();
     let is_mode_word = |at: usize| {
         let word = words
@@ -220,9 +220,26 @@ pub(super) fn without_modes(name: &str) -> String {
 }
 
 /// Whether a line says that the panel has DE mode and no other.
-pub(super) fn says_de_only(text: &str) -> bool {
+pub(in crate::sheet) fn says_de_only(text: &str) -> bool {
     let has_only = ["only", "Only", "ONLY"]
         .iter()
         .any(|only| text.contains(only));
     has_only && text.contains("DE") && modes(&super::wording::outside_brackets(text)) == [Mode::De]
+}
+
+/// The pin of a remark such as `V/Q=H` or `SEL = "0"`, and whether it is high.
+pub(super) fn strap(remark: &str) -> Option<(String, bool)> {
+    let (pin, level) = remark.split_once('=')?;
+    let pin = pin.trim();
+    let is_name = (2..=12).contains(&pin.len())
+        && pin.starts_with(|c: char| c.is_ascii_uppercase())
+        && pin
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "/_".contains(c));
+    let is_high = match &words(level)[..] {
+        [level] if is_in("h high 1", level) => true,
+        [level] if is_in("l low 0", level) => false,
+        _ => return None,
+    };
+    is_name.then(|| (pin.to_owned(), is_high))
 }

@@ -2,6 +2,8 @@
 
 use panel_spec::cell;
 
+pub(super) use crate::sheet::vocabulary::{has_any, is_in};
+
 const MARKUP: [(&str, &str); 20] = [
     ("<br>", " "),
     ("<br/>", " "),
@@ -31,7 +33,7 @@ const LATIN: &[u8] = b"ABCEHKMOPTXaceopxy";
 
 /// Text without markup, with single spaces, and with ASCII for full-width forms and for stray
 /// Cyrillic letters.
-pub(super) fn plain(text: &str) -> String {
+pub(in crate::sheet) fn plain(text: &str) -> String {
     let mut text = text.to_owned();
     if text.contains(['<', '&', '*', '\\', '{']) {
         for (markup, replacement) in MARKUP {
@@ -53,24 +55,15 @@ pub(super) fn plain(text: &str) -> String {
 }
 
 /// The runs of letters and digits in `text`, in lower case.
-pub(super) fn words(text: &str) -> Vec<String> {
+pub(in crate::sheet) fn words(text: &str) -> Vec<String> {
     let runs = text.split(|c: char| !c.is_alphanumeric());
     runs.filter(|word| !word.is_empty())
         .map(str::to_lowercase)
         .collect()
 }
 
-/// Whether `word` is in a list of words with spaces between them.
-pub(super) fn is_in(list: &str, word: &str) -> bool {
-    list.contains(word) && list.split(' ').any(|entry| entry == word)
-}
-
-pub(super) fn has_any(words: &[String], list: &str) -> bool {
-    words.iter().any(|word| is_in(list, word))
-}
-
 /// The text without what stands in brackets.
-pub(super) fn outside_brackets(text: &str) -> String {
+pub(in crate::sheet) fn outside_brackets(text: &str) -> String {
     let mut depth = 0_usize;
     let blank_inside = |c| {
         depth += usize::from(matches!(c, '(' | '['));
@@ -82,12 +75,12 @@ pub(super) fn outside_brackets(text: &str) -> String {
 }
 
 /// Whether a character is Chinese, Japanese or Korean.
-pub(super) fn is_east_asian(c: char) -> bool {
+pub(in crate::sheet) fn is_east_asian(c: char) -> bool {
     matches!(c, '\u{3040}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}' | '\u{ff66}'..='\u{ff9f}')
 }
 
 /// Whether one wrong, missing or extra letter makes one word the other.
-pub(super) fn is_one_letter_off(a: &str, b: &str) -> bool {
+pub(in crate::sheet) fn is_one_letter_off(a: &str, b: &str) -> bool {
     let (a, b) = (a.as_bytes(), b.as_bytes());
     let same_start = a.iter().zip(b).take_while(|(a, b)| a == b).count();
     let (a, b) = (&a[same_start..], &b[same_start..]);
@@ -97,7 +90,7 @@ pub(super) fn is_one_letter_off(a: &str, b: &str) -> bool {
 }
 
 /// The start of `text`, at most this many bytes long.
-pub(super) fn cut(text: &str, bytes: usize) -> &str {
+pub(in crate::sheet) fn cut(text: &str, bytes: usize) -> &str {
     let end = (0..=bytes.min(text.len())).rfind(|&end| text.is_char_boundary(end));
     &text[..end.unwrap_or(0)]
 }

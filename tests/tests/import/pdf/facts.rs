@@ -90,7 +90,7 @@ fn a_whole_sheet_goes_from_pdf_to_header() {
         &["vendor: \"Acme Display Co., Ltd.\""][..],
         &["revision: \"1.2\""],
         &["bus: Rgb666"],
-        &["drawn on page 6"],
+        &["To do", "DE's polarity", "(page 6)"],
         &["active_area_mm: (\"154.08\", \"85.92\")"],
         &["Supply", "\"VDD\"", "-0.3", "4.6"],
         &["Supply", "\"VGL\"", "min: \"-7\"", "max: \"-5\""],
@@ -145,7 +145,7 @@ fn a_doubtful_fact_is_a_comment_and_the_timing_stands() {
             RGB_PINS.to_owned(),
             "3.0 | 33 | 3.6 | V (page 3)",
         ),
-        ("4.5 | 5.0 | 5.5", RGB_PINS.to_owned(), "VDD (page 3)"),
+        ("4.5 | 5.0 | 5.5", RGB_PINS.to_owned(), "5.5 | V (page 3)"),
         (
             right,
             RGB_PINS.replace("24 | HSYNC", "42 | HSYNC"),

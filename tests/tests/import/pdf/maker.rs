@@ -191,3 +191,19 @@ pub fn garbled(pages: &[Page], first: u16) -> Vec<u8> {
     objects[3] = stream("", map.as_bytes());
     file(&objects, "")
 }
+
+/// The pages as a printer sets them two to a sheet.
+pub fn two_up(pages: &[Page]) -> Vec<u8> {
+    let sheet = |pair: &[Page]| {
+        let halves = pair.iter().zip([0, 421]);
+        let placed = |(page, left): (&Page, i32)| {
+            format!("q 0.7071 0 0 0.7071 {left} 0 cm\n{}Q\n", page.operators)
+        };
+        Page {
+            operators: halves.map(placed).collect(),
+            entries: "/MediaBox [0 0 842 595]".to_owned(),
+            ..Page::default()
+        }
+    };
+    pdf(&pages.chunks(2).map(sheet).collect::<Vec<_>>())
+}

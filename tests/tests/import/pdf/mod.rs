@@ -5,6 +5,7 @@ mod full;
 mod maker;
 mod refusals;
 mod review;
+mod whole;
 
 use panel_gen_tests::Sandbox;
 

@@ -18,7 +18,7 @@ fn questions_come_first_and_drawings_after_the_tables() {
         "Open questions",
         "see below",
         "<h2>Timing",
-        "Timing, page 2",
+        "Interface, page 2",
         "Power sequence, page 3",
     ]
     .map(|text| html.find(text).unwrap_or_else(|| panic!("no {text}")));

@@ -1,7 +1,9 @@
 //! The facts of documents that the tests make. The panels are made up.
 
 mod identity;
+mod init;
 mod pins;
+mod power;
 mod ratings;
 
 use super::Attempt;
@@ -34,7 +36,7 @@ fn import_as(file: &str, pages: &str) -> Imported {
         pages: pages.zip(1..).map(page).collect(),
     };
     let content = Content::from_bytes(file, []);
-    let attempt = Attempt::new(&content, &document, &Options::default());
+    let attempt = Attempt::new(&content, &document, &Options::default(), false);
     let mut import = attempt.finish(&content, document, &mut Vec::new()).unwrap();
     let ron = import.candidates.remove(0).draft.unwrap().to_string();
     if let Err(error) = lint("sheet.ron", &ron) {

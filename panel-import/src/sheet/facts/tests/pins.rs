@@ -5,6 +5,17 @@ use super::{TIMING, import};
 const HEADING: &str = "Pin No.|Symbol|Description\n1|GND|Ground";
 
 #[test]
+fn a_drawings_copy_with_other_names_is_no_connector() {
+    let copy = "Pin No.|Symbol\n1|GND\n2|MIPI_TDP0\n3|MIPI_TDN0";
+    import(&format!("{HEADING}\n2|D0+|Data\n3|D0-|Data === {copy}")).lacks(&["\"CN2\""]);
+}
+
+#[test]
+fn a_polarity_may_stand_in_brackets() {
+    import(&format!("{HEADING}\n2|HSYNC|Line sync (Positive)")).has(&["hsync: ActiveHigh"]);
+}
+
+#[test]
 fn a_range_may_have_two_hyphens_or_brackets() {
     import(&format!(
         "{HEADING}\n2--7|R0--R5|Red\n8-13|[G0-G5]|Green\n14-19|B5...B0|Blue"
@@ -110,7 +121,7 @@ fn a_chips_prose_gives_its_polarities() {
     )
     .has(&["vsync: Assumed(ActiveLow"])
     .has(&["de: Assumed(ActiveHigh"])
-    .lacks(&["hsync: "]);
+    .lacks(&["hsync: Assumed"]);
 }
 
 #[test]
@@ -118,7 +129,7 @@ fn a_chip_with_rgb_timing_is_assumed_to_use_its_widest_port() {
     let features = "8/16/24-bit MCU interface\n16-bit RGB interface\n6/18-bit RGB interface";
     let timing = TIMING.replace("9. Input", "8. RGB input");
     import(&format!("{features} === {timing}")).has(&["bus: Assumed(Rgb666"]);
-    import(features).lacks(&["bus: "]);
+    import(features).lacks(&["bus: Assumed"]);
 }
 
 #[test]

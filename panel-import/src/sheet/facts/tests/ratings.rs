@@ -122,7 +122,7 @@ fn limits_may_be_counted_from_a_rail_or_the_ground() {
     .has(&["of: Supply", "\"VDDIO\"", "max: \"VDD\""])
     .has(&["of: InputHigh", "min: \"0.75*VDDIO\"", "max: \"VDDIO\""])
     .has(&["of: InputLow", "min: Derived(\"0\"", "max: \"0.25*VDDIO\""])
-    .lacks(&["VOH"]);
+    .has(&["// High output", "VOH"]);
 }
 
 #[test]
@@ -156,8 +156,8 @@ fn a_supply_has_its_currents_in_use() {
     ))
     .has(&["SupplyCurrent(\"VDD\")", "\"26\""])
     .has(&["SupplyCurrent(\"VDD\")", "\"29\""])
-    .lacks(&["0.07"])
-    .lacks(&["IGH"]);
+    .has(&["// Standby current", "0.07"])
+    .has(&["// Gate current", "IGH"]);
 }
 
 #[test]
@@ -193,4 +193,138 @@ fn a_rating_is_not_counted_from_itself() {
     ))
     .has(&["of: Supply", "max: \"4.2\""])
     .has(&["of: InputVoltage", "max: \"VDD+0.4\""]);
+}
+
+#[test]
+fn a_caption_does_not_turn_maxima_into_a_range() {
+    let maxima = MAXIMA.replace("\nItem", "\n< Table 2. Electrical specifications >\nItem");
+    import(&format!(
+        "{maxima}\nSupply voltage|VDD|2.7|4.4|V\n{OPERATING}\n{VDD}"
+    ))
+    .has(&["of: Supply", "min: \"2.7\"", "max: \"4.4\""])
+    .has(&["of: Supply", "typ: \"3.3\"", "max: \"3.6\""])
+    .has(&["absolute_maxima"]);
+}
+
+#[test]
+fn a_range_with_no_typical_value_needs_a_wider_maximum() {
+    let range =
+        "3. Electrical characteristics\nItem|Symbol|Min.|Max.|Unit\nSupply voltage|VDD|2.7|4.4|V";
+    import(range)
+        .lacks(&["(of: Supply"])
+        .has(&["// Left out", "may be an absolute maximum", "4.4"])
+        .has(&["// To do", "VDD (page 1)"]);
+    import(&format!("{MAXIMA}\nSupply voltage|VDD|-0.3|5.5|V\n{range}"))
+        .has(&["(of: Supply", "4.4"]);
+}
+
+#[test]
+fn a_limit_beyond_the_maximum_is_left_out() {
+    import(&format!(
+        "{MAXIMA}\nSupply voltage|VDD|-0.3|3.4|V\n{OPERATING}\n{VDD}"
+    ))
+    .has(&["(of: Supply", "max: \"3.4\""])
+    .has(&["(of: Supply", "typ: \"3.3\""])
+    .lacks(&["(of: Supply", "3.6"])
+    .has(&["// To do", "VDD"]);
+}
+
+#[test]
+fn odd_headings_and_units_are_read() {
+    for heading in ["Nom.|Max.|Unit", "Typ.|Max.|Uint", "Typ.|Max.|"] {
+        let [operating, light] = [OPERATING, LIGHT].map(|it| it.replace("Typ.|Max.|Unit", heading));
+        import(&format!(
+            "{PINS}\n{operating}\n{VDD}\n{light}\nForward current|IF|-|0.06|-|A|"
+        ))
+        .has(&["of: Supply", "typ: \"3.3\""])
+        .has(&["of: LedCurrent", "typ: \"0.06\"", "unit: \"A\""]);
+    }
+}
+
+#[test]
+fn a_voltage_in_amperes_is_in_doubt() {
+    import(&format!(
+        "{PINS}\n{LIGHT}\nForward voltage|VF|-|18|-|A|\nForward current|IF|-|30|-|mA|"
+    ))
+    .lacks(&["of: LedVoltage"])
+    .has(&["of: LedCurrent", "typ: \"30\""])
+    .has(&["// To do", "Forward voltage"]);
+}
+
+#[test]
+fn two_ranges_of_one_rail_are_kept() {
+    for rows in [
+        "Supply|VDD|1.7|1.8|1.9|V\nSupply|VDD|2.6|2.8|3.0|V",
+        "Supply|VDD|1.7|1.8/2.8|3.0|V",
+    ] {
+        import(&format!("{OPERATING}\n{rows}"))
+            .has(&["(of: Supply", "typ: \"1.8\""])
+            .has(&["(of: Supply", "typ: \"2.8\""]);
+    }
+}
+
+#[test]
+fn rails_and_pins_are_paired_by_their_use() {
+    let rails = "Supply|VDD|2.6|2.8|3.0|V\nSupply|VDDIO|1.7|1.8|1.9|V";
+    import(&format!(
+        "{PINS}\n4|IOVCC|Power\n5|VCI|Power\n{OPERATING}\n{rails}"
+    ))
+    .has(&["pin: 4,", "Assumed(\"VDDIO\""])
+    .has(&["pin: 5,", "Assumed(\"VDD\""]);
+}
+
+#[test]
+fn a_supply_pin_gives_its_voltage_or_is_on_the_list() {
+    import(&format!(
+        "{PINS}\n4|VSN(-5.5V)|Power\n5|VCI|Power, 2.6V~3.1V\n6|IOVCC|1.8V or 2.8V"
+    ))
+    .has(&["of: Supply", "\"VSN\"", "typ: \"-5.5\""])
+    .has(&["of: Supply", "\"VCI\"", "min: \"2.6\"", "max: \"3.1\""])
+    .has(&["// To do", "the voltage of IOVCC"]);
+}
+
+#[test]
+fn the_led_current_is_that_of_one_cathode() {
+    let three = PINS.replace("3|LEDK|Cathode", "3|K1|Cathode\n4|K2|Cathode\n5|K3|Cathode");
+    let both = "Current of each LED|IF|-|18|-|mA|\nInput current|IB|-|54|-|mA|";
+    let power = "Voltage|VF|-|30|-|V|\nCurrent|IF|-|90|-|mA|\nPower|P|-";
+    for (pins, rows, current) in [
+        (PINS, both.to_owned(), "typ: \"54\""),
+        (&three, both.to_owned(), "typ: \"18\""),
+        (&three, format!("{power}|2.7|-|W|"), "typ: Derived(\"30\""),
+        (&three, format!("{power}|8.1|-|W|"), "typ: \"90\""),
+    ] {
+        import(&format!("{pins}\n{LIGHT}\n{rows}")).has(&["of: LedCurrent", current]);
+    }
+    for (pins, row) in [
+        (PINS, "Current of each LED|IF|-|18|-|mA|"),
+        (&three, "Current|IF|-|90|-|mA|"),
+    ] {
+        import(&format!("{pins}\n{LIGHT}\n{row}"))
+            .lacks(&["of: LedCurrent"])
+            .has(&["// To do", "the LED current"]);
+    }
+}
+
+#[test]
+fn temperatures_may_have_a_pair_of_columns_each() {
+    import("Item|Storage|Storage|Operating|Operating|Unit\n|Min.|Max.|Min.|Max.|\nTemperature|-25|75|-5|55|°C")
+        .has(&["OperatingTemperature", "\"-5\"", "\"55\""])
+        .has(&["StorageTemperature", "\"-25\"", "\"75\""]);
+}
+
+#[test]
+fn a_touch_panels_subsections_are_not_the_displays() {
+    let touch = OPERATING.replace("3. ", "7. Touch panel\n7.1 ");
+    import(&format!("{touch}\nSupply voltage|VDD|2.6|2.8|3.0|V")).lacks(&["(of: Supply"]);
+}
+
+#[test]
+fn a_maximum_from_a_picture_that_lost_its_point_is_left_out() {
+    import(&format!(
+        "picture\n{MAXIMA}\nSupply voltage|VDD|-0.3|46|V\n{OPERATING}\n{VDD}"
+    ))
+    .has(&["(of: Supply", "typ: Unverified(\"3.3\""])
+    .lacks(&["(of: Supply", "46"])
+    .has(&["// To do", "the absolute maximum of VDD"]);
 }

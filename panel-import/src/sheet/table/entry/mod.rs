@@ -36,6 +36,8 @@ pub(super) struct Entry {
     /// Empty is every mode.
     pub modes: Vec<Mode>,
     pub resolution: Option<(u32, u32)>,
+    /// The pin, and whether it is high, that selects this row.
+    pub strap: Option<(String, bool)>,
     pub meaning: Meaning,
     /// Why the row counts only if the arithmetic confirms it.
     pub doubt: Option<String>,
@@ -58,6 +60,7 @@ impl Entry {
             passage: passage.clone(),
             modes: Vec::new(),
             resolution: None,
+            strap: None,
             meaning: Meaning::Unrelated,
             doubt: None,
             proof: Proof::None,
@@ -138,6 +141,15 @@ impl Entry {
 
     pub fn is_clock(&self) -> bool {
         matches!(self.meaning, Meaning::Rate(Of::Clock | Of::ClockPeriod))
+    }
+
+    /// The typical frequency of a clock's row, which may give a period.
+    pub fn hertz(&self) -> Option<f64> {
+        match self.meaning {
+            Meaning::Rate(Of::Clock) => self.typical(),
+            Meaning::Rate(Of::ClockPeriod) => self.typical().map(f64::recip),
+            _ => None,
+        }
     }
 
     pub fn is_open(&self) -> bool {

@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 
 use crate::sheet::table::titles;
 use crate::sheet::table::wording::{is_east_asian, is_one_letter_off, outside_brackets};
+use crate::sheet::vocabulary::columns::TITLES;
 
 const MAX_TITLE_BYTES: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::sheet::table) enum Column {
+pub(in crate::sheet) enum Column {
     Min,
     Typ,
     Max,
@@ -21,39 +22,6 @@ pub(in crate::sheet::table) enum Column {
     Name,
     Unknown,
 }
-
-/// Each kind with its English words, and with its Chinese, Japanese and Korean ones.
-const TITLES: [(Column, &str, &str); 8] = [
-    (Column::Min, "min minimum mini", "最小 최소"),
-    (
-        Column::Typ,
-        "typ typical type nom nominal standard std normal recommended recommend default",
-        "典型 标准 標準 推荐 표준",
-    ),
-    (Column::Max, "max maximum maxi", "最大 최대"),
-    (
-        Column::Symbol,
-        "symbol symbols sym symb",
-        "符号 符號 記号 기호",
-    ),
-    (Column::Unit, "unit units", "单位 單位 単位 단위"),
-    (
-        Column::Note,
-        "note notes remark remarks comment comments condition conditions test",
-        "备注 備註 備考 条件 條件 비고",
-    ),
-    (
-        Column::Name,
-        "item items parameter parameters signal signals name description characteristic \
-         characteristics",
-        "项目 項目 参数 參數 信号 항목",
-    ),
-    (
-        Column::Values,
-        "value values spec specs specification specifications setting timing",
-        "规格 規格 数值 數值",
-    ),
-];
 
 /// The English words of [`TITLES`]. Every row of every table is looked up in them.
 static KNOWN_WORDS: LazyLock<BTreeMap<&str, Column>> = LazyLock::new(|| {
@@ -83,6 +51,9 @@ impl Column {
         if let Some((&whole, _)) = KNOWN_WORDS.get_key_value(words.concat().as_str()) {
             words = vec![whole];
         }
+        if let ["rated", "value"] = words[..] {
+            return Self::Values;
+        }
         let Some(first) = words.first() else {
             return match title {
                 "" => Self::Name,
@@ -95,7 +66,7 @@ impl Column {
         match kind {
             Self::Min if words.len() == 3 && words.contains(&"max") => Self::Values,
             Self::Note | Self::Name => kind,
-            Self::Values if words.contains(&"timing") => Self::Unknown,
+            Self::Values if words.len() > 1 && words.contains(&"timing") => Self::Unknown,
             _ if words.len() <= 1 && kind != Self::Unknown => kind,
             _ if words.len() <= 2 && titles::resolution(title).is_some() => Self::Values,
             _ => Self::Unknown,

@@ -302,7 +302,7 @@ fn parted_sets(sets: &[Set], below: &[Slot<'_>]) -> Option<Vec<Set>> {
     let titles = under_each.next()??;
     let are_words = titles
         .iter()
-        .all(|title| title.contains(char::is_alphabetic));
+        .all(|title| title.contains(char::is_alphabetic) && !Column::of(title).is_bound());
     let are_distinct = titles.len() > 1 && titles.windows(2).all(|pair| pair[0] != pair[1]);
     if !are_words || !are_distinct || !under_each.all(|other| other.as_ref() == Some(&titles)) {
         return None;

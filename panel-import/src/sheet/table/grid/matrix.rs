@@ -149,7 +149,16 @@ fn split_stacked(row: Vec<Slot<'_>>) -> Vec<Vec<Slot<'_>>> {
         .iter()
         .filter_map(|slot| slot.cell)
         .filter(|cell| cell.rows.len() == 1);
-    let stacks = single.filter(|cell| cell.lines.len() > 1 && holds_values(cell));
+    // Two cells with as many lines are lists too, if the lines are too many for a wrapped name.
+    let is_list = |cell: &Cell| {
+        let as_long =
+            |other: &Cell| !std::ptr::eq(cell, other) && other.lines.len() == cell.lines.len();
+        let is_one_value = |other: &Cell| other.lines.len() == 1 && holds_values(other);
+        cell.lines.len() >= 5 && single.clone().any(as_long) && !single.clone().any(is_one_value)
+    };
+    let stacks = single
+        .clone()
+        .filter(|cell| cell.lines.len() > 1 && holds_values(cell) || is_list(cell));
     let mut lines: Vec<&Vec<Text>> = stacks
         .filter(|cell| !cell.lines.iter().all(|line| is_mark(line)))
         .flat_map(|cell| &cell.lines)

@@ -1,10 +1,12 @@
 //! Reads a document as one run of headings, rows and text. Nothing is understood yet: a row has
 //! its names, symbol, values and unit as they are printed.
 
-pub(super) mod column;
+pub(in crate::sheet) mod column;
 pub(super) mod heading;
 mod matrix;
 mod rows;
+
+use std::rc::Rc;
 
 use self::column::Column;
 use self::heading::Heading;
@@ -13,32 +15,69 @@ use self::rows::RowReader;
 use super::Triple;
 use super::input::unruled;
 use super::wording::plain;
-use crate::sheet::document::{Block, Document, Edges, Grid, Place, Text};
+use crate::sheet::document::{Area, Block, Document, Edges, Grid, Place, Text};
 
 /// One line or row, as text.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Passage {
+pub(in crate::sheet) struct Passage {
     pub text: String,
     pub place: Place,
     pub is_from_picture: bool,
 }
 
-#[derive(Debug)]
-pub(super) struct Piece {
+#[derive(Clone, Debug)]
+pub(in crate::sheet) struct Piece {
     pub passage: Passage,
     pub kind: Kind,
+    /// A ruled row's cells, blank ones too, or else its words.
+    pub fields: Vec<Field>,
+    /// Tells the ruled tables apart. `None` for any other line.
+    pub ruled: Option<usize>,
 }
 
-#[derive(Debug)]
-pub(super) enum Kind {
+/// A cell or a word, with where it stands.
+#[derive(Clone, Debug)]
+pub(in crate::sheet) struct Field {
+    pub text: String,
+    pub area: Area,
+}
+
+impl Field {
+    fn of_words<'a>(words: impl IntoIterator<Item = &'a Text>) -> Vec<Self> {
+        let field = |word: &Text| Self {
+            text: word.text.clone(),
+            area: word.area,
+        };
+        words.into_iter().map(field).collect()
+    }
+
+    fn of_row(row: &[Slot<'_>], edges: Edges) -> Vec<Self> {
+        let cells = row.chunk_by(|a, b| a.is_same_cell(b)).map(|same| &same[0]);
+        if edges == Edges::Positions {
+            return Self::of_words(cells.flat_map(|slot| slot.words.iter().copied()));
+        }
+        let field = |slot: &Slot<'_>| {
+            let (text, area) = (slot.text.clone(), slot.cell?.area);
+            Some(Self { text, area })
+        };
+        cells.filter_map(field).collect()
+    }
+
+    pub fn middle(&self) -> f32 {
+        self.area.left.midpoint(self.area.right)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::sheet) enum Kind {
     /// A title, a note, prose, or a row of a table that has no columns of values.
     Text,
     Heading,
-    Row(Box<PrintedRow>),
+    Row(Rc<PrintedRow>),
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct PrintedRow {
+pub(in crate::sheet) struct PrintedRow {
     /// From the group on the left to the row's own name, with merged cells filled in.
     pub names: Vec<String>,
     pub symbol: String,
@@ -54,15 +93,16 @@ pub(super) struct PrintedRow {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct PrintedValues {
+pub(in crate::sheet) struct PrintedValues {
     /// What stands over the columns.
     pub title: String,
     pub cells: Triple<String>,
     pub spread: Spread,
+    pub has_typical_column: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Spread {
+pub(in crate::sheet) enum Spread {
     /// Each value is in its column.
     #[default]
     Columns,
@@ -110,10 +150,10 @@ impl Passage {
     }
 }
 
-pub(super) fn pieces(document: &Document) -> Vec<Piece> {
+pub(in crate::sheet) fn pieces(document: &Document) -> Vec<Piece> {
     let mut reader = Reader::default();
-    for page in &document.pages {
-        reader.page = page.number;
+    for (index, page) in document.pages.iter().enumerate() {
+        (reader.page, reader.leaf) = (page.number, index);
         for run in page
             .blocks
             .chunk_by(|a, b| matches!((a, b), (Block::Line(_), Block::Line(_))))
@@ -131,8 +171,10 @@ pub(super) fn pieces(document: &Document) -> Vec<Piece> {
 struct Reader {
     pieces: Vec<Piece>,
     page: Option<u32>,
-    /// The last table, which the next page may continue without a heading.
-    last: Option<(RowReader, Option<u32>)>,
+    /// The page's index. Two pages that are printed on one sheet share their number.
+    leaf: usize,
+    /// The last table and its leaf. The next may continue it without a heading.
+    last: Option<(RowReader, usize)>,
 }
 
 impl Reader {
@@ -146,6 +188,8 @@ impl Reader {
                     self.pieces.push(Piece {
                         passage,
                         kind: Kind::Text,
+                        fields: Field::of_words(words),
+                        ruled: None,
                     });
                 }
             }
@@ -162,6 +206,7 @@ impl Reader {
             }
             table = self.without_heading(&rows, grid.edges);
         }
+        let ruled = (grid.edges != Edges::Positions).then_some(self.pieces.len());
         for (at, row) in rows.iter().enumerate() {
             let is_upper_row =
                 matches!(headings.get(at + 1), Some(Some(next)) if next.has_upper_row);
@@ -179,12 +224,17 @@ impl Reader {
                 Kind::Heading
             } else {
                 let printed = table.as_mut().and_then(|table| table.read(row));
-                printed.map_or(Kind::Text, |printed| Kind::Row(Box::new(printed)))
+                printed.map_or(Kind::Text, |printed| Kind::Row(Rc::new(printed)))
             };
-            self.pieces.push(Piece { passage, kind });
+            self.pieces.push(Piece {
+                passage,
+                kind,
+                fields: Field::of_row(row, grid.edges),
+                ruled,
+            });
         }
         if let Some(table) = table {
-            self.last = Some((table, self.page));
+            self.last = Some((table, self.leaf));
         }
     }
 
@@ -195,7 +245,13 @@ impl Reader {
                 .iter()
                 .filter(|word| Column::may_title_values(&word.text));
             let mut kinds = titles.map(|word| Column::of(&word.text));
-            line.len() > 1 && kinds.any(Column::is_bound) && kinds.any(Column::is_bound)
+            let has_figures = line
+                .iter()
+                .any(|word| word.text.contains('.') && word.text.starts_with(char::is_numeric));
+            line.len() > 1
+                && !has_figures
+                && kinds.any(Column::is_bound)
+                && kinds.any(Column::is_bound)
         };
         if !grid
             .cells
@@ -214,10 +270,9 @@ impl Reader {
     /// The reader for a grid that continues the last table, or whose cells show its columns.
     fn without_heading(&mut self, rows: &[Vec<Slot<'_>>], edges: Edges) -> Option<RowReader> {
         let inferred = Heading::infer(rows);
-        let previous_page = self.page.map(|page| page.saturating_sub(1));
-        let continued = self.last.take_if(|(table, page)| {
-            let is_near =
-                edges != Edges::Separators && (*page == previous_page || inferred.is_some());
+        let is_overleaf = |leaf: usize| self.page.is_none() || leaf + 1 == self.leaf;
+        let continued = self.last.take_if(|(table, leaf)| {
+            let is_near = edges != Edges::Separators && (is_overleaf(*leaf) || inferred.is_some());
             is_near && table.fits(rows, edges)
         });
         if let Some((table, _)) = continued {
@@ -232,6 +287,8 @@ impl Reader {
         self.pieces.push(Piece {
             passage,
             kind: Kind::Heading,
+            fields: Vec::new(),
+            ruled: None,
         });
         Some(RowReader::new(heading, edges))
     }

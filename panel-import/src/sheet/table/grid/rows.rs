@@ -94,6 +94,7 @@ impl RowReader {
             });
             printed.sets.push(PrintedValues {
                 title: set.title.clone(),
+                has_typical_column: matches!(&set.columns, SetColumns::Bounds(it) if it.typ.is_some()),
                 ..values
             });
         }
@@ -361,8 +362,8 @@ impl RowReader {
 /// One value, `min/typ/max` or `min~max`.
 fn one_cell(text: &str) -> Result<PrintedValues, String> {
     let parts: Vec<&str> = text.split('/').map(str::trim).collect();
-    let range = text
-        .split_once('~')
+    let range = (["~", "〜", " to ", " To "].iter())
+        .find_map(|sign| text.split_once(sign))
         .map(|(min, max)| (min.trim(), max.trim()));
     let (min, typ, max) = match (&parts[..], range) {
         _ if text.is_empty() => ("", "", ""),

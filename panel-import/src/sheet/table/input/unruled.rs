@@ -36,7 +36,7 @@ pub(super) fn has_heading(blocks: &[Block]) -> bool {
 }
 
 /// The blocks, with each table that has no rules made into a grid.
-pub fn with_unruled_grids(blocks: &[Block]) -> Vec<Block> {
+pub(in crate::sheet::table) fn with_unruled_grids(blocks: &[Block]) -> Vec<Block> {
     let mut result = Vec::new();
     for run in blocks.chunk_by(|a, b| line(a).is_some() && line(b).is_some()) {
         let lines: Vec<&[Text]> = run.iter().filter_map(line).collect();

@@ -171,6 +171,7 @@ impl Label {
         }
         let is_length = names_its_axis && matches!(role, Some((Role::Period | Role::Active, _)));
         let (meaning, is_sure) = match unit.dimension {
+            Some(Dimension::BitRate) => (Meaning::Signal(&[Of::LaneRate]), true),
             _ if is_unrelated && !is_porch && !is_length => (Meaning::Unrelated, true),
             Some(Dimension::Clocks | Dimension::Pixels) => self.count(Some(Axis::H)),
             Some(Dimension::Lines) => self.count(Some(Axis::V)),

@@ -19,14 +19,14 @@ pub(super) const EITHER_EDGE: &str =
     "no sum shows whether it counts from the start of the pulse or from its end";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Axis {
+pub(in crate::sheet) enum Axis {
     H,
     V,
 }
 
 /// The signal that a row is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Subject {
+pub(in crate::sheet) enum Subject {
     Scan(Axis),
     Clock,
     De,
@@ -35,7 +35,7 @@ enum Subject {
 
 /// The part of that signal which a row measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(in crate::sheet) enum Role {
     Active,
     Front,
     Pulse,

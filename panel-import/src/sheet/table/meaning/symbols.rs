@@ -1,55 +1,8 @@
 //! What the usual symbols stand for.
 
 use super::{Axis, Role, Subject};
-use crate::sheet::table::wording::is_in;
-
-/// In lower case, without the `t` and the `h` or `v` that they start with.
-const AXIS_SYMBOLS: [(&str, Role); 6] = [
-    (
-        "d disp a act active adr display size res valid",
-        Role::Active,
-    ),
-    ("f fp fpd frontporch", Role::Front),
-    ("p pw w sw sa spw lw synclen wh", Role::Pulse),
-    ("bp bpd backporch", Role::Back),
-    ("b bl bk blk blank blanking", Role::Blank),
-    ("t total tot cycle period", Role::Period),
-];
-
-const H: Subject = Subject::Scan(Axis::H);
-const V: Subject = Subject::Scan(Axis::V);
-
-const WHOLE_SYMBOLS: [(&str, Subject, Role); 20] = [
-    (
-        "fclk fdclk fpclk fck fc fcph dclk pclk dotclk fdotclk fdck fclkin rxfclk 1/tc 1/tclk \
-         1/tclock 1/tcph 1/tdclk",
-        Subject::Clock,
-        Role::Rate,
-    ),
-    (
-        "tc tclk tcph tcoh tdclk tpclk tdotclk tclock",
-        Subject::Clock,
-        Role::Period,
-    ),
-    ("th", H, Role::Period),
-    ("tv", V, Role::Period),
-    ("fh 1/th", H, Role::Rate),
-    ("fv 1/tv", V, Role::Rate),
-    ("twh", H, Role::Pulse),
-    ("twv", V, Role::Pulse),
-    ("twha", H, Role::Active),
-    ("twva", V, Role::Active),
-    ("tep", Subject::De, Role::Pulse),
-    ("tcwh", Subject::Clock, Role::Duty),
-    ("thst", H, Role::Setup),
-    ("thhd", H, Role::Hold),
-    ("tvst", V, Role::Setup),
-    ("tvhd", V, Role::Hold),
-    ("tdsu tpds", Subject::Data, Role::Setup),
-    ("tdhd tpdh", Subject::Data, Role::Hold),
-    ("tesu tdest", Subject::De, Role::Setup),
-    ("tehd tdehd", Subject::De, Role::Hold),
-];
+use crate::sheet::vocabulary::is_in;
+use crate::sheet::vocabulary::timing::{AXIS_SYMBOLS, H, V, WHOLE_SYMBOLS};
 
 /// What a symbol, or a sum or difference of symbols, stands for.
 pub(super) fn meaning(symbol: &str) -> Option<(Subject, Role)> {

@@ -128,12 +128,6 @@ pub(super) fn take_clock(timing: &mut Alternative, others: &[&Entry]) {
     if has_typical_clock(timing) {
         return;
     }
-    let hertz = |entry: &Entry| {
-        let is_period = entry.meaning == Meaning::Rate(Of::ClockPeriod);
-        entry
-            .typical()
-            .map(|value| if is_period { value.recip() } else { value })
-    };
     let clocks = others
         .iter()
         .filter(|entry| entry.is_clock() && entry.is_sure() && entry.typical().is_some());
@@ -143,8 +137,9 @@ pub(super) fn take_clock(timing: &mut Alternative, others: &[&Entry]) {
         return;
     };
     let differs = |other: &&mut Entry| {
-        hertz(other)
-            .zip(hertz(first))
+        other
+            .hertz()
+            .zip(first.hertz())
             .is_some_and(|(a, b)| !is_near(a, b, 0.03))
     };
     if let Some(other) = rest.iter_mut().find(differs) {

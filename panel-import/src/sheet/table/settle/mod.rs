@@ -1,9 +1,11 @@
 //! Settles what each row of a timing means, from the sheet's own arithmetic, and asks where that
 //! is not enough.
 
+mod clocks;
 mod conditions;
 mod edid;
 mod elsewhere;
+mod footnotes;
 mod formulas;
 mod gaps;
 mod links;
@@ -17,17 +19,14 @@ mod sums;
 mod unsettled;
 
 use panel_core::{Bus, Link};
-use panel_spec::cell::{Decimal, Unit};
-use panel_spec::sheet::Of;
 
 use super::Remarks;
 use super::alternatives::Alternative;
 use super::entry::Entry;
 use super::grid::{Kind, Passage, Piece};
-use super::meaning::{Axis, Meaning};
+use super::meaning::Axis;
 use super::survey::Table;
-use super::titles;
-use crate::draft::{Mark, Value};
+use crate::draft::Mark;
 
 /// The document around a timing.
 pub(super) struct Sheet<'a> {
@@ -72,142 +71,170 @@ pub(super) fn settle(
     is_default: bool,
     remarks: &mut Remarks,
 ) -> (Option<Bus>, Option<Mark>) {
-    notes::read_sums_in_cells(timing);
-    read_notes(timing, sheet, remarks);
-    formulas::check(timing);
-    formulas::read_definitions(timing);
-    for mode in timing.modes() {
-        for axis in Axis::BOTH {
-            sums::settle(timing, mode, axis);
-        }
-    }
-    notes::match_overrides(timing);
-    unsettled::mark(timing);
-    conditions::weigh(timing);
-
-    let other_tables = if is_default {
-        &sheet.other_tables[..]
-    } else {
-        &[]
+    let printed = Work {
+        timing,
+        sheet,
+        is_default,
+        remarks,
+        phase: Printed,
     };
-    let others = elsewhere::rows(timing, other_tables, remarks);
-    elsewhere::take_clock(timing, &others);
-    if is_default && !elsewhere::has_typical_clock(timing) {
-        stated_clock::take(timing, sheet);
-    }
-    elsewhere::name_unread_clocks(timing, other_tables, remarks);
-    let stated = match (sheet.bus, timing.bus) {
-        (Some(Bus::Lvds(mapping)), Some(Bus::DualLvds(_))) => Some(Bus::DualLvds(mapping)),
-        (stated, titled) => stated.or(titled),
-    };
-    let factors: Vec<f64> = timing
-        .modes()
-        .into_iter()
-        .map(|mode| rates::check(timing, mode, stated))
-        .collect();
-    let per_clock = factors[0];
-    unsettled::ask_about_back_porches(timing, per_clock);
-    let (bus, mark) = links::bus(timing, per_clock, stated);
-    elsewhere::take_limits(timing, &others, per_clock, remarks);
-    gaps::ask_about_doubts(timing);
-    pictures::mark(timing);
-    if let Some(hz) = sheet.clock_hz.filter(|_| is_default) {
-        let per_pixel = timing.counts.per_pixel() / per_clock;
-        set_clock(timing, (f64::from(hz) * per_pixel).round() as i128);
-    }
-    let search = gaps::Search {
-        pieces: sheet.pieces,
-        may_hide_a_clock: sheet.may_hide_a_clock,
-    };
-    for mode in timing.modes() {
-        gaps::ask_about_absences(timing, mode, &search, remarks);
-    }
-    if Link::of(bus) == Link::DualLvds {
-        links::to_one_link(timing, per_clock);
-    }
-    let has_own_porches = timing.has_porches(None);
-    if is_default {
-        edid::take_porches(timing, sheet.pieces, remarks);
-    }
-    modes::assign(timing, sheet, has_own_porches);
-    if sheet.has_de_pin == Some(false) {
-        modes::do_without_de(timing, remarks);
-    }
-    (bus, mark)
+    let questioned = printed.read_notes().count().clock().limit().ask();
+    questioned.suit_the_format()
 }
 
-/// Reads the text among and under the rows of each of the timing's tables.
-fn read_notes(timing: &mut Alternative, sheet: &Sheet<'_>, remarks: &mut Remarks) {
-    let mut tables: Vec<usize> = timing.entries.iter().map(|entry| entry.table).collect();
-    tables.dedup();
-    let mut in_rows: Vec<Entry> = Vec::new();
-    for entry in timing
-        .entries
-        .iter()
-        .filter(|entry| entry.count().is_some() && !entry.row.note.is_empty())
-    {
-        let passage = Passage {
-            text: entry.row.note.clone(),
-            ..entry.passage.clone()
+/// A timing on its way through the phases. Each step takes the phase that it relies on.
+struct Work<'a, Phase> {
+    timing: &'a mut Alternative,
+    sheet: &'a Sheet<'a>,
+    is_default: bool,
+    remarks: &'a mut Remarks,
+    phase: Phase,
+}
+
+/// Each row has the meaning that its label suggests.
+struct Printed;
+
+/// What the notes and the formulas say stands among the rows.
+struct Noted;
+
+/// Each count has its role, or a doubt.
+struct Counted;
+
+/// The pixel clock is known, and so is the bus that it calls for.
+struct Clocked<'a> {
+    wire: Wire,
+    /// The rows of the other tables that are about the picture's signals.
+    others: Vec<&'a Entry>,
+}
+
+/// No further row of the sheet will be added.
+struct Limited(Wire);
+
+/// Every doubt and every gap is a question.
+struct Questioned(Wire);
+
+struct Wire {
+    bus: Option<Bus>,
+    mark: Option<Mark>,
+    /// The horizontal counts in one printed clock.
+    per_clock: f64,
+}
+
+impl<'a, Phase> Work<'a, Phase> {
+    fn then<Next>(self, next: impl FnOnce(Phase) -> Next) -> Work<'a, Next> {
+        Work {
+            timing: self.timing,
+            sheet: self.sheet,
+            is_default: self.is_default,
+            remarks: self.remarks,
+            phase: next(self.phase),
+        }
+    }
+}
+
+impl<'a> Work<'a, Printed> {
+    fn read_notes(self) -> Work<'a, Noted> {
+        notes::read_sums_in_cells(self.timing);
+        footnotes::read(self.timing, self.sheet, self.remarks);
+        formulas::check(self.timing);
+        formulas::read_definitions(self.timing);
+        self.then(|_| Noted)
+    }
+}
+
+impl<'a> Work<'a, Noted> {
+    fn count(self) -> Work<'a, Counted> {
+        for mode in self.timing.modes() {
+            for axis in Axis::BOTH {
+                sums::settle(self.timing, mode, axis);
+            }
+        }
+        notes::match_overrides(self.timing);
+        unsettled::mark(self.timing);
+        conditions::weigh(self.timing);
+        self.then(|_| Counted)
+    }
+}
+
+impl<'a> Work<'a, Counted> {
+    fn clock(self) -> Work<'a, Clocked<'a>> {
+        let (timing, sheet) = (&mut *self.timing, self.sheet);
+        let tables: &[&Table] = if self.is_default {
+            &sheet.other_tables
+        } else {
+            &[]
         };
-        if in_rows
-            .iter()
-            .all(|other| other.passage.text != passage.text)
-        {
-            in_rows.push(Entry {
-                modes: entry.modes.clone(),
-                ..Entry::comment(entry.table, &passage)
-            });
+        let others = elsewhere::rows(timing, tables, self.remarks);
+        let stated = match (sheet.bus, timing.bus) {
+            (Some(Bus::Lvds(mapping)), Some(Bus::DualLvds(_))) => Some(Bus::DualLvds(mapping)),
+            (stated, titled) => stated.or(titled),
+        };
+        elsewhere::take_clock(timing, &others);
+        if self.is_default && !elsewhere::has_typical_clock(timing) {
+            stated_clock::take(timing, sheet);
         }
-    }
-    for note in &in_rows {
-        notes::read_convention(timing, &note.passage);
-        notes::read_rules(timing, note, "");
-    }
-    for table in tables {
-        let rows = timing.entries.iter().filter(|entry| entry.table == table);
-        let modes: Vec<_> = rows.map(|entry| entry.modes.clone()).collect();
-        let pieces = &sheet.pieces[sheet.tables[table].pieces.clone()];
-        for (at, piece) in pieces
-            .iter()
-            .enumerate()
-            .filter(|(_, piece)| matches!(piece.kind, Kind::Text))
-        {
-            let mut note = Entry::comment(table, &piece.passage);
-            if modes.windows(2).all(|pair| pair[0] == pair[1]) {
-                note.modes = modes.first().cloned().unwrap_or_default();
-            } else {
-                note.modes = notes::modes_of_its_symbols(timing, &piece.passage.text);
-            }
-            notes::read_convention(timing, &piece.passage);
-            notes::read_all_fixed(timing, &note);
-            let next_line = pieces.get(at + 1).map_or("", |next| &next.passage.text);
-            let has_rule = notes::read_rules(timing, &note, next_line);
-            if has_rule {
-                timing
-                    .modes_in_notes
-                    .extend(titles::modes(&piece.passage.text));
-            } else if titles::is_footnote(&piece.passage.text) {
-                remarks.unread_notes.push(piece.passage.clone());
-            }
-        }
+        elsewhere::name_unread_clocks(timing, tables, self.remarks);
+        let modes = timing.modes();
+        let check = |mode| {
+            clocks::tell_apart(timing, mode, stated);
+            rates::check(timing, mode, stated)
+        };
+        let factors: Vec<f64> = modes.into_iter().map(check).collect();
+        let per_clock = factors[0];
+        unsettled::ask_about_back_porches(timing, per_clock);
+        let (bus, mark) = links::bus(timing, per_clock, stated);
+        let wire = Wire {
+            bus,
+            mark,
+            per_clock,
+        };
+        self.then(|_| Clocked { wire, others })
     }
 }
 
-/// Makes the user's clock the typical one. The sheet's limits stay.
-fn set_clock(timing: &mut Alternative, hz: i128) {
-    let is_rate =
-        |entry: &&mut Entry| matches!(entry.meaning, Meaning::Rate(_)) && !entry.row.is_exact;
-    for entry in timing.entries.iter_mut().filter(is_rate) {
-        entry.set_typical_aside();
+impl<'a> Work<'a, Clocked<'a>> {
+    fn limit(self) -> Work<'a, Limited> {
+        let Clocked { wire, others } = &self.phase;
+        elsewhere::take_limits(self.timing, others, wire.per_clock, self.remarks);
+        clocks::vet_lane_rates(self.timing, wire.bus);
+        self.then(|clocked| Limited(clocked.wire))
     }
-    let Some(first) = timing.entries.first() else {
-        return;
-    };
-    let mut entry = Entry::comment(first.table, &Default::default());
-    (entry.meaning, entry.unit, entry.row.place) =
-        (Meaning::Rate(Of::Clock), Unit::parse("MHz"), None);
-    let mark = Mark::Assumed("given with --clock".to_owned());
-    entry.row.typ = Value::marked(&Decimal::from_scaled(hz, -6).to_string(), mark);
-    timing.entries.insert(0, entry);
+}
+
+impl<'a> Work<'a, Limited> {
+    fn ask(self) -> Work<'a, Questioned> {
+        gaps::ask_about_doubts(self.timing);
+        pictures::mark(self.timing);
+        if let Some(hz) = self.sheet.clock_hz.filter(|_| self.is_default) {
+            let per_pixel = self.timing.counts.per_pixel() / self.phase.0.per_clock;
+            clocks::set(self.timing, (f64::from(hz) * per_pixel).round() as i128);
+        }
+        let search = gaps::Search {
+            pieces: self.sheet.pieces,
+            may_hide_a_clock: self.sheet.may_hide_a_clock,
+        };
+        for mode in self.timing.modes() {
+            gaps::ask_about_absences(self.timing, mode, &search, self.remarks);
+        }
+        self.then(|Limited(wire)| Questioned(wire))
+    }
+}
+
+impl Work<'_, Questioned> {
+    /// Writes the rows for one link, and gives each its modes.
+    fn suit_the_format(self) -> (Option<Bus>, Option<Mark>) {
+        let Questioned(wire) = self.phase;
+        if Link::of(wire.bus) == Link::DualLvds {
+            links::to_one_link(self.timing, wire.per_clock);
+        }
+        let has_own_porches = self.timing.has_porches(None);
+        if self.is_default {
+            edid::take_porches(self.timing, self.sheet.pieces, self.remarks);
+        }
+        modes::assign(self.timing, self.sheet, has_own_porches);
+        if self.sheet.has_de_pin == Some(false) {
+            modes::do_without_de(self.timing, self.remarks);
+        }
+        (wire.bus, wire.mark)
+    }
 }

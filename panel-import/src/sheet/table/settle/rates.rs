@@ -226,11 +226,10 @@ fn adopt_doubtful_clock(timing: &mut Alternative, mode: Option<Mode>) {
         return;
     }
     let mut fitting = timing.entries.iter_mut().filter(|entry| {
-        let is_period = entry.meaning == Meaning::Rate(Of::ClockPeriod);
-        let hz = entry
-            .typical()
-            .map(|value| if is_period { value.recip() } else { value });
-        is_clock(entry) && hz.is_some_and(|hz| (50.0..=70.0).contains(&(hz / frame)))
+        is_clock(entry)
+            && entry
+                .hertz()
+                .is_some_and(|hz| (50.0..=70.0).contains(&(hz / frame)))
     });
     if let (Some(clock), None) = (fitting.next(), fitting.next()) {
         clock.confirm(Proof::Plausible);
@@ -321,7 +320,24 @@ fn ask_about_the_rate(
         .entries
         .iter()
         .any(|entry| entry.is_open() && entry.holds_in(mode));
-    let clock = timing.first_row(|entry| entry.is_clock() && entry.holds_in(mode));
+    // The question goes on the row whose figure was used, and names any other clock.
+    let clocks = timing.entries.iter().filter(|entry| entry.holds_in(mode));
+    let is_other = |entry: &&Entry| {
+        entry
+            .hertz()
+            .zip(rates.clock)
+            .is_some_and(|(a, b)| !is_near(a, b, STATED_SLACK))
+    };
+    let other = clocks
+        .clone()
+        .find(is_other)
+        .map(|entry| &entry.passage.text);
+    let why = other.map_or(why.clone(), |row| {
+        format!("{why}, and `{row}` gives another clock")
+    });
+    let clock = timing.first_row(|entry| {
+        entry.is_clock() && entry.is_sure() && entry.holds_in(mode) && entry.hertz() == rates.clock
+    });
     if let Some(row) = clock.filter(|_| !is_open) {
         row.ask(&why, edit);
     }

@@ -1,5 +1,6 @@
 //! The readers on documents that the tests make. The panels are made up.
 
+mod clocks;
 mod documents;
 mod elsewhere;
 mod labels;
@@ -9,9 +10,9 @@ mod porches;
 mod properties;
 mod workbooks;
 
-use panel_spec::{Error, Resolved};
+use panel_spec::{Diagnostic, Error, Resolved};
 
-use super::{Known, read_document};
+use super::Known;
 use crate::sheet::document::{Area, Block, Cell, Document, Grid, Page, Text, made_up_words};
 use crate::{Content, Draft, Options, lint};
 
@@ -148,6 +149,22 @@ fn grid(rows: &[(usize, &str)], is_from_picture: bool) -> Grid {
     }
 }
 
-fn import_document(document: &Document, known: &Known) -> Result<Draft, panel_spec::Diagnostic> {
+fn import_document(document: &Document, known: &Known) -> Result<Draft, Diagnostic> {
     read_document("t.pdf", document, known, &mut Vec::new())
+}
+
+fn read_document(
+    name: &str,
+    document: &Document,
+    known: &Known,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Draft, Diagnostic> {
+    let pieces = super::grid::pieces(document);
+    Ok(super::read(
+        name,
+        None,
+        (document, &pieces),
+        known,
+        warnings,
+    )?)
 }
