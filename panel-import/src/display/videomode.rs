@@ -58,6 +58,7 @@ pub fn without_tables(timing: &FoundTiming) -> Draft {
         });
     Draft {
         resolution: timing.resolution(),
+        dsi: timing.dsi,
         interface: Interface {
             bus: timing.bus,
             hsync_active_high: level(Signal::HSync),
