@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
 # Installs what the Linux suite needs: the kernel's bindings with dt-validate in $TOOLS/dtschema,
-# Debian's armhf kernel with its headers in $TOOLS/linux-armhf, QEMU and an X server.
+# Debian's armhf kernel with its headers in $TOOLS/linux-armhf, the headers of two more kernels,
+# DKMS, QEMU and an X server.
 set -euo pipefail
 # shellcheck source=tests/setup/kernel-source.sh
 . "$(dirname "${BASH_SOURCE[0]}")/kernel-source.sh"
 
 need dtc device-tree-compiler gcc gcc make make perl perl cpio cpio swig swig xz xz-utils \
-    qemu-system-arm qemu-system-arm arm-linux-gnueabihf-gcc gcc-arm-linux-gnueabihf
+    qemu-system-arm qemu-system-arm arm-linux-gnueabihf-gcc gcc-arm-linux-gnueabihf \
+    dkms dkms patchelf patchelf
 need_package libc6-dev libelf1 python3-dev python3-venv xserver-xorg-video-dummy
 
 install_schema() {
@@ -27,7 +29,9 @@ with_armhf() {
 
 install_kernel() {
     local dir=$TOOLS/linux-armhf series release headers deb module
-    [ ! -e "$dir/.ready" ] || return 0
+    local modules=(drm drm_kms_helper drm_dma_helper drm_mipi_dbi panel-simple pwm_bl)
+    # A cache with other modules is made again.
+    [ "$(cat "$dir/.ready" 2>/dev/null)" != "${modules[*]}" ] || return 0
     rm -rf "$dir"
     mkdir -p "$dir"/{apt/lists/partial,drivers,initramfs/modules}
     cd "$dir"
@@ -56,15 +60,18 @@ install_kernel() {
     make -s -C headers M="$dir/drivers" CONFIG_DEBUG_INFO_BTF_MODULES= modules
 
     cp drivers/*.ko initramfs/modules
-    for module in drm drm_kms_helper drm_dma_helper panel-simple; do
+    for module in "${modules[@]}"; do
         xz -dc "$(find root/lib/modules/ -name "$module.ko.xz")" >"initramfs/modules/$module.ko"
     done
     cp "$(find root -type f -path '*/bin/busybox')" initramfs
     rm -r root/lib/modules
-    touch .ready
+    echo "${modules[*]}" >.ready
 }
 
 install_schema &
 schema=$!
+bash "$(dirname "${BASH_SOURCE[0]}")/kernel-headers.sh" &
+headers=$!
 install_kernel
 wait "$schema"
+wait "$headers"

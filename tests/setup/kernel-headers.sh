@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Unpacks the headers of Debian's Linux 6.1, and of its newest backported kernel, for this machine's
 # architecture. Modules are built in $TOOLS/linux-6.1/headers and $TOOLS/linux-newest/headers, with
-# the folder `bin` beside each first in PATH. Run it or source it.
+# the folder `bin` beside each first in PATH.
 set -euo pipefail
 # shellcheck source=tests/setup/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/lib.sh"

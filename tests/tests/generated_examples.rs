@@ -39,8 +39,8 @@ fn they_are_up_to_date() {
     let others: Vec<String> = all_targets()
         .into_iter()
         .filter(|target| !["c", "dts", "verilog", "zephyr"].contains(&target.as_str()))
-        // The one needs an FPGA, and the other is binary.
-        .filter(|target| !["verilog-pll", "edid"].contains(&target.as_str()))
+        // They need an FPGA, are binary, and need a folder.
+        .filter(|target| !["verilog-pll", "edid", "linux-driver"].contains(&target.as_str()))
         .collect();
     sandbox
         .panel_gen(&[
@@ -71,6 +71,15 @@ fn they_are_up_to_date() {
     let pll = ["--target", "verilog-pll", "--out-dir", "targets"];
     sandbox
         .panel_gen(&[&["generate", ice40.to_str().unwrap()][..], &pll].concat())
+        .ok();
+    let driver = [
+        "--target",
+        "linux-driver",
+        "--out-dir",
+        "targets/linux-driver",
+    ];
+    sandbox
+        .panel_gen(&[&["generate", "guition-4848s040"][..], &driver].concat())
         .ok();
     for board in files(&root().join("examples/boards"))
         .iter()

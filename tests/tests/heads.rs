@@ -45,6 +45,17 @@ fn generate(part: &str, target: &str, flags: &[&str]) -> Option<Generated> {
 }
 
 impl Generated {
+    /// All that a kernel driver waits.
+    fn slept_ms(&self) -> f64 {
+        let waits = |call: &str| -> f64 {
+            let rests = self.text.split(call).skip(1);
+            rests
+                .filter_map(|rest| rest.split([',', ')']).next()?.parse::<f64>().ok())
+                .sum()
+        };
+        waits("msleep(") + waits("usleep_range(") / 1000.0
+    }
+
     /// The number after a name, such as `.prepare = 10` or `LCD_X_US 10`.
     fn number(&self, name: &str) -> Option<f64> {
         static VALUE: LazyLock<Regex> =
@@ -206,6 +217,10 @@ impl Rule<'_> {
                 _ => false,
             },
             "dts" | "linux-panel-simple" => self.is_waited(file, main_rail),
+            // The suite `linux` times each wait in a running kernel.
+            "linux-driver" => {
+                self.block == "power" && !self.has("max") && file.slept_ms() >= self.minimum_ms()
+            }
             _ => false,
         }
     }
@@ -296,7 +311,7 @@ fn each_rule_of_each_panel_is_carried_or_named_by_each_target() {
             let warnings = file
                 .warnings
                 .lines()
-                .filter(|line| line.starts_with("warning: "))
+                .filter(|line| line.starts_with("warning: ") && !line.contains("-o takes one"))
                 .count();
             assert_eq!(
                 file.text.matches("Warning: ").count(),

@@ -58,6 +58,8 @@ type Writer<T> = fn(&mut Page<'_>) -> Result<T, Diagnostic>;
 pub(crate) enum Render {
     Text(Writer<String>),
     Binary(Writer<Vec<u8>>),
+    /// Several text files, each with its whole name. The others only go with the first.
+    Files(Writer<Vec<(String, String)>>),
 }
 
 impl Target {
@@ -213,6 +215,13 @@ const CONSUMERS: &[Consumer] = &[
                 "An entry for Linux's panel-simple.c, with bus format and delays",
                 linux::panel_simple::render,
             ),
+            Target {
+                name: "linux-driver",
+                ending: "",
+                about: "A Linux panel driver, with its binding, a Makefile and a dkms.conf",
+                render: Render::Files(linux::driver::render),
+                software: None,
+            },
         ],
         #[cfg(feature = "read")]
         readers: &[

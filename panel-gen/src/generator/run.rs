@@ -22,10 +22,36 @@ pub(super) enum Kind {
     Template(Source),
 }
 
-/// A file, apart from the panel's part of its name.
-struct Rendered {
-    ending: String,
-    body: Body,
+/// What one kind gives for one panel.
+enum Rendered {
+    /// A file, apart from the panel's part of its name.
+    One { ending: String, body: Body },
+    /// Files whose names are fixed, such as `Makefile`, each with its text.
+    Several(Vec<(String, String)>),
+}
+
+impl Rendered {
+    /// Fixed names would clash among several panels, so each panel then has a folder for them.
+    fn into_files(self, stem: &str, is_only_panel: bool) -> Vec<File> {
+        let folder = if is_only_panel {
+            String::new()
+        } else {
+            format!("{stem}/")
+        };
+        let file = |(index, (name, text)): (usize, (String, String))| File {
+            name: format!("{folder}{name}"),
+            body: Body::Text(text),
+            is_extra: index > 0,
+        };
+        match self {
+            Self::One { ending, body } => vec![File {
+                name: format!("{stem}{ending}"),
+                body,
+                is_extra: false,
+            }],
+            Self::Several(files) => files.into_iter().enumerate().map(file).collect(),
+        }
+    }
 }
 
 /// What [`Item::panel`] gives.
@@ -81,7 +107,8 @@ impl<'a> Run<'a> {
             let Some(input) = loaded.clone().unwrap_or_else(|| item.panel())? else {
                 return Ok(());
             };
-            self.panel(item, &input, twins.meet(&input))
+            let is_only_panel = items.len() == 1 && !item.is_bulk;
+            self.panel(item, &input, twins.meet(&input), is_only_panel)
         };
         Error::collect(items.iter().zip(named).map(render)).map(drop)
     }
@@ -100,7 +127,13 @@ impl<'a> Run<'a> {
     }
 
     /// A twin has the same part as another input, and is named with its suffix.
-    fn panel(&mut self, item: &Item, input: &Input, is_twin: bool) -> Result<(), Error> {
+    fn panel(
+        &mut self,
+        item: &Item,
+        input: &Input,
+        is_twin: bool,
+        is_only_panel: bool,
+    ) -> Result<(), Error> {
         let mut panel = input.resolve(self.choices)?;
         let mut prefix = self.prefix.map(str::to_owned);
         // The panel keeps its own stem, so that a twin's text is what it would get alone.
@@ -119,7 +152,7 @@ impl<'a> Run<'a> {
         self.earlier_warnings = self.output.warnings.len();
         let kinds = self.kinds;
         let write = |kind: &Kind| {
-            let file = match kind {
+            let rendered = match kind {
                 Kind::Target(target) => self.target(input, &panel, target, item.is_bulk)?,
                 Kind::DefaultTarget(target) => {
                     // A board that has settings for a target wants its file.
@@ -128,12 +161,11 @@ impl<'a> Run<'a> {
                 }
                 Kind::Template(source) => Some(self.template(&panel, source)?),
             };
-            let Some(Rendered { ending, body }) = file else {
-                return Ok(());
-            };
-            let name = format!("{stem}{ending}");
-            self.claim(format!("the file name {}", name.to_lowercase()), item)?;
-            self.output.files.push(File { name, body });
+            let files = rendered.map(|it| it.into_files(&stem, is_only_panel));
+            for file in files.unwrap_or_default() {
+                self.claim(format!("the file name {}", file.name.to_lowercase()), item)?;
+                self.output.files.push(file);
+            }
             Ok(())
         };
         Error::collect(kinds.iter().map(write)).map(drop)
@@ -188,18 +220,21 @@ impl<'a> Run<'a> {
         let mut warnings = Vec::new();
         let mut page = Page::new(panel, &mut self.engine, &mut warnings);
         page.arguments = vec!["--target".to_owned(), target.name.to_owned()];
-        page.file_name = format!("{}{ending}", panel.stem);
-        let body = match target.render {
-            Render::Text(render) => Body::Text(render(&mut page)?),
+        let has_one_file = !matches!(target.render, Render::Files(_));
+        page.file_name = has_one_file.then(|| format!("{}{ending}", panel.stem));
+        let one = |body| Rendered::One { ending, body };
+        let rendered = match target.render {
+            Render::Text(render) => one(Body::Text(render(&mut page)?)),
+            Render::Files(render) => Rendered::Several(render(&mut page)?),
             Render::Binary(render) => {
                 let bytes = render(&mut page)?;
                 page.warnings.push(head_as_warning(&page));
-                Body::binary(bytes)
+                one(Body::binary(bytes))
             }
         };
         let of_panel: Vec<Diagnostic> = page.panel_warnings().cloned().collect();
         self.warn(warnings.iter().chain(&of_panel));
-        Ok(Rendered { ending, body })
+        Ok(rendered)
     }
 
     fn template(&mut self, panel: &Resolved, source: &Source) -> Result<Rendered, Error> {
@@ -209,12 +244,12 @@ impl<'a> Run<'a> {
         self.warn(&panel.warnings);
         let mut page = Page::new(panel, &mut self.engine, &mut self.output.warnings);
         page.arguments = vec!["--template".to_owned(), file.to_string()];
-        page.file_name = format!("{}{ending}", panel.stem);
+        page.file_name = Some(format!("{}{ending}", panel.stem));
         // Only its author knows what a user's template keeps.
         page.rules.keep_all();
         let text = page.render_whole((&source.name, &source.text), &PanelData::of(panel));
         let body = Body::OfTemplate(text.map_err(Error::input)?);
-        Ok(Rendered { ending, body })
+        Ok(Rendered::One { ending, body })
     }
 }
 

@@ -7,8 +7,9 @@ use panel_spec::{Diagnostic, Error};
 
 use super::depfile::Depfile;
 use super::{Placed, write_placed};
+use crate::text::listed;
 use crate::write::Content;
-use crate::{Generator, Output, consumers};
+use crate::{File, Generator, Output, consumers};
 
 /// Where the files go.
 #[derive(Clone, Copy)]
@@ -86,7 +87,12 @@ impl Delivery<'_> {
     }
 
     fn deliver(&self, output: &Output, receipt: &mut Receipt) -> Result<(), Error> {
-        let mut files = match (self.destination, output.files()) {
+        let (extras, main): (Vec<&File>, Vec<&File>) =
+            output.files().iter().partition(|file| file.is_extra);
+        if !matches!(self.destination, Destination::Folder(_)) && main.len() == 1 {
+            receipt.warnings.extend(left_out(&extras));
+        }
+        let mut files = match (self.destination, &main[..]) {
             (Destination::Folder(folder), _) => output.placed(folder),
             (Destination::File(path), [file]) => vec![file.placed(path.to_owned())],
             (Destination::StandardOutput, [file]) => {
@@ -127,6 +133,18 @@ impl Delivery<'_> {
         }
         update(files, output.inputs(), receipt)
     }
+}
+
+/// The warning for the files that go with the one that `-o` takes.
+fn left_out(extras: &[&File]) -> Option<Diagnostic> {
+    let names: Vec<String> = extras.iter().map(|file| file.name().to_owned()).collect();
+    (!names.is_empty()).then(|| {
+        Diagnostic::warning(format!(
+            "-o takes one file, so it leaves out {}",
+            listed(&names)
+        ))
+        .hint("--out-dir writes them all")
+    })
 }
 
 /// Writes the files that have changed, and says of each file what became of it.

@@ -36,10 +36,14 @@ impl Body {
 pub struct File {
     pub(crate) name: String,
     pub(crate) body: Body,
+    /// It only goes with another file of its target, as a Makefile does.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub(crate) is_extra: bool,
 }
 
 impl File {
-    /// Its name, such as `tcg104vglabann.h`. It has no folder.
+    /// Its name, such as `tcg104vglabann.h`. It has no folder, unless it is one of the files of the
+    /// target `linux-driver` and several panels were named.
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -37,7 +37,8 @@ pub(crate) fn drop_all_but(page: &mut Page<'_>, carried: &[Field]) {
         Field::OtherNodes,
     ];
     let left_out = fields.into_iter().filter(|field| !carried.contains(field));
-    let dropped: Vec<String> = left_out.filter_map(describe).map(str::to_owned).collect();
+    let mut dropped: Vec<String> = left_out.filter_map(describe).map(str::to_owned).collect();
+    dropped.extend(tree.driver_fields().map(|field| format!("`{field}`")));
     if !dropped.is_empty() {
         page.not_kept(format!("the board's {}", listed(&dropped)));
     }

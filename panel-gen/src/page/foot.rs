@@ -49,12 +49,19 @@ impl Page<'_> {
         } else {
             " in the folder of its input,"
         };
-        format!("To regenerate, run this{place} with this file's path after -o:")
+        let output = match self.file_name {
+            Some(_) => "path after -o",
+            None => "folder after --out-dir",
+        };
+        format!("To regenerate, run this{place} with this file's {output}:")
     }
 
     /// The command that writes this file again, safe in a comment.
     pub fn command(&self) -> String {
-        let output = ["-o".to_owned(), self.file_name.clone()];
+        let output = match &self.file_name {
+            Some(name) => ["-o", name].map(str::to_owned),
+            None => ["--out-dir", "."].map(str::to_owned),
+        };
         let words = [&self.panel.input]
             .into_iter()
             .chain(&self.arguments)

@@ -70,8 +70,8 @@ pub(crate) struct Page<'a> {
     pub is_companion: bool,
     /// The words after `panel-gen generate INPUT` that give this file again.
     pub arguments: Vec<String>,
-    /// What the file is called unless the user names it.
-    pub file_name: String,
+    /// What the file is called unless the user names it. `None` for a target with several files.
+    pub file_name: Option<String>,
     pub engine: &'a mut Engine,
     /// Those of the whole run. What a target adds before it renders is also in its file.
     pub warnings: &'a mut Vec<Diagnostic>,
@@ -98,7 +98,7 @@ impl<'a> Page<'a> {
             timing: panel.timing,
             is_companion: false,
             arguments: Vec::new(),
-            file_name: panel.stem.clone(),
+            file_name: None,
             engine,
             earlier_warnings: warnings.len(),
             warnings,

@@ -240,6 +240,15 @@ const TARGETS: &[(&str, &[&str])] = &[
         ],
     ),
     (
+        "linux-driver",
+        &[
+            ".clock=24000,",
+            ".htotal=640+37+70+50,",
+            ".vtotal=480+7+3+31,",
+            "PIXDATA_SAMPLE_POSEDGE",
+        ],
+    ),
+    (
         "zephyr",
         &[
             "clock-frequency=<24000000>",

@@ -1,6 +1,7 @@
 //! The targets for Linux.
 
 mod board;
+mod driver;
 mod full;
 mod limits;
 mod overlay;
@@ -77,4 +78,41 @@ fn example(name: &str) -> String {
 /// Writes one target to standard output.
 fn generate(sandbox: &Sandbox, target: &str, arguments: &[&str]) -> panel_gen_tests::Run {
     sandbox.panel_gen(&[&["generate", "--target", target, "-o", "-"], arguments].concat())
+}
+
+/// A made-up DSI panel with every kind of power step and of packet.
+const DSI: &str = include_str!("dsi.ron");
+
+/// The fields of a board that sends an ST7701S a short sequence on this bus. Linux's MIPI DBI
+/// helpers would take its 0x0A for a read, and the data of its 0x2C for pixels.
+fn st7701s(bus: &str) -> String {
+    format!(
+        r#"panel: "ST7701S", resolution: (480, 480), bus: Rgb666, clock: "16 MHz",
+        init: (bus: {bus}, source: "made up",
+            commands: [
+                (command: 0x0A, data: [0x80, 1, 2, 3, 4, 5, 6, 0xFF]),
+                (command: 0x2C, data: [0xA5], delay_ms: 30),
+                (command: 0x11, delay_ms: 120),
+                (command: 0x29),
+            ],
+            exit: [(command: 0x28), (command: 0x10, delay_ms: 40)],
+        )"#
+    )
+}
+
+/// A board file from its fields and those of its `device_tree`.
+fn board_of(fields: &str, device_tree: &str) -> String {
+    format!("(format: 1, {fields}, device_tree: ({device_tree}))")
+}
+
+/// A panel whose every text, the names of its rails and pins too, tries to become code.
+fn hostile_sheet() -> String {
+    let text = r#"*/ INJECTED \" \\\nINJECTED $(INJECTED) `INJECTED` ??/"#;
+    let steps =
+        format!(r#"Supply("{text}"), Supply("{text}+"), Supply("3"), High("{text}"), Low("dc")"#);
+    let fields = format!(
+        r#"format: 1, vendor: "{text}", power: (on: [{steps}]),
+        init: (bus: Spi4Wire, source: "{text}", commands: [(command: 0x11), (command: 0x29)]),"#
+    );
+    sheet(text, "Rgb888", KYOCERA).replace("format: 1,", &fields)
 }

@@ -75,12 +75,9 @@ fn edp_and_dsi_panels_are_held_and_refused_where_they_cannot_be_driven() {
     for (bus, name) in [("Edp(2)", "edp-2"), ("Dsi(4)", "dsi-4")] {
         let sheet = Sheet::on_bus(bus, &[CLOCK, LINE, FRAME], "");
         assert_has(&sheet.prose("modeline", &[]), "6.4 320 340 370 408");
-        for target in ["dts", "linux-panel-simple"] {
-            sheet
-                .run("generate", &["--target", target])
-                .exits(1)
-                .says(name);
-        }
+        let refused = |target| sheet.run("generate", &["--target", target]).exits(1);
+        refused("linux-panel-simple").says(name);
+        refused("dts").says(if name == "dsi-4" { "a DSI host" } else { name });
     }
     Sheet::on_bus("Edp(3)", &[CLOCK, LINE, FRAME], "")
         .run("lint", &[])

@@ -144,8 +144,12 @@ fn a_strap_lets_a_board_choose_the_clock_edge() {
 #[test]
 fn every_output_repeats_that_a_part_needs_an_init_sequence() {
     let sheet = Sheet::text(ST7701S);
-    // `sdc` refuses this sheet, which has no set-up or hold time.
-    for target in all_targets().into_iter().filter(|target| target != "sdc") {
+    // `sdc` refuses this sheet, which has no set-up or hold time, and `linux-driver` for that very need.
+    let refusing = ["sdc", "linux-driver"];
+    for target in all_targets()
+        .into_iter()
+        .filter(|it| !refusing.contains(&it.as_str()))
+    {
         let flags = flags_needed_by(&target);
         // The sheet's own words stand in the foot, which a binary file does not have.
         let words = if target == "edid" {

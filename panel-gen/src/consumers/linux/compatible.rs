@@ -55,7 +55,7 @@ const FILLERS: [&str; 10] = [
 ];
 
 /// The kernel's prefix for a vendor, or else the vendor's whole name.
-fn vendor_prefix(vendor: &str) -> Option<String> {
+pub(super) fn vendor_prefix(vendor: &str) -> Option<String> {
     let name = names::stem(vendor);
     let words: Vec<&str> = name
         .split(['_', '-'])
@@ -76,11 +76,15 @@ fn vendor_prefix(vendor: &str) -> Option<String> {
         .then_some(prefix)
 }
 
+/// The prefix of the sheet's vendor, if it names one.
+pub(super) fn vendor_of(sheet: &Datasheet) -> Option<String> {
+    let given = sheet.vendor_prefix.clone();
+    given.or_else(|| vendor_prefix(sheet.vendor.as_deref()?))
+}
+
 pub(super) fn of(sheet: &Datasheet) -> String {
     let part = names::stem(&sheet.part).replace('_', "-");
-    let vendor = sheet.vendor_prefix.clone();
-    let vendor = vendor.or_else(|| vendor_prefix(sheet.vendor.as_deref()?));
-    let Some(vendor) = vendor else {
+    let Some(vendor) = vendor_of(sheet) else {
         return format!("{part}-panel-gen");
     };
     let is_free = sheet.kernel_compatible.is_none()

@@ -26,7 +26,7 @@ pub(super) fn milliseconds(microseconds: u64) -> u64 {
     microseconds.div_ceil(1000)
 }
 
-fn micros(time: Option<Microseconds>) -> u64 {
+pub(super) fn micros(time: Option<Microseconds>) -> u64 {
     time.map_or(0, |time| time.us().into())
 }
 
@@ -49,7 +49,7 @@ fn main_rail(panel: &Resolved) -> Option<&str> {
         .map(String::as_str)
 }
 
-fn rise(panel: &Resolved, name: &str) -> u64 {
+pub(super) fn rise(panel: &Resolved, name: &str) -> u64 {
     let backlight = panel
         .backlight
         .as_ref()
@@ -212,7 +212,7 @@ impl Abilities {
 
 /// In Linux 6.12 `mxsfb` and `tilcdc` start the signals with the CRTC, which is enabled before the
 /// panel is prepared. `stm` and `vc4` start them with the encoder, which comes after.
-fn name_early_signals(page: &mut Page<'_>) {
+pub(super) fn name_early_signals(page: &mut Page<'_>) {
     let panel = page.panel;
     let is_ordered = place(&panel.power.on, &Step::Signals).is_some_and(|signals| signals > 0);
     if let Some(rail) = main_rail(panel).filter(|_| is_ordered && panel.link() == Link::Parallel) {

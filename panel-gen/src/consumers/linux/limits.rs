@@ -37,10 +37,20 @@ pub(super) fn check(page: &mut Page<'_>, file: &str) {
     }
     let own_driver = panel.sheet.data.kernel_compatible.as_ref();
     let warning = page.warn_if_dark(file, lacks);
-    if let (Some(warning), Some(name)) = (warning, own_driver.filter(|_| panel.needs_init())) {
-        warning.message +=
-            &format!(". Linux's driver for \"{name}\" sends commands, so prefer that.");
+    if let Some(warning) = warning {
+        warning.message += &match own_driver.filter(|_| panel.needs_init()) {
+            Some(name) => format!(
+                ". Use Linux's driver for \"{name}\", or the target linux-driver with a sequence."
+            ),
+            None => ". The target linux-driver writes a driver that can.".to_owned(),
+        };
     }
+    name_am335x(page);
+}
+
+/// Names what the AM335x's driver ignores or refuses.
+pub(super) fn name_am335x(page: &mut Page<'_>) {
+    let panel = page.panel;
     if panel.link() == Link::Parallel {
         page.not_kept(
             "on AM335x, DE's polarity and the sampling edge, which its driver does not read",

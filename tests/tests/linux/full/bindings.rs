@@ -30,7 +30,7 @@ fn findings(tree: &Tree<'_>) -> BTreeSet<String> {
 
 /// Asserts that each new finding holds one of these texts, and that each text is found.
 #[track_caller]
-fn assert_adds(base: &Tree<'_>, merged: &Tree<'_>, expected: &[&str]) {
+pub(super) fn assert_adds(base: &Tree<'_>, merged: &Tree<'_>, expected: &[&str]) {
     let added: Vec<String> = findings(merged)
         .difference(&findings(base))
         .cloned()

@@ -2,10 +2,10 @@
 
 use std::fs;
 
-use panel_gen_tests::{Sandbox, root};
+use panel_gen_tests::Sandbox;
 use regex::Regex;
 
-use super::{installed, upstream};
+use super::{installed, run_guest, upstream};
 use crate::tree::Tree;
 use crate::{KYOCERA, Wire, sheet, with_sheet};
 
@@ -32,31 +32,8 @@ fn attached<'a>(sandbox: &'a Sandbox, panel: &str) -> Tree<'a> {
 
 /// A `panel-simple.ko` in the sandbox takes the place of Debian's.
 fn boot(tree: &Tree<'_>) -> Boot {
-    let script = r#"
-        cp -r "$1/initramfs" . && cp "$2" initramfs && chmod +x initramfs/init
-        [ ! -e panel-simple.ko ] || cp panel-simple.ko initramfs/modules
-        (cd initramfs && find . | cpio --quiet -o -H newc) >initramfs.cpio
-        timeout 600 qemu-system-arm -M vexpress-a9 -m 256 -nic none -display none -monitor none -serial stdio \
-            -no-reboot -kernel "$1/vmlinuz" -dtb "$3" -initrd initramfs.cpio \
-            -append 'console=ttyAMA0 loglevel=1 panic=-1 cryptomgr.notests'"#;
-    let (kernel, init) = (
-        installed("linux-armhf"),
-        root().join("tests/tests/linux/full/init"),
-    );
-    let log = tree
-        .sandbox
-        .run(
-            "sh",
-            &[
-                "-ec",
-                script,
-                "sh",
-                kernel.to_str().unwrap(),
-                init.to_str().unwrap(),
-                tree.file,
-            ],
-        )
-        .ok();
+    let script = "[ ! -e panel-simple.ko ] || cp panel-simple.ko initramfs/modules";
+    let log = run_guest(tree, "init", script);
     let find = |pattern: &str| {
         Regex::new(pattern)
             .unwrap()

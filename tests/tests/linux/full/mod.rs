@@ -1,12 +1,13 @@
 //! The output in its consumers: the kernel's bindings and boards, a running kernel, and an X server.
 
 mod bindings;
+mod driver;
 mod kernel;
 mod xorg;
 
 use std::path::PathBuf;
 
-use panel_gen_tests::{Sandbox, tools_dir};
+use panel_gen_tests::{Sandbox, root, tools_dir};
 
 use crate::tree::Tree;
 
@@ -62,4 +63,23 @@ fn upstream<'a>(sandbox: &'a Sandbox, architecture: &str, board: &str) -> Tree<'
         sandbox,
         file: "base.dtb",
     }
+}
+
+/// Boots Debian's armhf kernel on QEMU's Versatile Express, and gives what it prints. `init` is its
+/// first process, from this folder, and `script` adds to the folder `initramfs`. The guest's time
+/// goes by its instructions, so its waits are exact and take no real time.
+fn run_guest(tree: &Tree<'_>, init: &str, script: &str) -> String {
+    let script = format!(
+        r#"cp -r "$1/initramfs" . && cp "$2" initramfs/init && chmod +x initramfs/init
+        {script}
+        (cd initramfs && find . | cpio --quiet -o -H newc) >initramfs.cpio
+        timeout 900 qemu-system-arm -M vexpress-a9 -m 256 -nic none -display none -monitor none -serial stdio \
+            -icount shift=1,sleep=off -no-reboot -kernel "$1/vmlinuz" -dtb "$3" -initrd initramfs.cpio \
+            -append 'console=ttyAMA0 loglevel=1 log_buf_len=1M panic=-1 cryptomgr.notests'"#
+    );
+    let kernel = installed("linux-armhf");
+    let init = root().join("tests/tests/linux/full").join(init);
+    let [kernel, init] = [&kernel, &init].map(|path| path.to_str().unwrap());
+    let arguments = ["-ec", &script, "sh", kernel, init, tree.file];
+    tree.sandbox.run("sh", &arguments).ok()
 }

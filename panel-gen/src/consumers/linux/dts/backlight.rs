@@ -4,6 +4,7 @@ use panel_core::{Active, BacklightKind};
 use panel_spec::board::device_tree::PwmBacklight;
 use panel_spec::{Diagnostic, Resolved};
 
+use super::Driver;
 use super::delays::{Delays, milliseconds};
 use super::node::Node;
 use crate::consumers::common::properties::{gpio, pinctrl};
@@ -78,9 +79,14 @@ fn properties(panel: &Resolved, board: &PwmBacklight, pwm: &str) -> Vec<String> 
         properties.push(format!("power-supply = <&{supply}>;"));
     }
     // The driver waits between the PWM and the enable line, so without that line a delay would hold
-    // nothing back.
-    if let Some(line) = &board.enable_gpio {
-        properties.push(gpio("enable-gpios", line));
+    // nothing back. A panel's own driver waits by itself.
+    properties.extend(
+        board
+            .enable_gpio
+            .iter()
+            .map(|line| gpio("enable-gpios", line)),
+    );
+    if board.enable_gpio.is_some() && !Driver::has_overlay(panel) {
         let delays = Delays::of(panel);
         for (name, wait) in [
             ("post-pwm-on-delay-ms", delays.enable),

@@ -68,10 +68,11 @@ fn linked(controller: Node, port: Option<&str>, endpoint: Node) -> Node {
 impl Graph {
     pub fn new(
         panel: &Resolved,
+        tree: &DeviceTree,
         label: &str,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
-        let (tree, is_dual) = (&panel.device_tree, panel.link() == Link::DualLvds);
+        let is_dual = panel.link() == Link::DualLvds;
         check(tree, is_dual)?;
         let Some(name) = &tree.attach else {
             // The binding of `panel-lvds` requires a port, even one that leads nowhere.

@@ -1,8 +1,10 @@
-//! A Linux overlay with a `panel-dpi` or `panel-lvds` node.
+//! A Linux overlay, with a `panel-dpi` or `panel-lvds` node or one for a driver of our own.
 
 mod backlight;
+mod driver;
 mod graph;
 mod node;
+mod parent;
 mod supply;
 
 use panel_core::{Bus, Link, LvdsMapping};
@@ -17,6 +19,7 @@ use self::graph::Graph;
 use self::node::Node;
 use self::supply::Supply;
 use super::delays::{self, Abilities};
+use super::driver::Driver;
 use super::{compatible, limits, needs_own_driver};
 use crate::consumers::common::properties::{self, Number};
 use crate::page::{Kept, Page, template};
@@ -28,37 +31,37 @@ struct Overlay {
     nodes: Vec<String>,
 }
 
+/// The nodes that depend on which driver takes the panel.
+struct PanelNodes {
+    /// Regulators, for the root of the tree.
+    added: Vec<Node>,
+    /// The panel, or the bus that holds it.
+    panel: Node,
+    /// Whether that overrides a node of the board, and is not new.
+    is_override: bool,
+    /// Other overrides.
+    changed: Vec<Node>,
+}
+
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let (panel, tree) = (page.panel, &page.panel.device_tree);
     let label = panel.prefix.to_ascii_lowercase();
-    let mapping = data_mapping(panel)?;
-    let supply = Supply::new(panel, &label);
     let backlight = tree
         .backlight
         .as_ref()
         .map(|pwm| BacklightNodes::new(panel, pwm, &label))
         .transpose()?;
-    let graph = Graph::new(panel, &label, page.warnings)?;
-    name_what_is_dropped(page);
-
-    let title = tree
-        .replace
-        .as_deref()
-        .map_or("panel".to_owned(), properties::reference);
-    let panel_node = Node::new(title)
-        .comment(notes(panel))
-        .with(panel_properties(
-            panel,
-            mapping,
-            &supply,
-            backlight.as_ref(),
-        ))
-        .holding([Node::new("panel-timing").with(timing(panel))])
-        .holding(graph.input);
-
-    let mut added = Vec::from_iter(supply.added);
-    let mut changed = graph.outputs;
-    changed.extend(supply.changed);
+    let PanelNodes {
+        mut added,
+        panel: panel_node,
+        is_override,
+        mut changed,
+    } = if Driver::has_overlay(panel) {
+        driver::nodes(page, &label, backlight.as_ref())?
+    } else {
+        generic_nodes(page, &label, backlight.as_ref())?
+    };
+    name_backlight(page);
     if let Some(backlight) = backlight {
         added.extend(backlight.added);
         changed.extend(backlight.changed);
@@ -68,7 +71,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
             .iter()
             .map(|node| Node::new(properties::reference(node)).enabled()),
     );
-    if tree.replace.is_some() {
+    if is_override {
         changed.insert(0, panel_node);
     } else {
         added.push(panel_node);
@@ -80,6 +83,36 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         .map(|node| node.lines().join("\n"))
         .collect();
     page.render(template!("overlay.dtso.tera"), &Overlay { nodes })
+}
+
+/// For `panel-dpi` or `panel-lvds`.
+fn generic_nodes(
+    page: &mut Page<'_>,
+    label: &str,
+    backlight: Option<&BacklightNodes>,
+) -> Result<PanelNodes, Diagnostic> {
+    let (panel, tree) = (page.panel, &page.panel.device_tree);
+    let mapping = data_mapping(panel)?;
+    let supply = Supply::new(panel, label);
+    let graph = Graph::new(panel, tree, label, page.warnings)?;
+    name_what_is_dropped(page);
+
+    let title = tree
+        .replace
+        .as_deref()
+        .map_or("panel".to_owned(), properties::reference);
+    let panel_node = Node::new(title)
+        .comment(notes(panel))
+        .with(panel_properties(panel, mapping, &supply, backlight))
+        .holding([Node::new("panel-timing").with(timing(panel))])
+        .holding(graph.input);
+
+    Ok(PanelNodes {
+        added: Vec::from_iter(supply.added),
+        panel: panel_node,
+        is_override: tree.replace.is_some(),
+        changed: graph.outputs.into_iter().chain(supply.changed).collect(),
+    })
 }
 
 /// `None` for a parallel panel.
@@ -192,7 +225,11 @@ fn name_what_is_dropped(page: &mut Page<'_>) {
         page.rules
             .explain(Phase::On, "The overlay names no switched supply");
     }
-    if let Some(pwm) = backlight {
+}
+
+fn name_backlight(page: &mut Page<'_>) {
+    let panel = page.panel;
+    if let Some(pwm) = &panel.device_tree.backlight {
         page.warnings.extend(backlight::enable_warning(panel, pwm));
         // `BacklightNodes::new` refuses a frequency outside this row.
         page.rules.keep(|row| {

@@ -31,6 +31,20 @@ impl Node {
         self
     }
 
+    /// Takes in the properties and the children of a node with the same title, or gives it back.
+    pub fn absorb(&mut self, other: Self) -> Option<Self> {
+        if other.title != self.title {
+            return Some(other);
+        }
+        for property in other.properties {
+            if !self.properties.contains(&property) {
+                self.properties.push(property);
+            }
+        }
+        self.children.extend(other.children);
+        None
+    }
+
     pub fn enabled(self) -> Self {
         self.with(["status = \"okay\";"])
     }

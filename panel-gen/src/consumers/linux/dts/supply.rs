@@ -1,5 +1,6 @@
 //! The panel's regulator, which is also where an overlay can make Linux wait for the rail.
 
+use panel_core::Millivolts;
 use panel_spec::Resolved;
 
 use super::delays::Delays;
@@ -55,16 +56,24 @@ fn waiting(label: &str, microseconds: u64) -> Node {
         )])
 }
 
-/// It has no switch, so Linux takes it to be always on.
+/// A regulator with no switch, which Linux takes to be always on. A cell holds no negative voltage.
+pub(super) fn always_on(label: &str, name: &str, voltage: Option<Millivolts>) -> Node {
+    let microvolts = voltage.and_then(|it| it.mv().checked_mul(1000));
+    let limits = microvolts
+        .filter(|&it| it > 0)
+        .into_iter()
+        .flat_map(|microvolts| {
+            ["min", "max"].map(|end| format!("regulator-{end}-microvolt = <{microvolts}>;"))
+        });
+    Node::new(format!("{label}: regulator-{name}"))
+        .with(["compatible = \"regulator-fixed\";"])
+        .with([format!("regulator-name = \"{name}\";")])
+        .with(limits)
+}
+
+/// It has no voltage where the rails differ, since the node does not say which of them it is.
 fn fixed(panel: &Resolved, label: &str, delays: &Delays) -> Node {
-    let mut node = Node::new(format!("{label}: regulator-panel")).with([
-        "compatible = \"regulator-fixed\";",
-        "regulator-name = \"panel\";",
-    ]);
-    if let Some(microvolts) = microvolts(panel) {
-        node = node
-            .with(["min", "max"].map(|end| format!("regulator-{end}-microvolt = <{microvolts}>;")));
-    }
+    let mut node = always_on(label, "panel", common_voltage(panel));
     let waits = [
         ("startup-delay-us", delays.prepare),
         ("off-on-delay-us", delays.unprepare),
@@ -83,10 +92,4 @@ fn fixed(panel: &Resolved, label: &str, delays: &Delays) -> Node {
 /// at a usual refresh rate.
 fn cell(microseconds: u64) -> u32 {
     u32::try_from(microseconds).unwrap_or(u32::MAX)
-}
-
-/// `None` where the rails differ, since the node does not say which of them it is.
-fn microvolts(panel: &Resolved) -> Option<i32> {
-    let microvolts = common_voltage(panel)?.mv().checked_mul(1000)?;
-    (microvolts > 0).then_some(microvolts)
 }

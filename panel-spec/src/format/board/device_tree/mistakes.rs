@@ -1,116 +1,6 @@
-//! A board file's `device_tree` block: where the panel joins the board's own tree.
-//! `docs/linux.md` describes every field.
+//! What can be wrong with a `device_tree` block, whatever the panel.
 
-use serde::Deserialize;
-
-use super::Frequency;
-
-/// A name in here is a label of the board's tree, without its `&`, unless its field says otherwise.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[cfg_attr(feature = "generator", derive(serde::Serialize))]
-#[serde(default, deny_unknown_fields)]
-pub struct DeviceTree {
-    /// The display controller: a label or a `/node/path`.
-    pub attach: Option<String>,
-    /// The controller's output, where that is not plain `port`.
-    pub port: Option<String>,
-    /// Where the even pixels of a dual-link LVDS panel come from.
-    pub even_link: Option<Link>,
-    /// A panel that the tree already has, to be overridden in place: a label or a path.
-    pub replace: Option<String>,
-    /// The controller's pins.
-    pub pinctrl: Pinctrl,
-    /// The regulator that feeds the panel.
-    pub supply: Option<String>,
-    pub enable_gpio: Option<Gpio>,
-    pub backlight: Option<PwmBacklight>,
-    /// Other nodes to enable, by label or path.
-    pub enable: Vec<String>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "generator", derive(serde::Serialize))]
-#[serde(deny_unknown_fields)]
-pub struct Link {
-    /// Left out, it is the same controller as for the odd pixels.
-    pub attach: Option<String>,
-    pub port: Option<String>,
-}
-
-/// The pin groups of each state.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[cfg_attr(feature = "generator", derive(serde::Serialize))]
-#[serde(default, deny_unknown_fields)]
-pub struct Pinctrl {
-    pub default: Vec<String>,
-    pub sleep: Vec<String>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "generator", derive(serde::Serialize))]
-#[serde(deny_unknown_fields)]
-pub struct Gpio {
-    pub controller: String,
-    /// Only for a controller whose specifiers have three cells.
-    pub bank: Option<u32>,
-    pub line: u32,
-    #[serde(default)]
-    pub active_low: bool,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[cfg_attr(feature = "generator", derive(serde::Serialize))]
-#[serde(deny_unknown_fields)]
-pub struct PwmBacklight {
-    /// A label, or `label/child` for a PWM that has none of its own.
-    pub pwm: String,
-    #[serde(default)]
-    pub channel: u32,
-    #[serde(rename(serialize = "frequency_hz"), serialize_with = "hertz")]
-    pub frequency: Frequency<0>,
-    #[serde(default)]
-    pub inverted: bool,
-    /// The PWM's `#pwm-cells`, if that is not 3.
-    pub pwm_cells: Option<u8>,
-    /// The PWM's pins.
-    #[serde(default)]
-    pub pinctrl: Pinctrl,
-    pub supply: Option<String>,
-    pub enable_gpio: Option<Gpio>,
-    /// A backlight that the tree already has, to be overridden in place.
-    pub replace: Option<String>,
-}
-
-#[cfg(feature = "generator")]
-fn hertz<S: serde::Serializer>(frequency: &Frequency<0>, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_u32(frequency.0)
-}
-
-/// A port of a controller: `port`, `port@4` or `ports/port@1`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Port {
-    /// Whether it is inside a `ports` node.
-    pub grouped: bool,
-    pub number: Option<u32>,
-}
-
-impl Port {
-    pub fn parse(text: &str) -> Option<Self> {
-        let name = text.strip_prefix("ports/");
-        let number = match name.unwrap_or(text).strip_prefix("port")? {
-            "" => None,
-            address => Some(
-                u32::from_str_radix(address.strip_prefix('@')?, 16)
-                    .ok()
-                    .filter(|n| format!("@{n:x}") == address)?,
-            ),
-        };
-        Some(Self {
-            grouped: name.is_some(),
-            number,
-        })
-    }
-}
+use super::{DeviceTree, Gpio, Line, Pinctrl, Port, PwmBacklight, Spi};
 
 fn is_label(text: &str) -> bool {
     text.starts_with(|c: char| !c.is_ascii_digit())
@@ -221,6 +111,54 @@ impl Mistakes {
         );
     }
 
+    fn line(&mut self, path: &[&'static str], line: &Option<Line>) {
+        let controller = line.iter().map(|line| &line.controller);
+        self.names(&[path, &["controller"]].concat(), controller, &LABEL);
+    }
+
+    fn spi(&mut self, spi: &Spi) {
+        self.names(&["spi", "attach"], &spi.attach, &NODE);
+        self.line(&["spi", "dc_gpio"], &spi.dc_gpio);
+        let plain = [
+            ("clock_gpio", &spi.clock_gpio),
+            ("data_gpio", &spi.data_gpio),
+            ("select_gpio", &spi.select_gpio),
+        ];
+        for (field, line) in plain {
+            self.line(&["spi", field], line);
+        }
+        let has_one_source = match spi.attach {
+            Some(_) => plain.iter().all(|(_, line)| line.is_none()),
+            None => spi.plain_lines().is_some() && spi.select == 0,
+        };
+        if !has_one_source {
+            self.add(
+                &["spi"],
+                "`spi` needs either a controller or three lines",
+                "give `attach` and its `select`, or else `clock_gpio`, `data_gpio` and `select_gpio`",
+            );
+        }
+        if spi
+            .frequency
+            .is_some_and(|it| !(1_000..=100_000_000).contains(&it.0))
+        {
+            let message = "an SPI clock is from 1 kHz to 100 MHz";
+            self.add(&["spi", "frequency"], message, "check the unit");
+        }
+    }
+
+    fn of_driver(&mut self, tree: &DeviceTree) {
+        let regulators = tree.supplies.0.iter().map(|(_, label)| label);
+        self.names(&["supplies"], regulators, &LABEL);
+        let controllers = tree.gpios.0.iter().map(|(_, line)| &line.controller);
+        self.names(&["gpios"], controllers, &LABEL);
+        self.line(&["reset_gpio"], &tree.reset_gpio);
+        self.names(&["i2c"], &tree.i2c, &NODE);
+        if let Some(spi) = &tree.spi {
+            self.spi(spi);
+        }
+    }
+
     fn backlight(&mut self, backlight: &PwmBacklight) {
         self.names(&["backlight", "pwm"], [&backlight.pwm], &PWM);
         self.names(&["backlight", "replace"], &backlight.replace, &LABEL);
@@ -254,23 +192,6 @@ impl Mistakes {
 }
 
 impl DeviceTree {
-    /// Whether the board ties the panel to any node of its tree.
-    pub fn is_given(&self) -> bool {
-        let nodes = [&self.attach, &self.replace, &self.supply];
-        nodes.iter().any(|node| node.is_some())
-            || self.backlight.is_some()
-            || self.enable_gpio.is_some()
-    }
-
-    /// Whether the odd and the even pixels would come from one port.
-    pub fn links_clash(&self) -> bool {
-        let port = |port: &Option<String>| Port::parse(port.as_deref().unwrap_or("port"));
-        self.even_link.as_ref().is_some_and(|link| {
-            (link.attach.is_none() || link.attach == self.attach)
-                && port(&link.port) == port(&self.port)
-        })
-    }
-
     /// Everything that is wrong with the block itself.
     pub fn mistakes(&self) -> Vec<Mistake> {
         let mut found = Mistakes::default();
@@ -279,6 +200,7 @@ impl DeviceTree {
         found.names(&["replace"], &self.replace, &NODE);
         found.names(&["enable"], &self.enable, &NODE);
         found.wiring(&[], &self.pinctrl, &self.supply, &self.enable_gpio);
+        found.of_driver(self);
         self.backlight
             .iter()
             .for_each(|backlight| found.backlight(backlight));
@@ -296,6 +218,8 @@ impl DeviceTree {
         for (field, given) in [
             ("port", self.port.is_some()),
             ("even_link", self.even_link.is_some()),
+            ("spi", self.spi.is_some()),
+            ("i2c", self.i2c.is_some()),
         ] {
             if given && self.replace.is_some() {
                 found.add(
