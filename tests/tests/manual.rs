@@ -108,6 +108,11 @@ fn the_commands_of_the_build_systems_page_run() {
 }
 
 #[test]
+fn the_commands_of_the_dsi_page_run() {
+    assert!(follow("dsi.md") >= 3);
+}
+
+#[test]
 fn the_commands_of_the_esp32_page_run() {
     assert_eq!(follow("esp32.md"), 3);
 }

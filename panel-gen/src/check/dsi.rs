@@ -4,7 +4,7 @@ use panel_core::{Basis, Bus, DsiMode, Timing};
 use panel_import::display::FoundTiming;
 use panel_spec::cell::{Fact, FromRaw};
 use panel_spec::clock::dsi::{Ask, Made};
-use panel_spec::dsi::{DsiLink, Host, MAX_LANES, Stated, mbps};
+use panel_spec::dsi::{Host, MAX_LANES, Stated, mbps};
 use panel_spec::names::Named;
 use panel_spec::resolve::{Dsi, LinkFault};
 use panel_spec::timing::summary;
@@ -166,8 +166,7 @@ fn differences(panel: &Resolved, stated: &Stated) -> Vec<String> {
         let (found, own) = (name(found.filter(|&found| found != own)?), name(own));
         Some(format!("{what} is {found}, and the panel's file has {own}"))
     }
-    let link = DsiLink::merged(panel.board.dsi.clone(), panel.interface.dsi.clone());
-    let link = link.unwrap_or_default();
+    let link = panel.described_dsi();
     let switch = |is_on| if is_on { "on" } else { "off" };
     let (clock, low_power) = (stated.continuous_clock, stated.low_power_commands);
     let all = [

@@ -20,6 +20,7 @@
 
 mod backlight;
 mod body;
+mod dsi;
 mod inputs;
 mod interface;
 mod omitted;
@@ -64,6 +65,7 @@ pub fn compare(a: &PanelSource, b: &PanelSource) -> Result<Comparison, Error> {
     inputs::compare(&a, &b, &signals, &mut points);
     backlight::compare(&a, &b, &mut points);
     interface::compare(&a, &b, &mut points);
+    dsi::compare(&a, &b, &mut points);
     let shared_timing = timing::compare(&a, &b, &mut points);
     body::compare(&a, &b, &mut points);
 

@@ -80,6 +80,29 @@ fn what_the_host_makes_is_held_against_the_rows() {
 }
 
 #[test]
+fn what_solve_chooses_is_left_alone() {
+    for controller in ["esp32p4", "raspberry-pi", "raspberry-pi-5"] {
+        for megahertz in ["11.3", "27.5", "41.4", "62.6", "68", "77.77"] {
+            let flags = format!("--controller {controller}");
+            let mut panel = Panel {
+                megahertz,
+                ..TOTAL_880
+            };
+            let timing = panel.solved(&flags)["timing"].take();
+            panel.h[0] = timing["h"]["front_porch"].as_u64().unwrap() as u16;
+            let hz = timing["pixel_clock_hz"].as_u64().unwrap();
+            let clock = format!("{}.{:06}", hz / 1_000_000, hz % 1_000_000);
+            let found = verdict(panel, &clock, &flags, 0);
+            assert_eq!(
+                found["cautions"].to_string(),
+                "[]",
+                "{flags} at {megahertz}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_rate_is_held_against_the_clock_that_is_really_made() {
     // 630 Mbps carry 52 MHz, and not the 60 MHz of the older HAL.
     let found = verdict(

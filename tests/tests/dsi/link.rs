@@ -153,6 +153,21 @@ fn a_link_that_cannot_carry_the_picture_says_what_would_fit() {
 }
 
 #[test]
+fn diff_holds_one_panels_link_against_anothers() {
+    let other = Panel {
+        interface: "dsi: (format: Rgb565, mode: Burst)",
+        rows: "(of: LaneRate, max: 400, unit: \"Mbps\"), (of: Clock, min: 40, unit: \"MHz\")",
+        ..WAVESHARE
+    };
+    let folder = STATED.folder();
+    folder.write("b.ron", other.text());
+    let report = run(&folder, "diff a.ron b.ron").exits(1).stdout;
+    for text in ["416 Mbps", "up to 400 Mbps", "sync-pulses"] {
+        assert!(report.contains(text), "no `{text}` in {report}");
+    }
+}
+
+#[test]
 fn what_is_out_of_scope_is_refused_by_name() {
     let with = |interface| Panel {
         interface,

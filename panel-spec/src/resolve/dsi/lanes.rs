@@ -3,7 +3,7 @@
 use panel_core::{Basis, Bus};
 
 use super::no_link;
-use crate::dsi::MAX_LANES;
+use crate::dsi::{DsiLink, MAX_LANES};
 use crate::resolve::{Remarks, Request};
 use crate::sheet::{Interface, Setting};
 use crate::timing::Remark;
@@ -34,7 +34,8 @@ pub(in crate::resolve) fn bus(
         let message = format!("one DSI link has 1 to 4 data lanes, not {wanted}");
         return Err(request.refuse("lanes", message, "two links are not supported"));
     }
-    let listed = printed.dsi.as_ref().map_or(&[][..], |link| &link.lanes);
+    let link = DsiLink::merged(request.board.dsi.clone(), printed.dsi.clone());
+    let listed = link.as_ref().map_or(&[][..], |link| &link.lanes);
     let mut straps = sheet.straps.iter();
     let has_strap = straps.any(|strap| strap.selects == Setting::Bus(chosen));
     if own == wanted || has_strap {

@@ -63,6 +63,11 @@ impl Dsi {
 }
 
 impl Resolved {
+    /// What the board and the datasheet say of the link, with its marks.
+    pub fn described_dsi(&self) -> DsiLink {
+        DsiLink::merged(self.board.dsi.clone(), self.interface.dsi.clone()).unwrap_or_default()
+    }
+
     /// The link, for a target that sets it up. The error says why there is none.
     pub fn dsi_link(&self) -> Result<&Dsi, Diagnostic> {
         let no_link = || no_link(&self.sheet.data.part, self.bus, self.wiring);

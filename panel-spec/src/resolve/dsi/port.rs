@@ -13,6 +13,8 @@ use crate::timing::{Limit, Owner, amount, mhz, noun};
 
 /// The packets of a line besides its pixels: two syncs, and the headers and sums of four long ones.
 const OVERHEAD_BYTES: u64 = 32;
+/// A file may state any rate, and the drivers' sums stay within 64 bits up to this one.
+const BEYOND_ANY_LANE: BitsPerSecond = BitsPerSecond::new(1_000_000_000_000);
 
 /// The host of a link.
 #[derive(Clone, Debug)]
@@ -220,7 +222,7 @@ impl Dsi {
             lanes: self.lanes,
             format: self.format,
             mode: self.mode,
-            lane_rate,
+            lane_rate: lane_rate.map(|rate| rate.min(BEYOND_ANY_LANE)),
             source_hz: self.host.as_ref().and_then(|host| host.source_hz),
         }
     }
