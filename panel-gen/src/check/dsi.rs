@@ -75,6 +75,9 @@ pub(super) fn judge(panel: &Resolved, values: &Values) -> Judgement {
         judgement.gaps.push(gap);
         ask.lane_rate = Some(link.rate_for(board, timing));
     }
+    let waivers = panel.waivers.iter().filter(|it| it.lane_rate.is_some());
+    let waived = waivers.map(|it| format!("the waived row {}", it.describe(timing)));
+    judgement.gaps.extend(waived);
     let faults = match (host, ask.lane_rate) {
         (Some(host), _) => {
             let all = host.kind.send(&ask).into_iter().flatten();

@@ -3,7 +3,7 @@
 use panel_core::Basis;
 use panel_spec::Resolved;
 use panel_spec::cell::{Fact, FromRaw};
-use panel_spec::dsi::{DsiLink, mbps};
+use panel_spec::dsi::{DsiLink, demand, mbps};
 use panel_spec::names::Named;
 
 use super::point::{Points, Severity::*, Topic, UNKNOWN};
@@ -42,9 +42,6 @@ pub(super) fn compare(a: &Resolved, b: &Resolved, points: &mut Points) {
         None if limits.max.is_none() => UNKNOWN,
         None => (Harmless, "A's lane rate is within B's limits"),
     };
-    let ends = [("from", limits.min), ("up to", limits.max)].into_iter();
-    let ends = ends.filter_map(|(end, rate)| Some(format!("{end} {}", mbps(rate?))));
-    let range = Some(ends.collect::<Vec<_>>().join(" ")).filter(|range| !range.is_empty());
-    let values = [Some(mbps(sent.lane_rate)), range];
+    let values = [Some(mbps(sent.lane_rate)), demand(limits)];
     points.add(TOPIC, "DSI lane rate", values, judgement);
 }

@@ -1,9 +1,9 @@
 //! A DSI link as tables.
 
-use panel_core::{BitsPerSecond, Quantity};
+use panel_core::Quantity;
 use panel_spec::Resolved;
 use panel_spec::clock::dsi::Made;
-use panel_spec::dsi::mbps;
+use panel_spec::dsi::{demand, mbps};
 use panel_spec::names::Named;
 use panel_spec::resolve::DsiHost;
 use panel_spec::timing::{amount, mhz};
@@ -57,11 +57,6 @@ fn sent(host: &DsiHost) -> Table {
 fn link(panel: &Resolved) -> Option<Table> {
     let dsi = panel.dsi.as_ref()?;
     let either = |is: bool, yes: &str, no: &str| Value::from(if is { yes } else { no });
-    let limit = |side: &str, rate: Option<BitsPerSecond>| Some(format!("{side} {}", mbps(rate?)));
-    let limits = [
-        limit("at least", dsi.lane_rate_limits.min),
-        limit("at most", dsi.lane_rate_limits.max),
-    ];
     let least = dsi.least_rate(panel.timing.pixel_clock);
     let clock_lane = mhz(dsi.lane_rate.bps() / 2);
     Some(Table::facts(
@@ -70,7 +65,7 @@ fn link(panel: &Resolved) -> Option<Table> {
             ("Lanes", dsi.lanes.to_string().into()),
             ("Lane rate", mbps(dsi.lane_rate).into()),
             ("The picture takes", mbps(least).into()),
-            ("The panel takes", join(limits, " and ").into()),
+            ("The panel takes", demand(dsi.lane_rate_limits).into()),
             ("Pixel format", dsi.format.name().into()),
             ("Video mode", dsi.mode.name().into()),
             ("EoT packets", either(dsi.eot, "sent", "not sent")),

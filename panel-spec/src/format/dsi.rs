@@ -1,6 +1,6 @@
 //! What a file says of a MIPI DSI link. Its lanes are in the bus, and its rate is a timing row.
 
-use panel_core::{BitsPerSecond, DsiFormat, DsiMode};
+use panel_core::{BitsPerSecond, DsiFormat, DsiMode, Rating};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
@@ -114,6 +114,13 @@ impl Stated {
 /// `900 Mbps`, to the nearest kilobit.
 pub fn mbps(rate: BitsPerSecond) -> String {
     format!("{} Mbps", Decimal::from_scaled(rate.kbps().into(), -3))
+}
+
+/// `at least 80 Mbps and at most 500 Mbps`, or as much of that as there is.
+pub fn demand(limits: Rating<BitsPerSecond>) -> Option<String> {
+    let sides = [("least", limits.min), ("most", limits.max)].into_iter();
+    let sides = sides.filter_map(|(side, rate)| Some(format!("at {side} {}", mbps(rate?))));
+    sides.reduce(|least, most| format!("{least} and {most}"))
 }
 
 /// Text such as `"900 Mbps"`.

@@ -14,6 +14,9 @@ pub struct Waiver {
     pub reason: Option<String>,
     /// What the rows of that symbol demand.
     pub limits: Vec<Limit>,
+    /// What they demand of a DSI lane's rate, as in `at most 500 Mbps`.
+    #[cfg_attr(feature = "generator", serde(skip))]
+    pub lane_rate: Option<String>,
 }
 
 impl Waiver {
@@ -26,7 +29,9 @@ impl Waiver {
             format!("{limit}, and is {}", amount(quantity, quantity.of(timing)))
         };
         let mut text = broken.map(with_value).collect::<Vec<_>>().join("; ");
-        if text.is_empty() {
+        if let Some(demand) = self.lane_rate.as_ref().filter(|_| text.is_empty()) {
+            text = format!("{}: the lane rate need not be {demand}", self.symbol);
+        } else if text.is_empty() {
             let limits: Vec<String> = self.limits.iter().map(with_value).collect();
             text = format!("{}, so the waiver is not needed", limits.join("; "));
         }
@@ -47,13 +52,17 @@ pub(super) fn apply(
         let limits = printed.limits.iter();
         let limits = limits.filter(|limit| limit.symbol == *symbol && is_waivable(limit));
         let limits: Vec<Limit> = limits.cloned().collect();
-        if limits.is_empty() {
+        let mut rows = setup.rows(&request.sheet.data);
+        rows.retain(|row| row.symbol.as_ref() == Some(symbol));
+        let lane_rate = crate::dsi::demand(super::dsi::rate_limits(&rows));
+        if limits.is_empty() && lane_rate.is_none() {
             return Err(refusal(request, setup, printed, symbol));
         }
         Ok(Waiver {
             symbol: symbol.clone(),
             reason: Some(reason.clone()).filter(|reason| !reason.is_empty()),
             limits,
+            lane_rate,
         })
     };
     let waivers = Error::collect(request.board.waive.0.iter().map(waiver))?;

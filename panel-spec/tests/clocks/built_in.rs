@@ -295,8 +295,17 @@ fn each_file_is_clean_and_named_after_its_controller() {
     for name in controller::built_in() {
         let text = controller::source(name).unwrap().text.to_string();
         assert_eq!(controller::lint(Source::new(name, text)).unwrap(), []);
-        let choices = [("controller", name), ("clock", "19.2MHz")];
-        let solved = resolve(&any_clock_panel(), &choices).unwrap();
+        let mut choices = vec![("controller", name), ("clock", "19.2MHz")];
+        choices.extend((name == "stm32h7-dsi").then_some(("source_clock", "25MHz")));
+        let panel = if name.contains("-dsi") {
+            crate::from_text(
+                r#"(format: 1, part: "DSI", resolution: (320, 240), interface: (bus: Dsi(2)),
+                    timing: [(rows: [(of: Clock, typ: "20", unit: "MHz")])])"#,
+            )
+        } else {
+            any_clock_panel()
+        };
+        let solved = resolve(&panel, &choices).unwrap();
         assert_eq!(solved.clocking.unwrap().controller, name);
     }
 }

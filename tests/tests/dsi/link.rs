@@ -153,6 +153,21 @@ fn a_link_that_cannot_carry_the_picture_says_what_would_fit() {
 }
 
 #[test]
+fn a_limit_on_the_rate_can_be_waived() {
+    let panel = Panel {
+        rows: "(of: LaneRate, symbol: \"BR\", max: 500, unit: \"Mbps\")",
+        ..WAVESHARE
+    };
+    panel.refused("").says("at most 500 Mbps");
+    assert_eq!(
+        panel.solved("--waive BR")["dsi"]["lane_rate_bps"],
+        624_000_000
+    );
+    let header = panel.run("generate a.ron --target c -o - --waive BR").ok();
+    assert!(header.contains("Waived: BR: the lane rate need not be at most 500 Mbps"));
+}
+
+#[test]
 fn diff_holds_one_panels_link_against_anothers() {
     let other = Panel {
         interface: "dsi: (format: Rgb565, mode: Burst)",
@@ -162,7 +177,7 @@ fn diff_holds_one_panels_link_against_anothers() {
     let folder = STATED.folder();
     folder.write("b.ron", other.text());
     let report = run(&folder, "diff a.ron b.ron").exits(1).stdout;
-    for text in ["416 Mbps", "up to 400 Mbps", "sync-pulses"] {
+    for text in ["416 Mbps", "at most 400 Mbps", "sync-pulses"] {
         assert!(report.contains(text), "no `{text}` in {report}");
     }
 }

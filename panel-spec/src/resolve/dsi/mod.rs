@@ -10,6 +10,7 @@ use panel_core::{BitsPerSecond, Bus, DsiFormat, DsiMode, Link, Rating};
 pub(super) use self::fit::attach;
 pub(super) use self::lanes::bus;
 pub use self::port::{DsiHost, LinkFault};
+pub(super) use self::rate::limits as rate_limits;
 use super::Request;
 use super::interface::stated;
 use super::remarks::Remarks;
@@ -146,6 +147,8 @@ pub(super) fn choose(
             Some(if is { yes } else { no }.to_owned())
         })
     };
+    let mut binding = rows.to_vec();
+    binding.retain(|row| !row.symbol.as_ref().is_some_and(|it| board.waive.has(it)));
     Ok(Some(Dsi {
         lanes,
         format,
@@ -162,7 +165,11 @@ pub(super) fn choose(
             "commands go at high speed",
         ),
         lane_rate: BitsPerSecond::new(0),
-        lane_rate_limits: rate::limits(rows),
+        lane_rate_limits: Rating {
+            // A waived row still says what is typical.
+            typ: rate::limits(rows).typ,
+            ..rate::limits(&binding)
+        },
         host: None,
     }))
 }

@@ -20,7 +20,7 @@ const MHZ: u32 = 1_000_000;
 const BURST_PERCENT: u64 = 120;
 
 /// What the timing rows say of the lane rate.
-pub(super) fn limits(rows: &[Placed<'_>]) -> Rating<BitsPerSecond> {
+pub(in crate::resolve) fn limits(rows: &[Placed<'_>]) -> Rating<BitsPerSecond> {
     let applies = |row: &&Placed<'_>| row.of == Of::LaneRate && row.overruled.is_none();
     let figures = rows.iter().filter(applies).map(|row| Rating {
         min: row.value(row.lower(), WHOLE, Round::Up),
