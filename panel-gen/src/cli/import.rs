@@ -19,7 +19,7 @@ Examples:
   panel-gen import linux/drivers/gpu/drm/panel/panel-simple.c --out-dir panels
   panel-gen import panel-simple.c --compatible innolux,at043tn24
   panel-gen import board.dts --out-dir panels
-  panel-gen import --init vendor-init.txt --into my040.ron --init-bus 3-wire
+  panel-gen import vendor-init.txt --into my040.ron --init-bus 3-wire
   panel-gen import --modeline '25.175 640 656 752 800 480 490 492 525 -hsync -vsync' --part VGA";
 
 #[derive(clap::Args)]
@@ -94,7 +94,10 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     if let Some(file) = &args.init_sequence.init {
         return import_init::run(&args.init_sequence, file, args.force);
     }
-    let importer = args.importer()?;
+    let importer = args.init_sequence.apply(args.importer()?);
+    if let Some(path) = &args.init_sequence.into {
+        return import_init::run_into(&importer, path, args.force);
+    }
     let imported = importer.run().map_err(|error| error.0)?;
     let printed = imported.save(&importer, args.review.as_deref(), args.force)?;
     console::report(&imported.messages());

@@ -1,40 +1,39 @@
-//! `panel-gen import --init`.
+//! `panel-gen import --init` and `--into`, and the flags that say how to read a sequence.
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use panel_core::InitBus;
-use panel_import::vendor::Explanation;
-use panel_spec::Error;
+use panel_import::vendor::{Explanation, Selection};
+use panel_spec::{Diagnostic, Error};
 
 use super::import::standard_input;
 use super::{Outcome, console};
-use crate::import::InitImporter;
+use crate::import::{Importer, InitImporter};
 
-/// The arguments that are for importing a panel.
-const PANEL_ARGUMENTS: [&str; 10] = [
+/// The arguments that say where a new panel's files go.
+const DESTINATIONS: [&str; 4] = ["review", "part", "out_dir", "output"];
+/// The others that are for importing a panel.
+const PANEL_ARGUMENTS: [&str; 6] = [
     "file",
     "modeline",
     "pages",
-    "review",
     "compatible",
-    "part",
     "resolution",
     "clock",
-    "out_dir",
-    "output",
 ];
 
 #[derive(clap::Args)]
-#[group(id = "init_sequence", conflicts_with_all = PANEL_ARGUMENTS, requires = "init")]
+#[group(skip)]
 #[command(next_help_heading = "Init sequences")]
 pub(super) struct Args {
-    /// Import the init sequence of this vendor's code or library's table. With -, standard input
+    /// Import only the init sequence of this file. With -, standard input
     #[arg(long, value_name = "FILE")]
+    #[arg(conflicts_with_all = PANEL_ARGUMENTS, conflicts_with_all = DESTINATIONS)]
     pub init: Option<PathBuf>,
-    /// Add the sequence to this datasheet or board file [default: print it]
-    #[arg(long, value_name = "FILE.ron")]
-    into: Option<PathBuf>,
+    /// Add the sequence to this datasheet or board file, and the timing too if it has none
+    #[arg(long, value_name = "FILE.ron", conflicts_with_all = DESTINATIONS)]
+    pub into: Option<PathBuf>,
     /// The bus of the sequence: 3-wire, 4-wire, dsi or i2c:ADDRESS [default: what the file shows,
     /// or else the likeliest, marked as assumed]
     #[arg(long, value_name = "BUS", value_parser = bus)]
@@ -87,32 +86,66 @@ fn lines(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
 }
 
 pub(super) fn run(args: &Args, file: &Path, may_replace: bool) -> Result<Outcome, Error> {
-    let imported = args.importer(file)?.run().map_err(|error| error.0)?;
-    let mut warnings = imported.warnings();
-    let printed = match &args.into {
-        None => imported.text().to_owned(),
-        Some(path) => {
-            let written = if may_replace {
-                imported.replace_in(path)
-            } else {
-                imported.add_to(path)
-            };
-            warnings.extend(written.map_err(|error| error.0)?);
-            format!("Wrote {}: {}\n", path.display(), imported.init)
-        }
+    let is_dash = file == Path::new("-");
+    if let Some(path) = args.into.as_deref().filter(|it| Importer::can_complete(it)) {
+        let importer = match is_dash {
+            true => Importer::from_bytes("stdin", standard_input()?),
+            false => Importer::from_file(file),
+        };
+        return run_into(&args.apply(importer), path, may_replace);
+    }
+    let importer = match is_dash {
+        true => InitImporter::from_bytes("stdin", standard_input()?),
+        false => InitImporter::from_file(file),
     };
-    console::report(warnings.iter().map(|warning| &warning.0));
-    console::print(&printed)?;
-    Ok(Outcome::Done)
+    let imported = args
+        .apply_to_init(importer)
+        .run()
+        .map_err(|error| error.0)?;
+    let Some(path) = &args.into else {
+        console::report(imported.warnings().iter().map(|warning| &warning.0));
+        return console::print(imported.text()).map(|()| Outcome::Done);
+    };
+    let imported = imported.suited_to(path);
+    let written = match may_replace {
+        true => imported.replace_in(path),
+        false => imported.add_to(path),
+    };
+    let linted = written.map_err(|error| error.0)?.into_iter().map(|it| it.0);
+    let diagnostics: Vec<_> = imported.own_warnings().into_iter().chain(linted).collect();
+    wrote(path, &imported.block.init.to_string(), &diagnostics)
+}
+
+pub(super) fn run_into(
+    importer: &Importer,
+    path: &Path,
+    may_replace: bool,
+) -> Result<Outcome, Error> {
+    let added = importer.add_to(path, may_replace)?;
+    wrote(path, &added.what.join("; "), &added.diagnostics)
+}
+
+fn wrote(path: &Path, what: &str, diagnostics: &[Diagnostic]) -> Result<Outcome, Error> {
+    console::report(diagnostics);
+    console::print(&format!("Wrote {}: {what}\n", path.display()))?;
+    Ok(match diagnostics.iter().any(|it| it.is_error) {
+        true => Outcome::Finding,
+        false => Outcome::Done,
+    })
 }
 
 impl Args {
-    fn importer(&self, file: &Path) -> Result<InitImporter, Error> {
-        let mut importer = if file == Path::new("-") {
-            InitImporter::from_bytes("stdin", standard_input()?)
-        } else {
-            InitImporter::from_file(file)
+    pub fn apply(&self, importer: Importer) -> Importer {
+        let selection = Selection {
+            names: self.sequence.clone(),
+            exit_names: self.exit_sequence.clone(),
+            lines: self.lines.clone(),
+            calls: self.call.iter().filter_map(|it| it.parse().ok()).collect(),
         };
+        importer.with_sequence(selection, self.init_bus, self.chip.clone())
+    }
+
+    fn apply_to_init(&self, mut importer: InitImporter) -> InitImporter {
         importer = self.init_bus.into_iter().fold(importer, InitImporter::bus);
         importer = self.chip.iter().fold(importer, InitImporter::chip);
         importer = self.sequence.iter().fold(importer, InitImporter::sequence);
@@ -121,10 +154,9 @@ impl Args {
             .iter()
             .fold(importer, InitImporter::exit_sequence);
         importer = self.call.iter().fold(importer, InitImporter::call);
-        Ok(self
-            .lines
+        self.lines
             .iter()
             .cloned()
-            .fold(importer, InitImporter::lines))
+            .fold(importer, InitImporter::lines)
     }
 }

@@ -20,9 +20,11 @@ mod linux;
 mod lovyan_gfx;
 pub(crate) mod modeline;
 mod nxp_elcdif;
+mod qualcomm;
 mod raspberry_pi;
 #[cfg(feature = "read")]
 pub(crate) mod read;
+mod rockchip;
 mod rust;
 pub(crate) mod software;
 mod stm32cube;
@@ -338,6 +340,16 @@ const CONSUMERS: &[Consumer] = &[
         }],
         #[cfg(feature = "read")]
         readers: &[Reader::Format(edid::read::FORMAT)],
+        ..NOTHING
+    },
+    Consumer {
+        #[cfg(feature = "read")]
+        readers: &[Reader::Panels(rockchip::read::PANELS)],
+        ..NOTHING
+    },
+    Consumer {
+        #[cfg(feature = "read")]
+        readers: &[Reader::Panels(qualcomm::read::PANELS)],
         ..NOTHING
     },
     Consumer {

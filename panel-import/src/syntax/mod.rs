@@ -3,6 +3,7 @@
 pub mod c;
 pub mod cpp;
 pub mod devicetree;
+pub mod machine;
 pub mod number;
 pub mod place;
 pub mod python;

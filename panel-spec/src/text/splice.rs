@@ -1,8 +1,8 @@
-//! Where a top-level field goes in RON text that is otherwise left as it is.
+//! Where a field or an item stands, or goes, in RON text that is otherwise left as it is.
 
 use std::ops::Range;
 
-use super::outline;
+use super::{from_str, outline};
 
 /// A place for a field, as offsets into the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,25 +13,50 @@ pub enum Splice {
     Append {
         /// The end of the last field, if no comma follows it.
         missing_comma: Option<usize>,
-        /// The file's closing bracket.
+        /// The closing bracket.
         closing: usize,
     },
 }
 
 impl Splice {
-    /// `None` if the text is no struct with fields.
-    pub fn find(text: &str, field: &str) -> Option<Self> {
-        let root = outline::root(text);
-        if let Some(existing) = outline::field(text, root.clone(), field) {
-            return Some(Self::Replace(existing.whole));
+    /// The place of the field at a path of names. `None` if a field on the way to it is absent.
+    pub fn find(text: &str, path: &[&str]) -> Option<Self> {
+        let (name, parents) = path.split_last()?;
+        match outline::field(text, value(text, parents)?, name) {
+            Some(existing) => Some(Self::Replace(existing.whole)),
+            None => Self::end_of(text, parents),
         }
-        let last = outline::children(text, root).last()?;
-        let end = last.whole.end;
+    }
+
+    /// The place after the last field or item of the value at a path.
+    pub fn end_of(text: &str, path: &[&str]) -> Option<Self> {
+        let value = value(text, path)?;
+        let last = outline::children(text, value.clone()).last();
+        let opening = || Some(value.start + text[value.clone()].find(['(', '['])? + 1);
+        let end = last.as_ref().map(|it| it.whole.end).or_else(opening)?;
         // The root of what follows the last field is the first token there.
         let closing = end + outline::root(&text[end..]).start;
-        text[closing..].starts_with(')').then(|| Self::Append {
-            missing_comma: (end == last.value.end).then_some(end),
-            closing,
-        })
+        text[closing..]
+            .starts_with([')', ']'])
+            .then(|| Self::Append {
+                missing_comma: last.and_then(|it| (end == it.value.end).then_some(end)),
+                closing,
+            })
     }
+
+    /// The fields or items of the value at a path, each with its comma.
+    pub fn items(text: &str, path: &[&str]) -> Vec<Range<usize>> {
+        let children = value(text, path).map(|value| outline::children(text, value));
+        children.into_iter().flatten().map(|it| it.whole).collect()
+    }
+
+    /// What the text says, with no lint, since a file that is being completed does not pass yet.
+    pub fn unlinted<T: serde::de::DeserializeOwned>(text: &str) -> Option<T> {
+        from_str(text).ok()
+    }
+}
+
+fn value(text: &str, path: &[&str]) -> Option<Range<usize>> {
+    let inner = |parent, name: &&str| Some(outline::field(text, parent, name)?.value);
+    path.iter().try_fold(outline::root(text), inner)
 }

@@ -76,6 +76,13 @@ fn tree_drivers() -> Vec<&'static TreeDriver> {
     drivers.collect()
 }
 
+pub(super) fn panel_nodes() -> impl Iterator<Item = &'static devicetree::Panels> {
+    readers().filter_map(|reader| match reader {
+        Reader::Panels(panels) => Some(panels),
+        _ => None,
+    })
+}
+
 fn dialects() -> impl Iterator<Item = &'static Dialect> {
     readers().filter_map(|reader| match reader {
         Reader::Dialect(dialect) => Some(dialect),

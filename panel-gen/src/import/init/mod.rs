@@ -1,16 +1,19 @@
 //! Turns a vendor's init code into the `init` block of a datasheet or a board file.
 
-mod insert;
+#[cfg(feature = "cli")]
+mod complete;
+mod edit;
+mod into;
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use panel_core::InitBus;
 use panel_import::Content;
-use panel_import::vendor::{self, Selection};
+use panel_import::vendor::{self, Block, Selection};
 use panel_spec::dcs::Outcome;
-use panel_spec::init::Init;
 
+use crate::consumers::formats;
 use crate::{Diagnostic, Error};
 
 /// Reads an init sequence from a vendor's code or a library's table.
@@ -113,17 +116,19 @@ impl InitImporter {
             calls: calls.map_err(misspelt)?,
             ..self.selection.clone()
         };
-        let sequence = vendor::read(content, &selection)?;
+        let sequence = formats::sequence(content, &selection)?;
         let source = vendor::origin(content, &selection, &sequence);
         let block = sequence.block(source, self.bus, self.chip.clone())?;
-        let mut warnings = sequence.warnings;
-        warnings.extend(block.warnings());
-        let never_wakes = Outcome::of(&block.init.commands).never_wakes();
-        warnings.extend(never_wakes.map(panel_spec::Diagnostic::warning));
+        let reset = sequence.reset.map(|_| {
+            let message = "the reset pulse is left out, with the waits inside it";
+            let hint = "a reset pin belongs in the panel's `power` steps, before `Init`; a plain `import` writes them";
+            panel_spec::Diagnostic::warning(message).hint(hint)
+        });
         Ok(ImportedInit {
             text: block.to_string(),
-            init: block.init,
-            warnings,
+            block,
+            is_bus_given: self.bus.is_some(),
+            warnings: sequence.warnings.into_iter().chain(reset).collect(),
         })
     }
 }
@@ -131,8 +136,10 @@ impl InitImporter {
 /// An init sequence that was read.
 #[derive(Debug)]
 pub struct ImportedInit {
-    pub(crate) init: Init,
+    pub(crate) block: Block,
+    is_bus_given: bool,
     text: String,
+    /// Those of the reading.
     warnings: Vec<panel_spec::Diagnostic>,
 }
 
@@ -144,12 +151,39 @@ impl ImportedInit {
 
     /// What was assumed or left out.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        self.warnings.iter().cloned().map(Diagnostic).collect()
+        let never_wakes = Outcome::of(&self.block.init.commands).never_wakes();
+        let never_wakes = never_wakes.map(|message| {
+            let hint = "most driver ICs need both, and a library may have sent them apart from \
+                        this sequence: add them to the block if so";
+            Diagnostic(panel_spec::Diagnostic::warning(message).hint(hint))
+        });
+        let own = self.own_warnings().into_iter().map(Diagnostic);
+        own.chain(never_wakes).collect()
+    }
+
+    /// The warnings that lint does not repeat.
+    pub(crate) fn own_warnings(&self) -> Vec<panel_spec::Diagnostic> {
+        [self.warnings.clone(), self.block.warnings()].concat()
+    }
+
+    /// The sequence on the bus that the panel of a file has, unless the user has named one.
+    pub(crate) fn suited_to(&self, path: &Path) -> Self {
+        let mut block = self.block.clone();
+        if let Some(link) = into::link(path).filter(|_| !self.is_bus_given) {
+            block.suit(link);
+        }
+        Self {
+            text: block.to_string(),
+            block,
+            is_bus_given: true,
+            warnings: self.warnings.clone(),
+        }
     }
 
     /// Adds the block to a datasheet or board file that has none, and gives that file's warnings.
     ///
     /// Every other byte stays as it is. Nothing is written if the result would not pass lint.
+    /// Unless a bus was named, the block gets one that the file's panel has.
     pub fn add_to(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
         self.write(path.as_ref(), false)
     }
@@ -160,7 +194,8 @@ impl ImportedInit {
     }
 
     fn write(&self, path: &Path, may_replace: bool) -> Result<Vec<Diagnostic>, Error> {
-        let warnings = insert::into_file(self, path, may_replace).map_err(Error)?;
+        let warnings =
+            into::add_block(&self.suited_to(path).block, path, may_replace).map_err(Error)?;
         Ok(warnings.into_iter().map(Diagnostic).collect())
     }
 }

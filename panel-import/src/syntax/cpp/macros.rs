@@ -12,6 +12,8 @@ const MAX_DEPTH: usize = 64;
 struct Definition {
     name: Token,
     parameters: Option<HashMap<String, usize>>,
+    /// Whether the last parameter takes all the arguments that are left.
+    is_variadic: bool,
     body: Vec<Token>,
     is_used: Cell<bool>,
 }
@@ -27,6 +29,8 @@ enum Macro {
 
 #[derive(Default)]
 pub(super) struct Macros {
+    /// Whether a macro with `...` is expanded. Without that, its calls keep their telling name.
+    pub expands_variadics: bool,
     known: HashMap<String, Macro>,
     /// Each change, with what it replaced, so that leaving a branch can undo it.
     journal: Vec<(String, Option<Macro>)>,
@@ -144,20 +148,36 @@ impl Macros {
         };
         let has =
             |tokens: &[Token], symbol| tokens.iter().any(|&token| files.text(token) == symbol);
-        let definition = if has(body, "#") || list.is_some_and(|list| has(list, ".")) {
+        let dots = list.and_then(|list| list.iter().position(|&token| files.text(token) == "."));
+        let mut body = body.to_vec();
+        if dots.is_some() && self.expands_variadics {
+            // `, ##rest` only drops its comma if there is no rest, as every comma before one does here.
+            let is_paste = |it: &[Token]| {
+                it.iter()
+                    .map(|&token| files.text(token))
+                    .eq([",", "#", "#"])
+            };
+            while let Some(at) = body.windows(3).position(is_paste) {
+                files.spend(name)?;
+                body.drain(at + 1..at + 3);
+            }
+        }
+        let definition = if has(&body, "#") || (dots.is_some() && !self.expands_variadics) {
             Macro::Opaque
         } else {
+            let name_of = |&name: &Token| match files.text(name) {
+                "." => "__VA_ARGS__".to_owned(),
+                name => name.to_owned(),
+            };
             let names = |list: &[Token]| {
-                list.iter()
-                    .step_by(2)
-                    .map(|&name| files.text(name).to_owned())
-                    .zip(0..)
-                    .collect()
+                let named = &list[..dots.map_or(list.len(), |at| at + 1)];
+                named.iter().step_by(2).map(name_of).zip(0..).collect()
             };
             Macro::Defined(Definition {
                 name,
                 parameters: list.map(names),
-                body: body.to_vec(),
+                is_variadic: dots.is_some(),
+                body,
                 is_used: Cell::new(false),
             })
         };
@@ -231,7 +251,15 @@ impl Expansion<'_> {
             let mut arguments = Vec::new();
             if let Some(parameters) = parameters {
                 let close = files.closing(rest)?;
-                arguments = self.arguments(&rest[1..close], depth)?;
+                let most = if definition.is_variadic {
+                    parameters.len()
+                } else {
+                    usize::MAX
+                };
+                arguments = self.arguments(&rest[1..close], most, depth)?;
+                if definition.is_variadic && arguments.len() + 1 == most {
+                    arguments.push(Vec::new());
+                }
                 tokens = &rest[close + 1..];
                 if arguments.len() != parameters.len().max(1) {
                     let (takes, given) = (parameters.len(), arguments.len());
@@ -246,6 +274,12 @@ impl Expansion<'_> {
                 let argument = parameters
                     .as_ref()
                     .and_then(|names| arguments.get(*names.get(files.text(*part))?));
+                let is_after_comma = replacement
+                    .last()
+                    .is_some_and(|&last| files.text(last) == ",");
+                if definition.is_variadic && is_after_comma && argument.is_some_and(Vec::is_empty) {
+                    replacement.pop();
+                }
                 let start = replacement.len();
                 files.spend(*part)?;
                 for &copy in argument.map_or(std::slice::from_ref(part), Vec::as_slice) {
@@ -263,8 +297,13 @@ impl Expansion<'_> {
         Ok(())
     }
 
-    /// Splits a call's arguments at their commas, and expands each.
-    fn arguments(&mut self, tokens: &[Token], depth: usize) -> Result<Vec<Vec<Token>>, Fault> {
+    /// Splits a call's arguments at their commas, into no more than `most`, and expands each.
+    fn arguments(
+        &mut self,
+        tokens: &[Token],
+        most: usize,
+        depth: usize,
+    ) -> Result<Vec<Vec<Token>>, Fault> {
         let files = self.files;
         tokens.iter().try_for_each(|&token| files.spend(token))?;
         let mut nesting = 0;
@@ -278,7 +317,7 @@ impl Expansion<'_> {
             self.run(argument, &mut expanded, depth + 1)
                 .map(|()| expanded)
         };
-        tokens.split(is_separator).map(expand).collect()
+        tokens.splitn(most, is_separator).map(expand).collect()
     }
 }
 

@@ -9,7 +9,7 @@ mod preprocess;
 mod unit;
 
 pub use lex::{Files, Gap, Kind, Token};
-pub use preprocess::{run, run_among};
+pub use preprocess::{run, run_among, run_fully};
 pub use unit::{BranchId, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

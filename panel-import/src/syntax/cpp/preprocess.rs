@@ -39,13 +39,30 @@ pub fn run_among(
     given: &[Source],
     language: Language,
 ) -> Result<Unit, Fault> {
+    run_with(source, path, given, language, Macros::default())
+}
+
+/// The same for C that is to be run, in which variadic macros are expanded too.
+pub fn run_fully(source: Rc<Source>, path: Option<&Path>, given: &[Source]) -> Result<Unit, Fault> {
+    let mut macros = Macros::default();
+    macros.expands_variadics = true;
+    run_with(source, path, given, Language::C, macros)
+}
+
+fn run_with(
+    source: Rc<Source>,
+    path: Option<&Path>,
+    given: &[Source],
+    language: Language,
+    macros: Macros,
+) -> Result<Unit, Fault> {
     let unit = Unit {
         start: Place::Text(source.clone(), 0..0),
         files: Files::new(language),
         tokens: Vec::new(),
         unused_initialisers: Vec::new(),
         missed_includes: Vec::new(),
-        macros: Macros::default(),
+        macros,
         branches: Vec::new(),
     };
     let mut preprocessor = Preprocessor {

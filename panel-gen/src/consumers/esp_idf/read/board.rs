@@ -58,7 +58,7 @@ pub(super) fn complete(display: &mut FoundDisplay, content: &Content, timing: &S
 }
 
 /// The one structure with this field that is built whenever the timing is.
-fn only<'p>(timing: &Structure<'p>, field: &str) -> Option<Structure<'p>> {
+pub(super) fn only<'p>(timing: &Structure<'p>, field: &str) -> Option<Structure<'p>> {
     let mut all = timing.program.structures_with(field).ok()?;
     all.retain(|other| timing.closeness(other).is_some());
     all.pop().filter(|_| all.is_empty())
@@ -109,7 +109,11 @@ fn rgb_pins(config: &Structure) -> Result<Gpio, Fault> {
 }
 
 /// What the component sends that an `esp_lcd_panel_dev_config_t` is for.
-fn component(content: &Content, device: &Structure, bus: Option<InitBus>) -> Option<FoundSequence> {
+pub(super) fn component(
+    content: &Content,
+    device: &Structure,
+    bus: Option<InitBus>,
+) -> Option<FoundSequence> {
     let program = device.program;
     let words = program.unit.tokens.iter().map(|&token| program.text(token));
     let chip = words

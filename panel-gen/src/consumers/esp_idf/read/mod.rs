@@ -2,6 +2,8 @@
 //! for DSI.
 
 mod board;
+mod component;
+mod dsi;
 
 use panel_core::Bus;
 use panel_core::hal::Flags;
@@ -30,7 +32,11 @@ const FLAGS: [&str; 4] = [
 
 pub(crate) const DIALECT: Dialect = Dialect {
     name: "`esp_lcd_rgb_timing_t`",
-    signs: &[".hsync_pulse_width", "->hsync_pulse_width"],
+    signs: &[
+        ".hsync_pulse_width",
+        "->hsync_pulse_width",
+        "esp_lcd_new_panel_dpi(",
+    ],
     displays,
 };
 
@@ -43,11 +49,10 @@ fn displays(
     structures.retain(|structure| !lovyan_gfx::read::is_bus(structure));
     let display = |structure: &Structure| {
         if structure.has("h_size") {
-            return c::display(
-                structure,
-                dsi_notation(structure),
-                dsi_timing(structure, options),
-            );
+            let timing = dsi_timing(structure, options);
+            let mut display = c::display(structure, dsi_notation(structure), timing);
+            dsi::complete(&mut display, content, options, structure);
+            return display;
         }
         let scale = clocks_per_pixel(structure, options);
         let mut warnings = Vec::new();

@@ -9,7 +9,7 @@ use panel_import::syntax::place::{Fault, excerpt};
 
 use super::driver::{Figures, Reads, TreeDriver};
 use super::site::Site;
-use super::{allwinner, link, sequence};
+use super::{allwinner, link};
 
 /// In the order of [`Signal::ALL`].
 pub(super) const POLARITIES: [&str; 4] = [
@@ -306,8 +306,7 @@ pub(super) fn is_read(name: &str) -> bool {
         "linux,phandle",
         "reg",
     ];
-    let lists: [&[&str]; 7] = [
-        &sequence::PROPERTIES,
+    let lists: [&[&str]; 6] = [
         &PROPERTIES,
         &POLARITIES,
         &SCAN_FLAGS,

@@ -8,21 +8,46 @@ pub(crate) mod link;
 pub(crate) mod sequence;
 pub(crate) mod site;
 
-use panel_import::display::Displays;
+use panel_import::display::{Displays, FoundDisplay, MAX_DISPLAYS, too_many};
 use panel_import::syntax::devicetree::source::{self, Vocabulary};
-use panel_import::syntax::devicetree::{Tree, blob};
+use panel_import::syntax::devicetree::{NodeId, ROOT, Tree, blob};
 use panel_import::syntax::place::{Fault, Place};
 use panel_import::{Content, Options};
 use panel_spec::Diagnostic;
 
 pub(crate) use self::binding::binding_notation;
 use self::driver::TreeDriver;
+use crate::consumers::common::dsi_flags;
+use crate::consumers::formats::panel_nodes;
 use crate::consumers::linux::media_bus;
 
 const VOCABULARY: Vocabulary = Vocabulary {
-    constant: media_bus::code,
-    is_needed: figures::is_read,
+    constant: |name| media_bus::code(name).or(dsi_flags::constant(name)),
+    is_needed: |name| figures::is_read(name) || panel_nodes().any(|it| it.signs.contains(&name)),
 };
+
+/// A vendor's binding in which one node describes a whole panel.
+pub(crate) struct Panels {
+    /// The properties that show it, and that it cannot do without.
+    pub signs: &'static [&'static str],
+    /// Adds its panels, or adds to the displays of their timings.
+    pub complete: fn(&Tree, &Options, &mut Vec<FoundDisplay>) -> Result<(), Fault>,
+}
+
+/// The nodes that have one of these properties, in the tree's order.
+pub(crate) fn nodes_with(tree: &Tree, properties: &[&str]) -> Result<Vec<NodeId>, Fault> {
+    let (mut found, mut open) = (Vec::new(), vec![ROOT]);
+    while let Some(id) = open.pop() {
+        open.extend(tree.children(id).into_iter().rev());
+        if properties.iter().any(|name| tree[id].has(name)) {
+            found.push(id);
+        }
+    }
+    match found.get(MAX_DISPLAYS) {
+        Some(&extra) => Err(too_many(&tree[extra].place)),
+        None => Ok(found),
+    }
+}
 
 pub(crate) fn is_blob(content: &Content) -> bool {
     content.bytes().starts_with(&blob::MAGIC) || content.has_extension(&["dtb", "dtbo"])
@@ -43,7 +68,7 @@ pub(crate) fn is_source(content: &Content) -> bool {
         || ["panel-timing", "display-timings"]
             .iter()
             .any(|node| is_followed_by(node, '{'))
-        || ["hactive", "hsync-len", "lcd_x"]
+        || ["hactive", "hsync-len", "lcd_x", "qcom,mdss-dsi-panel-width"]
             .iter()
             .any(|name| is_followed_by(name, '<'))
 }
@@ -88,7 +113,10 @@ fn timings(
     mut warnings: Vec<Fault>,
 ) -> Result<Displays, Fault> {
     tree.apply_fragments()?;
-    let displays = binding::displays(&tree, drivers, options, &mut warnings)?;
+    let mut displays = binding::displays(&tree, drivers, options, &mut warnings)?;
+    for panels in panel_nodes() {
+        (panels.complete)(&tree, options, &mut displays)?;
+    }
     if !displays.is_empty() {
         return Displays::new(displays, &warnings);
     }

@@ -99,6 +99,20 @@ impl Node {
         self.known(name)?.map(cell).transpose()
     }
 
+    /// The bytes of a property, which are none if it is absent.
+    pub fn bytes(&self, name: &str) -> Result<&[u8], Fault> {
+        match self.known(name)? {
+            None => Ok(&[]),
+            Some(Property {
+                value: Payload::Bytes(bytes),
+                ..
+            }) => Ok(bytes),
+            Some(other) => Err(other
+                .place
+                .fault(format!("`{name}` must be bytes in square brackets"))),
+        }
+    }
+
     /// A property that the timing can do without, if it is one number.
     pub fn cell(&self, name: &str) -> Option<u32> {
         self.properties.get(name)?.cell()

@@ -39,6 +39,8 @@ fn recognises(content: &Content) -> bool {
     let text = content.text();
     text.contains("struct panel_desc")
         && (text.contains(".num_modes") || text.contains(".num_timings"))
+        // A DSI driver of one IC may call its descriptors so too.
+        && (text.contains("panel_desc_dsi") || !text.contains("mipi_dsi_driver"))
 }
 
 fn import(content: &Content, options: &Options, _: &mut Vec<Diagnostic>) -> Result<Import, Error> {

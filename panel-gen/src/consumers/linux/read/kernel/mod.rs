@@ -1,9 +1,11 @@
-//! Reads the modes of Linux's panel drivers.
+//! Reads Linux's panel drivers: their modes from their tables, and the rest by running them.
 
 mod descriptors;
 mod driver;
 mod flags;
 mod modes;
+mod run;
+mod sent;
 
 use panel_import::display::{FoundDisplay, MAX_DISPLAYS, too_many};
 use panel_import::syntax::c::{Program, Structure};
@@ -21,7 +23,11 @@ pub(crate) const DIALECT: Dialect = Dialect {
 };
 
 /// One display for each mode of each descriptor.
-fn displays(_: &Content, program: &Program, options: &Options) -> Result<Vec<FoundDisplay>, Fault> {
+fn displays(
+    content: &Content,
+    program: &Program,
+    options: &Options,
+) -> Result<Vec<FoundDisplay>, Fault> {
     let driver = PanelDriver::new(program);
     let mut displays = modes::macro_entries(program, options)?;
     for (mode, form) in modes::all(program)? {
@@ -39,5 +45,5 @@ fn displays(_: &Content, program: &Program, options: &Options) -> Result<Vec<Fou
             displays.push(display);
         }
     }
-    Ok(displays)
+    Ok(sent::complete(content, options, program, displays))
 }

@@ -1,0 +1,4 @@
+//! Qualcomm's MDSS panels, as the device trees of its phones' kernels describe them.
+
+#[cfg(feature = "read")]
+pub(super) mod read;
