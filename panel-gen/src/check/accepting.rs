@@ -107,10 +107,15 @@ fn of_timing(given: &Given, sheets: &[Sheet]) -> Result<OfTiming, Error> {
     for sheet in sheets {
         let mut setups = Setup::all(&sheet.data);
         setups.retain(|setup| values.is_for(setup.resolution));
-        for setup in setups {
+        // Each is resolved on the panel's usual bus.
+        for setup in &mut setups {
+            setup.bus = None;
+        }
+        let is_first = |&(index, setup): &(usize, &Setup)| !setups[..index].contains(setup);
+        for (_, setup) in setups.iter().enumerate().filter(is_first) {
             let mut input = PanelSource::named(&sheet.data.part).load()?;
             input.board.resolution = Some(setup.resolution);
-            (input.board.mode, input.board.variant) = (Some(setup.mode), setup.variant);
+            (input.board.mode, input.board.variant) = (Some(setup.mode), setup.variant.clone());
             // A mode that has no legal timing accepts none.
             let panel = input.resolve(&Choices::default()).ok();
             panels.extend(panel.and_then(|panel| acceptance(&panel, given, values)));

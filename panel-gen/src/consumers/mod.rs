@@ -5,6 +5,7 @@
 
 mod arduino_gfx;
 mod c;
+mod circuitpython;
 pub(crate) mod common;
 pub(crate) mod edid;
 mod esp_idf;
@@ -28,6 +29,7 @@ mod rockchip;
 mod rust;
 pub(crate) mod software;
 mod stm32cube;
+mod tasmota;
 mod u_boot;
 mod zephyr;
 
@@ -128,7 +130,7 @@ const CONSUMERS: &[Consumer] = &[
         targets: &[Target::new(
             "stm32cube",
             "_ltdc.h",
-            "STM32Cube's LTDC_InitTypeDef and its clock",
+            "STM32Cube's LTDC_InitTypeDef and its clock, and the DSI host's structures",
             stm32cube::write::render,
         )],
         #[cfg(feature = "read")]
@@ -151,7 +153,7 @@ const CONSUMERS: &[Consumer] = &[
         targets: &[Target::new(
             "esphome",
             "_esphome.yaml",
-            "An ESPHome package with a mipi_rgb display",
+            "An ESPHome package with a mipi_rgb or mipi_dsi display",
             esphome::write::render,
         )
         .clocked_by(Software::Esphome)],
@@ -191,6 +193,36 @@ const CONSUMERS: &[Consumer] = &[
             refusals: &[lovyan_gfx::width_refusal],
             other_height: None,
         }),
+    },
+    Consumer {
+        targets: &[Target::new(
+            "circuitpython",
+            "_circuitpython.py",
+            "A CircuitPython module that starts a dot-clock display",
+            circuitpython::write::render,
+        )
+        .clocked_by(circuitpython::SOFTWARE)],
+        #[cfg(feature = "read")]
+        readers: &[
+            Reader::Format(circuitpython::read::FORMAT),
+            Reader::Sequence(circuitpython::read::sequence),
+        ],
+        ..NOTHING
+    },
+    Consumer {
+        targets: &[Target::new(
+            "tasmota",
+            "_display.ini",
+            "A descriptor for Tasmota's universal display driver",
+            tasmota::write::render,
+        )
+        .clocked_by(tasmota::SOFTWARE)],
+        #[cfg(feature = "read")]
+        readers: &[
+            Reader::Format(tasmota::read::FORMAT),
+            Reader::Sequence(tasmota::read::sequence),
+        ],
+        ..NOTHING
     },
     Consumer {
         targets: &[Target::new(

@@ -22,6 +22,14 @@ pub(crate) fn resolve_for(
 ) -> Result<Option<Resolved>, Error> {
     let mut board = common.board.clone();
     let is_legal = |hz: u32| common.limit_broken_at(hz).is_none();
+    let is_for_esp32 = matches!(software, Software::EspIdf | Software::Esphome);
+    if is_for_esp32 && common.dsi.is_some() {
+        if board.controller.is_some() {
+            return Ok(None);
+        }
+        board.controller = Some("esp32p4".to_owned());
+        return input.resolve_board(board, choices).map(Some);
+    }
     match (software, &common.clocking) {
         (Software::Zephyr, Some(_)) if board.zephyr.is_none() => {
             board.zephyr = Some(ZephyrRelease::V4_4);

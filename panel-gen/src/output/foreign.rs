@@ -16,7 +16,7 @@ const START_BYTES: u64 = 1 << 20;
 /// Whether a file that starts with these bytes is the output of one of our targets.
 pub(super) fn is_generated(start: &[u8]) -> bool {
     let is_marked = |line: &str| {
-        line.trim_start_matches([' ', '*', '/', '#', '-'])
+        line.trim_start_matches([' ', '*', '/', '#', '-', ';'])
             .starts_with(MARK)
     };
     edid::write::is_ours(start) || String::from_utf8_lossy(start).lines().any(is_marked)

@@ -20,6 +20,7 @@ impl Style {
         Some(match name.rsplit(['.', '/']).next()? {
             "c" | "h" | "dtsi" | "dtso" | "overlay" => Self::Block,
             "rs" | "sv" | "v" | "vh" => Self::Line("//"),
+            "ini" => Self::Line(";"),
             "vhd" => Self::Line("--"),
             "modeline" | "py" | "sdc" | "txt" | "yaml" => Self::Line("#"),
             _ => return None,

@@ -5,6 +5,7 @@ use std::fmt;
 use panel_core::{Bus, ColorOrder};
 use panel_spec::board::{Gpio, GpioPin};
 use panel_spec::cell::Decimal;
+use panel_spec::dsi::mbps;
 
 use super::{FoundDisplay, FoundTiming, Host};
 use crate::draft::{Draft, Question};
@@ -182,6 +183,9 @@ impl fmt::Display for BoardDraft {
                 "    clock: \"{} MHz\",",
                 Decimal::from_scaled(timing.clock_hz.typ.into(), -6)
             )?;
+            if let Some(rate) = timing.dsi.lane_rate {
+                writeln!(f, "    lane_rate: \"{}\",", mbps(rate))?;
+            }
             if self.pins_porches {
                 writeln!(f, "    pinned: (")?;
                 for (letter, axis) in [('h', timing.h), ('v', timing.v)] {

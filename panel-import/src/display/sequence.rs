@@ -49,6 +49,21 @@ impl FoundInit {
             Self::NotStated | Self::NoCommands(_) => None,
         }
     }
+
+    /// The whole sequence, or why `file` does not give one.
+    pub fn whole(self, file: &str) -> Result<Sequence, Diagnostic> {
+        let Self::Sent(sequence) = self else {
+            return Err(Diagnostic::error(format!(
+                "no init sequence was found in {file}"
+            )));
+        };
+        match sequence.unseen {
+            Some(Unseen { what, fault, .. }) => {
+                Err(fault.unwrap_or_else(|| Diagnostic::error(what)))
+            }
+            None => Ok(sequence.visible),
+        }
+    }
 }
 
 /// A reader calls these in the order in which its consumer acts.

@@ -42,7 +42,8 @@ records! {
     Resolved => |it| Panel {
         part: it.sheet.data.part, suffix: it.sheet.data.suffix, vendor: it.sheet.data.vendor,
         document: it.sheet.data.source.document, mode, timing, polarity, bus, wiring, color_order,
-        dsi, scan, gpio, clocking, needs_init: it.interface.needs_init, init, active_area, outline,
+        dsi, scan, gpio: it.gpio.clone().filter(|gpio| gpio.clock.is_some()), clocking,
+        needs_init: it.interface.needs_init, init, active_area, outline,
         limits: it.rules.limits, waivers, signals, supplies, power, backlight,
         operating_temperature, storage_temperature, connectors: it.sheet.data.connectors, straps,
         rules: it.sheet.data.rules,
@@ -60,8 +61,8 @@ records! {
         command: Byte(it.command), packet, data: bytes(&it.data), delay_ms,
     }
     board::Gpio => |it| Gpio {
-        clock, hsync, vsync, de, red, green, blue, data, reset, enable, backlight, init_select,
-        init_clock, init_data, init_dc,
+        clock: it.clock.unwrap_or_default(), hsync, vsync, de, red, green, blue, data, reset,
+        enable, backlight, init_select, init_clock, init_data, init_dc,
     }
     resolve::Signals => |it| Signals {
         data_setup, data_hold, hsync_setup, hsync_hold, vsync_setup, vsync_hold, de_setup, de_hold,

@@ -55,8 +55,13 @@ pub(super) fn resolve(
         return Ok(None);
     };
     let gpio = given.sorted(order);
-    let mut found = missing_signals(&gpio, needs);
-    found.extend(wrong_width(&gpio, order, needs.bus));
+    let mut found = Vec::new();
+    if Link::of(needs.bus) == Link::Dsi {
+        found.extend(picture_pin(&gpio));
+    } else {
+        found.extend(missing_signals(&gpio, needs));
+        found.extend(wrong_width(&gpio, order, needs.bus));
+    }
     if let Some(controller) = needs.controller {
         let memory = request.board.memory.as_deref();
         let own = given.pins().into_iter().map(|pin| (pin.at(), pin));
@@ -89,9 +94,31 @@ fn i2c_pins(expander: &Expander) -> [(At, GpioPin); 2] {
     })
 }
 
+/// A pin that a DSI panel cannot have, since its lanes are no GPIOs.
+fn picture_pin(gpio: &Gpio) -> Option<(At, Diagnostic)> {
+    let is_control = |field: &str| {
+        ["reset", "enable", "backlight"].contains(&field) || field.starts_with("init_")
+    };
+    let pin = gpio.pins().into_iter().find(|pin| !is_control(pin.field))?;
+    let error = Diagnostic::error(format!(
+        "`gpio` has `{}`, and the panel is on DSI",
+        pin.field
+    ));
+    Some((
+        pin.at(),
+        error.hint("give only its `reset`, `enable` and `backlight`"),
+    ))
+}
+
 fn missing_signals(gpio: &Gpio, needs: &Needs<'_>) -> Vec<(At, Diagnostic)> {
     let mode = format!("the panel reads it in {} mode", needs.mode.name());
     let mut wanted = vec![
+        (
+            "clock",
+            gpio.clock,
+            true,
+            "every bus but DSI has a pixel clock",
+        ),
         ("hsync", gpio.hsync, needs.mode.uses_syncs(), mode.as_str()),
         ("vsync", gpio.vsync, needs.mode.uses_syncs(), &mode),
         ("de", gpio.de, needs.mode.uses_de(), &mode),

@@ -6,8 +6,7 @@ use panel_core::{Link, Polarity, Timing};
 use panel_spec::Diagnostic;
 use serde::Serialize;
 
-use crate::page::board_wiring;
-use crate::page::{Page, Template};
+use crate::page::{Page, Template, board_wiring};
 
 /// `controller` is the built-in controller that keeps a timing within the driver's limits.
 pub(crate) fn refusal(misfit: Misfit, controller: &str) -> Diagnostic {
@@ -42,7 +41,6 @@ pub(crate) fn render<T: Serialize>(
     let (lvds, serial) = match panel.link() {
         Link::Lvds | Link::DualLvds => (true, false),
         Link::SerialRgb => (false, true),
-        // `Driver::check` has refused the last two.
         Link::Parallel | Link::Edp | Link::Dsi => (false, false),
     };
     let header = Header {

@@ -1,15 +1,15 @@
 //! ESP-IDF's `esp_lcd`: the timing, the clock source, the pins and the init table.
 
-use panel_core::InitLink;
 use panel_core::hal::{Esp, Flags};
+use panel_core::{InitLink, Link};
 use panel_spec::board::{Duty, Gpio};
 use panel_spec::clock::ESP_IDF_DEFAULT_SOURCE;
-use panel_spec::dcs::Outcome;
 use panel_spec::init::Init;
 use panel_spec::timing::mhz;
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
+use crate::consumers::common::esp32::dsi::Port;
 use crate::consumers::common::esp32::{self, sequence};
 use crate::consumers::common::hal;
 use crate::page::{Extra, Page, template};
@@ -22,6 +22,13 @@ struct EspIdf {
     clk_src: &'static str,
     /// The pixel clock that results.
     made: String,
+    pins: Option<Pins>,
+    init: Option<InitTable>,
+}
+
+#[derive(Serialize)]
+struct OnDsi {
+    dsi: Port,
     pins: Option<Pins>,
     init: Option<InitTable>,
 }
@@ -39,6 +46,7 @@ struct Pins {
     data: Vec<String>,
     /// Those that `esp_lcd_rgb_panel_config_t` has no field for.
     others: Vec<NamedPin>,
+    backlight_on_level: u8,
 }
 
 #[derive(Serialize)]
@@ -57,6 +65,9 @@ struct InitTable {
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
+    if Link::of(panel.wiring.or(panel.bus)) == Link::Dsi {
+        return render_dsi(page);
+    }
     let counts = esp32::counts(panel)?;
     let (source, clk_src) = match panel.clocking.as_ref().and_then(|it| it.source_hz) {
         Some(hz @ 40_000_000) => (hz, "LCD_CLK_SRC_XTAL"),
@@ -97,6 +108,26 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     hal::render(page, template!("esp_idf.h.tera"), Flags::ESP_IDF, driver)
 }
 
+fn render_dsi(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+    let panel = page.panel;
+    let dsi = Port::new(page, "ESP-IDF")?;
+    let mut init = panel
+        .init
+        .as_ref()
+        .map(|init| InitTable::new(panel, init))
+        .transpose()?;
+    if let Some(table) = &mut init {
+        table.bits_per_pixel = Some(dsi.bits);
+    }
+    let pins = panel.gpio.as_ref().map(Pins::new);
+    hal::render(
+        page,
+        template!("esp_idf.h.tera"),
+        Flags::ESP_IDF,
+        OnDsi { dsi, pins, init },
+    )
+}
+
 fn check_width(panel: &Resolved, gpio: &Gpio) -> Result<(), Diagnostic> {
     let count = gpio.bus_pins().len();
     if count <= 16 || esp32::is_esp32p4(panel) {
@@ -125,6 +156,9 @@ impl Pins {
     fn new(gpio: &Gpio) -> Self {
         let data: Vec<String> = data_lines(gpio).into_iter().map(gpio_num).collect();
         let mut others = vec![("RESET", gpio.reset), ("BACKLIGHT", gpio.backlight)];
+        if gpio.clock.is_none() {
+            others.push(("ENABLE", gpio.enable));
+        }
         if gpio.init_clock.is_some() {
             others.extend([
                 ("INIT_SELECT", gpio.init_select),
@@ -143,11 +177,12 @@ impl Pins {
             hsync: gpio_num(gpio.hsync),
             vsync: gpio_num(gpio.vsync),
             de: gpio_num(gpio.de),
-            clock: gpio_num(Some(gpio.clock)),
+            clock: gpio_num(gpio.clock),
             enable: gpio_num(gpio.enable),
             width: data.len(),
             data: data.chunks(4).map(|row| row.join(", ")).collect(),
             others: others.into_iter().map(named).collect(),
+            backlight_on_level: (!gpio.backlight_active_low).into(),
         }
     }
 }
@@ -157,6 +192,7 @@ impl InitTable {
         let i2c_address = match init.bus.link() {
             InitLink::Spi3Wire | InitLink::Spi4Wire => None,
             InitLink::I2c(address) => Some(hex_bytes(&[address])),
+            InitLink::Dsi if panel.dsi.is_some() => None,
             InitLink::Dsi => {
                 let message = "ESP-IDF's RGB driver cannot send an init sequence on MIPI DSI";
                 return Err(Diagnostic::error(message).hint(esp32::DSI_INIT_HINT));
@@ -178,7 +214,7 @@ impl InitTable {
             }
         }
         Ok(Self {
-            bits_per_pixel: Outcome::of(&init.commands).bits_per_pixel(panel.bus),
+            bits_per_pixel: init.outcome().bits_per_pixel(panel.bus),
             i2c_address,
             wait_ms: sequence::first_wait_ms(panel, init),
             lines,

@@ -1,4 +1,4 @@
-//! The keys from which `mipi_rgb` makes the commands that it sends after a sequence: 0x3A, 0x36,
+//! The keys from which `mipi_rgb` and `mipi_dsi` make the commands that they send after a sequence: 0x3A, 0x36,
 //! and 0x20 or 0x21.
 
 use panel_spec::dcs::BGR_BIT;
@@ -10,7 +10,7 @@ const SWAP_BIT: u8 = 0x20;
 
 #[derive(Serialize)]
 pub(super) struct Settings {
-    /// 16 or 18.
+    /// 16 or 18 on RGB, and 16 or 24 on DSI.
     pub pixel_bits: u8,
     pub is_bgr: bool,
     pub is_inverted: bool,

@@ -1,8 +1,9 @@
-//! An ESPHome package for the `mipi_rgb` platform.
+//! An ESPHome package for the platform `mipi_rgb` or `mipi_dsi`.
 
+mod dsi;
 mod wiring;
 
-use panel_core::{Active, InitBus};
+use panel_core::{Active, InitBus, Link};
 use panel_spec::clock::Software;
 use panel_spec::dcs::{BGR_BIT, Outcome};
 use panel_spec::init::Init;
@@ -14,13 +15,14 @@ use self::wiring::Wiring;
 use super::limits;
 use super::psram::Psram;
 use super::settings::Settings;
+use crate::consumers::common::esp32::dsi::Port;
 use crate::consumers::common::esp32::{Display, sequence};
 use crate::page::{Page, template};
 use crate::text::hex_bytes;
 
 /// It accepts more, but its firmware reads only seven bits of the length.
 const MOST_DATA_BYTES: usize = 127;
-const OTHER_TARGETS: &str = "`arduino-gfx` and `esp-idf` send a sequence as it is";
+const OTHER_TARGETS: &str = "`esp-idf` and, on RGB, `arduino-gfx` send a sequence as it is";
 
 #[derive(Serialize)]
 struct Package {
@@ -30,6 +32,7 @@ struct Package {
     #[serde(flatten)]
     wiring: Wiring,
     init: Option<Sequence>,
+    dsi: Option<Port>,
 }
 
 /// The commands, and the options that make ESPHome's appended ones repeat what they set.
@@ -43,6 +46,9 @@ struct Sequence {
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     let panel = page.panel;
+    if Link::of(panel.wiring.or(panel.bus)) == Link::Dsi {
+        return dsi::render(page);
+    }
     let mut display = Display::new(page, Software::Esphome)?;
     check_polarities(panel)?;
     fit_height(page)?;
@@ -50,8 +56,20 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     if let Some(message) = limits::clock_refusal(&page.timing) {
         return Err(Diagnostic::error(message).hint("if the panel allows it, add `--clock 4MHz`"));
     }
-    let init = panel.init.as_ref().map(|init| Sequence::new(panel, init));
-    let init = init.transpose()?;
+    let sequence = |init: &Init| {
+        let first_wait_ms = sequence::first_wait_ms(panel, init);
+        Sequence::new(init, first_wait_ms, |outcome| pixel_bits(panel, outcome))
+    };
+    let init = panel.init.as_ref().map(sequence).transpose()?;
+    write(page, display, init, None)
+}
+
+fn write(
+    page: &mut Page<'_>,
+    display: Display,
+    init: Option<Sequence>,
+    dsi: Option<Port>,
+) -> Result<String, Diagnostic> {
     if init
         .as_ref()
         .is_some_and(|init| init.settings.mirror.is_some())
@@ -63,9 +81,10 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
     }
     let package = Package {
         display,
-        psram: panel.board.memory.as_deref().and_then(Psram::of),
+        psram: page.panel.board.memory.as_deref().and_then(Psram::of),
         wiring: Wiring::new(page),
         init,
+        dsi,
     };
     page.render(template!("esphome.yaml.tera"), &package)
 }
@@ -109,17 +128,21 @@ fn check_polarities(panel: &Resolved) -> Result<(), Diagnostic> {
 }
 
 impl Sequence {
-    fn new(panel: &Resolved, init: &Init) -> Result<Self, Diagnostic> {
+    fn new(
+        init: &Init,
+        first_wait_ms: u32,
+        pixel_bits: impl FnOnce(&Outcome) -> Result<u8, Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
         sequence::check_lengths(init, "ESPHome", MOST_DATA_BYTES)?;
-        let outcome = Outcome::of(&init.commands);
+        let outcome = init.outcome();
         if outcome.is_on_vendor_page {
             let message = "ESPHome appends the commands 0x3A, 0x36, 0x20, 0x11 and 0x29, and the \
                            init sequence ends on a page where those are other registers";
-            let hint = "end the sequence with the command 0xFF that selects page 0";
+            let hint = "end the sequence with the command that selects page 0";
             return Err(Diagnostic::error(message).hint(hint));
         }
         let delays = |ms| sequence::byte_delays(ms).map(|ms| format!("delay {ms}ms"));
-        let mut lines: Vec<String> = delays(sequence::first_wait_ms(panel, init)).collect();
+        let mut lines: Vec<String> = delays(first_wait_ms).collect();
         for command in &init.commands {
             let bytes = [&[command.command], &command.data[..]].concat();
             lines.push(format!("[{}]", hex_bytes(&bytes)));
@@ -128,7 +151,7 @@ impl Sequence {
         Ok(Self {
             lines,
             needs_dc: init.bus == InitBus::Spi4Wire,
-            settings: settings(pixel_bits(panel, &outcome)?, &outcome)?,
+            settings: settings(pixel_bits(&outcome)?, &outcome)?,
         })
     }
 }

@@ -8,7 +8,7 @@ use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
 use crate::consumers::common::esp32::pins::Pins;
-use crate::consumers::common::esp32::{Display, is_esp32p4, sequence};
+use crate::consumers::common::esp32::{Display, check_every_signal, is_esp32p4, sequence};
 use crate::page::{Page, template};
 use crate::text::hex_bytes;
 
@@ -65,21 +65,7 @@ fn check_board(panel: &Resolved) -> Result<(), Diagnostic> {
     if let Some(why) = super::width_refusal(&panel.timing) {
         return refuse(why);
     }
-    let Some(gpio) = &panel.gpio else {
-        return Ok(());
-    };
-    let pins = [
-        ("hsync", gpio.hsync),
-        ("vsync", gpio.vsync),
-        ("de", gpio.de),
-    ];
-    match pins.iter().find(|(_, pin)| pin.is_none()) {
-        Some((field, _)) => {
-            let message = format!("LovyanGFX always drives `{field}`, which `gpio` does not give");
-            Err(Diagnostic::error(message).hint("name a GPIO that is not connected"))
-        }
-        None => Ok(()),
-    }
+    check_every_signal(panel, "LovyanGFX")
 }
 
 fn command_lists(init: &Init) -> Result<Vec<CommandList>, Diagnostic> {

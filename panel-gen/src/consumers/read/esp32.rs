@@ -8,21 +8,7 @@ use panel_spec::Diagnostic;
 use panel_spec::board::Gpio;
 use panel_spec::init::InitCommand;
 
-/// The front porch, sync and back porch, by the names that LovyanGFX and ESPHome also use.
-pub(crate) const ACROSS: [&str; 3] = ["hsync_front_porch", "hsync_pulse_width", "hsync_back_porch"];
-pub(crate) const DOWN: [&str; 3] = ["vsync_front_porch", "vsync_pulse_width", "vsync_back_porch"];
-
-/// The names of [`FoundTiming::figures`] in a library that has ESP-IDF's for the porches.
-pub(crate) const fn field_names(
-    clock: &'static str,
-    width: &'static str,
-    height: &'static str,
-) -> [&'static str; 9] {
-    let ([h_front, h_sync, h_back], [v_front, v_sync, v_back]) = (ACROSS, DOWN);
-    [
-        clock, width, h_front, h_sync, h_back, height, v_front, v_sync, v_back,
-    ]
-}
+pub(crate) use crate::consumers::common::esp32::names::{ACROSS, DOWN, field_names};
 
 /// A GPIO's number, or `None` for a pin that is not connected.
 pub(crate) type PinNumber = Result<Option<u8>, Fault>;
@@ -59,9 +45,10 @@ impl RgbPins {
                 .fault("the data pins that are connected make no bus of 8, 16, 18 or 24 lines"));
         }
         Ok(Gpio {
-            clock: self
-                .clock?
-                .ok_or_else(|| place.fault("the pixel clock has no pin"))?,
+            clock: Some(
+                self.clock?
+                    .ok_or_else(|| place.fault("the pixel clock has no pin"))?,
+            ),
             hsync: self.hsync?,
             vsync: self.vsync?,
             de: self.de?,
@@ -69,14 +56,7 @@ impl RgbPins {
             green: green_pins,
             blue: blue_pins,
             data: data_pins,
-            reset: None,
-            enable: None,
-            backlight: None,
-            backlight_active_low: false,
-            init_select: None,
-            init_clock: None,
-            init_data: None,
-            init_dc: None,
+            ..Gpio::default()
         })
     }
 }

@@ -1,5 +1,6 @@
 //! STM32Cube's HAL.
 
+mod dsi;
 #[cfg(feature = "read")]
 mod rcc;
 #[cfg(feature = "read")]

@@ -6,11 +6,12 @@ use serde::Deserialize;
 use crate::At;
 
 /// See [`panel_core::Gpio`] for the fields.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[cfg_attr(feature = "generator", derive(serde::Serialize))]
 #[serde(deny_unknown_fields)]
 pub struct Gpio {
-    pub clock: u8,
+    /// A DSI panel has none, and no other pin of the picture.
+    pub clock: Option<u8>,
     pub hsync: Option<u8>,
     pub vsync: Option<u8>,
     pub de: Option<u8>,
@@ -77,7 +78,7 @@ impl Gpio {
             })
         };
         let timing = [
-            ("clock", Some(self.clock)),
+            ("clock", self.clock),
             ("hsync", self.hsync),
             ("vsync", self.vsync),
             ("de", self.de),

@@ -1,6 +1,8 @@
-//! Display configurations for the ESP32's three popular libraries. Each drives 16 data lines, and
+//! Display configurations for the ESP32's libraries. Each drives 16 data lines, and
 //! works its own clock dividers out.
 
+pub(crate) mod dsi;
+pub(crate) mod names;
 pub(crate) mod pins;
 pub(crate) mod psram;
 pub(crate) mod sequence;
@@ -17,7 +19,7 @@ use serde::Serialize;
 use super::hal::refusal;
 use crate::page::{Extra, Page, board_wiring};
 
-/// What all three templates need.
+/// What their templates need.
 #[derive(Serialize)]
 pub(crate) struct Display {
     /// The prefix in lower case.
@@ -54,24 +56,52 @@ impl Display {
         }
         board_wiring::drop_all_but(page, &[]);
         page.rules.keep_extra(Extra::Gpio);
-        page.rules.keep_extra(Extra::Board(Duty::BacklightLevel));
         // LovyanGFX's file gives such pins back afterwards. The others start the signals last.
         page.rules.keep_extra(Extra::Board(Duty::SharedInitPins));
         Ok(Self {
+            made: mhz(made),
+            source,
+            ..Self::unchecked(page)
+        })
+    }
+
+    /// Without the clock that the RGB driver makes.
+    pub fn unchecked(page: &mut Page<'_>) -> Self {
+        let panel = page.panel;
+        page.rules.keep_extra(Extra::Board(Duty::BacklightLevel));
+        Self {
             name: panel.prefix.to_ascii_lowercase(),
             timing: page.timing,
             clock_hz: panel.timing.pixel_clock.hz(),
-            made: mhz(made),
-            source,
+            made: String::new(),
+            source: String::new(),
             bits: Flags::ESP_HAL.write(&panel.polarity),
             is_backlight_active_low: panel.is_backlight_active_low(),
-        })
+        }
     }
 }
 
 pub(crate) fn is_esp32p4(panel: &Resolved) -> bool {
     let clocking = panel.clocking.as_ref();
     clocking.is_some_and(|clocking| clocking.driver() == Driver::Esp32p4)
+}
+
+/// Refuses a board that leaves out a signal for which the library needs a pin.
+pub(crate) fn check_every_signal(panel: &Resolved, library: &str) -> Result<(), Diagnostic> {
+    let pins = panel.gpio.iter().flat_map(|gpio| {
+        [
+            ("hsync", gpio.hsync),
+            ("vsync", gpio.vsync),
+            ("de", gpio.de),
+        ]
+    });
+    match pins.into_iter().find(|(_, pin)| pin.is_none()) {
+        Some((field, _)) => {
+            let message = format!("{library} always drives `{field}`, which `gpio` does not give");
+            Err(Diagnostic::error(message).hint("name a GPIO that is not connected"))
+        }
+        None => Ok(()),
+    }
 }
 
 /// The counts, if the chip's registers hold them. That is an ESP32-S3 unless the board has a P4.

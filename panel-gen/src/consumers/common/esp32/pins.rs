@@ -59,7 +59,7 @@ impl Pins {
         };
         Self {
             colour_members: None,
-            clock: gpio.clock.to_string(),
+            clock: pin(gpio.clock),
             hsync: pin(gpio.hsync),
             vsync: pin(gpio.vsync),
             de: pin(gpio.de),

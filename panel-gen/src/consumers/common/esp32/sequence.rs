@@ -1,11 +1,12 @@
 //! What the targets for ESP32 software need to know about an init sequence.
 
 use panel_core::ColorOrder;
-use panel_spec::dcs::{BGR_BIT, Outcome};
-use panel_spec::init::Init;
+use panel_spec::dcs::{BGR_BIT, Dcs, Outcome};
+use panel_spec::init::{Init, InitCommand};
 use panel_spec::sheet::Step;
 use panel_spec::{Diagnostic, Resolved};
 
+use crate::page::Page;
 use crate::text::hex_bytes;
 
 /// The least wait before a step of the power-on sequence, in whole milliseconds.
@@ -24,6 +25,30 @@ pub(crate) fn first_wait_ms(panel: &Resolved, init: &Init) -> u32 {
 pub(crate) fn byte_delays(ms: u32) -> impl Iterator<Item = u32> {
     const LONGEST: u32 = u8::MAX as u32;
     (0..ms.div_ceil(LONGEST)).map(move |part| (ms - part * LONGEST).min(LONGEST))
+}
+
+/// The commands for a table that has only some delays. `held_ms` gives the one that it has for a
+/// command, and what is still owed after that follows a NOP.
+pub(crate) fn with_held_delays(
+    page: &mut Page<'_>,
+    init: &Init,
+    held_ms: fn(&InitCommand) -> u16,
+) -> Vec<InitCommand> {
+    let mut commands = Vec::new();
+    for command in &init.commands {
+        let mut next = Some(command.clone());
+        while let Some(mut command) = next {
+            let owed_ms = command.delay_ms;
+            command.delay_ms = held_ms(&command);
+            let rest_ms = owed_ms.saturating_sub(command.delay_ms);
+            next = (rest_ms > 0).then(|| Dcs::Nop.with(&[]).then_wait(rest_ms));
+            commands.push(command);
+        }
+    }
+    if commands != init.commands {
+        page.not_kept("the init sequence's exact delays: some are longer, or go on after a NOP");
+    }
+    commands
 }
 
 /// Bytes in hexadecimal, eight to a row.

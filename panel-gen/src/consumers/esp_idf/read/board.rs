@@ -65,7 +65,7 @@ pub(super) fn only<'p>(timing: &Structure<'p>, field: &str) -> Option<Structure<
 }
 
 /// A pin by the name that the target `esp-idf` gives it.
-fn named_pin(program: &Program, ending: &str) -> Option<u8> {
+pub(super) fn named_pin(program: &Program, ending: &str) -> Option<u8> {
     esp32::named_number(program, &[ending])?.1.try_into().ok()
 }
 

@@ -4,6 +4,7 @@
 mod board;
 mod component;
 mod dsi;
+mod header;
 
 use panel_core::Bus;
 use panel_core::hal::Flags;
@@ -52,6 +53,7 @@ fn displays(
             let timing = dsi_timing(structure, options);
             let mut display = c::display(structure, dsi_notation(structure), timing);
             dsi::complete(&mut display, content, options, structure);
+            header::complete(&mut display, content, program);
             return display;
         }
         let scale = clocks_per_pixel(structure, options);
@@ -60,6 +62,7 @@ fn displays(
         let mut display = c::display(structure, notation(structure, scale), timing);
         display.warnings = warnings;
         board::complete(&mut display, content, structure);
+        header::complete(&mut display, content, program);
         display
     };
     Ok(structures.iter().map(display).collect())

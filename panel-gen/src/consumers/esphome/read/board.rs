@@ -22,7 +22,9 @@ impl<'a> Component<'a> {
         let has_pins = ["pclk_pin", "data_pins"]
             .iter()
             .any(|key| !matches!(self.document.get(self.map, key), Ok(None)));
-        let mut host = esp32::host(has_pins.then(|| self.gpio()));
+        let mut host = esp32::host((has_pins || self.is_dsi()).then(|| self.gpio()));
+        host.gpio
+            .take_if(|gpio| gpio.as_ref().is_ok_and(|gpio| gpio.pins().is_empty()));
         let word = |section, key| {
             let map = *self.document.section(section).first()?;
             self.document.word(map, key).ok()?
@@ -30,7 +32,7 @@ impl<'a> Component<'a> {
         let chip = word("esp32", "variant")
             .or_else(|| word("esp32", "board"))
             .unwrap_or_default();
-        if chip.contains("p4") {
+        if chip.contains("p4") || self.is_dsi() {
             (host.controller, host.is_controller_assumed) = (Some("esp32p4"), false);
         } else if chip.contains("s3") {
             (host.controller, host.is_controller_assumed) = (Some("esp32s3"), false);
@@ -98,14 +100,17 @@ impl<'a> Component<'a> {
         let own = |key| self.pin(self.map, key);
         let [de, vsync, hsync, clock] = ["de_pin", "vsync_pin", "hsync_pin", "pclk_pin"].map(own);
         let data = self.data_lines()?;
-        let rgb = RgbPins {
-            de,
-            vsync,
-            hsync,
-            clock,
-            data,
-        }
-        .gpio(&self.document.place(self.map))?;
+        let rgb = match self.is_dsi() {
+            true => Gpio::default(),
+            false => RgbPins {
+                de,
+                vsync,
+                hsync,
+                clock,
+                data,
+            }
+            .gpio(&self.document.place(self.map))?,
+        };
         let spi = self.spi_bus()?;
         let of_spi = |key| spi.map_or(Ok(None), |spi| self.pin(spi, key));
         let (backlight, backlight_active_low) = self.backlight()?;
@@ -161,7 +166,7 @@ impl<'a> Component<'a> {
         }
         Ok(buses
             .pop()
-            .filter(|_| buses.is_empty() && self.sends_commands()))
+            .filter(|_| buses.is_empty() && self.sends_commands() && !self.is_dsi()))
     }
 
     /// The pin of the one output or switch that is called a backlight, or that such a light uses,

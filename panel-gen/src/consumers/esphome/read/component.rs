@@ -21,7 +21,7 @@ const OTHER_KEYS: [&str; 12] = [
     "transform", "data_pins", "hsync_pin", "vsync_pin", "reset_pin", "enable_pin",
 ];
 /// Keys that are not read, and are spelled much like one that is.
-const LOOKALIKES: [&str; 2] = ["data_rate", "byte_order"];
+const LOOKALIKES: [&str; 3] = ["data_rate", "byte_order", "color_depth"];
 
 /// What a key is when it is left out. `None` is the choice of a model that ESPHome has built in.
 #[derive(Clone, Copy, Default)]
@@ -40,7 +40,7 @@ const OLDER_PLATFORMS: Defaults = Defaults {
     down: [Some(10); 3],
 };
 
-/// Of `mipi_rgb` with the model `RPI` or `CUSTOM`.
+/// Of `mipi_rgb` and `mipi_dsi` with the model `RPI` or `CUSTOM`.
 const PLAIN_MODELS: Defaults = Defaults {
     clock_hz: Some(40_000_000),
     is_inverted: Some(true),
@@ -61,10 +61,15 @@ impl Component<'_> {
         })
     }
 
+    /// Whether its platform is one of the two that have models.
+    pub fn is_mipi(&self) -> bool {
+        self.platform.starts_with("mipi_")
+    }
+
     fn defaults(&self) -> Defaults {
-        match (self.platform, self.model().ok().flatten().as_deref()) {
-            ("mipi_rgb", Some("RPI" | "CUSTOM")) => PLAIN_MODELS,
-            ("mipi_rgb", _) => Defaults::default(),
+        match (self.is_mipi(), self.model().ok().flatten().as_deref()) {
+            (true, Some("RPI" | "CUSTOM")) => PLAIN_MODELS,
+            (true, _) => Defaults::default(),
             _ => OLDER_PLATFORMS,
         }
     }
@@ -105,7 +110,7 @@ impl Component<'_> {
         Ok(())
     }
 
-    fn missing(&self, key: &str) -> Fault {
+    pub fn missing(&self, key: &str) -> Fault {
         let place = self.document.place(self.map);
         match self.built_in_model() {
             Some(model) => place
@@ -175,6 +180,9 @@ impl Component<'_> {
             .parsed(self.map, key, "a frequency such as 16MHz", frequency);
         let clock = clock.and_then(|hz| hz.or(defaults.clock_hz).ok_or_else(|| self.missing(key)));
         let mut timing = FoundTiming::new(options.supply_clock(clock)?, h, v);
+        if self.is_dsi() {
+            return self.add_link(&mut timing).map(|()| timing);
+        }
         timing.software = Some(Software::Esphome);
         timing.levels = Levels::from_flags(Flags::ESP_IDF, |signal| match signal {
             Signal::ClockEdge => Ok(self

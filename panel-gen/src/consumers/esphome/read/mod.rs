@@ -1,10 +1,11 @@
-//! The RGB displays of an ESPHome configuration.
+//! The RGB and DSI displays of an ESPHome configuration.
 //!
 //! ESPHome leaves ESP-IDF's flags at 0, except that `pclk_inverted` is `pclk_active_neg`.
 
 mod board;
 mod component;
 mod configuration;
+mod dsi;
 mod models;
 mod sequence;
 
@@ -21,7 +22,7 @@ use panel_spec::Diagnostic;
 use self::component::{Component, FIGURES, INVERTED};
 use self::configuration::{Configuration, EXPAND_IT};
 
-const PLATFORMS: [&str; 3] = ["mipi_rgb", "rpi_dpi_rgb", "st7701s"];
+const PLATFORMS: [&str; 4] = ["mipi_rgb", "mipi_dsi", "rpi_dpi_rgb", "st7701s"];
 
 pub(crate) const FORMAT: Format =
     Format::of_displays("ESPHome's YAML", Sign::Keywords, recognises, read);
@@ -59,7 +60,7 @@ fn read(content: &Content, options: &Options) -> Result<Displays, Diagnostic> {
         displays.push(FoundDisplay {
             init: display.init(&content.file_name()),
             host: display.host(),
-            ..FoundDisplay::new(name, place, notation(), timing)
+            ..FoundDisplay::new(name, place, notation(display.is_dsi()), timing)
         });
     }
     if displays.is_empty() {
@@ -86,7 +87,9 @@ pub(crate) fn listed_sequence(
         lines.any(|line| line.trim_start_matches([' ', '-']).starts_with(start))
     };
     let lists = if starts_a_line("initsequence=")
-        || (content.has_extension(&["py"]) && !content.text().contains("hsync_idle_low"))
+        || (content.has_extension(&["py"])
+            && !content.text().contains("DotClock")
+            && !content.text().contains("hsync_idle_low"))
     {
         models::lists
     } else if content.has_extension(&["yaml", "yml"]) || starts_a_line("init_sequence:") {
@@ -104,8 +107,8 @@ pub(crate) fn listed_sequence(
     Some(read())
 }
 
-fn notation() -> Notation {
-    Notation::new("ESPHome", |timing| {
+fn notation(is_dsi: bool) -> Notation {
+    let mut notation = Notation::new("ESPHome", |timing| {
         let mut settings = named_figures(FIGURES, timing, |key, value| match key {
             "pclk_frequency" => {
                 let megahertz = panel_spec::cell::Decimal::from_scaled(value.into(), -6);
@@ -118,6 +121,9 @@ fn notation() -> Notation {
             .as_flags(Flags::ESP_IDF)
             .find(|(signal, _)| *signal == Signal::ClockEdge);
         settings.extend(edge.map(|(_, is_set)| format!("{INVERTED}: {is_set}")));
+        settings.extend(dsi::settings(timing));
         settings
-    })
+    });
+    notation.limits = notation.limits.filter(|_| !is_dsi);
+    notation
 }

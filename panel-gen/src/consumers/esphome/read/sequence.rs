@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use panel_core::{InitBus, Packet};
 use panel_import::display::{FoundInit, FoundSequence, Unseen};
 use panel_import::syntax::place::{Fault, Place, excerpt};
 use panel_import::syntax::yaml::{self, Yaml};
@@ -167,6 +168,7 @@ impl Component<'_> {
     pub fn sends_commands(&self) -> bool {
         let has_list = !matches!(self.document.get(self.map, KEY), Ok(None));
         self.platform == "st7701s"
+            || self.is_dsi()
             || (self.platform == "mipi_rgb" && (has_list || self.built_in_model().is_some()))
     }
 
@@ -177,14 +179,18 @@ impl Component<'_> {
         // A model with no commands gets no SPI bus, whose rate `esphome config` would print.
         let is_printed =
             self.map.own("byte_order").is_some() && self.map.own("draw_rounding").is_some();
-        if is_printed && self.built_in_model().is_some() && self.map.own("data_rate").is_none() {
+        if is_printed
+            && !self.is_dsi()
+            && self.built_in_model().is_some()
+            && self.map.own("data_rate").is_none()
+        {
             return FoundInit::NoCommands("this model has ESPHome send no commands".to_owned());
         }
-        let dc = self.pin(self.map, "dc_pin").ok();
-        let mut sequence = FoundSequence::new(
-            format!("{file}, as ESPHome sends it"),
-            dc.map(esp32::spi_bus),
-        );
+        let bus = match self.is_dsi() {
+            true => Some(InitBus::Dsi),
+            false => self.pin(self.map, "dc_pin").ok().map(esp32::spi_bus),
+        };
+        let mut sequence = FoundSequence::new(format!("{file}, as ESPHome sends it"), bus);
         if let Err(fault) = self.send(&mut sequence) {
             sequence.send_unseen(Unseen {
                 what: format!("`{KEY}` or a key that adds to it cannot be read"),
@@ -196,15 +202,20 @@ impl Component<'_> {
     }
 
     fn send(&self, sequence: &mut FoundSequence) -> Result<(), Fault> {
-        let is_mipi = self.platform == "mipi_rgb";
+        let is_mipi = self.is_mipi();
         let mut steps = match self.document.get(self.map, KEY)? {
             Some(list) => self.document.steps(self.map, list, |_| true)?,
             None if is_mipi => Vec::new(),
             None => vec![Step::BuiltIn(1, self.document.place(self.map))],
         };
+        let has_reset = self.document.get(self.map, "reset_pin")?.is_some();
+        if self.is_dsi() && !has_reset {
+            sequence.send(Dcs::SoftReset.with(&[]));
+        }
         if let Some(model) = self.built_in_model() {
             let what = format!(
-                "ESPHome sends a sequence of its own, that of the model {model} in components/mipi_rgb/models"
+                "ESPHome sends a sequence of its own, that of the model {model} in components/{}/models",
+                self.platform
             );
             sequence.send_unseen(Unseen {
                 what,
@@ -212,7 +223,7 @@ impl Component<'_> {
             });
         }
         // The platform `st7701s` takes a reset pin, and never drives it.
-        if is_mipi && self.document.get(self.map, "reset_pin")?.is_some() {
+        if is_mipi && has_reset {
             sequence.pulse_reset(5, 0);
         }
         steps.extend(self.added()?);
@@ -237,7 +248,12 @@ impl Component<'_> {
                 }
             }
         }
-        sequence.wait(10);
+        if self.is_dsi() {
+            let commands = sequence.visible.commands.iter_mut();
+            commands.for_each(|command| command.packet = Some(Packet::Dcs));
+        } else {
+            sequence.wait(10);
+        }
         Ok(())
     }
 
@@ -262,10 +278,10 @@ impl Component<'_> {
             use_axis_flips: flag("use_axis_flips")?.unwrap_or(true),
         };
         let settings = Settings {
-            pixel_bits: if pixel_mode.is_some_and(|mode| mode.starts_with("18")) {
-                18
-            } else {
-                16
+            pixel_bits: match pixel_mode.as_deref().and_then(|mode| mode.get(..2)) {
+                Some("18") => 18,
+                Some("24") => 24,
+                _ => 16,
             },
             is_bgr: self.is_bgr()?,
             is_inverted: flag("invert_colors")? == Some(true),
@@ -276,11 +292,11 @@ impl Component<'_> {
         } else {
             Dcs::InversionOff
         };
-        let mut commands = if self.platform == "mipi_rgb" {
-            let format = if settings.pixel_bits == 18 {
-                0x66
-            } else {
-                0x55
+        let mut commands = if self.is_mipi() {
+            let format = match settings.pixel_bits {
+                18 => 0x66,
+                24 => 0x77,
+                _ => 0x55,
             };
             vec![
                 Dcs::PixelFormat.with(&[format]),
@@ -296,7 +312,7 @@ impl Component<'_> {
                 inversion.with(&[]),
             ]
         };
-        let wait = (self.platform != "mipi_rgb").then_some(Step::Wait(120));
+        let wait = (!self.is_mipi()).then_some(Step::Wait(120));
         let wake = [Dcs::SleepOut, Dcs::DisplayOn].map(|command| Step::Command(command.with(&[])));
         Ok(commands
             .drain(..)

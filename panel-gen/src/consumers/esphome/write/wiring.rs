@@ -90,7 +90,7 @@ impl Names<'_> {
             .or(self.line(|it| it.init_select));
         let has_dc = bus == Some(InitBus::Spi4Wire);
         let keys = [
-            ("pclk_pin", self.gpio(|it| Some(it.clock))),
+            ("pclk_pin", self.gpio(|it| it.clock)),
             ("hsync_pin", self.gpio(|it| it.hsync)),
             ("vsync_pin", self.gpio(|it| it.vsync)),
             ("de_pin", self.gpio(|it| it.de)),
@@ -159,7 +159,10 @@ impl Wiring {
             .or(names.line(|it| it.backlight));
         Self {
             pins: names.display_keys(),
-            data_pins: gpio.map(|gpio| names.data_pins(gpio)).unwrap_or_default(),
+            data_pins: gpio
+                .filter(|gpio| gpio.clock.is_some())
+                .map(|gpio| names.data_pins(gpio))
+                .unwrap_or_default(),
             spi: names.spi().filter(|_| panel.init.is_some()),
             backlight_pin: backlight.filter(|_| !is_lit_by_display),
             is_lit_by_display,

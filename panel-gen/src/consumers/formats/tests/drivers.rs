@@ -49,7 +49,9 @@ fn each_driver_takes_the_polarities_from_its_own_properties() {
             "/ { compatible = \"acme,b\", \"rockchip,rk3288\"; p { LIST; }; };",
             "LL??",
         ),
-        ("p { fsl,pcr = <1>; LIST; };", "????"),
+        // imxfb.c: bits 22 and 23 make the syncs active low, and bit 20 does so for DE.
+        ("p { fsl,pcr = <1>; LIST; };", "HHHH"),
+        ("p { fsl,pcr = <0x00e00000>; LIST; };", "LLHL"),
         ("p { dsi,lanes = <2>; LIST; };", "????"),
         ("p { compatible = \"acme,lcdc\"; LIST; };", "????"),
         ("&tilcdc { LIST; };", "????"),
@@ -222,7 +224,7 @@ fn advice_names_only_what_the_driver_reads() {
     let porch = "hback-porch = <4>;";
     assert_eq!(
         advice(tilcdc(), Signal::ClockEdge),
-        [porch, "invert-pxl-clk; /* in panel-info */"]
+        [porch, "invert-pxl-clk = <1>; /* in panel-info */"]
     );
     assert_eq!(advice(tilcdc(), Signal::De), [porch]);
     let ltdc = zephyr("compatible = \"st,stm32-ltdc\";", "");

@@ -2,6 +2,7 @@
 
 mod blob;
 mod c;
+mod circuitpython;
 mod drivers;
 mod edid;
 mod esphome;
@@ -11,6 +12,8 @@ mod modeline;
 mod properties;
 mod settings;
 mod source;
+mod tasmota;
+mod whole;
 
 use std::path::Path;
 
@@ -91,6 +94,61 @@ fn assert_reads(found: Result<Displays, Diagnostic>, figures: [u32; 9], polariti
         (timing.figures(), &levels(&timing)[..]),
         (figures, polarities)
     );
+}
+
+/// The only display of a text.
+#[track_caller]
+fn display(text: &str) -> FoundDisplay {
+    let mut found = read_text(text).unwrap_or_else(|error| panic!("{error}"));
+    assert_eq!(found.displays.len(), 1, "{found:?}");
+    found.displays.remove(0)
+}
+
+/// What can be seen of a sequence, as in `reset 10 120; 3A 55; 11 W120`.
+#[track_caller]
+fn sent(display: &FoundDisplay) -> String {
+    let visible = &display.init.sequence().expect("a sequence").visible;
+    let reset = visible
+        .reset
+        .map(|it| format!("reset {} {}", it.low_ms, it.wait_ms));
+    let commands = visible.commands.iter().map(|it| {
+        let bytes = [it.command].into_iter().chain(it.data.iter().copied());
+        let delay = (it.delay_ms > 0).then(|| format!("W{}", it.delay_ms));
+        let words: Vec<String> = bytes
+            .map(|byte| format!("{byte:02X}"))
+            .chain(delay)
+            .collect();
+        words.join(" ")
+    });
+    reset
+        .into_iter()
+        .chain(commands)
+        .collect::<Vec<_>>()
+        .join("; ")
+}
+
+/// Why a part of the sequence cannot be seen.
+#[track_caller]
+fn unseen(display: &FoundDisplay) -> String {
+    let unseen = display
+        .init
+        .sequence()
+        .and_then(|it| it.unseen.as_ref())
+        .expect("an unseen part");
+    unseen
+        .fault
+        .as_ref()
+        .map_or(unseen.what.clone(), Diagnostic::to_string)
+}
+
+#[track_caller]
+fn gpio(display: &FoundDisplay) -> panel_spec::board::Gpio {
+    display
+        .host
+        .gpio
+        .clone()
+        .expect("pins")
+        .unwrap_or_else(|error| panic!("{error}"))
 }
 
 /// The advice for a horizontal back porch of 4, with one polarity turned over.

@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 use super::*;
 
 /// One text for each format. `<x>` stands for a figure, or for one of the sums of [`fill`].
-const TEMPLATES: [&str; 14] = [
+const TEMPLATES: [&str; 16] = [
     "dtoverlay=vc4-kms-dpi-generic,clock-frequency=<hz>,hactive=<w>,hfp=<hf>\n[all]
      dtparam=hsync=<hs>,hbp=<hb>,vactive=<h>,vfp=<vf>,vsync=<vs>,vbp=<vb>,de-invert",
     "dpi_output_format=0x17\ndpi_timings=<w> 0 <hf> <hs> <hb> <h> 0 <vf> <vs> <vb> 0 0 0 60 0 \
@@ -48,6 +48,13 @@ const TEMPLATES: [&str; 14] = [
     "&lcd0 { lcd_x = <<w>>; lcd_y = <<h>>; lcd_dclk_freq = <<mhz>>; lcd_ht = <<ht>>; lcd_if = <3>;
      lcd_hbp = <<hsb>>; lcd_hspw = <<hs>>; lcd_vt = <<vt>>; lcd_vbp = <<vsb>>; lcd_vspw = \
      <<vs>>; };",
+    ":H,A,<w>,<h>,16,RGB,1,2,3,4,-1,5,6,7,8,9,10,11,12,13,14,15,16,17,18,21,38,<mhz>
+     :V,1,<hf>,<hs>,<hb>,1,<vf>,<vs>,<vb>,0\n:IS,39,40,41,42\n3A,1,55\n11,80\n29,0\n:B,40,2\n#",
+    "K = const(1000)\nwake = bytes((b'\\x3a\\x01U' b'\\x11\\x80x'))
+t = {'frequency': <khz> * K, 'width': <w>, 'height': <h>, 'hsync_front_porch': <hf>,
+     'hsync_pulse_width': <hs>, 'hsync_back_porch': <hb>, 'vsync_front_porch': <vf>,
+     'vsync_pulse_width': <vs>, 'vsync_back_porch': <vb>, 'hsync_idle_low': False,
+     'pclk_active_high': True, 'de_idle_high': False}",
 ];
 
 const PIECES: &str = "{~}~(~)~[~]~,~.~=~==~+=~&~*~;~:~|~-~->~/~/*~*/~//~\"~'~\\~\n~\n  \
@@ -74,12 +81,12 @@ fn fill(template: &str, figures: [u32; 9]) -> String {
 fn figures() -> impl Strategy<Value = [u32; 9]> {
     (
         5..30_u32,
-        [100..2000_u32, 100..2000],
+        [7..125_u32, 100..2000],
         [0..128_u32, 1..128, 0..128],
         [0..64_u32, 1..64, 0..64],
     )
         .prop_map(|(mhz, [w, h], [hf, hs, hb], [vf, vs, vb])| {
-            [mhz * 1_000_000, w, hf, hs, hb, h, vf, vs, vb]
+            [mhz * 1_000_000, w * 16, hf, hs, hb, h, vf, vs, vb]
         })
 }
 
@@ -202,6 +209,14 @@ fn depth_and_size_are_bounded() {
             "more than 256 timings",
         ),
         (many(&|_| "DTD\nHfront 1\n".into()), "more than 256 timings"),
+        (
+            format!("DotClockFramebuffer({}", "[".repeat(5000)),
+            "nested more than 48 deep",
+        ),
+        (
+            many(&|_| "DotClockFramebuffer(hsync_pulse_width=1)\n".into()),
+            "more than 256 timings",
+        ),
         ("dpi_timings=1\n".repeat(3000), "more than 2000 settings"),
         (c(" ".repeat(4 << 20)), "larger than 4 MiB"),
     ] {
