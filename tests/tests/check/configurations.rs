@@ -192,8 +192,11 @@ fn advice_keeps_to_what_the_format_can_hold() {
     );
     folder.write("a.yaml", "platform: rpi_dpi_rgb\ndimensions: 480x272");
     let esphome = verdict(&folder, &["high.ron", "a.yaml"]);
+    let polarity = broken(&esphome)
+        .iter()
+        .position(|it| *it == "HSYNC polarity");
     assert_eq!(
-        esphome["violations"][1]["hint"],
+        esphome["violations"][polarity.unwrap()]["hint"],
         "no ESPHome setting changes it"
     );
     folder.write(

@@ -41,7 +41,10 @@ fn assert_round_trip(target: &str, choices: &[&str], signals: &[&str]) {
         }
         run.ok();
         let expected = resolved(&folder, &chosen);
-        let verdict = verdict(&folder, &[&chosen[..1], &["out"], choices].concat());
+        let verdict = verdict(
+            &folder,
+            &[&chosen[..1], &["out", "--init-elsewhere"], choices].concat(),
+        );
         assert_eq!(verdict["legal"], true, "{panel}: {verdict:#}");
         folder
             .panel_gen(&["import", "out", "-o", "back.ron", "--force"])
@@ -49,19 +52,25 @@ fn assert_round_trip(target: &str, choices: &[&str], signals: &[&str]) {
         let back = resolved(&folder, &["back.ron"]);
         assert_eq!(back["timing"], verdict["timing"], "{panel}");
 
-        // A Pi's clock is written in whole kilohertz.
+        // A Pi's clock is written in whole kilohertz, and Tasmota's in whole megahertz.
         let [written, wanted] = [&back, &expected].map(|each| &each["timing"]);
         let clock = |timing: &Value| timing["pixel_clock_hz"].as_u64().unwrap();
-        let slack = if target == "raspberry-pi" { 1000 } else { 0 };
+        let slack = match target {
+            "raspberry-pi" => 1000,
+            "tasmota" => 999_999,
+            _ => 0,
+        };
         assert!(
             clock(written).abs_diff(clock(wanted)) <= slack,
             "{panel}: {written} for {wanted}"
         );
-        assert_eq!(
-            [&written["h"], &written["v"]],
-            [&wanted["h"], &wanted["v"]],
-            "{panel}"
-        );
+        assert_eq!(written["h"], wanted["h"], "{panel}");
+        let height = |timing: &Value| timing["v"]["active"].as_u64().unwrap();
+        if target == "esphome" && height(wanted) % 10 != 0 {
+            assert_eq!(height(written) % 10, 0, "{panel}");
+        } else {
+            assert_eq!(written["v"], wanted["v"], "{panel}");
+        }
 
         let bus = expected["bus"].to_string();
         let is_packetized = bus.contains("Dsi") || bus.contains("Edp");
@@ -153,4 +162,14 @@ fn arduino_gfx() {
 #[test]
 fn lovyangfx() {
     assert_round_trip("lovyangfx", &[], ALL);
+}
+
+#[test]
+fn circuitpython() {
+    assert_round_trip("circuitpython", &[], ALL);
+}
+
+#[test]
+fn tasmota() {
+    assert_round_trip("tasmota", &[], ALL);
 }

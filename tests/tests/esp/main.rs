@@ -1,10 +1,13 @@
 //! The targets for ESP32 software, and the built-in boards that have an ESP32.
 
 mod boards;
+mod circuitpython;
 mod compiled;
+mod dsi;
 mod full;
 mod limits;
 mod refusals;
+mod tasmota;
 
 use panel_gen_tests::{Run, Sandbox, root};
 
