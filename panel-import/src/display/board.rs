@@ -5,6 +5,7 @@ use std::fmt;
 use panel_core::{Bus, ColorOrder};
 use panel_spec::board::{Gpio, GpioPin};
 use panel_spec::cell::Decimal;
+use panel_spec::clock::Software;
 use panel_spec::dsi::mbps;
 
 use super::{FoundDisplay, FoundTiming, Host};
@@ -205,6 +206,18 @@ impl fmt::Display for BoardDraft {
         for remark in &host.remarks {
             writeln!(f, "    // {}", line(remark))?;
         }
+        let software = self.timing.as_ref().and_then(|timing| timing.software);
+        let is_library = matches!(
+            software,
+            Some(Software::Esphome | Software::OnEspIdf(_) | Software::LovyanGfx)
+        );
+        let lines = gpio_of(host).map(|gpio| gpio.bus_pins().len());
+        // The libraries drive 16 lines.
+        let lines = lines.or(is_library.then_some(16));
+        let mut buses = [Bus::Rgb565, Bus::Rgb666, Bus::Rgb888].into_iter();
+        if let Some(bus) = buses.find(|bus| Some(bus.bits_per_pixel().into()) == lines) {
+            writeln!(f, "    wiring: {bus:?},")?;
+        }
         match &host.gpio {
             Some(Ok(gpio)) => write_gpio(f, gpio)?,
             Some(Err(why)) => writeln!(
@@ -226,11 +239,6 @@ impl fmt::Display for BoardDraft {
 }
 
 fn write_gpio(f: &mut fmt::Formatter<'_>, gpio: &Gpio) -> fmt::Result {
-    let mut buses = [Bus::Rgb565, Bus::Rgb666, Bus::Rgb888].into_iter();
-    if let Some(bus) = buses.find(|bus| usize::from(bus.bits_per_pixel()) == gpio.bus_pins().len())
-    {
-        writeln!(f, "    wiring: {bus:?},")?;
-    }
     let pins = gpio.pins();
     let singles = |is_wanted: fn(&str) -> bool| {
         let own = pins

@@ -8,6 +8,4 @@ pub mod dcs;
 pub mod dsi;
 pub mod init;
 pub mod names;
-#[cfg(feature = "generator")]
-mod pages;
 pub mod sheet;

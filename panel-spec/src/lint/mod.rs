@@ -7,6 +7,7 @@ pub(crate) mod controller;
 mod init;
 mod interface;
 mod mechanics;
+mod pages;
 mod pins;
 mod power;
 mod questions;

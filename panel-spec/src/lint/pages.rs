@@ -1,8 +1,8 @@
 //! What a sequence leaves in an IC that selects its pages of registers by a command of its own.
 
-use super::chip::Chip;
-use super::dcs::Outcome;
-use super::init::{Init, InitCommand};
+use crate::dcs::Outcome;
+use crate::format::chip::Chip;
+use crate::init::{Init, InitCommand};
 
 impl Init {
     /// As [`Outcome::of`], which knows only the usual command for a page. On any page but 0, the
