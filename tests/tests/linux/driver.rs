@@ -218,6 +218,24 @@ fn what_linux_cannot_keep_and_what_is_assumed_is_named() {
 }
 
 #[test]
+fn the_reset_is_the_panels_own_whatever_its_name() {
+    for name in ["/RES", "XRES", "LCD_NRST", "RSTB", "RESET#", "GRB"] {
+        let sandbox = Sandbox::new();
+        let others = r#"on: [High("TP_RST"), High("RESOLUTION"), "#;
+        sandbox.write(
+            "dsi.ron",
+            DSI.replace("RESX", name).replace("on: [", others),
+        );
+        sandbox
+            .panel_gen(&["generate", "dsi.ron", "-t", "linux-driver"])
+            .ok();
+        let binding = sandbox.read("acme,dsi720-gen.yaml");
+        let reset = format!("reset-gpios:\n    description: \"The {name} pin, which is active low");
+        assert!(binding.contains(&reset), "{binding}");
+    }
+}
+
+#[test]
 fn long_names_stay_apart_and_within_the_kernels_limits() {
     let compatible = |end: &str| {
         let name = format!("a-board-whose-name-goes-on-and-on-{end}");

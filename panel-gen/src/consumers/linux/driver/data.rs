@@ -1,6 +1,6 @@
 //! What the templates of the driver's files are given.
 
-use panel_core::{Axis, DsiFormat, DsiMode, Link};
+use panel_core::{Axis, DsiFormat, Link};
 use panel_spec::init::InitCommand;
 use panel_spec::resolve::Dsi;
 use panel_spec::{Diagnostic, Resolved};
@@ -10,6 +10,7 @@ use super::super::bus_format;
 use super::callbacks::{Callback, dsi_calls, member, table_rows};
 use super::names::Names;
 use super::{Driver, Host};
+use crate::consumers::common::dsi_flags;
 use crate::page::{MARK, Page};
 use crate::text::comment;
 
@@ -186,24 +187,12 @@ fn bits_per_colour(format: DsiFormat) -> u8 {
 }
 
 fn settings(dsi: &Dsi) -> DsiSettings {
-    let flags = [
-        (true, "MODE_VIDEO"),
-        (dsi.mode == DsiMode::Burst, "MODE_VIDEO_BURST"),
-        (dsi.mode == DsiMode::SyncPulses, "MODE_VIDEO_SYNC_PULSE"),
-        (dsi.low_power_commands, "MODE_LPM"),
-        (!dsi.eot, "MODE_NO_EOT_PACKET"),
-        (!dsi.continuous_clock, "CLOCK_NON_CONTINUOUS"),
-    ];
-    let set = flags.iter().filter(|(is_set, _)| *is_set);
-    let set: Vec<String> = set.map(|(_, flag)| format!("MIPI_DSI_{flag}")).collect();
+    let flags = dsi_flags::names(dsi_flags::flags(dsi)).into_iter();
+    let flags: Vec<String> = flags.map(|flag| format!("MIPI_DSI_{flag}")).collect();
+    let (_, format) = dsi_flags::format_code(dsi.format);
     DsiSettings {
         lanes: dsi.lanes,
-        format: match dsi.format {
-            DsiFormat::Rgb888 => "RGB888",
-            DsiFormat::Rgb666 => "RGB666",
-            DsiFormat::Rgb666Packed => "RGB666_PACKED",
-            DsiFormat::Rgb565 => "RGB565",
-        },
-        flags: set.join(" | "),
+        format,
+        flags: flags.join(" | "),
     }
 }

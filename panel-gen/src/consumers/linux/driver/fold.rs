@@ -3,6 +3,10 @@
 
 const WIDTH: usize = 80;
 const TAB: usize = 8;
+/// checkpatch objects to any longer line.
+const MOST: usize = 100;
+/// What stands before the foot's command, which no other file breaks.
+const COMMAND: &str = " *   ";
 
 /// The source, with each statement and each function's head made to fit where that is possible.
 pub(super) fn fold(source: &str) -> String {
@@ -12,11 +16,19 @@ pub(super) fn fold(source: &str) -> String {
     let fit = |line: &str| {
         if is_statement(line) {
             fold_line(line)
+        } else if let Some(command) = line.strip_prefix(COMMAND).filter(|_| line.len() > MOST) {
+            fold_command(command)
         } else {
             line.to_owned()
         }
     };
     source.lines().map(|line| fit(line) + "\n").collect()
+}
+
+/// Puts each flag on a line of its own, as a shell takes it.
+fn fold_command(command: &str) -> String {
+    let continued = format!(" \\\n{COMMAND}  --");
+    format!("{COMMAND}{}", command.replace(" --", &continued))
 }
 
 /// The parts between which a statement may break. A string stays whole.

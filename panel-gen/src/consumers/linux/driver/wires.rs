@@ -116,10 +116,18 @@ fn feed_the_others(panel: &Resolved, supply: &str, rails: &mut [Rail]) -> Result
     Ok(())
 }
 
-/// `RESX`, `/RES`, `LCD_RST`, and Sitronix's global reset `GRB`.
+/// `RESX`, `/RES`, `LCD_NRST`, and Sitronix's global reset `GRB`, but not a touch sensor's reset.
 fn is_reset_name(name: &str) -> bool {
-    let word = names::word(name);
-    ["RES", "RST", "GRB"].iter().any(|part| word.contains(part))
+    let is_reset = |word: &str| {
+        let core = word
+            .trim_start_matches("LCD")
+            .trim_start_matches(['N', 'X']);
+        let core = core.trim_end_matches(['N', 'X', 'B', 'L']);
+        ["RES", "RESET", "RST"].contains(&core) || word == "GRB"
+    };
+    let name = names::word(name);
+    let is_of_touch = |word: &str| ["TP", "CTP", "TS", "TOUCH"].contains(&word);
+    name.split('_').any(is_reset) && !name.split('_').any(is_of_touch)
 }
 
 /// Those of the power steps, and a reset and an enable line that the files may have left out.

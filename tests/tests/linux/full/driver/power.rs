@@ -142,11 +142,10 @@ fn st7701s_sends(log: &Log, init: &str, exit: &str) {
     ));
 }
 
+/// Section 3.2 of its sheet. DVDD rises for 20 ms, and VCOM, which has no place there, is not switched.
 fn four_rails_and_no_commands(log: &Log) {
-    let switched = log.cycle(0);
-    let switched = switched.starting("gpio").join("; ");
-    assert_eq!(
-        switched,
-        "gpio0 1; gpio1 1; gpio2 1; gpio3 1; gpio3 0; gpio2 0; gpio1 0; gpio0 0"
+    log.cycle(0).is(
+        "gpio0 1; +40 gpio1 1; +5 gpio2 1; +5 gpio3 1; +10 link 1; video 1; backlight 1; off;
+         backlight 0; video 0; link 0; +10 gpio3 0; gpio2 0; +10 gpio1 0; +20 gpio0 0; end",
     );
 }

@@ -85,8 +85,9 @@ fn dkms_builds_it() {
 #[ignore = "needs checkpatch: run tests/run --full"]
 fn checkpatch_has_no_remark() {
     let (sandbox, folders) = with_drivers();
-    // The longest name among the built-in boards, and a long sequence.
-    write_driver(&sandbox, "espressif-s3-lcd-ev-board-sub2", "long");
+    // A long name, a long sequence and a long command.
+    let long = "generate espressif-s3-lcd-ev-board-sub2 --prefix A_LONG_PREFIX_FOR_ALL_NAMES -t linux-driver --out-dir long";
+    sandbox.panel_gen(&long.split(' ').collect::<Vec<_>>()).ok();
     let mut checkpatch = sandbox.command(installed("linux/scripts/checkpatch.pl"));
     checkpatch.args(["--no-tree", "--strict", "--file"]);
     for folder in folders.into_iter().chain(["long"]) {
