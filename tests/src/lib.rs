@@ -32,7 +32,7 @@ pub fn binary() -> PathBuf {
         .expect("the binary is built with the tests")
 }
 
-/// The name of every target, as the command itself lists them.
+/// The name of every target that takes a parallel panel, as the command itself lists them.
 pub fn all_targets() -> Vec<String> {
     let help = Sandbox::new().panel_gen(&["generate", "--help"]).ok();
     let names = help.lines().filter_map(|line| {
@@ -44,7 +44,7 @@ pub fn all_targets() -> Vec<String> {
                 .to_owned(),
         )
     });
-    names.collect()
+    names.filter(|name| name != "rockchip").collect()
 }
 
 /// The flags without which a target refuses every panel.

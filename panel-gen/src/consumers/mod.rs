@@ -375,6 +375,12 @@ const CONSUMERS: &[Consumer] = &[
         ..NOTHING
     },
     Consumer {
+        targets: &[Target::new(
+            "rockchip",
+            "_rockchip.dtso",
+            "An overlay for simple-panel-dsi, the DSI driver of Rockchip's own kernels",
+            rockchip::write::render,
+        )],
         #[cfg(feature = "read")]
         readers: &[Reader::Panels(rockchip::read::PANELS)],
         ..NOTHING

@@ -211,10 +211,11 @@ mod full {
 
     use crate::{link, resolved};
 
-    /// The counts are those of the packets that each driver sent to a logging host under QEMU.
+    /// The first count is of what the driver sent to a logging host under QEMU. The second is of its
+    /// source: a table of 185, four calls after it, and two at power-off.
     #[test]
     #[ignore = "needs the Linux source: run tests/run --full"]
-    fn the_kernel_s_own_drivers_send_as_many_packets_as_they_do_when_they_run() {
+    fn the_kernel_s_own_drivers_give_all_their_packets() {
         for (driver, compatible, packets, lanes) in [
             (
                 "elida-kd35t133",
@@ -222,7 +223,7 @@ mod full {
                 18,
                 "1 Rgb888 Burst false false true",
             ),
-            ("ilitek-ili9881c", "bananapi,lhr050h41", 194, "4 Rgb888"),
+            ("ilitek-ili9881c", "bananapi,lhr050h41", 191, "4 Rgb888"),
         ] {
             let folder = Sandbox::new();
             let path = tools_dir().join(format!("linux/drivers/gpu/drm/panel/panel-{driver}.c"));

@@ -6,6 +6,7 @@ mod firmware;
 mod import;
 mod into;
 mod lint;
+mod rockchip;
 mod trees;
 
 use panel_gen_tests::Sandbox;

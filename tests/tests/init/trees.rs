@@ -5,11 +5,11 @@ use serde_json::Value;
 
 use crate::{link, listing, resolved, steps};
 
-const TIMING: &str = "t0: timing0 { clock-frequency = <40000000>;
+pub const TIMING: &str = "t0: timing0 { clock-frequency = <40000000>;
     hactive = <720>; hfront-porch = <80>; hsync-len = <20>; hback-porch = <60>;
     vactive = <720>; vfront-porch = <20>; vsync-len = <4>; vback-porch = <12>; };";
 
-const ROCKCHIP: &str = r#"compatible = "simple-panel-dsi"; dsi,lanes = <2>; dsi,format = <MIPI_DSI_FMT_RGB666_PACKED>;
+pub const ROCKCHIP: &str = r#"compatible = "simple-panel-dsi"; dsi,lanes = <2>; dsi,format = <MIPI_DSI_FMT_RGB666_PACKED>;
     dsi,flags = <(MIPI_DSI_MODE_VIDEO | MIPI_DSI_MODE_LPM | MIPI_DSI_MODE_EOT_PACKET)>;
     prepare-delay-ms = <2>; reset-delay-ms = <10>; init-delay-ms = <30>; enable-delay-ms = <40>;
     disable-delay-ms = <50>; unprepare-delay-ms = <60>;

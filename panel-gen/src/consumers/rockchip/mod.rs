@@ -7,14 +7,14 @@
 
 #[cfg(feature = "read")]
 pub(super) mod read;
+mod waits;
+pub(super) mod write;
 
 const INIT: &str = "panel-init-sequence";
 const EXIT: &str = "panel-exit-sequence";
 const FLAGS: &str = "dsi,flags";
 const FORMAT: &str = "dsi,format";
 const LANES: &str = "dsi,lanes";
-/// On the host's node, in Mbps.
-const LANE_RATE: &str = panel_spec::dsi::ROCKCHIP_LANE_RATE;
 
 /// The waits, in the order in which they come. Each is a property with `-delay-ms` after it.
 const DELAYS: [&str; 6] = ["prepare", "reset", "init", "enable", "disable", "unprepare"];

@@ -8,8 +8,9 @@ use panel_import::display::{
 use panel_import::syntax::devicetree::{Node, NodeId, Tree};
 use panel_import::syntax::place::{Fault, excerpt};
 use panel_import::vendor::{self, Sequence};
+use panel_spec::dsi::ROCKCHIP_LANE_RATE;
 
-use super::{DELAYS, EXIT, FLAGS, FORMAT, INIT, LANE_RATE, LANES};
+use super::{DELAYS, EXIT, FLAGS, FORMAT, INIT, LANES};
 use crate::consumers::common::dsi_flags;
 use crate::consumers::read::devicetree::{self, Panels, link};
 use crate::consumers::read::timeline::{self, Event};
@@ -68,7 +69,7 @@ fn add(tree: &Tree, id: NodeId, display: &mut FoundDisplay) {
         // Later kernels also take kilobits or bits a second, which they tell by the size.
         let rate = panel
             .parent
-            .and_then(|host| tree[host].cell(LANE_RATE))
+            .and_then(|host| tree[host].cell(ROCKCHIP_LANE_RATE))
             .filter(|&rate| rate > 0);
         let unit = |rate: u32| {
             [(10_000, 1_000_000), (10_000_000, 1000)]

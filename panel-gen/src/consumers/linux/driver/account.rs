@@ -13,24 +13,35 @@ use crate::text::listed;
 impl Driver<'_> {
     /// For the driver's source and for its overlay, which keep the rules together.
     pub fn declare(&self, page: &mut Page<'_>) {
+        for phase in Phase::BOTH {
+            Self::declare_power(page, phase);
+        }
+        self.declare_the_rest(page);
+    }
+
+    /// For a driver that takes the steps of this phase in the plan's order.
+    pub fn declare_power(page: &mut Page<'_>, phase: Phase) {
         let panel = page.panel;
-        page.states(&[Topic::Size]);
-        page.rules.keep_extra(Extra::InitSequence);
-        page.rules.keep_extra(Extra::ExitSequence);
         page.rules.keep(|row| {
-            if keeps_minimum(panel, row) {
+            let own = row.of.delay().map_or(Phase::Off, |(own, ..)| own);
+            if own == phase && keeps_minimum(panel, row) {
                 Kept::Minimum
             } else {
                 Kept::Nothing
             }
         });
-        for phase in Phase::BOTH {
-            if !is_backlight_moved(panel, phase) {
-                page.rules.keep_order(phase);
-            }
-            page.rules
-                .explain(phase, "Linux can wait for a minimum, but keeps no maximum");
+        if !is_backlight_moved(panel, phase) {
+            page.rules.keep_order(phase);
         }
+        page.rules
+            .explain(phase, "Linux can wait for a minimum, but keeps no maximum");
+    }
+
+    pub fn declare_the_rest(&self, page: &mut Page<'_>) {
+        let panel = page.panel;
+        page.states(&[Topic::Size]);
+        page.rules.keep_extra(Extra::InitSequence);
+        page.rules.keep_extra(Extra::ExitSequence);
         if let Host::Dsi(link) = self.host {
             page.rules.keep_dsi();
             name_lane_rate(page, link);

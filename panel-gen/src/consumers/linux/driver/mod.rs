@@ -15,12 +15,12 @@ use panel_spec::{Diagnostic, Resolved};
 use self::data::Data;
 pub(super) use self::host::Host;
 use self::names::Names;
-use self::plan::Plan;
+pub(crate) use self::plan::{Action, Plan};
 pub(super) use self::wires::Rail;
 use crate::page::{Page, template};
 
 /// What the driver's files and its overlay must agree on.
-pub(super) struct Driver<'a> {
+pub(crate) struct Driver<'a> {
     pub host: Host<'a>,
     pub names: Names,
     pub plan: Plan,

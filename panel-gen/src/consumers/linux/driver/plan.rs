@@ -18,7 +18,7 @@ const ASSUMED_PULSE: u64 = 10_000;
 const ASSUMED_RECOVERY: u64 = 120_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Action {
+pub(crate) enum Action {
     /// In microseconds.
     Wait(u64),
     /// A rail, by its place in [`Plan::rails`].
@@ -35,10 +35,10 @@ pub(crate) struct Plan {
     pub lines: Vec<Line>,
     /// The times of the reset that the files do not give, in words.
     pub(super) assumed: Vec<String>,
-    pub(super) prepare: Vec<Action>,
-    pub(super) enable: Vec<Action>,
-    pub(super) disable: Vec<Action>,
-    pub(super) unprepare: Vec<Action>,
+    pub prepare: Vec<Action>,
+    pub enable: Vec<Action>,
+    pub disable: Vec<Action>,
+    pub unprepare: Vec<Action>,
 }
 
 /// Each step with the wait before it.

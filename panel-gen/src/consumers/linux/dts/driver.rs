@@ -16,6 +16,13 @@ use crate::consumers::common::properties::gpio;
 use crate::page::Page;
 use crate::text::listed;
 
+/// What one driver wants in the panel's node, beside the bus, the wiring and the port.
+pub(crate) struct Binding {
+    pub compatible: String,
+    pub properties: Vec<String>,
+    pub children: Vec<Node>,
+}
+
 pub(super) fn nodes(
     page: &mut Page<'_>,
     label: &str,
@@ -35,51 +42,73 @@ pub(super) fn nodes(
             panel.device_tree.clone()
         }
     };
-    let parent = Parent::new(page, &driver, &tree, label)?;
-    let graph = Graph::new(panel, &tree, label, page.warnings)?;
-    if tree.attach.is_none() && tree.replace.is_none() {
-        page.must("Link the panel to a display controller: --attach does that.");
-    }
-    name_what_is_not_wired(page, &driver);
-    driver.declare(page);
-
-    let mut added: Vec<Node> = Vec::new();
-    let mut wiring: Vec<String> = Vec::new();
-    for rail in &driver.plan.rails {
-        let regulator = rail.regulator.clone().unwrap_or_else(|| {
-            let (label, node) = unswitched(panel, label, rail);
-            added.push(node);
-            label
-        });
-        wiring.push(format!("{}-supply = <&{regulator}>;", rail.property));
-    }
-    for line in &driver.plan.lines {
-        let property = format!("{}-gpios", line.property);
-        wiring.extend(line.gpio.iter().map(|it| gpio(&property, it)));
-    }
-    wiring.extend(backlight.map(|it| format!("backlight = <&{}>;", it.label)));
-
-    let node = Node::new(&parent.title)
-        .with([format!("compatible = \"{}\";", driver.names.compatible)])
-        .with(parent.properties)
-        .with(wiring)
-        .holding(graph.input);
-    let mut outermost = match parent.bus {
-        Some(bus) => bus
-            .with(lane_rate(panel))
-            .numbering_children()
-            .holding([node]),
-        None => node,
+    let binding = Binding {
+        compatible: driver.names.compatible.clone(),
+        properties: Vec::new(),
+        children: Vec::new(),
     };
-    // A DSI host is both the panel's parent and the other end of its link.
-    let outputs = graph.outputs.into_iter();
-    let changed = outputs.filter_map(|it| outermost.absorb(it)).collect();
-    Ok(PanelNodes {
-        added,
-        panel: outermost,
-        is_override: parent.is_override,
-        changed,
-    })
+    let nodes = binding.nodes(page, &driver, &tree, label, backlight)?;
+    driver.declare(page);
+    Ok(nodes)
+}
+
+impl Binding {
+    pub(super) fn nodes(
+        self,
+        page: &mut Page<'_>,
+        driver: &Driver<'_>,
+        tree: &DeviceTree,
+        label: &str,
+        backlight: Option<&BacklightNodes>,
+    ) -> Result<PanelNodes, Diagnostic> {
+        let panel = page.panel;
+        let parent = Parent::new(page, driver, tree, label)?;
+        let graph = Graph::new(panel, tree, label, page.warnings)?;
+        if tree.attach.is_none() && tree.replace.is_none() {
+            page.must("Link the panel to a display controller: --attach does that.");
+        }
+        name_what_is_not_wired(page, driver);
+
+        let mut added: Vec<Node> = Vec::new();
+        let mut wiring: Vec<String> = Vec::new();
+        for rail in &driver.plan.rails {
+            let regulator = rail.regulator.clone().unwrap_or_else(|| {
+                let (label, node) = unswitched(panel, label, rail);
+                added.push(node);
+                label
+            });
+            wiring.push(format!("{}-supply = <&{regulator}>;", rail.property));
+        }
+        for line in &driver.plan.lines {
+            let property = format!("{}-gpios", line.property);
+            wiring.extend(line.gpio.iter().map(|it| gpio(&property, it)));
+        }
+        wiring.extend(backlight.map(|it| format!("backlight = <&{}>;", it.label)));
+
+        let node = Node::new(&parent.title)
+            .with([format!("compatible = \"{}\";", self.compatible)])
+            .with(parent.properties)
+            .with(wiring)
+            .with(self.properties)
+            .holding(self.children)
+            .holding(graph.input);
+        let mut outermost = match parent.bus {
+            Some(bus) => bus
+                .with(lane_rate(panel))
+                .numbering_children()
+                .holding([node]),
+            None => node,
+        };
+        // A DSI host is both the panel's parent and the other end of its link.
+        let outputs = graph.outputs.into_iter();
+        let changed = outputs.filter_map(|it| outermost.absorb(it)).collect();
+        Ok(PanelNodes {
+            added,
+            panel: outermost,
+            is_override: parent.is_override,
+            changed,
+        })
+    }
 }
 
 /// The board's block, with what its controller implies.

@@ -8,6 +8,7 @@ mod parent;
 mod supply;
 
 use panel_core::{Bus, Link, LvdsMapping};
+use panel_spec::board::DeviceTree;
 use panel_spec::names::Named;
 use panel_spec::resolve::Topic;
 use panel_spec::sheet::{Of, Phase};
@@ -15,8 +16,9 @@ use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
 use self::backlight::BacklightNodes;
+pub(crate) use self::driver::Binding;
 use self::graph::Graph;
-use self::node::Node;
+pub(crate) use self::node::Node;
 use self::supply::Supply;
 use super::delays::{self, Abilities};
 use super::driver::Driver;
@@ -44,6 +46,29 @@ struct PanelNodes {
 }
 
 pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
+    if Driver::has_overlay(page.panel) {
+        overlay(page, driver::nodes)
+    } else {
+        overlay(page, generic_nodes)
+    }
+}
+
+/// The overlay for another driver than ours, which has the rails and the lines of `driver`.
+pub(crate) fn render_for(
+    page: &mut Page<'_>,
+    driver: &Driver<'_>,
+    tree: &DeviceTree,
+    binding: Binding,
+) -> Result<String, Diagnostic> {
+    overlay(page, |page, label, backlight| {
+        binding.nodes(page, driver, tree, label, backlight)
+    })
+}
+
+fn overlay(
+    page: &mut Page<'_>,
+    nodes: impl FnOnce(&mut Page<'_>, &str, Option<&BacklightNodes>) -> Result<PanelNodes, Diagnostic>,
+) -> Result<String, Diagnostic> {
     let (panel, tree) = (page.panel, &page.panel.device_tree);
     let label = panel.prefix.to_ascii_lowercase();
     let backlight = tree
@@ -56,11 +81,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         panel: panel_node,
         is_override,
         mut changed,
-    } = if Driver::has_overlay(panel) {
-        driver::nodes(page, &label, backlight.as_ref())?
-    } else {
-        generic_nodes(page, &label, backlight.as_ref())?
-    };
+    } = nodes(page, &label, backlight.as_ref())?;
     name_backlight(page);
     if let Some(backlight) = backlight {
         added.extend(backlight.added);

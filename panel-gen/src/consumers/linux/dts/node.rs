@@ -1,7 +1,7 @@
 //! A node of device-tree source, and its layout.
 
 #[derive(Clone)]
-pub(super) struct Node {
+pub(crate) struct Node {
     /// What stands before the brace: `name`, `label: name` or `&label`.
     title: String,
     /// The lines of a comment above it.
