@@ -20,6 +20,9 @@ pub struct Chip {
     counter_signs: Vec<Vec<u8>>,
     /// The command that returns every register to its reset value.
     pub(crate) software_reset: u8,
+    /// It shows a picture once it is out of sleep.
+    #[serde(default)]
+    pub lacks_display_on: bool,
     bank_select: Option<BankSelect>,
     pub(crate) registers: Vec<Register>,
 }

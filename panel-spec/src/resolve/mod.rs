@@ -217,8 +217,18 @@ impl Resolved {
         let timing_rows = setup.rows(&sheet.data);
         remarks.packets(init.as_ref());
         remarks.rows(&timing_rows);
+        let host = controller
+            .as_ref()
+            .and_then(|it| Some(it.data.dsi.as_ref()?.host));
         let on_link = remarks.on(Topic::Interface);
-        let mut dsi = dsi::choose(&request, &interface, chosen.bus, &timing_rows, on_link)?;
+        let mut dsi = dsi::choose(
+            &request,
+            &interface,
+            chosen.bus,
+            host,
+            &timing_rows,
+            on_link,
+        )?;
         dsi::attach(&mut request, dsi.as_mut(), chosen.bus, controller.as_ref())?;
 
         let mut problem = request.problem(&setup, &printed, &rules, remarks.on(Topic::Timing));

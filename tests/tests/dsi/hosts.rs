@@ -90,6 +90,12 @@ fn the_esp32p4_gets_a_rate_that_its_pll_makes() {
     // 48 MHz x 12 x 1.2 is 691.2.
     let solved = WAVESHARE.solved("--controller esp32p4");
     assert_eq!(solved["dsi"]["lane_rate_bps"], 700_000_000);
+    // The rest of the link is the only one that it has.
+    assert_eq!(solved["dsi"]["continuous_clock"], false);
+    assert_eq!(
+        solved["assumptions"][0]["subject"],
+        "the DSI pixel format is rgb888"
+    );
     let run = WAVESHARE.run("solve a.ron --json --controller esp32p4 --lane-rate 963Mbps");
     let solved = run.says("the lane rate is 960 Mbps, not 963").json();
     assert_eq!(solved["dsi"]["lane_rate_bps"], 960_000_000);

@@ -15,7 +15,7 @@ use super::Request;
 use super::interface::stated;
 use super::remarks::Remarks;
 use crate::cell::Fact;
-use crate::dsi::{DsiLink, MAX_LANES, mbps};
+use crate::dsi::{DsiLink, Host, MAX_LANES, mbps};
 use crate::names::Named;
 use crate::sheet::{Interface, Placed};
 use crate::{Diagnostic, Error, Resolved};
@@ -118,6 +118,7 @@ pub(super) fn choose(
     request: &Request<'_>,
     printed: &Interface,
     bus: Option<Bus>,
+    host: Option<Host>,
     rows: &[Placed<'_>],
     remarks: &mut Remarks,
 ) -> Result<Option<Dsi>, Error> {
@@ -139,12 +140,14 @@ pub(super) fn choose(
     let format = stated(&link.format, DsiFormat::Rgb888, remarks, |format| {
         Some(format!("the DSI pixel format is {}", format.name()))
     });
+    // ESP-IDF has no choice of the rest, so nothing rests on a guess about it.
+    let is_free = host != Some(Host::Esp32p4);
     let mode = stated(&link.mode, DsiMode::Burst, remarks, |mode| {
-        Some(format!("the DSI video mode is {}", mode.name()))
+        is_free.then(|| format!("the DSI video mode is {}", mode.name()))
     });
-    let mut flag = |fact: &Option<Fact<bool>>, yes: &str, no: &str| {
-        stated(fact, true, remarks, |is| {
-            Some(if is { yes } else { no }.to_owned())
+    let mut flag = |fact: &Option<Fact<bool>>, usual: bool, yes: &str, no: &str| {
+        stated(fact, usual, remarks, |is| {
+            is_free.then(|| if is { yes } else { no }.to_owned())
         })
     };
     let mut binding = rows.to_vec();
@@ -153,14 +156,21 @@ pub(super) fn choose(
         lanes,
         format,
         mode,
-        eot: flag(&link.eot, "EoT packets are sent", "no EoT packet is sent"),
+        eot: flag(
+            &link.eot,
+            true,
+            "EoT packets are sent",
+            "no EoT packet is sent",
+        ),
         continuous_clock: flag(
             &link.continuous_clock,
+            is_free,
             "the DSI clock is continuous",
             "the DSI clock may stop",
         ),
         low_power_commands: flag(
             &link.low_power_commands,
+            true,
             "commands go in low power",
             "commands go at high speed",
         ),
