@@ -3,7 +3,6 @@
 
 use panel_core::{Bus, InitBus, Link};
 
-use crate::dcs::Outcome;
 use crate::init::Init;
 use crate::sheet::{Datasheet, Phase, Step};
 use crate::{At, LintLog};
@@ -59,7 +58,7 @@ pub(super) fn of_panel(init: &Init, bus: Option<Bus>, report: &mut LintLog<'_>) 
             "an RGB module takes its commands on SPI or I2C: check its pins",
         );
     }
-    if let Some(message) = Outcome::of(&init.commands).never_wakes() {
+    if let Some(message) = init.outcome().never_wakes() {
         let hint = "most driver ICs stay dark until then, and a library may have sent that apart \
                     from its table: end with (command: 0x11, delay_ms: 120), (command: 0x29)";
         report.warning(at.field("commands"), message, hint);

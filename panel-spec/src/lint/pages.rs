@@ -19,6 +19,7 @@ impl Init {
             self.commands.iter().filter(is_standard).cloned().collect();
         let mut outcome = Outcome::of(&standard);
         outcome.is_on_vendor_page |= page != 0;
+        outcome.is_display_on |= chip.is_some_and(|chip| chip.lacks_display_on);
         outcome
     }
 }

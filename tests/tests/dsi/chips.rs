@@ -15,7 +15,11 @@ fn lint(chip: &str, lanes: u8, lines: u16, commands: &str) -> Run {
         )
     };
     let commands: String = commands.split(", ").map(command).collect();
-    let wake = "(command: 0x11, delay_ms: 120, packet: Dcs), (command: 0x29, packet: Dcs)";
+    let mut wake = "(command: 0x11, delay_ms: 120, packet: Dcs),".to_owned();
+    // The EK79007 has no such command.
+    if !chip.starts_with("EK79007") {
+        wake += "(command: 0x29, packet: Dcs)";
+    }
     let chip = match chip {
         "" => String::new(),
         name => format!("chip: {name:?},"),
