@@ -6,17 +6,15 @@ use panel_macros::panel;
 
 use super::*;
 
-/// A resolved board in the form of a line of `boards.txt`.
-fn line(name: &str) -> String {
+/// A board in the form of a line of `boards.txt`, unless it belongs in `dsi.txt`.
+fn line(name: &str) -> Option<String> {
     let board = resolved(&Sandbox::new(), &[name]);
-    let (timing, gpio) = (&board["timing"], &board["gpio"]);
-    let [h, v] = ["h", "v"].map(|axis| {
-        let parts = ["active", "front_porch", "sync", "back_porch"];
-        parts.map(|part| timing[axis][part].to_string()).join("/")
-    });
-    let khz = timing["pixel_clock_hz"].as_u64().unwrap() / 1000;
+    if !board["dsi"].is_null() {
+        return None;
+    }
+    let (timing, gpio) = (timing_words(&board["timing"]), &board["gpio"]);
     let edge = board["polarity"]["sample_edge"].as_str().unwrap();
-    let mut line = format!("{name} {khz} {h} {v} {}", edge.to_lowercase());
+    let mut line = format!("{name} {timing} {}", edge.to_lowercase());
     if !gpio.is_null() {
         let control = ["clock", "hsync", "vsync", "de"].map(|pin| gpio[pin].to_string());
         let colours = ["blue", "green", "red"].map(|colour| gpio[colour].as_array().unwrap());
@@ -27,16 +25,13 @@ fn line(name: &str) -> String {
             .collect();
         line += &format!(" {} {}", control.join(","), data.join(","));
     }
-    line
+    Some(line)
 }
 
 #[test]
 fn each_board_has_its_makers_timing_and_pins() {
-    let lines = include_str!("boards.txt").lines();
-    let lines = lines.filter(|line| !line.starts_with('#'));
-    let squeeze = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
-    let found: Vec<String> = board_names().iter().map(|name| line(name)).collect();
-    assert_eq!(found, lines.map(squeeze).collect::<Vec<_>>());
+    let found: Vec<String> = board_names().iter().filter_map(|it| line(it)).collect();
+    assert_eq!(found, expected_lines(include_str!("boards.txt")));
 }
 
 /// A built-in panel is not linted when it is used, so the boards' own are linted here.

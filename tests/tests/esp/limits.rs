@@ -53,7 +53,8 @@ fn every_package_has_a_height_that_starts_and_is_legal_otherwise() {
         .chain(esp32_boards().into_iter().map(|it| (it, true)))
     {
         let run = esphome(&[&name]);
-        if run.code == 1 && !is_board {
+        // Only `mipi_rgb` has the buffer of 10 lines.
+        if (run.code == 1 && !is_board) || run.stdout.contains("platform: mipi_dsi") {
             continue;
         }
         let package = run.ok();
