@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
-"""Writes the datasheet of MY043, a made-up panel, laid out as a word processor does it.
+"""Writes the datasheet of a made-up panel, laid out as a word processor does it.
 
-    bench/make-pdf.py docs/my043.pdf     the five pages of the walk-through
-    bench/make-pdf.py long.pdf 40        with prose and tables of tests up to 40 pages
+    bench/make-pdf.py docs/my043.pdf       the five pages of the walk-through
+    bench/make-pdf.py long.pdf 40          with prose and tables of tests up to 40 pages
+    bench/make-pdf.py docs/my055.pdf dsi   the two pages of a DSI module, with no timing
 """
 
 from __future__ import annotations
@@ -61,6 +62,26 @@ VSYNC back porch|Tvbp|2|12|12|H
 VSYNC front porch|Tvfp|2|8|37|H
 VSYNC pulse width|Tvw|2|4|12|H"""
 
+DSI_GENERAL = """Item|Specification|Unit
+Resolution|720 x 3(RGB) x 1280|dots
+Active area|68.04(W) x 120.96(H)|mm
+Driver IC|ST7703|-
+Interface|MIPI DSI, 2 lanes|-"""
+
+DSI_PINS = """Pin No.|Symbol|Function
+1|LEDK|Backlight cathode
+2|LEDA|Backlight anode
+3|VDD|Power supply
+4|RESET|Reset, active low
+5|GND|Ground
+6|D0P|MIPI data lane 0, positive
+7|D0N|MIPI data lane 0, negative
+8|CLKP|MIPI clock lane, positive
+9|CLKN|MIPI clock lane, negative
+10|D1P|MIPI data lane 1, positive
+11|D1N|MIPI data lane 1, negative
+12|GND|Ground"""
+
 PROSE = """do not press the surface of the module or drop it because the glass may break and the
 liquid crystal may leak keep it away from dust water solvent and direct sunlight when it is stored
 wear a wrist strap and ground every tool before you handle the flexible cable"""
@@ -69,10 +90,10 @@ wear a wrist strap and ground every tool before you handle the flexible cable"""
 class Page:
     """A page that is written from the top down."""
 
-    def __init__(self, number: int) -> None:
+    def __init__(self, part: str, number: int) -> None:
         self.operators: list[str] = []
         self.filled = 60.0
-        self.text(LEFT, 36, f"MY043 specification, page {number}")
+        self.text(LEFT, 36, f"{part} specification, page {number}")
 
     def text(self, x: float, y: float, text: str, size: int = 10) -> None:
         """Kerns every few letters, which is what makes real pages slow to read."""
@@ -112,13 +133,13 @@ class Page:
         self.operators.append(f"{points[0]} m {' l '.join(points[1:])} l S")
 
 
-def datasheet(count: int) -> list[Page]:
-    pages = [Page(number) for number in range(1, max(count, 5) + 1)]
-    general, ratings, pins, timing, drawings, *others = pages
-    general.heading("Model No.: MY043")
+def describe(pages: list[Page], part: str, general_rows: str, pin_rows: str) -> None:
+    """Writes the sections that every sheet has on three pages, which may be the same."""
+    general, ratings, pins = pages
+    general.heading(f"Model No.: {part}")
     general.line("Revision: 1.2")
     general.heading("1. General specifications")
-    general.table([150, 250, 80], GENERAL)
+    general.table([150, 250, 80], general_rows)
     ratings.heading("2. Absolute maximum ratings")
     ratings.table(RATING_WIDTHS, ABSOLUTE)
     ratings.heading("3. Electrical characteristics")
@@ -126,7 +147,19 @@ def datasheet(count: int) -> list[Page]:
     ratings.heading("3.1 Backlight")
     ratings.table(RATING_WIDTHS, RATING_HEADING + BACKLIGHT)
     pins.heading("4. Pin assignment")
-    pins.table([70, 110, 300], PINS)
+    pins.table([70, 110, 300], pin_rows)
+
+
+def dsi_datasheet() -> list[Page]:
+    first, second = Page("MY055", 1), Page("MY055", 2)
+    describe([first, first, second], "MY055", DSI_GENERAL, DSI_PINS)
+    return [first, second]
+
+
+def datasheet(count: int) -> list[Page]:
+    pages = [Page("MY043", number) for number in range(1, max(count, 5) + 1)]
+    describe(pages[:3], "MY043", GENERAL, PINS)
+    timing, drawings, *others = pages[3:]
     timing.heading("5. Input timing")
     timing.table(RATING_WIDTHS, RATING_HEADING + TIMING)
     drawings.heading("5.1 Timing diagram")
@@ -177,5 +210,5 @@ def pdf(pages: list[Page]) -> bytes:
 if __name__ == "__main__":
     if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
-    page_count = int(sys.argv[2]) if len(sys.argv) == 3 else 0
-    Path(sys.argv[1]).write_bytes(pdf(datasheet(page_count)))
+    kind = sys.argv[2] if len(sys.argv) == 3 else "0"
+    Path(sys.argv[1]).write_bytes(pdf(dsi_datasheet() if kind == "dsi" else datasheet(int(kind))))

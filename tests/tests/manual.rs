@@ -66,10 +66,9 @@ fn follow(name: &str) -> usize {
     let (page, consumer) = (page(name), Consumer::new());
     let named = Regex::new(r"^(?://|\{#) (\S+\.\w+)").unwrap();
     let (folder, mut last, mut ran) = (&consumer.folder, "my043.ron", 0);
-    folder.write(
-        "my043.pdf",
-        fs::read(root().join("docs/my043.pdf")).unwrap(),
-    );
+    for sheet in ["my043.pdf", "my055.pdf"] {
+        folder.write(sheet, fs::read(root().join("docs").join(sheet)).unwrap());
+    }
     for (language, text) in blocks(&page) {
         match (language, named.captures(text)) {
             ("ron" | "jinja" | "text", Some(name)) => {
@@ -109,7 +108,12 @@ fn the_commands_of_the_build_systems_page_run() {
 
 #[test]
 fn the_commands_of_the_dsi_page_run() {
-    assert!(follow("dsi.md") >= 3);
+    assert!(follow("dsi.md") >= 9);
+}
+
+#[test]
+fn the_linux_page_writes_a_driver() {
+    assert_eq!(follow("linux.md"), 2);
 }
 
 #[test]
