@@ -12,6 +12,8 @@ pub(crate) struct Item {
     origin: Origin,
     /// Whether it came from a folder or from `--all`, and not by its own name.
     pub is_bulk: bool,
+    /// A file that it names, as it will be once it is saved.
+    pub pending: Option<Source>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,6 +44,7 @@ impl Item {
             name: part.into(),
             origin: Origin::BuiltIn,
             is_bulk: true,
+            pending: None,
         })
     }
 
@@ -58,6 +61,7 @@ impl Item {
             name: name.to_owned(),
             origin,
             is_bulk: false,
+            pending: None,
         }
     }
 
@@ -66,11 +70,21 @@ impl Item {
             name: name.to_owned(),
             origin: Origin::Text(text),
             is_bulk: false,
+            pending: None,
         }
     }
 
+    pub fn is_built_in(&self) -> bool {
+        self.origin == Origin::BuiltIn
+    }
+
     pub fn load(&self) -> Result<Loaded, Error> {
-        let (name, mut files) = (self.name.to_string_lossy(), Files::default());
+        let name = self.name.to_string_lossy();
+        let mut files = self
+            .pending
+            .clone()
+            .map(Files::with_pending)
+            .unwrap_or_default();
         let panel = |input: Input| Loaded::Panel(Box::new(input));
         let source = match &self.origin {
             Origin::BuiltIn => return Input::load(&name, files).map(panel),
@@ -156,6 +170,7 @@ impl Listing {
                     name: path,
                     origin: Origin::File,
                     is_bulk: true,
+                    pending: None,
                 });
             }
         }

@@ -21,12 +21,11 @@
 //! # Ok::<(), panel_gen::Error>(())
 //! ```
 //!
-//! The modules each have one call that takes a [`PanelSource`] or a text, and returns data: `solve`
-//! and [`diff`] always, and `check` and `import` with the feature `read`. All fail with [`Error`].
+//! The modules each have one call that takes a [`PanelSource`] or a text, and returns data:
+//! [`lint`], [`list`], `solve` and [`diff`] always, and `check` and `import` with the feature `read`.
+//! The feature `edit` adds the editor behind the local page. All fail with [`Error`].
 #![warn(missing_docs)]
 
-#[cfg(feature = "cli")]
-mod catalog;
 #[cfg(feature = "read")]
 pub mod check;
 #[cfg(feature = "cli")]
@@ -34,18 +33,22 @@ pub mod check;
 pub mod cli;
 mod consumers;
 pub mod diff;
+#[cfg(feature = "edit")]
+pub mod edit;
 mod error;
 mod generator;
 #[cfg(feature = "read")]
 pub mod import;
 mod inputs;
-#[cfg(feature = "cli")]
-mod lint;
+pub mod lint;
+pub mod list;
 mod output;
 mod page;
 mod panel_source;
 mod report;
 pub mod solve;
+#[cfg(feature = "read")]
+mod splice;
 #[cfg(feature = "cli")]
 mod starter;
 mod text;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use panel_spec::{Choices, Error, Input, Resolved};
+use panel_spec::{Choices, Error, Input, Resolved, Source};
 
 use crate::inputs::Item;
 
@@ -12,8 +12,8 @@ use crate::inputs::Item;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PanelSource {
-    item: Item,
-    choices: Vec<(String, String)>,
+    pub(crate) item: Item,
+    pub(crate) choices: Vec<(String, String)>,
 }
 
 impl PanelSource {
@@ -36,6 +36,13 @@ impl PanelSource {
     /// Makes a choice by the name of its flag, such as `choice("source-clock", "25MHz")`.
     pub fn choice(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
         self.choices.push((name.into(), value.into()));
+        self
+    }
+
+    /// Takes this text for the datasheet file that a board names, which need not exist. `path` is
+    /// the board's folder, joined with its `panel`.
+    pub fn with_panel_text(mut self, path: impl AsRef<Path>, text: impl Into<String>) -> Self {
+        self.item.pending = Some(Source::new(path.as_ref().display().to_string(), text));
         self
     }
 

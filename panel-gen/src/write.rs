@@ -147,8 +147,8 @@ pub(crate) fn all_after<'a>(
 
 /// Writes a file that must not exist yet.
 #[cfg(feature = "cli")]
-pub(crate) fn new(path: &Path, text: &str) -> Result<(), Error> {
-    let written = stage(path, text.as_bytes(), None).and_then(|temporary| {
+pub(crate) fn new(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
+    let written = stage(path, content.as_ref(), None).and_then(|temporary| {
         temporary
             .persist_noclobber(path)
             .map_err(|error| error.error)
@@ -208,4 +208,14 @@ fn stage(path: &Path, bytes: &[u8], permissions: Option<fs::Permissions>) -> io:
     let named = builder.make_in(folder, |name| fs::File::create_new(name))?;
     fill(named.as_file())?;
     Ok(named.into_temp_path())
+}
+
+/// The path from the root, with no links, of which the last parts need not exist yet.
+#[cfg(feature = "cli")]
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    match (path.canonicalize(), path.parent(), path.file_name()) {
+        (Ok(real), ..) => real,
+        (_, Some(parent), Some(name)) => real_path(&Path::new(".").join(parent)).join(name),
+        _ => path.to_owned(),
+    }
 }

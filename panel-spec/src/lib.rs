@@ -22,6 +22,6 @@ pub use format::{board, cell, dcs, dsi, init, names, sheet};
 pub use load::Files;
 pub use load::{FileKind, Input, library};
 pub use resolve::Resolved;
-#[cfg(feature = "generator")]
-pub use text::Splice;
 pub use text::{At, Diagnostic, Error, LintLog, Location, MAX_FILE_BYTES, Source, suggest};
+#[cfg(feature = "generator")]
+pub use text::{Child, Splice};

@@ -19,14 +19,15 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    Error::collect(lint::each(&args.panels, args.all)?.map(print))?;
+    let each = lint::each(&args.panels, args.all).map_err(|error| error.0)?;
+    Error::collect(each.map(print))?;
     Ok(Outcome::Done)
 }
 
 /// Prints a file that passed. The errors of the others are reported together, at the end.
 fn print(Linted { name, result }: Linted) -> Result<(), Error> {
-    let warnings = result?;
-    console::report(&warnings);
+    let warnings = result.map_err(|error| error.0)?;
+    console::report(warnings.iter().map(|it| &it.0));
     if warnings.is_empty() {
         console::print(&format!("{name}: ok\n"))
     } else {

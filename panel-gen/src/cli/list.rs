@@ -5,7 +5,7 @@ use panel_spec::board::parse_resolution;
 use serde::Serialize;
 
 use super::{Outcome, console};
-use crate::catalog::{self, Filter, boards};
+use crate::list::{self, Filter, text};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,30 +44,30 @@ fn resolution(text: &str) -> Result<(u16, u16), String> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    if args.controllers {
-        let entries = catalog::controllers(&args.words)?;
-        return print(args, &entries, catalog::controllers_text);
-    }
     let filter = Filter {
-        words: &args.words,
+        words: args.words.clone(),
         resolution: args.resolution,
-        bus: args.bus.as_deref(),
+        bus: args.bus.clone(),
     };
-    if args.boards {
-        return print(args, &boards::entries(&filter)?, boards::text);
+    let boards = || list::boards(&filter).map_err(|error| error.0);
+    if args.controllers {
+        let entries = list::controllers(&filter).map_err(|error| error.0)?;
+        return print(args, &entries, text::controllers);
+    } else if args.boards {
+        return print(args, &boards()?, text::boards);
     }
-    let panels = catalog::entries(&filter)?;
+    let panels = list::panels(&filter).map_err(|error| error.0)?;
     if args.json || args.words.is_empty() {
-        return print(args, &panels, catalog::text);
+        return print(args, &panels, text::panels);
     }
-    let boards = boards::entries(&filter)?;
+    let boards = boards()?;
     if boards.is_empty() {
-        return print(args, &panels, catalog::text);
+        return print(args, &panels, text::panels);
     }
     if !panels.is_empty() {
-        console::print(&(catalog::text(&panels) + "\n"))?;
+        console::print(&(text::panels(&panels) + "\n"))?;
     }
-    print(args, &boards, boards::text)
+    print(args, &boards, text::boards)
 }
 
 fn print<T: Serialize>(

@@ -4,6 +4,8 @@ mod check;
 mod choices;
 mod console;
 mod diff;
+#[cfg(feature = "edit")]
+mod edit;
 mod generate;
 mod import;
 mod import_init;
@@ -63,6 +65,9 @@ enum Command {
     Check(check::Args),
     /// Turn a PDF, a pasted table or a display's configuration into datasheet files
     Import(import::Args),
+    /// Finish a panel beside its datasheet, on a page in the browser
+    #[cfg(feature = "edit")]
+    Edit(edit::Args),
     /// Say whether one panel will work in place of another
     Diff(diff::Args),
     /// Print the completion script for a shell
@@ -89,6 +94,8 @@ pub fn main() -> ExitCode {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Import(args) => import::run(&args),
+        #[cfg(feature = "edit")]
+        Command::Edit(args) => edit::run(&args),
         Command::Diff(args) => diff::run(&args),
         Command::Completions { shell } => completions(shell),
     };

@@ -48,7 +48,6 @@ pub(crate) struct Target {
     /// What follows the part in the file's name.
     pub ending: &'static str,
     /// One line for `--help`.
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub about: &'static str,
     pub render: Render,
     /// The consumer, if it makes its own pixel clock. The panel is then resolved for that clock.

@@ -53,6 +53,13 @@ impl Generator {
         self
     }
 
+    /// Adds a panel as `solve` and `check` take it. Its choices hold for every panel.
+    pub fn source(mut self, panel: crate::PanelSource) -> Self {
+        self.panels.push(panel.item);
+        self.choices.extend(panel.choices);
+        self
+    }
+
     /// Adds a target by its name after `--target`. With no target and no template, they are `c`,
     /// `dts` and `verilog`, and one that cannot express a panel is skipped with a warning.
     pub fn target(mut self, name: impl Into<String>) -> Self {

@@ -22,8 +22,8 @@
 //! ```
 
 mod gather;
-mod init;
-mod review;
+pub(crate) mod init;
+pub(crate) mod review;
 mod run;
 #[cfg(feature = "cli")]
 mod save;
@@ -219,6 +219,9 @@ pub struct PanelFile {
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     lacks_timing: bool,
     board: Option<Box<PanelFile>>,
+    /// What it was written from, which knows where on a page each row stands.
+    #[cfg(feature = "edit")]
+    pub(crate) draft: Option<Box<panel_import::Draft>>,
 }
 
 impl PanelFile {

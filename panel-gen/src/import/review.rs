@@ -14,8 +14,8 @@ const START: &str = "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\
     <meta name=\"viewport\" content=\"width=device-width\">\n";
 
 /// Points of the page shown above and below a table, for its title and its notes.
-const AROUND_TABLE: f32 = 42.0;
-const AROUND_QUESTION: f32 = 30.0;
+pub(crate) const AROUND_TABLE: f32 = 42.0;
+pub(crate) const AROUND_QUESTION: f32 = 30.0;
 const MOST_PICTURES: usize = 60;
 
 /// Whether the file at `path` is a review page.
@@ -140,7 +140,7 @@ fn verdict(file: &PanelFile, to_do: &[ToDo]) -> String {
 }
 
 /// The page of a place, and its area with `margin` above and below.
-fn picture(place: Option<&Place>, margin: f32) -> Option<(u32, Option<Area>)> {
+pub(crate) fn picture(place: Option<&Place>, margin: f32) -> Option<(u32, Option<Area>)> {
     let Place { page, area, .. } = place?;
     let around = Area {
         left: (area.left - 12.0).min(30.0),

@@ -183,6 +183,8 @@ impl Importer {
                 to_do: draft.to_do().into_iter().map(ToDo).collect(),
                 lacks_timing: draft.questions.iter().any(Question::is_no_timing),
                 board: None,
+                #[cfg(feature = "edit")]
+                draft: Some(Box::new(draft.clone())),
             }),
         }
     }
@@ -217,6 +219,8 @@ impl Importer {
             to_do: Vec::new(),
             lacks_timing: false,
             board: None,
+            #[cfg(feature = "edit")]
+            draft: None,
         }
     }
 }

@@ -145,7 +145,7 @@ fn axis(name: &str, axis: &Axis) -> Row {
         .collect()
 }
 
-fn margin(margin: &Margin<'_>) -> Row {
+pub(crate) fn margin(margin: &Margin<'_>) -> Row {
     let (limit, quantity) = (margin.limit, margin.limit.constraint.quantity);
     let section = limit
         .section

@@ -1,7 +1,7 @@
 //! A board file for one panel on one controller, with the usual other fields as comments.
 
 use std::fmt::Write as _;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path};
 
 use panel_core::hal::Driver;
 use panel_core::{Bus, Link};
@@ -9,6 +9,7 @@ use panel_spec::{Diagnostic, Error, Files, Resolved};
 
 use crate::PanelSource;
 use crate::inputs::Item;
+use crate::write::real_path;
 
 /// The text of the board `file`. A controller that can never drive the panel is refused.
 pub(super) fn text(file: &Path, panel: &str, controller: Option<&str>) -> Result<String, Error> {
@@ -116,14 +117,5 @@ fn seen_from(file: &Path, name: &str) -> String {
         path
     } else {
         format!("./{path}")
-    }
-}
-
-/// The path from the root, with no links, of which the last parts need not exist yet.
-fn real_path(path: &Path) -> PathBuf {
-    match (path.canonicalize(), path.parent(), path.file_name()) {
-        (Ok(real), ..) => real,
-        (_, Some(parent), Some(name)) => real_path(&Path::new(".").join(parent)).join(name),
-        _ => path.to_owned(),
     }
 }

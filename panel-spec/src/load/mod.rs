@@ -85,6 +85,12 @@ pub fn is_built_in(name: &str) -> bool {
     boards::find(name).is_some() || library::find(name).is_ok()
 }
 
+/// A datasheet or a board, followed by the fields that it takes from its base.
+#[cfg(feature = "generator")]
+pub fn completed(source: Source) -> Result<Source, Error> {
+    extends::complete(FileKind::of(&source), source, &mut Files::default())
+}
+
 /// What a RON file describes, going by its fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {

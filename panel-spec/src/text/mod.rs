@@ -17,4 +17,4 @@ pub(crate) use read::{Raw, from_str};
 pub use report::LintLog;
 pub use source::{MAX_FILE_BYTES, Source};
 #[cfg(feature = "generator")]
-pub use splice::Splice;
+pub use {outline::Child, splice::Splice};

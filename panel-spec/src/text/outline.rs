@@ -121,7 +121,7 @@ pub(super) fn without_outer_comments(text: &str) -> &str {
 
 /// A field of a struct, or an item of a list.
 #[derive(Clone)]
-pub(super) struct Child {
+pub struct Child {
     pub key: Option<Range<usize>>,
     pub value: Range<usize>,
     /// From the key to the comma, both included.

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{from_str, outline};
+use super::from_str;
+use super::outline::{self, Child};
 
 /// A place for a field, as offsets into the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +51,21 @@ impl Splice {
         children.into_iter().flatten().map(|it| it.whole).collect()
     }
 
+    /// The field or the item at a path, in which a step is a name or an index.
+    pub fn entry(text: &str, path: &[&str]) -> Option<Child> {
+        let (last, parents) = path.split_last()?;
+        let parent = value(text, parents)?;
+        match last.parse() {
+            Ok(index) => outline::children(text, parent).nth(index),
+            Err(_) => outline::field(text, parent, last),
+        }
+    }
+
+    /// The fields or items of a value, or without one those of the whole text.
+    pub fn children(text: &str, value: Option<Range<usize>>) -> impl Iterator<Item = Child> {
+        outline::children(text, value.unwrap_or_else(|| outline::root(text)))
+    }
+
     /// What the text says, with no lint, since a file that is being completed does not pass yet.
     pub fn unlinted<T: serde::de::DeserializeOwned>(text: &str) -> Option<T> {
         from_str(text).ok()
@@ -57,6 +73,8 @@ impl Splice {
 }
 
 fn value(text: &str, path: &[&str]) -> Option<Range<usize>> {
-    let inner = |parent, name: &&str| Some(outline::field(text, parent, name)?.value);
-    path.iter().try_fold(outline::root(text), inner)
+    match path {
+        [] => Some(outline::root(text)),
+        _ => Some(Splice::entry(text, path)?.value),
+    }
 }

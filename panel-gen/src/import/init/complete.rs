@@ -15,9 +15,9 @@ use panel_spec::cell::{Fact, FromRaw};
 use panel_spec::sheet::{Datasheet, Of};
 use panel_spec::{Diagnostic, Error, Resolved, Splice, timing};
 
-use super::edit::Edit;
 use super::into::{add_block, link, resolve, set_block, unplaced};
 use crate::import::Importer;
+use crate::splice::Edit;
 
 /// The fields that a join may fill or change.
 const FIELDS: [&[&str]; 11] = [

@@ -6,10 +6,10 @@ use panel_core::Link;
 use panel_import::vendor::Block;
 use panel_spec::{At, Choices, Diagnostic, Error, Files, Input, Resolved, Source};
 
-use super::edit::Edit;
+use crate::splice::Edit;
 
 /// How the comments start that an import leaves in the place of `init`.
-const INIT_SKELETON: [&str; 3] = [
+pub(crate) const INIT_SKELETON: [&str; 3] = [
     "To do: add the init sequence",
     "`panel-gen import INIT-FILE --into",
     "init: (bus: ",

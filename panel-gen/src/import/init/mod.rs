@@ -2,8 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod complete;
-mod edit;
-mod into;
+pub(crate) mod into;
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};

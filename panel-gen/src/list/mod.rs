@@ -1,44 +1,101 @@
-//! The built-in panels, boards and controllers, as `panel-gen list` shows them.
+//! The built-in panels, boards and controllers, as `panel-gen list` shows them, and the targets.
+//!
+//! ```
+//! use panel_gen::list::{self, Filter};
+//!
+//! let found = list::panels(&Filter::default().word("kyocera").resolution(640, 480))?;
+//! assert!(found.iter().any(|panel| panel.part == "TCG104VGLABANN"));
+//! # Ok::<(), panel_gen::Error>(())
+//! ```
 
-pub(crate) mod boards;
+mod boards;
+#[cfg(feature = "cli")]
+pub(crate) mod text;
 
 use panel_core::{Bus, Link, Mode};
-use panel_spec::load::controller::{self, ControllerEntry};
+use panel_spec::load::controller;
 use panel_spec::names::Named;
 use panel_spec::sheet::{Datasheet, Setting, Transcription};
 use panel_spec::timing::Setup;
 use panel_spec::{Diagnostic, Error, library, suggest};
 use serde::Serialize;
 
-use crate::report::{columns, words};
+pub use self::boards::{BoardEntry, boards};
+use crate::consumers;
 
 /// One built-in panel. Its serialized form is an item of `list --json`.
-#[derive(Serialize)]
-pub(crate) struct Entry {
-    part: String,
-    suffix: Option<String>,
-    vendor: Option<String>,
-    description: Option<String>,
-    resolution: (u16, u16),
-    bus: Option<Bus>,
+#[derive(Clone, Debug, Serialize)]
+pub struct PanelEntry {
+    /// Its name, without the suffix.
+    pub part: String,
+    /// Its ordering suffix.
+    pub suffix: Option<String>,
+    /// Its maker.
+    pub vendor: Option<String>,
+    /// One line about it.
+    pub description: Option<String>,
+    /// The default width and height.
+    pub resolution: (u16, u16),
+    /// The default bus.
+    pub bus: Option<Bus>,
     /// The default comes first.
-    modes: Vec<Mode>,
+    pub modes: Vec<Mode>,
     transcription: Transcription,
 }
 
-/// What a panel or a board must have to be listed.
-pub(crate) struct Filter<'a> {
-    /// Each must be in its part, its vendor, its description, its base or its compatible.
-    pub words: &'a [String],
-    pub resolution: Option<(u16, u16)>,
-    /// A bus such as `rgb666`, or a family such as `rgb` or `lvds`.
-    pub bus: Option<&'a str>,
+/// One built-in controller. Its serialized form is an item of `list --controllers --json`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ControllerEntry {
+    /// Its name.
+    pub controller: String,
+    /// Its other names.
+    pub aliases: Vec<String>,
+    /// One line about it.
+    pub description: Option<String>,
 }
 
-impl Filter<'_> {
+/// One kind of output.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct TargetEntry {
+    /// Its name after `--target`.
+    pub target: &'static str,
+    /// One line about it.
+    pub description: &'static str,
+}
+
+/// What a panel or a board must have to be listed. By default, all pass.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Filter {
+    pub(crate) words: Vec<String>,
+    pub(crate) resolution: Option<(u16, u16)>,
+    pub(crate) bus: Option<String>,
+}
+
+impl Filter {
+    /// A word that must be in its name, its vendor, its description, its base or its compatible.
+    pub fn word(mut self, word: impl Into<String>) -> Self {
+        self.words.push(word.into());
+        self
+    }
+
+    /// A resolution that it must have.
+    pub fn resolution(mut self, width: u16, height: u16) -> Self {
+        self.resolution = Some((width, height));
+        self
+    }
+
+    /// A bus such as `rgb666`, or a family such as `rgb` or `lvds`.
+    pub fn bus(mut self, name: impl Into<String>) -> Self {
+        self.bus = Some(name.into());
+        self
+    }
+
     /// The buses that `bus` names. Without it there are none.
     fn buses(&self) -> Result<Vec<Bus>, Error> {
-        self.bus.map_or(Ok(Vec::new()), buses_called)
+        self.bus.as_deref().map_or(Ok(Vec::new()), buses_called)
     }
 
     fn passes(&self, sheet: &Datasheet, wanted_buses: &[Bus]) -> bool {
@@ -59,7 +116,7 @@ impl Filter<'_> {
             _ => None,
         });
         let mut buses = printed.chain(strapped);
-        has_words(texts.into_iter().flatten(), self.words)
+        has_words(texts.into_iter().flatten(), &self.words)
             && self.resolution.is_none_or(has_size)
             && (self.bus.is_none() || buses.any(|bus| wanted_buses.contains(&bus)))
     }
@@ -97,49 +154,42 @@ fn buses_called(name: &str) -> Result<Vec<Bus>, Error> {
     Ok(buses)
 }
 
-pub(crate) fn entries(filter: &Filter<'_>) -> Result<Vec<Entry>, Error> {
-    let buses = filter.buses()?;
-    let sheets = library::all()?.into_iter().map(|sheet| sheet.data);
+/// The built-in panels that pass.
+pub fn panels(filter: &Filter) -> Result<Vec<PanelEntry>, crate::Error> {
+    let buses = filter.buses().map_err(crate::Error)?;
+    let sheets = library::all()
+        .map_err(crate::Error)?
+        .into_iter()
+        .map(|sheet| sheet.data);
     let found = sheets.filter(|sheet| filter.passes(sheet, &buses));
-    Ok(found.map(Entry::new).collect())
+    Ok(found.map(PanelEntry::new).collect())
 }
 
-/// The controllers that have each word in a name or in their description.
-pub(crate) fn controllers(words: &[String]) -> Result<Vec<ControllerEntry>, Error> {
-    let mut entries = controller::entries()?;
-    entries.retain(|entry| {
-        let texts = entry.aliases.iter().chain(&entry.description);
-        has_words(texts.chain([&entry.controller]), words)
+/// The built-in controllers that have each of the filter's words in a name or in their description.
+pub fn controllers(filter: &Filter) -> Result<Vec<ControllerEntry>, crate::Error> {
+    let all = controller::entries().map_err(crate::Error)?.into_iter();
+    let entries = all.map(|it| ControllerEntry {
+        controller: it.controller,
+        aliases: it.aliases,
+        description: it.description,
     });
-    Ok(entries)
+    let passes = |entry: &ControllerEntry| {
+        let texts = entry.aliases.iter().chain(&entry.description);
+        has_words(texts.chain([&entry.controller]), &filter.words)
+    };
+    Ok(entries.filter(passes).collect())
 }
 
-pub(crate) fn controllers_text(entries: &[ControllerEntry]) -> String {
-    let mut rows = vec![
-        ["CONTROLLER", "ALSO", "DESCRIPTION"]
-            .map(str::to_owned)
-            .into(),
-    ];
-    for entry in entries {
-        let description = entry.description.clone().unwrap_or_default();
-        rows.push(vec![
-            entry.controller.clone(),
-            entry.aliases.join(", "),
-            description,
-        ]);
-    }
-    columns(&rows)
+/// Every target of [`Generator`](crate::Generator).
+pub fn targets() -> Vec<TargetEntry> {
+    let entry = |target: &consumers::Target| TargetEntry {
+        target: target.name,
+        description: target.about,
+    };
+    consumers::all().map(entry).collect()
 }
 
-/// The entries as a table.
-pub(crate) fn text(entries: &[Entry]) -> String {
-    let titles = "PART SUFFIX VENDOR PIXELS BUS MODES TRANSCRIPTION";
-    let mut rows = vec![titles.split(' ').map(str::to_owned).collect()];
-    rows.extend(entries.iter().map(Entry::row));
-    columns(&rows)
-}
-
-impl Entry {
+impl PanelEntry {
     fn new(sheet: Datasheet) -> Self {
         Self {
             bus: sheet.bus(),
@@ -151,20 +201,6 @@ impl Entry {
             description: sheet.description,
             resolution: sheet.resolution,
         }
-    }
-
-    fn row(&self) -> Vec<String> {
-        let (width, height) = self.resolution;
-        let modes: Vec<&str> = self.modes.iter().map(|mode| mode.name()).collect();
-        vec![
-            self.part.clone(),
-            self.suffix.clone().unwrap_or_default(),
-            self.vendor.clone().unwrap_or_default(),
-            format!("{width}x{height}"),
-            self.bus.map(Named::name).unwrap_or_default().to_owned(),
-            modes.join(", "),
-            words(&self.transcription),
-        ]
     }
 }
 

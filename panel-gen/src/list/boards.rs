@@ -6,19 +6,25 @@ use panel_spec::{Error, Files, Input};
 use serde::Serialize;
 
 use super::{Filter, has_words};
-use crate::report::columns;
 
 /// One built-in board. Its serialized form is an item of `list --boards --json`.
-#[derive(Serialize)]
-pub(crate) struct BoardEntry {
-    board: String,
-    vendor: Option<String>,
-    description: Option<String>,
-    panel: String,
-    controller: Option<String>,
-    resolution: (u16, u16),
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct BoardEntry {
+    /// Its name.
+    pub board: String,
+    /// Its maker.
+    pub vendor: Option<String>,
+    /// One line about it.
+    pub description: Option<String>,
+    /// Its panel's part.
+    pub panel: String,
+    /// Its controller's name.
+    pub controller: Option<String>,
+    /// The width and the height.
+    pub resolution: (u16, u16),
     /// What the controller drives.
-    wiring: Option<Bus>,
+    pub wiring: Option<Bus>,
 }
 
 impl BoardEntry {
@@ -36,34 +42,19 @@ impl BoardEntry {
     }
 }
 
-/// The boards that pass. A word may also be in a board's panel or its controller.
-pub(crate) fn entries(filter: &Filter<'_>) -> Result<Vec<BoardEntry>, Error> {
-    let buses = filter.buses()?;
-    let mut entries = Error::collect(boards::names().map(BoardEntry::load))?;
+/// The built-in boards that pass. A word may also be in a board's panel or its controller.
+pub fn boards(filter: &Filter) -> Result<Vec<BoardEntry>, crate::Error> {
+    let buses = filter.buses().map_err(crate::Error)?;
+    let mut entries =
+        Error::collect(boards::names().map(BoardEntry::load)).map_err(crate::Error)?;
     entries.retain(|entry| {
         let optional = [&entry.vendor, &entry.description, &entry.controller];
         let texts = optional.into_iter().flatten();
-        has_words(texts.chain([&entry.board, &entry.panel]), filter.words)
+        has_words(texts.chain([&entry.board, &entry.panel]), &filter.words)
             && filter
                 .resolution
                 .is_none_or(|size| size == entry.resolution)
             && (filter.bus.is_none() || entry.wiring.is_some_and(|bus| buses.contains(&bus)))
     });
     Ok(entries)
-}
-
-/// The entries as a table.
-pub(crate) fn text(entries: &[BoardEntry]) -> String {
-    let titles = "BOARD PIXELS CONTROLLER DESCRIPTION";
-    let mut rows = vec![titles.split(' ').map(str::to_owned).collect()];
-    for entry in entries {
-        let (width, height) = entry.resolution;
-        rows.push(vec![
-            entry.board.clone(),
-            format!("{width}x{height}"),
-            entry.controller.clone().unwrap_or_default(),
-            entry.description.clone().unwrap_or_default(),
-        ]);
-    }
-    columns(&rows)
 }

@@ -1,5 +1,8 @@
 //! Changes fields of a RON file, and leaves every other byte of it as it is.
 
+#[cfg(feature = "edit")]
+mod values;
+
 use std::fs;
 use std::io::{self, Write};
 use std::ops::Range;
@@ -7,11 +10,14 @@ use std::path::Path;
 
 use panel_spec::{Diagnostic, Error, Source, Splice};
 
+#[cfg(feature = "edit")]
+pub(crate) use self::values::comment_lines;
+
 const INDENT: &str = "    ";
 
 /// A file as the code units of its encoding, so that it is never decoded and encoded again.
 #[derive(Clone)]
-pub(super) struct Edit {
+pub(crate) struct Edit {
     pub name: String,
     bytes: Vec<u8>,
     /// The bytes of one unit.
@@ -25,7 +31,10 @@ pub(super) struct Edit {
 
 impl Edit {
     pub fn open(path: &Path) -> Result<Self, Error> {
-        let bytes = Source::read_bytes(path)?;
+        Ok(Self::of_bytes(path, Source::read_bytes(path)?))
+    }
+
+    pub fn of_bytes(path: &Path, bytes: Vec<u8>) -> Self {
         let (width, low_byte) = match bytes[..] {
             [0xFF, 0xFE, 0, 0, ..] => (4, 0),
             [0, 0, 0xFE, 0xFF, ..] => (4, 3),
@@ -49,14 +58,14 @@ impl Edit {
         if line_end == "\r" {
             outline = outline.replace('\r', "\n");
         }
-        Ok(Self {
+        Self {
             name: path.display().to_string(),
             bytes,
             width,
             low_byte,
             outline,
             line_end,
-        })
+        }
     }
 
     /// The text as it now is.
@@ -87,15 +96,14 @@ impl Edit {
         else {
             return None;
         };
-        let line = format!("{}{item}\n", INDENT.repeat(path.len() + 1));
-        let indent_start = self.outline[..closing].trim_end_matches([' ', '\t']).len();
-        if self.outline[..indent_start].ends_with('\n') {
-            self.put(indent_start..indent_start, &line);
+        let line_start = self.outline[..closing].rfind('\n').map_or(0, |at| at + 1);
+        let before = &self.outline[line_start..closing];
+        let margin = &before[..before.len() - before.trim_start_matches([' ', '\t']).len()];
+        let line = format!("{margin}{INDENT}{item}\n");
+        if margin == before && line_start > 0 {
+            self.put(line_start..line_start, &line);
         } else {
-            self.put(
-                closing..closing,
-                &format!("\n{line}{}", INDENT.repeat(path.len())),
-            );
+            self.put(closing..closing, &format!("\n{line}{margin}"));
         }
         if let Some(end) = missing_comma {
             self.put(end..end, ",");
@@ -150,9 +158,12 @@ impl Edit {
         }
     }
 
-    /// Puts text in place of a range of units. What is not ASCII is escaped, as a string takes it.
+    /// Puts text in place of a range of units. What is not ASCII is escaped, as a string takes it,
+    /// unless the file shows that it is in UTF-8.
     fn put(&mut self, units: Range<usize>, text: &str) {
-        let escaped = |it: char| match it.is_ascii() {
+        let is_utf8 =
+            self.width == 1 && !self.bytes.is_ascii() && str::from_utf8(&self.bytes).is_ok();
+        let escaped = |it: char| match it.is_ascii() || is_utf8 {
             true => it.to_string(),
             false => it.escape_unicode().to_string(),
         };
@@ -169,7 +180,9 @@ impl Edit {
         } else {
             &written
         };
-        self.outline.replace_range(units, outlined);
+        let ascii = |byte: u8| if byte.is_ascii() { byte.into() } else { ' ' };
+        let outlined: String = outlined.bytes().map(ascii).collect();
+        self.outline.replace_range(units, &outlined);
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {
