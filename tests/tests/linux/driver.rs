@@ -172,7 +172,11 @@ fn an_spi_panel_keeps_the_generic_overlay_until_its_board_has_a_bus() {
         own.contains("\"sitronix,st7701s-gen\";") && !own.contains("cannot light"),
         "{own}"
     );
-    for duty in ["Have VDDI and VDD on", "Have the board drive the RESX pin"] {
+    for duty in [
+        "Have VDDI and VDD on",
+        "Have the board drive the RESX pin",
+        "Light the backlight",
+    ] {
         assert!(prose(&own).contains(duty), "{own}");
     }
     let other = prose(

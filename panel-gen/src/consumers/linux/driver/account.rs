@@ -51,6 +51,11 @@ impl Driver<'_> {
                 "the pixel clock's fraction of a kilohertz, which a DRM mode cannot hold",
             );
         }
+        if let Some(known) = &panel.sheet.data.kernel_compatible {
+            page.must(format!(
+                "See whether Linux's own driver for \"{known}\" already serves."
+            ));
+        }
         self.name_what_is_assumed(page);
         delays::name_early_signals(page);
         limits::name_am335x(page);

@@ -39,14 +39,26 @@ fn sleep(microseconds: u64) -> (&'static str, String) {
 }
 
 impl Driver<'_> {
+    /// Whether a rail comes on in one callback, and goes off in another than its counterpart. After a
+    /// failure, Linux may call only one of the two, so the driver must remember the rail's state.
+    pub(super) fn is_guarded(&self, rail: usize) -> bool {
+        self.plan.prepare.contains(&Action::SupplyOn(rail))
+            != self.plan.unprepare.contains(&Action::SupplyOff(rail))
+    }
+
     /// Those that have anything to do.
     pub(super) fn callbacks(&self) -> Vec<Callback> {
         let plan = &self.plan;
+        // These are off already, unless `disable` was skipped.
+        let skipped = plan.disable.iter().copied();
+        let skipped =
+            skipped.filter(|it| matches!(it, Action::SupplyOff(rail) if self.is_guarded(*rail)));
+        let unprepare: Vec<Action> = skipped.chain(plan.unprepare.iter().copied()).collect();
         let all = [
             ("prepare", &plan.prepare),
             ("enable", &plan.enable),
             ("disable", &plan.disable),
-            ("unprepare", &plan.unprepare),
+            ("unprepare", &unprepare),
         ];
         let callback = |(name, actions): (&'static str, &Vec<Action>)| Callback {
             name,
@@ -127,6 +139,10 @@ impl Driver<'_> {
             Action::Wait(time) => {
                 let (name, arguments) = sleep(time);
                 format!("{name}({arguments})")
+            }
+            Action::SupplyOn(rail) | Action::SupplyOff(rail) if self.is_guarded(rail) => {
+                let is_on = action == Action::SupplyOn(rail);
+                format!("{id}_switch(ctx->{member}, &ctx->{member}_on, {is_on})")
             }
             Action::SupplyOn(_) => format!("regulator_enable(ctx->{member})"),
             Action::SupplyOff(_) => format!("regulator_disable(ctx->{member})"),

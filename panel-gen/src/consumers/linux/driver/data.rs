@@ -26,6 +26,7 @@ pub(super) struct Data<'a> {
     has_two_ports: bool,
     connector: &'static str,
     rails: Vec<Wire>,
+    has_guards: bool,
     lines: Vec<Wire>,
     sequences: Vec<Sequence>,
     callbacks: Vec<Callback>,
@@ -44,6 +45,8 @@ struct Wire {
     member: String,
     /// Safe in a quoted string of YAML.
     name: String,
+    /// Of a rail: whether the driver remembers its state.
+    is_guarded: bool,
     is_reset: bool,
     /// Of a line: `HIGH` or `LOW`.
     active: &'static str,
@@ -55,6 +58,7 @@ impl Wire {
             property: property.to_owned(),
             member: member(property, kind),
             name: comment(name).replace('"', "'"),
+            is_guarded: false,
             is_reset: false,
             active: "",
         }
@@ -85,10 +89,10 @@ impl<'a> Data<'a> {
                 (None, format.map(|it| it.name), format.map(|it| it.bpc))
             }
         };
-        let rails = plan
-            .rails
-            .iter()
-            .map(|it| Wire::new(&it.name, &it.property, "supply"));
+        let rails = plan.rails.iter().enumerate().map(|(index, it)| Wire {
+            is_guarded: driver.is_guarded(index),
+            ..Wire::new(&it.name, &it.property, "supply")
+        });
         let lines = plan.lines.iter().map(|it| Wire {
             is_reset: it.is_reset(),
             active: bus_format::level(it.active),
@@ -111,6 +115,7 @@ impl<'a> Data<'a> {
                 Link::Edp => "eDP",
             },
             rails: rails.collect(),
+            has_guards: (0..plan.rails.len()).any(|rail| driver.is_guarded(rail)),
             lines: lines.collect(),
             sequences: sequences(panel, link.is_some()),
             callbacks: driver.callbacks(),

@@ -24,6 +24,17 @@ pub(crate) struct Rail {
     pub regulator: Option<String>,
 }
 
+impl Rail {
+    /// Its name in a sentence.
+    pub fn words(&self) -> String {
+        if self.name == POWER {
+            "the panel's supply".to_owned()
+        } else {
+            self.name.clone()
+        }
+    }
+}
+
 pub(crate) struct Line {
     /// As in the power steps.
     pub name: String,

@@ -150,7 +150,7 @@ fn unswitched(panel: &Resolved, label: &str, rail: &Rail) -> (String, Node) {
 /// The driver goes through its steps all the same, and the board must make up for them.
 fn name_what_is_not_wired(page: &mut Page<'_>, driver: &Driver<'_>) {
     let rails = driver.plan.rails.iter().filter(|it| it.regulator.is_none());
-    let rails: Vec<String> = rails.map(|it| it.name.clone()).collect();
+    let rails: Vec<String> = rails.map(Rail::words).collect();
     if !rails.is_empty() {
         page.must(format!(
             "Have {} on, in the datasheet's order, or give `supplies` in a board file's \
@@ -168,5 +168,11 @@ fn name_what_is_not_wired(page: &mut Page<'_>, driver: &Driver<'_>) {
             "Have the board drive the {} pin, or give `{field}` in a board file's `device_tree`.",
             line.name
         ));
+    }
+    let tree = &page.panel.device_tree;
+    if tree.backlight.is_none() && tree.replace.is_none() {
+        page.must(
+            "Light the backlight yourself, or give `backlight` in a board file's `device_tree`.",
+        );
     }
 }

@@ -38,6 +38,17 @@ fn each_bus_keeps_its_steps_its_waits_and_its_commands() {
         r#"panel: "sheets/dsi.ron""#,
         &format!("{rails}, {RESET}, {standby}"),
     );
+    // AVDD comes on before the video, and still goes off before it ends.
+    let early = DSI.replace("Init, Signals,", r#"Supply("AVDD"), Init, Signals,"#);
+    let early = early.replace(r#"Supply("AVDD"), High("STBYB")"#, r#"High("STBYB")"#);
+    sandbox.write(
+        "sheets/early.ron",
+        early.replace(
+            r#"(Signals, Supply("AVDD"))"#,
+            r#"(Signals, High("STBYB"))"#,
+        ),
+    );
+    bench.add("early", r#"panel: "sheets/early.ron""#, rails);
     let link = "dsi: (format: Rgb888, mode: Burst, eot: true, continuous_clock: true, low_power_commands: false)";
     let enable = r#"supply: "@_rail0", enable_gpio: (controller: "@", line: 5)"#;
     bench.add(
@@ -64,6 +75,11 @@ fn each_bus_keeps_its_steps_its_waits_and_its_commands() {
     let log = |name| Log::of(&whole, name);
     dsi_with_every_step(&log("dsi"));
     dsi_with_no_power_steps(&log("bare"));
+    // Linux calls `disable` after the failing `prepare` too, and warns if that unbalances a rail.
+    assert_eq!(
+        log("early").starting("gpio2"),
+        ["gpio2 1", "gpio2 0"].repeat(3)
+    );
     for name in ["toggled", "packed"] {
         st7701s_sends(
             &log(name).on_three_wires(),

@@ -10,9 +10,11 @@ use crate::{DSI, board_of, hostile_sheet, st7701s};
 /// Between them, they have every part of the templates.
 fn with_drivers() -> (Sandbox, [&'static str; 5]) {
     let sandbox = Sandbox::new();
+    let early_end = DSI.replace(r#", Supply("IOVCC")]"#, "]");
+    let early_end = early_end.replace("off: [Backlight,", r#"off: [Backlight, Supply("IOVCC"),"#);
     let two_ports = r#"attach: "a", even_link: (attach: "b"), supplies: {"VCCS": "c"}"#;
     sandbox
-        .write("dsi.ron", DSI)
+        .write("dsi.ron", early_end)
         .write("spi.ron", board_of(&st7701s("Spi3Wire"), ""))
         .write(
             "i2c.ron",
