@@ -145,7 +145,7 @@ fn facts(value: &Value, out: &mut Vec<String>) {
         "off",
         "resolution",
     ];
-    const PLAIN_KINDS: [&str; 11] = [
+    const PLAIN_KINDS: [&str; 12] = [
         "ActiveLow",
         "ActiveHigh",
         "Rising",
@@ -157,12 +157,21 @@ fn facts(value: &Value, out: &mut Vec<String>) {
         "Rgb565",
         "Rgb666",
         "Rgb888",
+        "Dsi",
     ];
     match value {
+        // A command is shown in hexadecimal, and a wait of 0 is left out.
+        Value::Object(fields) if fields.contains_key("command") => {
+            let bytes = fields["data"].as_array().unwrap().iter();
+            let bytes = bytes.chain([&fields["command"]]);
+            out.extend(bytes.map(|byte| format!("{:02X}", byte.as_u64().unwrap())));
+            out.extend((fields["delay_ms"] != 0).then(|| fields["delay_ms"].to_string()));
+        }
         Value::Object(fields) if fields.keys().any(|key| key.ends_with("Lvds")) => {}
         Value::Object(fields) => fields
             .iter()
             .filter(|(key, _)| !KINDS.contains(&key.as_str()))
+            .filter(|(key, value)| *key != "wait_ms" || **value != 0)
             .for_each(|(_, value)| facts(value, out)),
         Value::Array(items) => items.iter().for_each(|item| facts(item, out)),
         Value::String(text) if !PLAIN_KINDS.contains(&text.as_str()) => out.push(text.clone()),
