@@ -237,6 +237,38 @@ fn of_two_timings_the_one_that_is_kept_counts() {
 }
 
 #[test]
+fn where_two_inputs_disagree_either_value_can_be_taken() {
+    let folder = Sandbox::new();
+    let line = "Modeline \"m\" 30 800 840 888 928 480 493 496 525";
+    folder.write("a.modeline", format!("{line} -hsync -vsync\n"));
+    folder.write("b.modeline", format!("{line} +hsync +vsync\n"));
+    let files = ["a.modeline", "b.modeline"].map(|name| folder.path(name));
+    let mut editor = Editor::open(&files, Some(&folder.path(""))).unwrap();
+    answer(&mut editor, "Take `ActiveHigh`");
+    answer(&mut editor, "Keep `ActiveLow`");
+    let modeline = editor.generate("modeline").unwrap().files()[0]
+        .text()
+        .to_lowercase();
+    assert!(modeline.contains("+hsync -vsync"), "{modeline}");
+}
+
+#[test]
+fn a_table_for_another_size_offers_that_size() {
+    let question = r#"question: "this table is for 480x272, and the panel is 480x480; correct `resolution`", of: HTotal"#;
+    let folder = Sandbox::new();
+    folder.write(
+        "p.ron",
+        PANEL
+            .replace("(480, 272)", "(480, 480)")
+            .replace("of: HTotal", question),
+    );
+    let mut editor = open(&folder, "p.ron");
+    answer(&mut editor, "The panel is 480x272");
+    editor.save().unwrap();
+    assert_eq!(folder.read("p.ron"), PANEL);
+}
+
+#[test]
 fn a_page_that_shows_rows_which_have_moved_cannot_change_them() {
     let folder = with_panel();
     let served = Served::start(&folder, &["p.ron"]);

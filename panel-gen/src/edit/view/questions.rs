@@ -3,9 +3,10 @@
 
 use serde_json::{Value, json};
 
+use super::LEVELS;
 use crate::edit::Change;
 use crate::edit::pictures::Cuts;
-use crate::edit::tree::{items, text, word};
+use crate::edit::tree::{self, items, text, word};
 
 /// A label, and the changes that go with removing the question.
 type Answer = (String, Vec<Change>);
@@ -35,7 +36,7 @@ pub(super) fn all(sheet: &Value, cuts: &Cuts) -> Vec<Value> {
             let rows = items(&table["rows"]);
             for (own, row) in rows.iter().enumerate() {
                 if let Some(question) = row["question"].as_str() {
-                    let answers = of_row(split(question).1, &at, rows, own);
+                    let answers = of_row(question, &at, rows, own);
                     let row = format!("{at}.{own}");
                     ask(question, format!("{row}.question"), Some(&row), answers);
                 }
@@ -44,13 +45,45 @@ pub(super) fn all(sheet: &Value, cuts: &Cuts) -> Vec<Value> {
     }
     for (index, question) in items(&sheet["questions"]).iter().map(text).enumerate() {
         let at = format!("panel.questions.{index}");
-        ask(question, at, None, of_file(question, sheet));
+        let answers = of_disagreement(question).unwrap_or_else(|| of_file(question, sheet));
+        ask(question, at, None, answers);
     }
     all
 }
 
 fn split(question: &str) -> (&str, &str) {
     question.split_once("; ").unwrap_or((question, ""))
+}
+
+fn between<'a>(text: &'a str, before: &str, after: &str) -> Option<&'a str> {
+    Some(text.split_once(before)?.1.split_once(after)?.0)
+}
+
+fn resize(size: &str) -> Option<Change> {
+    let (width, height) = panel_import::resolution(size)?;
+    Some(Change::Set {
+        at: "panel.resolution".to_owned(),
+        value: json!({ "$": "", "items": [width, height] }),
+    })
+}
+
+/// The two values, where two inputs disagree on the resolution or a field of `interface`.
+fn of_disagreement(question: &str) -> Option<Vec<Answer>> {
+    let (what, edit) = split(question);
+    let own = between(edit, "keep ", " or write ")?;
+    let theirs = between(edit, " or write ", ", then")?;
+    let change = match between(what, " gives ", " as ")?.trim_matches('`') {
+        "the resolution" => resize(theirs)?,
+        field if field == "the bus" || LEVELS.contains(&field) => Change::Set {
+            at: format!("panel.interface.{}", field.trim_start_matches("the ")),
+            value: tree::read(&format!("(value: {})", theirs.trim_matches('`')))["value"].take(),
+        },
+        _ => return None,
+    };
+    Some(vec![
+        (format!("Keep {own}"), Vec::new()),
+        (format!("Take {theirs}"), vec![change]),
+    ])
 }
 
 /// What it means for a row to be of this kind, where a drawing decides between two.
@@ -63,16 +96,15 @@ fn reading(of: &str) -> Option<&'static str> {
 }
 
 /// `at` is the place of `rows`, and `own` the index of the row that asks.
-fn of_row(edit: &str, at: &str, rows: &[Value], own: usize) -> Vec<Answer> {
+fn of_row(question: &str, at: &str, rows: &[Value], own: usize) -> Vec<Answer> {
+    let (what, edit) = split(question);
     let set = |at: String, value: Value| Change::Set { at, value };
     let remove = |index: usize| Change::Remove {
         at: format!("{at}.{index}"),
     };
     let kind = |row: &Value| text(&row["of"]).to_owned();
     let of = kind(&rows[own]);
-    let offered = edit
-        .split_once("write `of: ")
-        .and_then(|(_, rest)| rest.split('`').next());
+    let offered = between(edit, "write `of: ", "`");
 
     let mut answers = Vec::new();
     let keep = match (offered.and(reading(&of)), of.as_str()) {
@@ -83,6 +115,9 @@ fn of_row(edit: &str, at: &str, rows: &[Value], own: usize) -> Vec<Answer> {
     if let Some(other) = offered.filter(|other| *other != of) {
         let label = reading(other).map_or(format!("It is `{other}`"), str::to_owned);
         answers.push((label, vec![set(format!("{at}.{own}.of"), word(other))]));
+    }
+    if let Some(size) = between(what, "this table is for ", ",") {
+        answers.extend(resize(size).map(|change| (format!("The panel is {size}"), vec![change])));
     }
     if edit.contains("`bus: DualLvds(Unknown)`") {
         let bus = json!({ "$": "DualLvds", "items": [word("Unknown")] });
