@@ -107,7 +107,7 @@ pub(super) fn gaps(panel: &Resolved, values: &Values) -> Vec<String> {
             let made = library.library_clock(asked).map(|clock| clock.hz);
             vec![("ESP32-S3", "esp32s3", made)]
         }
-        None => Vec::new(),
+        Some(Software::Rockchip) | None => Vec::new(),
     };
     let gap = |(chip, controller, made): (&str, &str, Option<u32>)| {
         let limit = newly_broken(panel, &values.timing, made?)?;

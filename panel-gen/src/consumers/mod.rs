@@ -379,7 +379,8 @@ const CONSUMERS: &[Consumer] = &[
             "_rockchip.dtso",
             "An overlay for simple-panel-dsi, the DSI driver of Rockchip's own kernels",
             rockchip::write::render,
-        )],
+        )
+        .clocked_by(Software::Rockchip)],
         #[cfg(feature = "read")]
         readers: &[Reader::Panels(rockchip::read::PANELS)],
         ..NOTHING

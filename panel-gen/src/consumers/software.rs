@@ -22,12 +22,16 @@ pub(crate) fn resolve_for(
 ) -> Result<Option<Resolved>, Error> {
     let mut board = common.board.clone();
     let is_legal = |hz: u32| common.limit_broken_at(hz).is_none();
-    let is_for_esp32 = matches!(software, Software::EspIdf | Software::Esphome);
-    if is_for_esp32 && common.dsi.is_some() {
+    let dsi_host = match software {
+        Software::EspIdf | Software::Esphome => Some("esp32p4"),
+        Software::Rockchip => Some("rockchip-dsi"),
+        _ => None,
+    };
+    if let (Some(host), Some(_)) = (dsi_host, &common.dsi) {
         if board.controller.is_some() {
             return Ok(None);
         }
-        board.controller = Some("esp32p4".to_owned());
+        board.controller = Some(host.to_owned());
         return input.resolve_board(board, choices).map(Some);
     }
     match (software, &common.clocking) {
@@ -64,7 +68,9 @@ pub(crate) fn resolve_for(
             board.controller = Some(RASPBERRY_PI_4.to_owned());
             Ok(input.resolve_board(board, choices).ok())
         }
-        (Software::Zephyr | Software::EspIdf | Software::RaspberryPi, _) => Ok(None),
+        (Software::Zephyr | Software::EspIdf | Software::RaspberryPi | Software::Rockchip, _) => {
+            Ok(None)
+        }
     }
 }
 

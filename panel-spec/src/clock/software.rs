@@ -12,6 +12,8 @@ pub enum Software {
     LovyanGfx,
     Zephyr,
     RaspberryPi,
+    /// Rockchip's own kernel, with a DSI panel.
+    Rockchip,
 }
 
 impl Software {
@@ -24,6 +26,7 @@ impl Software {
             Self::LovyanGfx => "LovyanGFX",
             Self::Zephyr => "Zephyr",
             Self::RaspberryPi => "a Raspberry Pi 4",
+            Self::Rockchip => "Rockchip's kernel",
         }
     }
 
@@ -35,6 +38,7 @@ impl Software {
             Self::LovyanGfx => "--controller esp32s3 --source-clock 240MHz",
             Self::Zephyr => "--zephyr 4.4",
             Self::RaspberryPi => "--controller raspberry-pi",
+            Self::Rockchip => "--controller rockchip-dsi",
         }
     }
 
@@ -48,7 +52,7 @@ impl Software {
                 (ESP_IDF_DEFAULT_SOURCE, hz)
             }
             Self::LovyanGfx => (LOVYAN_GFX_SOURCE, clock::lovyan_gfx(asked_hz)?),
-            Self::EspIdf | Self::Zephyr | Self::RaspberryPi => return None,
+            Self::EspIdf | Self::Zephyr | Self::RaspberryPi | Self::Rockchip => return None,
         };
         Some(LibraryClock { source_hz, hz })
     }

@@ -54,7 +54,7 @@ fn a_tree_comes_back_with_the_same_numbers_and_rows() {
             "exit-sequence = [ 05 14 01 28 05 78 01 10 ];",
         ],
     );
-    assert!(!overlay.contains("Not kept: at power"), "{overlay}");
+    assert!(!overlay.contains("Not kept"), "{overlay}");
 
     folder
         .panel_gen(&["import", "out.dtso", "-o", "b.ron"])
@@ -127,6 +127,7 @@ fn what_the_driver_cannot_send_is_refused() {
     generate(&with_panel("0xF1, 0x12", &"0, ".repeat(254)), "a.ron");
     let folder = with_panel("0xF1, 0x12", &"0, ".repeat(255));
     refused(&folder, "a.ron").says("255 bytes of data");
+    refused(&with_panel("Rgb666", "Rgb666Packed"), "a.ron").says("rockchip-dsi");
     refused(&folder, "ST7262").says("DSI");
 }
 
