@@ -10,7 +10,6 @@ use std::path::{Path, PathBuf};
 use panel_core::InitBus;
 use panel_import::Content;
 use panel_import::vendor::{self, Block, Selection};
-use panel_spec::dcs::Outcome;
 
 use crate::consumers::formats;
 use crate::{Diagnostic, Error};
@@ -150,7 +149,7 @@ impl ImportedInit {
 
     /// What was assumed or left out.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let never_wakes = Outcome::of(&self.block.init.commands).never_wakes();
+        let never_wakes = self.block.init.outcome().never_wakes();
         let never_wakes = never_wakes.map(|message| {
             let hint = "most driver ICs need both, and a library may have sent them apart from \
                         this sequence: add them to the block if so";
