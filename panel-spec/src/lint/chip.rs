@@ -1,6 +1,6 @@
 //! Holds what an init sequence leaves in a driver IC's registers against the resolved panel.
 
-use panel_core::{Axis, Bus, Edge, Link, Mode};
+use panel_core::{Axis, Bus, Edge, InitBus, Link, Mode};
 
 use crate::format::chip::{Chip, Register, Setting, Subject};
 use crate::init::Init;
@@ -24,12 +24,14 @@ pub(crate) fn run(mut panel: Resolved, board: Option<&Source>) -> Result<Resolve
 
 fn registers(chip: &Chip, init: &Init, panel: &Resolved, report: &mut LintLog<'_>) {
     let commands = At::top("init").field("commands");
+    // Files from before the bus `Dsi` give a DSI panel's sequence another bus, and must still open.
+    let is_older = panel.link() == Link::Dsi && init.bus != InitBus::Dsi;
     for fault in faults(chip, init, panel) {
         let at = fault
             .command
             .map_or(commands, |index| commands.index(index));
         let diagnostic = Diagnostic {
-            is_error: fault.is_fatal,
+            is_error: fault.is_fatal && !is_older,
             ..Diagnostic::error(fault.message)
         };
         report.push(diagnostic.located(report.locate(at)).hint(fault.hint));
