@@ -18,7 +18,7 @@ struct Generated {
 fn joined(text: &str) -> String {
     let words = text
         .split_whitespace()
-        .filter(|word| !["*", "//", "#", "--"].contains(word));
+        .filter(|word| !["*", "//", "#", "--", ";"].contains(word));
     words.collect::<Vec<_>>().join(" ")
 }
 

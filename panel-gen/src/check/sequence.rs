@@ -3,7 +3,6 @@
 use panel_core::{Active, Basis, Edge, InitBus};
 use panel_import::display::{FoundInit, FoundSequence, Signal};
 use panel_spec::Resolved;
-use panel_spec::dcs::Outcome;
 use panel_spec::init::Init;
 use panel_spec::timing::Setup;
 
@@ -69,8 +68,11 @@ fn of_commands(
         hint,
         ..Violation::in_words(SUBJECT, found, required, symptom)
     };
-    let init = decisive(sequence);
-    match (&sequence.unseen, Outcome::of(&init.commands).never_wakes()) {
+    let init = Init {
+        chip: panel.init.as_ref().and_then(|own| own.chip.clone()),
+        ..decisive(sequence)
+    };
+    match (&sequence.unseen, init.outcome().never_wakes()) {
         (Some(unseen), _) => {
             judgement.gap = Some(format!(
                 "the init sequence is not judged in full: {}",

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use panel_core::{Bus, ColorOrder};
-use panel_spec::board::{Gpio, GpioPin};
+use panel_spec::board::{Expander, Gpio, GpioPin};
 use panel_spec::cell::Decimal;
 use panel_spec::clock::Software;
 use panel_spec::dsi::mbps;
@@ -73,7 +73,7 @@ impl BoardDraft {
     pub fn facts(&self) -> Vec<&'static str> {
         let host = &self.host;
         let facts = [
-            ("the pins", host.gpio.is_some()),
+            ("the pins", host.gpio.is_some() || host.expander.is_some()),
             ("the colour order", self.color_order.is_some()),
             (
                 "the chip",
@@ -119,6 +119,7 @@ fn join(own: &mut Host, other: &Host) -> Vec<String> {
         differences.push("different memories".to_owned());
     }
     own.memory = own.memory.or(other.memory);
+    own.expander = own.expander.take().or(other.expander.clone());
     own.reminders.extend(other.reminders.iter().cloned());
     match (&mut own.gpio, gpio_of(other)) {
         (Some(Ok(gpio)), Some(theirs)) => {
@@ -227,6 +228,9 @@ impl fmt::Display for BoardDraft {
             )?,
             None => {}
         }
+        if let Some(expander) = &host.expander {
+            write_expander(f, expander)?;
+        }
         if !host.reminders.is_empty() {
             writeln!(f, "    reminders: [")?;
             for reminder in &host.reminders {
@@ -236,6 +240,23 @@ impl fmt::Display for BoardDraft {
         }
         writeln!(f, ")")
     }
+}
+
+fn write_expander(f: &mut fmt::Formatter<'_>, expander: &Expander) -> fmt::Result {
+    let Expander { chip, sda, scl, .. } = expander;
+    let address = expander
+        .address
+        .map(|address| format!(" address: 0x{address:02X},"));
+    let lines = expander
+        .lines()
+        .map(|(field, line)| format!("{field}: {line},"));
+    writeln!(f, "    expander: (")?;
+    writeln!(
+        f,
+        "        chip: {chip:?},{} sda: {sda}, scl: {scl},",
+        address.unwrap_or_default()
+    )?;
+    writeln!(f, "        {}\n    ),", lines.collect::<Vec<_>>().join(" "))
 }
 
 fn write_gpio(f: &mut fmt::Formatter<'_>, gpio: &Gpio) -> fmt::Result {

@@ -11,7 +11,7 @@ mod signal;
 mod timing;
 pub mod videomode;
 
-use panel_spec::board::Gpio;
+use panel_spec::board::{Expander, Gpio};
 use panel_spec::{Diagnostic, suggest};
 
 pub use self::notation::Notation;
@@ -112,6 +112,7 @@ pub struct Host {
     pub memory: Option<&'static str>,
     /// An error says why pins that the source gives cannot be read.
     pub gpio: Option<Result<Gpio, Diagnostic>>,
+    pub expander: Option<Expander>,
     /// What the firmware does that no field can say, in whole sentences.
     pub reminders: Vec<String>,
     /// What was taken on weak evidence, in whole sentences.

@@ -8,6 +8,10 @@ use crate::vendor::{ResetPulse, Sequence};
 
 /// What a source says of the init sequence.
 #[derive(Clone, Debug, Default)]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "a file has a few hundred at most"
+)]
 pub enum FoundInit {
     /// Other code may send one.
     #[default]

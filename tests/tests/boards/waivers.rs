@@ -98,7 +98,7 @@ fn every_output_names_the_limit_the_value_and_the_reason() {
                   and is 12.5 MHz (slow memory)";
     let words = |text: String| {
         let words = text.split_whitespace();
-        let words = words.filter(|word| !["*", "//", "#", "--"].contains(word));
+        let words = words.filter(|word| !["*", "//", "#", "--", ";"].contains(word));
         words.collect::<Vec<_>>().join(" ")
     };
     for target in all_targets() {

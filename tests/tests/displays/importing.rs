@@ -138,3 +138,37 @@ fn one_of_several_timings_is_picked_by_the_name_in_the_hint() {
         .ok();
     assert!(text.contains("resolution: (480, 320)"));
 }
+
+#[test]
+fn an_expander_comes_with_its_lines() {
+    let hub = |line: u8| format!("{{xl9535: hub, number: {line}}}");
+    let keys = format!(
+        "cs_pin: {}, reset_pin: {}, init_sequence: [1]",
+        hub(11),
+        hub(6)
+    );
+    let buses = format!(
+        "i2c: {{sda: GPIO8, scl: 9}}\nxl9535: [{{id: other}}, {{id: hub, address: 0x21}}]\n\
+         spi: {{clk_pin: {}, mosi_pin: {}}}\n",
+        hub(5),
+        hub(4)
+    );
+    let board = |yaml: String| {
+        let folder = Sandbox::new();
+        folder.write("a.yaml", yaml);
+        folder.panel_gen(&["import", "a.yaml", "--board"]).ok();
+        folder
+            .read("a-board.ron")
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let yaml = buses + &esphome("st7701s", &keys);
+    let wanted = "chip: Xl9535, address: 0x21, sda: 8, scl: 9, reset: 6, init_select: 9, init_clock: 5, init_data: 4,";
+    assert!(board(yaml.clone()).contains(wanted));
+    let inverted = board(yaml.replace("number: 6", "number: 6, inverted: true"));
+    assert!(
+        !inverted.contains("expander:") && inverted.contains("line 6 of the expander"),
+        "{inverted}"
+    );
+}

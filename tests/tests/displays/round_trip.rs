@@ -59,7 +59,7 @@ fn assert_same_timing(name: &str, target: &str, back: &Value, wanted: &Value) {
     );
     assert_eq!(back["h"], wanted["h"], "{name}");
     let height = wanted["v"]["active"].as_u64().unwrap();
-    match target == "esphome" && height % 10 != 0 {
+    match target == "esphome" && !height.is_multiple_of(10) {
         true => assert_eq!(back["v"]["active"], height.next_multiple_of(10), "{name}"),
         false => assert_eq!(back["v"], wanted["v"], "{name}"),
     }

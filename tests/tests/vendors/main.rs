@@ -112,7 +112,7 @@ impl Sheet {
             )
             .generated();
         text.split_whitespace()
-            .filter(|word| !["*", "//", "#", "--"].contains(word))
+            .filter(|word| !["*", "//", "#", "--", ";"].contains(word))
             .collect::<Vec<_>>()
             .join(" ")
     }

@@ -73,10 +73,13 @@ fn registers(chip: ExpanderChip) -> Option<(u8, u8, usize)> {
     match chip {
         ExpanderChip::Pca9554 => Some((0x01, 0x03, 1)),
         ExpanderChip::Xl9535 => Some((0x02, 0x06, 2)),
+        ExpanderChip::Pi4ioe5v6408 => Some((0x05, 0x03, 1)),
         ExpanderChip::Ch422g => None,
     }
 }
 
+/// Its lines also float until their bits here are cleared.
+const PI4IOE_HIGH_IMPEDANCE: u8 = 0x07;
 const CH422G_MODE: u8 = 0x24;
 const CH422G_OUTPUTS_ON: u8 = 0x01;
 /// Of lines 0 to 7, and of 8 to 11.
@@ -153,6 +156,12 @@ impl<'a> Script<'a> {
         );
         let inputs = !expander.lines().map(|(_, line)| line).fold(0, mask);
         match expander.address.zip(registers(expander.chip)) {
+            // A set bit makes its line an output, unlike those of the others.
+            Some((address, (_, directions, _))) if expander.chip == ExpanderChip::Pi4ioe5v6408 => {
+                let [inputs, _] = inputs.to_le_bytes();
+                self.write(address, &[directions, !inputs], "its outputs");
+                self.write(address, &[PI4IOE_HIGH_IMPEDANCE, inputs], "their drivers");
+            }
             Some((address, (_, directions, width))) => {
                 self.write(
                     address,

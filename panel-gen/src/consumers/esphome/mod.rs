@@ -1,5 +1,6 @@
 //! ESPHome's display components.
 
+mod expander;
 pub(super) mod limits;
 mod psram;
 #[cfg(feature = "read")]

@@ -7,7 +7,8 @@ use panel_core::{Active, InitBus, Link};
 use panel_spec::clock::Software;
 use panel_spec::dcs::{BGR_BIT, Outcome};
 use panel_spec::init::Init;
-use panel_spec::resolve::Wire;
+use panel_spec::resolve::{Wait, Wire};
+use panel_spec::sheet::{Phase, Step};
 use panel_spec::{Diagnostic, Resolved};
 use serde::Serialize;
 
@@ -79,6 +80,9 @@ fn write(
              drops it. LVGL can turn the picture.",
         );
     }
+    if drives_every_step(page.panel) {
+        page.rules.keep_order(Phase::On);
+    }
     let package = Package {
         display,
         psram: page.panel.board.memory.as_deref().and_then(Psram::of),
@@ -87,6 +91,19 @@ fn write(
         dsi,
     };
     page.render(template!("esphome.yaml.tera"), &package)
+}
+
+/// Whether nothing of the power-on sequence is the user's: it has no rail, and ESPHome has the reset.
+fn drives_every_step(panel: &Resolved) -> bool {
+    let on_expander = panel.board.expander.as_ref().and_then(|it| it.reset);
+    let has_reset = panel
+        .gpio
+        .as_ref()
+        .and_then(|it| it.reset)
+        .or(on_expander)
+        .is_some();
+    let is_rail = |wait: &Wait| matches!(wait.action, Step::Supply(_));
+    has_reset && !panel.power.on.iter().any(is_rail)
 }
 
 fn fit_height(page: &mut Page<'_>) -> Result<(), Diagnostic> {

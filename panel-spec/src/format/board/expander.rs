@@ -32,6 +32,7 @@ pub enum ExpanderChip {
     Pca9554,
     /// Also the XL9555, the PCA9535 and the PCA9555.
     Xl9535,
+    Pi4ioe5v6408,
 }
 
 impl ExpanderChip {
@@ -40,13 +41,14 @@ impl ExpanderChip {
             Self::Ch422g => "CH422G",
             Self::Pca9554 => "PCA9554",
             Self::Xl9535 => "XL9535",
+            Self::Pi4ioe5v6408 => "PI4IOE5V6408",
         }
     }
 
     pub fn line_count(self) -> u8 {
         match self {
             Self::Ch422g => 12,
-            Self::Pca9554 => 8,
+            Self::Pca9554 | Self::Pi4ioe5v6408 => 8,
             Self::Xl9535 => 16,
         }
     }

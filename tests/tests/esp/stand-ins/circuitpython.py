@@ -5,6 +5,8 @@ reaches the pins is printed. The arguments are the GPIOs of the init sequence's
 chip select, clock and data, and of D/C if there is one.
 """
 
+from __future__ import annotations
+
 import ast
 import importlib
 import inspect

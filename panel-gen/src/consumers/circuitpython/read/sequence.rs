@@ -74,16 +74,20 @@ fn sent(call: &Term) -> Option<&Term> {
 
 /// Whether a statement names bytes that it writes out.
 fn is_table(statement: &Statement) -> bool {
-    let value = &statement.value;
-    let is_written = |term: &Term| matches!(term.kind, TermKind::Bytes(_) | TermKind::List(_));
-    let is_bytes = match value.function() {
-        Some("bytes" | "bytearray") => value.items().iter().all(|item| is_written(&item.value)),
-        _ => matches!(value.kind, TermKind::Bytes(_)),
-    };
-    is_bytes
-        && statement
-            .name()
-            .is_some_and(|name| !name.to_ascii_lowercase().contains("i2c"))
+    let name = statement.name().map(str::to_ascii_lowercase);
+    is_bytes(&statement.value) && name.is_some_and(|name| !name.contains("i2c"))
+}
+
+fn is_bytes(term: &Term) -> bool {
+    let mut parts = term.items().iter().map(|item| &item.value);
+    match (&term.kind, term.function()) {
+        (TermKind::Bytes(_), _) => true,
+        (TermKind::Chain("+", _), _) => parts.any(is_bytes),
+        (_, Some("bytes" | "bytearray")) => {
+            parts.all(|part| matches!(part.kind, TermKind::List(_)) || is_bytes(part))
+        }
+        _ => false,
+    }
 }
 
 fn send(module: &Module, term: &Term, sequence: &mut FoundSequence) -> Result<(), Fault> {

@@ -1,7 +1,7 @@
 //! What the targets for ESP32 software need to know about an init sequence.
 
 use panel_core::ColorOrder;
-use panel_spec::dcs::{BGR_BIT, Dcs, Outcome};
+use panel_spec::dcs::{BGR_BIT, Dcs};
 use panel_spec::init::{Init, InitCommand};
 use panel_spec::sheet::Step;
 use panel_spec::{Diagnostic, Resolved};
@@ -71,7 +71,7 @@ pub(crate) fn check_lengths(init: &Init, library: &str, most: usize) -> Result<(
 
 /// A warning if both the board's colour order and the sequence swap red and blue.
 pub(crate) fn double_swap(panel: &Resolved) -> Option<Diagnostic> {
-    let is_swapped_by_ic = Outcome::of(&panel.init.as_ref()?.commands).address_mode & BGR_BIT != 0;
+    let is_swapped_by_ic = panel.init.as_ref()?.outcome().address_mode & BGR_BIT != 0;
     (is_swapped_by_ic && panel.color_order == ColorOrder::Bgr).then(|| {
         Diagnostic::warning(
             "red and blue are swapped twice: by the colour order, and by the BGR bit of the init \

@@ -41,6 +41,7 @@ impl<'a> Component<'a> {
             word("psram", "speed").and_then(|speed| speed.strip_suffix("mhz")?.trim().parse().ok());
         let memory = word("psram", "mode").and_then(|mode| Psram::memory(&mode, megahertz));
         host.memory = memory.filter(|_| host.controller == Some("esp32s3"));
+        host.expander = self.expander();
         for key in ["reset_pin", "enable_pin", "cs_pin"] {
             let pins = self
                 .document
@@ -54,6 +55,7 @@ impl<'a> Component<'a> {
                     .text(pin.own("number").map_or(pin, |number| number))
                     .unwrap_or_default();
                 let line = match expander(pin) {
+                    Some(_) if host.expander.is_some() => continue,
                     Some(expander) => format!(
                         "line {} of the expander `{}`",
                         excerpt(&number),
@@ -155,23 +157,14 @@ impl<'a> Component<'a> {
     }
 
     /// The entry of `spi` that carries the init sequence.
-    fn spi_bus(&self) -> Result<Option<&'a Yaml>, Fault> {
-        let mut buses = self.document.section("spi");
-        if let Some(id) = self.document.word(self.map, "spi_id")? {
-            buses.retain(|bus| {
-                self.document
-                    .word(bus, "id")
-                    .is_ok_and(|own| own.as_ref() == Some(&id))
-            });
-        }
-        Ok(buses
-            .pop()
-            .filter(|_| buses.is_empty() && self.sends_commands() && !self.is_dsi()))
+    pub(super) fn spi_bus(&self) -> Result<Option<&'a Yaml>, Fault> {
+        let id = self.document.word(self.map, "spi_id")?;
+        let bus = self.entry("spi", id.as_deref());
+        Ok(bus.filter(|_| self.sends_commands() && !self.is_dsi()))
     }
 
-    /// The pin of the one output or switch that is called a backlight, or that such a light uses,
-    /// and whether it is inverted.
-    fn backlight(&self) -> Result<(Option<u8>, bool), Fault> {
+    /// The one output or switch that is called a backlight, or that such a light uses.
+    pub(super) fn backlight_output(&self) -> Option<&'a Yaml> {
         let word = |map, key| self.document.word(map, key).ok().flatten();
         let is_named = |map| {
             let mut names = ["id", "name"].into_iter().filter_map(|key| word(map, key));
@@ -195,7 +188,12 @@ impl<'a> Component<'a> {
             output.own("pin").is_some()
                 && (is_named(output) || word(output, "id").is_some_and(|id| used.contains(&id)))
         });
-        let [output] = outputs[..] else {
+        outputs.pop().filter(|_| outputs.is_empty())
+    }
+
+    /// Its pin, and whether that is inverted.
+    fn backlight(&self) -> Result<(Option<u8>, bool), Fault> {
+        let Some(output) = self.backlight_output() else {
             return Ok((None, false));
         };
         let is_inverted = |map| Ok::<_, Fault>(self.document.flag(map, "inverted")? == Some(true));
@@ -210,7 +208,8 @@ impl<'a> Component<'a> {
     }
 }
 
-fn expander(pin: &Yaml) -> Option<&str> {
+/// The key that names the expander that a pin is on.
+pub(super) fn expander(pin: &Yaml) -> Option<&str> {
     pin.pairs()
         .map(|(key, _)| key)
         .find(|key| !PIN_KEYS.contains(key) && *key != "<<")

@@ -6,6 +6,7 @@ mod board;
 mod component;
 mod configuration;
 mod dsi;
+mod expander;
 mod models;
 mod sequence;
 

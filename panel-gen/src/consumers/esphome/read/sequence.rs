@@ -259,7 +259,7 @@ impl Component<'_> {
 
     /// What follows the listed commands.
     fn added(&self) -> Result<Vec<Step>, Fault> {
-        let flag = |key| Ok::<_, Fault>(self.document.flag(self.map, key)?);
+        let flag = |key| self.document.flag(self.map, key);
         let transform = self.document.get(self.map, "transform")?;
         let of_transform = |key| {
             Ok::<_, Fault>(

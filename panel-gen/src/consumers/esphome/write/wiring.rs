@@ -2,9 +2,10 @@
 
 use panel_core::InitBus;
 use panel_spec::Resolved;
-use panel_spec::board::{Duty, Expander, ExpanderChip, Gpio};
+use panel_spec::board::{Duty, Expander, Gpio};
 use serde::Serialize;
 
+use crate::consumers::esphome::expander::{key, number};
 use crate::page::{Extra, Page};
 
 #[derive(Serialize)]
@@ -30,18 +31,10 @@ struct Spi {
 /// An expander, as a component.
 #[derive(Serialize)]
 struct Component {
-    key: &'static str,
+    key: String,
     address: Option<String>,
     sda: u8,
     scl: u8,
-}
-
-fn key(chip: ExpanderChip) -> &'static str {
-    match chip {
-        ExpanderChip::Ch422g => "ch422g",
-        ExpanderChip::Pca9554 => "pca9554",
-        ExpanderChip::Xl9535 => "xl9535",
-    }
 }
 
 /// Names the pins of one board.
@@ -66,11 +59,7 @@ impl Names<'_> {
 
     fn line(&self, field: fn(&Expander) -> Option<u8>) -> Option<String> {
         let expander = self.panel.board.expander.as_ref()?;
-        let number = match (expander.chip, field(expander)?) {
-            // It numbers the second port from 10.
-            (ExpanderChip::Xl9535, line @ 8..) => line + 2,
-            (_, line) => line,
-        };
+        let number = number(expander.chip, field(expander)?);
         let name = self.panel.prefix.to_ascii_lowercase();
         Some(format!(
             "{{{}: {name}_expander, number: {number}}}",
