@@ -63,7 +63,11 @@ impl Importer {
 
     /// Reads the input, and adds it to a datasheet or board file.
     pub(crate) fn add_to(&self, path: &Path, may_replace: bool) -> Result<Added, Error> {
-        let (draft, warnings) = self.one_draft()?;
+        let (draft, mut warnings) = self.one_draft()?;
+        // The file may yet change what the block assumes, and `add` says what is left of it.
+        for early in draft.init.iter().flat_map(|block| block.warnings()) {
+            warnings.retain(|warning| warning.message != early.message);
+        }
         let added = add(draft, path, self.options.init_bus.is_some(), may_replace)?;
         Ok(Added {
             diagnostics: [warnings, added.diagnostics].concat(),
