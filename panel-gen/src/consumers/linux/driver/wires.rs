@@ -149,8 +149,8 @@ pub(super) fn lines(panel: &Resolved) -> Result<Vec<Line>, Diagnostic> {
         if lines.iter().any(|line| line.name == name) {
             continue;
         }
-        let on = panel.power.on.iter().filter_map(|wait| pin(&wait.action));
-        let last_on = on.filter(|(pin, _)| *pin == name).next_back();
+        let mut on = panel.power.on.iter().filter_map(|wait| pin(&wait.action));
+        let last_on = on.rfind(|(pin, _)| *pin == name);
         let runs_high = last_on.map_or(!first_level, |(_, is_high)| is_high);
         let is_reset = is_reset_name(name) && !lines.iter().any(Line::is_reset);
         let is_taken = |it: &str| {

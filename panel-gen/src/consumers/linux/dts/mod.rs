@@ -225,13 +225,13 @@ fn timing(panel: &Resolved) -> Vec<String> {
 
 fn name_what_is_dropped(page: &mut Page<'_>) {
     let (panel, tree) = (page.panel, &page.panel.device_tree);
-    if panel.link() == Link::Parallel {
-        if let Some(bus) = panel.wiring.or(panel.bus).filter(|bus| *bus != Bus::Rgb888) {
-            page.must(format!(
-                "Set the bus format ({}) at the controller, or use linux-panel-simple.",
-                bus.name()
-            ));
-        }
+    if panel.link() == Link::Parallel
+        && let Some(bus) = panel.wiring.or(panel.bus).filter(|bus| *bus != Bus::Rgb888)
+    {
+        page.must(format!(
+            "Set the bus format ({}) at the controller, or use linux-panel-simple.",
+            bus.name()
+        ));
     }
     limits::check(page, "this overlay");
     page.states(&[Topic::Supplies, Topic::Size]);

@@ -40,8 +40,11 @@ pub(super) struct Link {
     pub is_compressed: bool,
 }
 
-/// Each compatible of the file's DSI and SPI drivers, with its run.
-pub(super) fn all(unit: &Unit) -> Result<Vec<(String, Result<Run, Fault>)>, Fault> {
+/// A compatible, with the run of its driver.
+type Named = (String, Result<Run, Fault>);
+
+/// Each compatible of the file's DSI and SPI drivers.
+pub(super) fn all(unit: &Unit) -> Result<Vec<Named>, Fault> {
     let mut machine = Machine::new(unit);
     let mut runs = Vec::new();
     for (structure, is_dsi) in [("mipi_dsi_driver", true), ("spi_driver", false)] {
