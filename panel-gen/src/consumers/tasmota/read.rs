@@ -42,8 +42,10 @@ fn recognises(content: &Content) -> bool {
 fn read(content: &Content, options: &Options) -> Result<Displays, Diagnostic> {
     let source = content.decoded()?;
     let descriptor = Descriptor::new(&source);
-    let missing =
-        |what: &str| Place::File(content.name().into()).fault(format!("it has no line `{what}`"));
+    let missing = |what: &str| {
+        let fault = Place::File(content.name().into()).fault(format!("it has no line `{what}`"));
+        fault.hint("Tasmota reads no further than the first `#`; a comment starts with `;`")
+    };
     let header = descriptor.values(":H").ok_or_else(|| missing(":H"))?;
     let kind = header.get(KIND)?;
     if kind != "RGB" {
