@@ -4,16 +4,22 @@
     bench/make-pdf.py docs/my043.pdf       the five pages of the walk-through
     bench/make-pdf.py long.pdf 40          with prose and tables of tests up to 40 pages
     bench/make-pdf.py docs/my055.pdf dsi   the two pages of a DSI module, with no timing
+    bench/make-pdf.py seen.pdf pictures    with its timing and eight more pages as pictures
+    bench/make-pdf.py none.pdf no-timing   the same, with no timing table
+
+The last two need pdftoppm.
 """
 
 from __future__ import annotations
 
 import random
+import subprocess
 import sys
 import zlib
 from pathlib import Path
 
 HEIGHT, LEFT, ROW = 842, 56, 17
+PICTURE = (1240, 760)
 RATING_HEADING = "Item|Symbol|Min.|Typ.|Max.|Unit\n"
 RATING_WIDTHS = [180, 60, 60, 60, 60, 60]
 
@@ -82,6 +88,13 @@ DSI_PINS = """Pin No.|Symbol|Function
 11|D1N|MIPI data lane 1, negative
 12|GND|Ground"""
 
+LANES = """Time to drive LP-00 before a burst|THS-PREPARE|40|-|85|ns
+Time to enable the line termination|TD-TERM-EN|-|-|35|ns
+Time to drive the last state of a burst|THS-TRAIL|60|-|-|ns
+Time to drive LP-11 after a burst|THS-EXIT|100|-|-|ns
+Length of any state at low speed|TLPX|50|-|75|ns
+Instantaneous unit interval|UI|2|-|12.5|ns"""
+
 PROSE = """do not press the surface of the module or drop it because the glass may break and the
 liquid crystal may leak keep it away from dust water solvent and direct sunlight when it is stored
 wear a wrist strap and ground every tool before you handle the flexible cable"""
@@ -93,6 +106,7 @@ class Page:
     def __init__(self, part: str, number: int) -> None:
         self.operators: list[str] = []
         self.filled = 60.0
+        self.picture: bytes | None = None
         self.text(LEFT, 36, f"{part} specification, page {number}")
 
     def text(self, x: float, y: float, text: str, size: int = 10) -> None:
@@ -185,6 +199,35 @@ def datasheet(count: int) -> list[Page]:
     return pages
 
 
+def as_picture(page: Page, number: int, heading: str) -> Page:
+    """A page with a heading in text, over a screenshot of the top half of another."""
+    crop = ["-x", "0", "-y", "120", "-W", str(PICTURE[0]), "-H", str(PICTURE[1])]
+    command = ["pdftoppm", "-gray", "-r", "150", *crop, "-"]
+    pgm = subprocess.run(command, input=pdf([page]), capture_output=True, check=True).stdout
+    shown = Page("MY043", number)
+    shown.heading(heading)
+    shown.picture = pgm[-PICTURE[0] * PICTURE[1] :]
+    shown.operators.append("q 595 0 0 365 0 370 cm /Picture Do Q")
+    return shown
+
+
+def with_pictures(has_timing: bool) -> list[Page]:
+    """A module's sheet, with pages pasted from its driver IC's."""
+    pages = datasheet(5)
+    timing, drawings = pages[3:]
+    lanes = Page("MY043", 0)
+    lanes.table(RATING_WIDTHS, RATING_HEADING + LANES)
+    lanes.waveform("Lane", "10011001111100001111")
+    pasted = [timing] * has_timing + [lanes] * 6 + [drawings] * 2
+    shown = (as_picture(page, at + 4, f"5.{at + 1} Timing") for at, page in enumerate(pasted))
+    return [*pages[:3], *shown]
+
+
+def stream(entries: bytes, data: bytes) -> bytes:
+    packed = zlib.compress(data)
+    return b"<< %b/Filter /FlateDecode /Length %d >>\nstream\n%b\nendstream" % (entries, len(packed), packed)
+
+
 def pdf(pages: list[Page]) -> bytes:
     kids = " ".join(f"{4 + 2 * index} 0 R" for index in range(len(pages)))
     inherited = f"/MediaBox [0 0 595 {HEIGHT}] /Resources << /Font << /F1 3 0 R >> >>"
@@ -193,11 +236,17 @@ def pdf(pages: list[Page]) -> bytes:
         f"<< /Type /Pages /Count {len(pages)} /Kids [{kids}] {inherited} >>".encode(),
         b"<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>",
     ]
+    images: list[bytes] = []
     for page in pages:
-        packed = zlib.compress("\n".join(page.operators).encode())
-        objects.append(b"<< /Type /Page /Parent 2 0 R /Contents %d 0 R >>" % (len(objects) + 2))
-        entries = b"<< /Filter /FlateDecode /Length %d >>" % len(packed)
-        objects.append(entries + b"\nstream\n" + packed + b"\nendstream")
+        own = b""
+        if page.picture:
+            image = b"/Subtype /Image /Width %d /Height %d" % PICTURE
+            images.append(stream(image + b" /ColorSpace /DeviceGray /BitsPerComponent 8 ", page.picture))
+            own = b" /Resources << /Font << /F1 3 0 R >> /XObject << /Picture %d 0 R >> >>"
+            own %= 3 + 2 * len(pages) + len(images)
+        objects.append(b"<< /Type /Page /Parent 2 0 R /Contents %d 0 R%b >>" % (len(objects) + 2, own))
+        objects.append(stream(b"", "\n".join(page.operators).encode()))
+    objects += images
     body, size = b"%PDF-1.4\n", len(objects) + 1
     table = b"xref\n0 %d\n0000000000 65535 f \n" % size
     for number, content in enumerate(objects, start=1):
@@ -211,4 +260,8 @@ if __name__ == "__main__":
     if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
     kind = sys.argv[2] if len(sys.argv) == 3 else "0"
-    Path(sys.argv[1]).write_bytes(pdf(dsi_datasheet() if kind == "dsi" else datasheet(int(kind))))
+    if kind in ("pictures", "no-timing"):
+        sheet = with_pictures(kind == "pictures")
+    else:
+        sheet = dsi_datasheet() if kind == "dsi" else datasheet(int(kind))
+    Path(sys.argv[1]).write_bytes(pdf(sheet))

@@ -1,5 +1,6 @@
 //! A datasheet on its way from a reader to the RON writer.
 
+mod init;
 mod join;
 mod power;
 mod rows;

@@ -7,4 +7,4 @@ mod layout;
 pub mod pdf;
 pub(crate) mod picture;
 pub mod table;
-mod vocabulary;
+pub(crate) mod vocabulary;

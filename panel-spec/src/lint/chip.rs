@@ -58,6 +58,22 @@ pub struct SelectedLevel {
 }
 
 impl Init {
+    /// The number of DSI lanes that the sequence selects, and the command that does.
+    pub fn selected_lanes(&self) -> Option<(u8, String)> {
+        let chip = Chip::of(self).ok()??;
+        chip.registers.iter().find_map(|register| {
+            let (bytes, writers) = replay(&chip, register, self);
+            let mut settings = register.settings.iter();
+            let setting = settings
+                .find(|it| matches!(it.of, Subject::Lanes) && writer(it, &writers).is_some())?;
+            // A code may stand for several counts.
+            let [lanes] = setting.values(&bytes)[..] else {
+                return None;
+            };
+            Some((u8::try_from(lanes).ok()?, name(register)))
+        })
+    }
+
     /// What it sets in its driver IC against a panel. Nothing, if the IC is not known.
     pub fn register_faults(&self, panel: &Resolved) -> Vec<RegisterFault> {
         let chip = Chip::of(self).ok().flatten();

@@ -190,8 +190,21 @@ fn init(own: &mut Draft, other: &mut Draft) {
         (own.init, own.needs_init) = (other.init.take(), None);
     }
     own.needs_init = other.needs_init.take().or(own.needs_init.take());
-    if let Some((block, bus)) = own.init.as_mut().zip(own.interface.bus) {
-        block.suit(bus.link());
+    own.suit_init();
+    let is_stated = other.interface.bus.is_some_and(|bus| bus != Bus::Dsi(0));
+    let is_selected = own
+        .init
+        .as_ref()
+        .is_none_or(|it| it.init.selected_lanes().is_some());
+    if matches!(own.interface.bus, Some(Bus::Dsi(2..)))
+        && own.is_datasheet
+        && !is_stated
+        && !is_selected
+    {
+        let why = "the connector's lanes, of which the init sequence may use fewer";
+        own.interface_marks
+            .bus
+            .get_or_insert(Mark::Assumed(why.to_owned()));
     }
 }
 

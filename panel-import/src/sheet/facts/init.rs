@@ -5,15 +5,12 @@
 
 use std::collections::HashMap;
 
-use panel_core::{Link, PinRole};
+use panel_core::Link;
 
 use super::drawings::pages_headed;
-use super::flat::{Part, Row, each_row, key, mentions};
+use super::flat::{Part, Row, each_row, mentions};
 use super::pattern::Pattern;
-use crate::draft::{Draft, Pin, ToDo};
-use crate::sheet::table::wording::words;
-use crate::sheet::vocabulary::has_any;
-use crate::sheet::vocabulary::pins::{NOT_FOR_COMMANDS, SERIAL};
+use crate::draft::{Draft, ToDo};
 use crate::sheet::vocabulary::sections::INIT;
 
 /// A line with two bytes in hexadecimal, or with one that says so.
@@ -24,10 +21,7 @@ const MOST_PAGES: u32 = 12;
 pub(super) fn add(draft: &mut Draft, parts: &[Part], name: &str, is_whole_sheet: bool) {
     let link = draft.interface.bus.map(|bus| bus.link());
     let takes_none = matches!(link, Some(Link::Lvds | Link::DualLvds | Link::Edp));
-    let serial = draft
-        .connectors
-        .first()
-        .and_then(|it| it.pins.iter().find(|pin| takes_commands(pin)));
+    let serial = draft.serial_pin();
     let demand = demand(parts);
     let reason = match (&demand, serial) {
         (Some((sentence, page)), _) => format!("The datasheet says{page}: {sentence}"),
@@ -49,14 +43,6 @@ pub(super) fn add(draft: &mut Draft, parts: &[Part], name: &str, is_whole_sheet:
     if !draft.connectors.is_empty() {
         add_listing(draft, parts, name);
     }
-}
-
-fn takes_commands(pin: &Pin) -> bool {
-    let name = key(&pin.name);
-    pin.role == PinRole::Other
-        && mentions(&name, SERIAL)
-        && !mentions(&name, NOT_FOR_COMMANDS)
-        && !has_any(&words(&pin.note), NOT_FOR_COMMANDS)
 }
 
 /// A sentence that demands a command, with ` on page 9`.
@@ -117,9 +103,9 @@ fn add_listing(draft: &mut Draft, parts: &[Part], name: &str) {
     let block = sequence
         .filter(is_whole)
         .and_then(|it| it.block(source, None, None).ok());
-    if let Some(mut block) = block {
-        block.suit(Link::of(draft.interface.bus));
-        (draft.init, draft.needs_init) = (Some(block), None);
+    if block.is_some() {
+        (draft.init, draft.needs_init) = (block, None);
+        draft.suit_init();
     }
 }
 

@@ -98,6 +98,11 @@ pub(super) fn refine(pins: &mut [Pin], is_signal_connector: bool) {
             give_to_converter(pins);
         }
     }
+    // DB0 to DB7 are not blue, if they are the low lines of one data bus.
+    if pins.iter().any(|pin| pin.name == "DB8") {
+        let lines = pins.iter_mut().filter(|pin| pin.name.starts_with("DB"));
+        lines.for_each(|pin| pin.role = role("D", &pin.note, None));
+    }
     // Pins such as D0 to D7 that are described as "Blue data", with "LSB" at one end.
     for (words, colour) in COLOURS {
         let is_of_colour =

@@ -69,7 +69,7 @@ fn pixels(text: &str) -> Option<(u32, u32)> {
 /// From the table of the general specification, or else from the prose around it.
 pub(super) fn resolution(parts: &[Part]) -> Option<Found<(u32, u32)>> {
     static PAIR: Pattern = Pattern::new(concat!(
-        r"(?i)(\d,?\d{2,3}) ?(?:\(?H\)?|horizontal)? ?(?:[x×*] ?)?(?:\(?RGB\)?)?",
+        r"(?i)(\d,?\d{2,3}) ?(?:\(?H\)?|horizontal)? ?(?:[x×*] ?)?(?:3?\(?R\.?G\.?B\.?\)?)?",
         r"(?: ?\(H\))? ?(?:[x×*]|by) ?(\d,?\d{2,3})\b"
     ));
     let parts = opening_pages(parts, PAGES);
@@ -83,7 +83,7 @@ pub(super) fn resolution(parts: &[Part]) -> Option<Found<(u32, u32)>> {
     };
     let in_prose = || {
         let rows = each_row(first_pages(parts, 6));
-        let rows = rows.filter(|(_, row)| mentions(&row.key, "resolution pixels rgbx rgb×"));
+        let rows = rows.filter(|(_, row)| mentions(&row.key, "resolution pixels rgbx rgb× r.g.b"));
         let pair = |(part, row): (&Part, &Row)| {
             let found = PAIR.captures(&row.text)?;
             Some(part.found(row, pixels(&format!("{} {}", &found[1], &found[2]))?))

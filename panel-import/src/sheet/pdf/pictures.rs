@@ -5,15 +5,17 @@
 //! no timing, takes the other ruled tables, and what may be a timing table without rules.
 
 use std::num::NonZero;
+use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 
 use hayro::RenderCache;
 use hayro::hayro_syntax::Pdf;
+use image::DynamicImage;
 
 use super::limits;
 use super::page::Scan;
 use crate::Options;
-use crate::sheet::document::{Block, Document, Page};
+use crate::sheet::document::{Area, Block, Document, Page};
 use crate::sheet::facts::{Lack, Wanted};
 use crate::sheet::picture::{self, HOW_TO_INSTALL, Picture, Reading, SCALE};
 use crate::sheet::vocabulary::sections::of_pictures::{GENERAL, PINS, RATINGS, TIMING};
@@ -22,6 +24,7 @@ use crate::sheet::vocabulary::{key, mentions};
 /// No more pages are read as pictures, unless the user names them.
 const MOST_PAGES: usize = 40;
 const MOST_THREADS: usize = 4;
+const FAILED: &str = "could not be read";
 
 /// What the text near a page's pictures says of them, the most promising first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,9 +82,8 @@ pub(super) fn read(
         .iter()
         .filter(|(promise, _)| *promise < Promise::Nothing);
     let promising: Vec<&Scan> = promising.map(|(_, scan)| scan).collect();
-    let is_on_cover = |scan: &Scan| scan.number == 1 && scan.has_no_text();
-    let read = read_round(&promising, document, options, |scan, picture| {
-        picture.has_table() || is_on_cover(scan)
+    let read = read_round(&promising, document, options, |scan| {
+        scan.number == 1 && scan.has_no_text()
     })?;
     if (read.is_empty() && wanted.timing != Lack::Timing) || ask(document).timing != Lack::Timing {
         return Ok(());
@@ -94,8 +96,8 @@ pub(super) fn read(
         own.is_some_and(|(promise, _)| *promise <= Promise::NoText)
     };
     let rest: Vec<&Scan> = rest.map(|(_, scan)| scan).collect();
-    read_round(&rest, document, options, |scan, picture| {
-        picture.has_table() || is_likely(scan) || !options.pages.is_empty()
+    read_round(&rest, document, options, |scan| {
+        is_likely(scan) || !options.pages.is_empty()
     })?;
     let beyond: Vec<&Scan> = beyond.iter().map(|(_, scan)| scan).collect();
     let remedy = format!("no more than {MOST_PAGES} are read, so choose the pages with --pages");
@@ -171,73 +173,103 @@ fn leave_unread(document: &mut Document, scans: &[&Scan], remedy: &str) {
     }
 }
 
-/// Reads the pages on which `is_wanted` holds for a picture, and gives their numbers.
+/// Reads the pages that have a ruled table, or that `needs_no_table`, and gives their numbers. This
+/// thread draws the pages while others read them.
 fn read_round(
     scans: &[&Scan],
     document: &mut Document,
     options: &Options,
-    is_wanted: impl Fn(&Scan, &Picture) -> bool,
+    needs_no_table: impl Fn(&Scan) -> bool,
 ) -> Result<Vec<u32>, String> {
-    let threads = thread::available_parallelism()
-        .map_or(1, NonZero::get)
-        .min(MOST_THREADS);
-    let cache = RenderCache::new();
-    let mut numbers = Vec::new();
-    let mut waiting: Vec<(&Scan, Vec<Picture>)> = Vec::new();
-    for (index, scan) in scans.iter().enumerate() {
-        if let Some(progress) = options.progress {
-            let (number, count) = (scan.number, scans.len());
-            progress(&format!(
-                "Reading page {number} as a picture ({} of {count})",
-                index + 1
-            ));
-        }
-        let areas = if scan.is_garbled {
-            &[scan.bounds][..]
-        } else {
-            &scan.pictures
+    let threads = thread::available_parallelism().map_or(1, NonZero::get);
+    let (sender, receiver) = mpsc::sync_channel::<Job>(0);
+    // The last reader to end drops it, so that no page waits for ever.
+    let receiver = Arc::new(Mutex::new(receiver));
+    let mut readings = Vec::new();
+    thread::scope(|scope| {
+        let start = |receiver: Arc<Mutex<mpsc::Receiver<Job>>>| {
+            scope.spawn(move || {
+                let jobs = std::iter::from_fn(|| receiver.lock().ok()?.recv().ok());
+                let read =
+                    |job: Job| Some((job.index, limits::guarded(|| job.read()).transpose()?));
+                jobs.filter_map(read).collect::<Vec<_>>()
+            })
         };
-        let pictures = areas.iter().map(|area| {
-            let area = area.grown(3.0).shared_with(scan.bounds);
-            Picture::new(&scan.render(area, SCALE, &cache), (area.left, area.top))
-        });
-        let pictures: Vec<Picture> = pictures.collect();
-        if pictures.iter().any(|picture| is_wanted(scan, picture)) {
-            numbers.push(scan.number);
-            waiting.push((scan, pictures));
-        }
-        if waiting.len() == threads || index + 1 == scans.len() {
-            let (batch, pictures): (Vec<&Scan>, Vec<_>) = waiting.drain(..).unzip();
-            for (scan, reading) in batch.iter().zip(side_by_side(pictures)) {
-                let own = document
-                    .pages
-                    .iter_mut()
-                    .filter(|it| it.number == Some(scan.number));
-                own.zip(scan.pages(reading?))
-                    .for_each(|(page, read)| *page = read);
+        let readers = std::iter::repeat_n(receiver, threads.min(MOST_THREADS));
+        let readers: Vec<_> = readers.map(start).collect();
+        let (sender, cache) = (sender, RenderCache::new());
+        for (index, scan) in scans.iter().enumerate() {
+            if let Some(progress) = options.progress {
+                let (number, count) = (scan.number, scans.len());
+                progress(&format!(
+                    "Reading page {number} as a picture ({} of {count})",
+                    index + 1
+                ));
             }
+            let areas = if scan.is_garbled {
+                &[scan.bounds][..]
+            } else {
+                &scan.pictures
+            };
+            let draw = |area: &Area| {
+                let area = area.grown(3.0).shared_with(scan.bounds);
+                (scan.render(area, SCALE, &cache), (area.left, area.top))
+            };
+            let job = Job {
+                index,
+                pictures: areas.iter().map(draw).collect(),
+                needs_no_table: needs_no_table(scan),
+                is_all_wanted: scan.has_no_text() || !options.pages.is_empty(),
+            };
+            sender.send(job).map_err(|_| FAILED)?;
         }
+        drop(sender);
+        for reader in readers {
+            readings.extend(reader.join().map_err(|_| FAILED)?);
+        }
+        Ok::<(), &str>(())
+    })?;
+    let mut numbers = Vec::new();
+    for (index, reading) in readings {
+        let scan = scans[index];
+        let own = document
+            .pages
+            .iter_mut()
+            .filter(|it| it.number == Some(scan.number));
+        own.zip(scan.pages(reading?))
+            .for_each(|(page, read)| *page = read);
+        numbers.push(scan.number);
     }
     Ok(numbers)
 }
 
-/// Reads each page's pictures on a thread of its own.
-fn side_by_side(pages: Vec<Vec<Picture>>) -> Vec<Result<Reading, String>> {
-    let read = |pictures: Vec<Picture>| {
+/// The pictures of one page, each with its corner.
+struct Job {
+    index: usize,
+    pictures: Vec<(DynamicImage, (f32, f32))>,
+    needs_no_table: bool,
+    is_all_wanted: bool,
+}
+
+impl Job {
+    fn read(self) -> Result<Option<Reading>, String> {
+        let new = |(pixels, corner)| Picture::new(&pixels, corner);
+        let pictures: Vec<Picture> = self.pictures.into_iter().map(new).collect();
+        if !self.needs_no_table && !pictures.iter().any(Picture::has_table) {
+            return Ok(None);
+        }
+        let read = |picture: &Picture| picture.read(self.is_all_wanted);
+        let readings: Vec<Reading> = pictures.iter().map(read).collect::<Result<_, _>>()?;
+        let has_any = readings.iter().any(|it| !it.words.is_empty());
         let mut all = Reading::default();
-        for picture in pictures {
-            let reading = picture.read()?;
+        for (picture, mut reading) in pictures.iter().zip(readings) {
+            // A table's title or its notes may be a picture of their own.
+            if has_any && !self.is_all_wanted && reading.words.is_empty() && !picture.has_table() {
+                reading = picture.read(true)?;
+            }
             all.grids.extend(reading.grids);
             all.words.extend(reading.words);
         }
-        Ok(all)
-    };
-    thread::scope(|scope| {
-        let start = |pictures| scope.spawn(move || limits::guarded(|| read(pictures)));
-        let threads: Vec<_> = pages.into_iter().map(start).collect();
-        let outcomes = threads.into_iter().map(thread::ScopedJoinHandle::join);
-        outcomes
-            .map(|outcome| outcome.unwrap_or_else(|_| Err("could not be read".to_owned())))
-            .collect()
-    })
+        Ok(Some(all))
+    }
 }

@@ -41,11 +41,18 @@ impl Picture {
         self.grids.iter().any(|grid| grid.cells.len() >= 10)
     }
 
-    pub fn read(self) -> Result<Reading, String> {
+    /// Nothing is read from a picture that holds no table of interest, unless `is_all_wanted`.
+    pub fn read(&self, is_all_wanted: bool) -> Result<Reading, String> {
         let (dashes, phrases): (Vec<Phrase>, Vec<Phrase>) =
             phrases::find(&self.pixels, &self.grids)
                 .into_iter()
                 .partition(Phrase::is_dash);
+        let is_wanted = is_all_wanted
+            || has_columns(&phrases)
+            || self.has_table() && vote::is_worth_reading(&phrases)?;
+        if !is_wanted {
+            return Ok(Reading::default());
+        }
         let read = vote::read(&phrases)?;
         let is_legible: Vec<bool> = (0..self.grids.len())
             .map(|table| vote::is_legible(table, &phrases, &read))
@@ -61,7 +68,8 @@ impl Picture {
         }
         let legible = self
             .grids
-            .into_iter()
+            .iter()
+            .cloned()
             .zip(is_legible)
             .filter(|(_, is_legible)| *is_legible);
         let mut grids: Vec<Grid> = legible.map(|(grid, _)| grid).collect();
@@ -85,6 +93,22 @@ impl Picture {
             is_from_picture: true,
         }
     }
+}
+
+/// Whether the text outside the ruled tables stands in rows and columns, as the labels of a drawing
+/// do not.
+fn has_columns(phrases: &[Phrase]) -> bool {
+    const FEWEST_ROWS: usize = 5;
+    const FEWEST_COLUMNS: usize = 4;
+    let loose = phrases.iter().filter(|phrase| phrase.table.is_none());
+    let mut levels: Vec<f32> = loose.map(|phrase| phrase.area.middle_y()).collect();
+    levels.sort_by(f32::total_cmp);
+    let rows: Vec<&[f32]> = levels.chunk_by(|a, b| b - a < 1.5 * SCALE).collect();
+    let full = rows
+        .iter()
+        .filter(|row| row.len() >= FEWEST_COLUMNS)
+        .count();
+    full >= FEWEST_ROWS && 2 * full >= rows.len()
 }
 
 /// The boxes of a waveform seldom line up, so they need far more rows and columns than cells.

@@ -28,7 +28,7 @@ pub fn read(name: &str, bytes: &[u8], options: &Options) -> Result<Document, Dia
         progress("Reading the picture");
     }
     let reading = Picture::new(&pixels.into(), (0.0, 0.0))
-        .read()
+        .read(true)
         .map_err(refusal)?;
     let page = Page {
         number: Some(1),

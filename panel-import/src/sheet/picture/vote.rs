@@ -2,8 +2,9 @@
 
 use super::phrases::Phrase;
 use super::tesseract::{self, Exposure, Word};
+use crate::sheet::document::Area;
+use crate::sheet::table::wording;
 use crate::sheet::vocabulary::sections::of_pictures::TELLING;
-use crate::sheet::vocabulary::{key, mentions};
 
 /// Every phrase is read in the first way, and a cell in the next ones while it is in doubt.
 const EXPOSURES: [Exposure; 6] = [
@@ -80,7 +81,28 @@ fn matters(table: usize, phrases: &[Phrase], read: &[Vec<Word>]) -> bool {
         .iter()
         .zip(read)
         .filter(|(phrase, _)| phrase.table == Some(table));
-    inside.any(|(_, words)| mentions(&key(&joined(words)), TELLING))
+    inside.any(|(_, words)| is_telling(words))
+}
+
+fn is_telling(words: &[Word]) -> bool {
+    let mut words = words.iter().flat_map(|word| wording::words(&word.text));
+    words.any(|word| TELLING.split(' ').any(|start| word.starts_with(start)))
+}
+
+/// Whether any table [`matters`], by a sample of the names on its left.
+pub(super) fn is_worth_reading(phrases: &[Phrase]) -> Result<bool, String> {
+    const SAMPLE: usize = 24;
+    let mut sample = Vec::new();
+    for table in phrases.chunk_by(|a, b| a.table == b.table) {
+        let all = table.iter().map(|phrase| phrase.area).reduce(Area::union);
+        let middle = all.unwrap_or_default().middle_x();
+        let is_name =
+            |it: &&Phrase| it.area.left < middle && it.area.width() > 1.5 * it.area.height();
+        let names = table.iter().filter(|it| it.table.is_some()).filter(is_name);
+        sample.extend(names.take(SAMPLE));
+    }
+    let read = tesseract::read(&sample, EXPOSURES[0])?;
+    Ok(read.iter().any(|words| is_telling(words)))
 }
 
 /// The readings of one phrase.

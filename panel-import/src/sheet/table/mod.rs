@@ -24,7 +24,7 @@ mod remarks;
 mod settle;
 mod survey;
 pub(super) mod titles;
-pub(super) mod wording;
+pub(crate) mod wording;
 
 use panel_core::Bus;
 use panel_spec::{Diagnostic, Source};

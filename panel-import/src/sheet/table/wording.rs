@@ -55,7 +55,7 @@ pub(in crate::sheet) fn plain(text: &str) -> String {
 }
 
 /// The runs of letters and digits in `text`, in lower case.
-pub(in crate::sheet) fn words(text: &str) -> Vec<String> {
+pub(crate) fn words(text: &str) -> Vec<String> {
     let runs = text.split(|c: char| !c.is_alphanumeric());
     runs.filter(|word| !word.is_empty())
         .map(str::to_lowercase)

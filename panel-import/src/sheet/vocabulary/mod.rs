@@ -4,13 +4,13 @@
 //! `power`, `timing` and `units` are matched as whole words, with [`is_in`]. The others are looked for
 //! inside a [`key`], with [`mentions`], since sheets space such words out and wrap them.
 
-pub mod columns;
+pub(super) mod columns;
 pub mod pins;
 pub mod power;
 pub mod ratings;
 pub mod sections;
 pub mod sizes;
-pub mod timing;
+pub(super) mod timing;
 pub mod units;
 
 /// Whether `word` is an entry of a list.

@@ -29,8 +29,9 @@ pub mod of_pictures {
     pub const PINS: &str = "pinassign pindescri pinconfig pinconnect pindefin pinfunc \
                             interfacesignal interfacedescri interfaceconnect inputterminal 接口 引脚";
     pub const RATINGS: &str = "absolute electrical dcchar operatingcond backlight 电气";
-    /// A table of timing, ratings, pins or sizes has one of these in some cell.
-    pub const TELLING: &str = "porch sync horizontal vertical blank dclk pclk dotclk clkin frame \
-                               supply power rated current forward led temperature gnd ground resolution active";
+    /// A table of timing, ratings, pins or sizes has a word that starts with one of these.
+    pub const TELLING: &str = "porch hsync vsync horizon vertical blank dclk pclk dotclk clkin \
+                               frame supply rated current forward led vdd vcc temperature gnd \
+                               ground resolution outline";
     pub const GENERAL: &str = "general feature 规格";
 }

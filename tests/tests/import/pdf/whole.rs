@@ -90,6 +90,28 @@ fn a_modeline_settles_it() {
 }
 
 #[test]
+fn a_vendors_init_file_makes_it_one_complete_panel() {
+    // The ST7703's 0xBA starts with 0x31 for two lanes.
+    let code = "#define Width 800\n#define Height 480
+#define HFP 40\n#define HBP 44\n#define HSA 8\n#define VFP 13\n#define VBP 21\n#define VSA 3
+DSI_CMD(0x04, 0xB9); DSI_PA(0xF1); DSI_PA(0x12); DSI_PA(0x83);
+DSI_CMD(0x03, 0xBA); DSI_PA(0x31); DSI_PA(0x81);
+DSI_CMD(0x01, 0x11); DelayX1ms(120);
+DSI_CMD(0x01, 0x29); DelayX1ms(20);\n";
+    let four_lanes = module(&["D0", "D1", "D2", "D3", "CLK"], "MIPI");
+    let (folder, said) = joined(&four_lanes, "init.txt", code, 0);
+    assert!(!said.contains("bus is assumed"), "{said}");
+    let panel = resolve(&folder, "p.ron", &[]);
+    let (_, across, down) = numbers(&panel.timing);
+    assert_eq!((across, down), ([800, 40, 8, 44], [480, 13, 3, 21]));
+    assert_eq!(panel.bus, Some(panel_core::Bus::Dsi(2)));
+    let commands = panel.init.iter().flat_map(|init| &init.commands);
+    let sent: Vec<u8> = commands.map(|it| it.command).collect();
+    assert_eq!(sent, [0xB9, 0xBA, 0x11, 0x29]);
+    assert!(!folder.read("p.ron").contains("needs_init"));
+}
+
+#[test]
 fn a_second_file_for_another_panel_is_a_question() {
     let other = "Modeline \"m\" 25.175 640 656 752 800 480 490 492 525\n";
     let (_, said) = joined(&dsi_module(), "t.modeline", other, 1);

@@ -33,9 +33,8 @@ pub(super) fn read(parts: &[Part], pages: &[u32]) -> Vec<Row> {
     for page in pages.last().into_iter().flat_map(|last| last + 1..last + 3) {
         let more = on(page);
         let highest = waits.iter().filter_map(number).max();
-        if more.is_empty()
-            || !waits.is_empty() && more.first().and_then(number) != highest.map(|it| it + 1)
-        {
+        let goes_on = |first: u32| highest.map_or(waits.is_empty(), |it| it + 1 == first);
+        if !more.first().and_then(number).is_some_and(goes_on) {
             break;
         }
         waits.extend(more);
@@ -83,6 +82,9 @@ fn of_table(row: &flat::Row) -> Vec<Row> {
     let Some(printed) = row.printed.clone().or_else(|| untitled(row).map(Rc::new)) else {
         return Vec::new();
     };
+    if row.key.contains("response") {
+        return Vec::new();
+    }
     let texts = || row.fields.iter().map(|field| field.text.as_str());
     let symbols = texts().map(|text| text.replace(' ', ""));
     let symbols =

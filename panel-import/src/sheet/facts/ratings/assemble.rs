@@ -5,7 +5,7 @@ use panel_spec::sheet::Of;
 
 use super::light::Light;
 use super::rails::rail_of;
-use super::{Fate, Home, Reading};
+use super::{Fate, Home, Rating, Reading, Scope};
 use crate::draft::{Backlight, Draft, Item, Row, Table, ToDo};
 use crate::sheet::document::Place;
 use crate::sheet::facts::drawings::pages_headed;
@@ -25,6 +25,10 @@ pub(super) fn add(draft: &mut Draft, mut readings: Vec<Reading>, light: Light, p
     readings.retain(|it| {
         it.fate != Fate::Comment || it.rating.table.is_some_and(|it| tables.contains(&it))
     });
+    // So is most of the general specification.
+    let is_general =
+        |it: &Rating| !it.has_typical_column && it.symbol.is_empty() && it.scope == Scope::Unknown;
+    readings.retain(|it| it.fate != Fate::Comment || !is_general(&it.rating));
     let rows = readings.iter_mut().filter(|it| it.fate == Fate::Row);
     rows.skip(MOST_ROWS)
         .for_each(|it| it.doubt("the sheet has too many ratings"));

@@ -190,6 +190,7 @@ fn companion(rating: &Rating, name: &str, is_absolute: bool) -> Option<(Of, Stri
     let symbol = rating.symbol.to_uppercase();
     let of = match (rating.unit.dimension?, is_absolute, symbol.as_str()) {
         (Dimension::Voltage, ..) if mentions(name, OF_A_PAIR) || name.contains("output") => None,
+        (Dimension::Voltage, false, _) if rating.topic == Topic::Lanes => None,
         (Dimension::Voltage, false, "VIH") if rating.unit.name == "V" => Some(Of::InputHigh),
         (Dimension::Voltage, false, "VIL") if rating.unit.name == "V" => Some(Of::InputLow),
         (Dimension::Voltage, true, _) => {

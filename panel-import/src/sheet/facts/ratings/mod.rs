@@ -62,6 +62,8 @@ enum Topic {
     #[default]
     Module,
     Backlight,
+    /// The lanes of a serial link, whose levels are not those of the logic.
+    Lanes,
     /// A touch panel, or a test.
     Other,
 }

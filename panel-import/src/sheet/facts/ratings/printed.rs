@@ -61,6 +61,8 @@ impl Sections {
         } else if mentions(heading, NOT_THE_DISPLAY) && number.is_some() {
             let is_both = heading.contains("electrical") && heading.contains("optical");
             own.topic = if is_both { Topic::Module } else { Topic::Other };
+        } else if mentions(heading, "mipi dsi d-phy") && own.topic == Topic::Module {
+            own.topic = Topic::Lanes;
         } else if heading.contains("lcd") && text.starts_with(|c: char| c == '(' || c.is_numeric())
         {
             own.topic = Topic::Module;

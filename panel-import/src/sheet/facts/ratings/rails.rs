@@ -19,7 +19,12 @@ pub(in crate::sheet::facts) fn rail(symbol: &str, is_from_picture: bool) -> Opti
     static NAMES: Pattern = Pattern::new(RAIL);
     // A small DD is read as any two round letters.
     static MISREAD: Pattern = Pattern::new(r"^([AD]?V)[PDOB]{2}$");
+    // As in `VDDIO1.8V`.
+    static VOLTAGE: Pattern = Pattern::new(r"_?\d\.\d+V?$");
     let mut symbol = key(symbol.contains(['V', 'v']).then_some(symbol)?).to_uppercase();
+    if symbol.contains('.') {
+        symbol = VOLTAGE.replace(&symbol, "");
+    }
     if is_from_picture {
         symbol = MISREAD.replace(&symbol, "${1}DD");
     }
@@ -141,6 +146,9 @@ fn by_pins(readings: &mut [Reading], pins: &mut [Pin]) -> Option<String> {
     }
     let has_no_pin_at_all = spare_pins.is_empty() && spare_rails.len() == logic.len();
     let mut supplied = at_pins;
+    if spare_pins.len() == 1 {
+        leave_out_tied_rails(&mut spare_rails, readings, spare_pins[0].1);
+    }
     for wanted in (0..RAIL_USES.len()).map(Some).chain([None]) {
         let only = |spare: &[(String, Option<usize>)]| {
             let mut all = (0..spare.len()).filter(|at| wanted.is_none() || spare[*at].1 == wanted);
@@ -180,6 +188,31 @@ fn by_pins(readings: &mut [Reading], pins: &mut [Pin]) -> Option<String> {
     Some(format!(
         "No rail is called {name}, as a supply pin is. Give that pin's row `of: Supply`."
     ))
+}
+
+/// A module with one supply pin may tie its I/O rail to it, if that rail takes the main one's
+/// voltage. The pin is then the main rail's.
+fn leave_out_tied_rails(
+    spare: &mut Vec<(String, Option<usize>)>,
+    readings: &[Reading],
+    pins_use: Option<usize>,
+) {
+    const IO: Option<usize> = Some(0);
+    let row = |name: &str| {
+        readings
+            .iter()
+            .find(|it| it.is(Home::Electrical, &Of::Supply) && it.row.symbol == name)
+    };
+    let (io, main): (Vec<_>, Vec<_>) = spare.iter().cloned().partition(|it| it.1 == IO);
+    let volts = main.first().and_then(|it| row(&it.0)?.typical());
+    let takes = |name: &str| {
+        row(name)
+            .zip(volts)
+            .is_some_and(|(row, volts)| row.figures().len() > 1 && row.allows(volts))
+    };
+    if pins_use != IO && main.len() == 1 && io.iter().all(|it| takes(&it.0)) {
+        *spare = main;
+    }
 }
 
 fn rename(pin: &mut Pin, rail: &str) {
@@ -252,7 +285,15 @@ fn settle_maxima(readings: &mut [Reading], draft: &Draft, home: Home) {
     let mut unrated: Vec<&Reading> = rails.iter().collect();
     unrated.retain(|it| !is_bias(&it.row.symbol) && !is_rated(&it.row.symbol));
     unrated.dedup_by_key(|it| it.row.symbol.clone());
-    let [rail] = unrated[..] else {
+    // A rating may as well be that of a rail with no pin.
+    let has_rival = own.iter().any(|it| {
+        let symbol = &it.row.symbol;
+        it.row.of == Of::Other
+            && !is_of_light
+            && !is_bias(symbol)
+            && spare.iter().all(|it| it.row.symbol != *symbol)
+    });
+    let ([rail], false) = (&unrated[..], has_rival) else {
         return;
     };
     let highest = |it: &Reading| it.figures().into_iter().reduce(f64::max);

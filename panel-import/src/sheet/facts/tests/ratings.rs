@@ -328,3 +328,21 @@ fn a_maximum_from_a_picture_that_lost_its_point_is_left_out() {
     .lacks(&["(of: Supply", "46"])
     .has(&["// To do", "the absolute maximum of VDD"]);
 }
+
+#[test]
+fn one_pin_is_the_main_rails_if_the_io_rail_takes_that_voltage_too() {
+    import(&format!(
+        "{PINS}\n4|VCC|Power\n{OPERATING}\n{VDD}\nI/O supply|VDDIO|1.7|1.8|3.6|V"
+    ))
+    .has(&["of: Supply", "\"VDD\"", "3.3"])
+    .has(&["of: Other", "\"VDDIO\""]);
+}
+
+#[test]
+fn a_rating_that_may_be_another_rails_is_not_paired() {
+    let rails = "Analog supply|VCC|2.7|3.0|3.3|V\nBattery|VBAT|3.0|3.8|4.4|V";
+    import(&format!(
+        "{PINS}\n4|VBAT|Power\n{MAXIMA}\nAnalog supply|VCI|-0.3|5.2|V\n{OPERATING}\n{rails}"
+    ))
+    .lacks(&["of: Supply", "5.2"]);
+}

@@ -126,7 +126,10 @@ fn to_lane_rate(entry: &mut Entry) {
 /// A bit rate is a comment unless it is plainly that of one DSI lane, since it must not stop the
 /// timing.
 pub(super) fn vet_lane_rates(timing: &mut Alternative, bus: Option<Bus>) {
-    let pixel_hz = Rates::of(timing, timing.modes()[0]).clock;
+    let rates = Rates::of(timing, timing.modes()[0]);
+    let pixel_hz = rates
+        .clock
+        .or_else(|| Some(rates.line? * rates.frame? * rates.refresh.unwrap_or(60.0)));
     for entry in timing
         .entries
         .iter_mut()
@@ -137,7 +140,10 @@ pub(super) fn vet_lane_rates(timing: &mut Alternative, bus: Option<Bus>) {
         let is_possible = figures.is_sorted() && figures.iter().all(|it| (4e7..=5e9).contains(it));
         let is_of_a_lane = lanes(bus).is_some_and(|lanes| {
             let both = entry.typical().zip(pixel_hz);
+            // Limits that are too slow for the picture are copied from another part's sheet.
+            let fastest = entry.max().zip(pixel_hz);
             both.is_none_or(|(rate, pixel_hz)| suits(rate, pixel_hz, lanes))
+                && fastest.is_none_or(|(rate, pixel_hz)| rate * lanes.1 >= pixel_hz * BITS.1)
         });
         if !is_possible || !is_of_a_lane || entry.has_formula() || !entry.is_sure() {
             (entry.meaning, entry.row.question, entry.doubt) = (Meaning::Unrelated, None, None);

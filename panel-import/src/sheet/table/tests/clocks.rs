@@ -57,6 +57,16 @@ fn the_rate_of_all_lanes_is_no_lane_rate() {
 }
 
 #[test]
+fn a_limit_that_is_too_slow_for_the_picture_is_a_comment() {
+    let draft = read(
+        &format!("{PIXELS}\nBit rate|BR|80|-|300|Mbps|\n{COUNTS}"),
+        Some(Bus::Dsi(4)),
+    );
+    assert_eq!(timing(&draft).0, 60_000);
+    assert!(has_line(&draft, &["// Bit rate", "300"]));
+}
+
+#[test]
 fn any_other_clock_is_asked_about_beside_the_one_that_fits() {
     let draft = read(
         &format!("Main clock frequency|fm|-|14|-|MHz|\n{PIXELS}\n{COUNTS}"),
