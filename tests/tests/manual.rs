@@ -107,8 +107,13 @@ fn the_commands_of_the_build_systems_page_run() {
 }
 
 #[test]
-fn the_commands_of_the_dsi_page_run() {
-    assert!(follow("dsi.md") >= 9);
+fn the_commands_of_the_dsi_pages_run() {
+    assert_eq!(["dsi-module.md", "dsi.md"].map(follow), [6, 3]);
+}
+
+#[test]
+fn the_guides_to_a_sketch_and_to_a_built_in_board_run() {
+    assert_eq!(["moving.md", "built-in-boards.md"].map(follow), [2, 1]);
 }
 
 #[test]
