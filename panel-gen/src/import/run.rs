@@ -96,6 +96,7 @@ fn check_part(part: Option<&str>) -> Result<(), Error> {
 
 impl Importer {
     /// All inputs as one panel that has not been linted, with the warnings of reading them.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(crate) fn one_draft(&self) -> Result<(Draft, Vec<Diagnostic>), Error> {
         let mut warnings = Vec::new();
         let gathering = self.gather(&self.contents()?, &mut warnings);
