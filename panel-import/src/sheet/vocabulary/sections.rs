@@ -32,6 +32,6 @@ pub mod of_pictures {
     /// A table of timing, ratings, pins or sizes has a word that starts with one of these.
     pub const TELLING: &str = "porch hsync vsync horizon vertical blank dclk pclk dotclk clkin \
                                frame supply rated current forward led vdd vcc temperature gnd \
-                               ground resolution outline";
+                               ground resolution outline power";
     pub const GENERAL: &str = "general feature 规格";
 }
