@@ -175,3 +175,15 @@ fn the_bus_that_is_assumed_in_the_end_is_named_once() {
     let run = run.exits(0).says("assumed to be MIPI DSI");
     assert_eq!(run.stderr.matches("the bus is assumed").count(), 1);
 }
+
+#[test]
+fn a_library_s_file_with_no_timing_still_gives_its_commands() {
+    let folder = Sandbox::new();
+    let code = "void make() { esp_lcd_new_panel_dpi(bus, config, out); }
+                void start() { WriteComm(0xCC); WriteData(0x0B); \
+                WriteComm(0x11); Delay(120); WriteComm(0x29); }";
+    folder.write("code.c", code).write("a.ron", panel_with(""));
+    let run = folder.panel_gen(&["import", "code.c", "--into", "a.ron"]);
+    run.exits(0).says("no timing found");
+    assert_eq!(folder.read("a.ron").matches("(command:").count(), 3);
+}

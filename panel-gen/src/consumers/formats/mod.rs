@@ -112,7 +112,12 @@ fn read_c(content: &Content, options: &Options) -> Result<Displays, Diagnostic> 
                 names.join(", ")
             ))
             .hint("if a header or a library's macro has the timing, give that file");
-        return Err(fault.into());
+        // Vendors also send their table inside a library's driver.
+        let Some(mut sent) = vendor::waking_display(content, options) else {
+            return Err(fault.into());
+        };
+        sent.warnings.push(fault.warning());
+        return Ok(sent);
     }
     if let [only] = &mut displays[..]
         && only.init.sequence().is_none()
