@@ -113,7 +113,7 @@ fn a_shortened_or_misspelt_name_is_refused_with_the_one_that_was_meant() {
     sandbox
         .panel_gen(&["solve", "ST7262", "--controller", "stm32h7"])
         .exits(2)
-        .says("did you mean `stm32h7-ltdc`?");
+        .says("did you mean `stm32h7-dsi` or `stm32h7-ltdc`?");
 }
 
 #[test]

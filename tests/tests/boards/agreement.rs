@@ -211,6 +211,16 @@ const TARGETS: &[(&str, &[&str])] = &[
         ],
     ),
     (
+        "circuitpython",
+        &[
+            "\"frequency\":24000000,",
+            "\"hsync_pulse_width\":70,",
+            "\"vsync_front_porch\":7,",
+            "\"pclk_active_high\":True,",
+        ],
+    ),
+    ("tasmota", &["R4,24:V,1,37,70,50,1,7,3,31,0"]),
+    (
         "nxp-elcdif",
         &[
             "PIXEL_CLOCK_HZ24000000",
@@ -325,7 +335,7 @@ fn every_target_holds_the_timing_and_names_the_dividers() {
     let mut targets = all_targets();
     targets.retain(|target| target != "verilog-pll");
     assert_eq!(targets.len(), TARGETS.len(), "each target needs a row here");
-    let comment_marks = Regex::new(r"(?m)^\s*(\*|//|#\s|--)|\s").unwrap();
+    let comment_marks = Regex::new(r"(?m)^\s*(\*|//|#\s|--|;)|\s").unwrap();
     for (target, expected) in TARGETS {
         let text = sandbox
             .panel_gen(&["generate", "board.ron", "--target", target, "-o", "-"])

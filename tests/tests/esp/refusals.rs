@@ -63,7 +63,6 @@ fn each_library_drives_16_lines() {
             ("Rgb888", "wiring: Rgb666", "only rgb565, not rgb666"),
             ("SerialRgb888", "", "`esp-idf` drives serial RGB"),
             ("Gray8", "", "only rgb565, not gray8"),
-            ("Dsi(2)", "", "a DSI panel takes packets"),
         ] {
             let run = generate(&board(&usual(bus), fields), target);
             run.exits(1).says(message);
@@ -73,6 +72,14 @@ fn each_library_drives_16_lines() {
             text.contains("Wire the 16 lines to the upper bits"),
             "{text}"
         );
+    }
+}
+
+#[test]
+fn the_arduino_libraries_refuse_dsi() {
+    for target in ["arduino-gfx", "lovyangfx"] {
+        let run = generate(&board(&usual("Dsi(2)"), ""), target);
+        run.exits(1).says("a DSI panel takes packets");
     }
 }
 

@@ -176,12 +176,13 @@ fn a_pi_4_gets_a_request_that_does_not_round_up_past_the_limit() {
 
 #[test]
 fn edp_and_dsi_are_refused_with_the_reason() {
-    for (bus, reason) in [
-        ("Edp(2)", "an eDP panel takes"),
-        ("Dsi(4)", "a DSI panel takes"),
+    let all = ["nxp-elcdif", "raspberry-pi", "stm32cube", "esp-idf"];
+    for (bus, targets, reason) in [
+        ("Edp(2)", &all[..], "an eDP panel takes"),
+        ("Dsi(4)", &all[..2], "a DSI panel takes"),
     ] {
         let folder = own_panel(&format!("bus: {bus}"), H, V);
-        for target in ["stm32cube", "esp-idf", "nxp-elcdif", "raspberry-pi"] {
+        for target in targets {
             generate(&folder, target, "own.ron").exits(1).says(reason);
         }
     }

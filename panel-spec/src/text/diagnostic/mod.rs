@@ -175,13 +175,19 @@ pub fn suggest(word: &str, candidates: &[&str]) -> String {
         .iter()
         .min_by_key(distance)
         .filter(|name| distance(name) <= name.len().div_ceil(3));
-    let mut longer = candidates
+    let mut longer: Vec<&&str> = candidates
         .iter()
-        .filter(|name| word.len() > 2 && name.to_lowercase().contains(&word));
-    match close.or_else(|| longer.next().filter(|_| longer.next().is_none())) {
-        Some(name) => format!("did you mean `{name}`?"),
-        None if candidates.is_empty() => "there are none to choose from".to_owned(),
-        None => format!(
+        .filter(|name| word.len() > 2 && name.to_lowercase().contains(&word))
+        .collect();
+    longer.sort();
+    match (close, &longer[..]) {
+        // The word is a part of both names, so the shorter one is no more likely to be meant.
+        (Some(name), [one, other]) if longer.contains(&name) && name.len() > word.len() + 1 => {
+            format!("did you mean `{one}` or `{other}`?")
+        }
+        (Some(name), _) | (None, &[name]) => format!("did you mean `{name}`?"),
+        (None, _) if candidates.is_empty() => "there are none to choose from".to_owned(),
+        (None, _) => format!(
             "expected one of: {}",
             candidates[..candidates.len().min(60)].join(", ")
         ),
