@@ -106,6 +106,8 @@ const NOTHING: Consumer = Consumer {
     limits: None,
 };
 
+// Without the feature `read`, a consumer has one field, and `..NOTHING` adds none.
+#[cfg_attr(not(feature = "read"), allow(clippy::needless_update))]
 const CONSUMERS: &[Consumer] = &[
     Consumer {
         targets: &[Target::new(

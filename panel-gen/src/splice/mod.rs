@@ -113,6 +113,7 @@ impl Edit {
 
     /// Removes the items of a top-level list that start with this text, and the list if that
     /// empties it.
+    #[cfg(feature = "cli")]
     pub fn remove_items(&mut self, list: &str, start: &str) {
         let items = Splice::items(&self.outline, &[list]);
         let is_meant = |item: &Range<usize>| self.outline[item.clone()].starts_with(start);
