@@ -372,7 +372,10 @@ const CONSUMERS: &[Consumer] = &[
             software: None,
         }],
         #[cfg(feature = "read")]
-        readers: &[Reader::Format(edid::read::FORMAT)],
+        readers: &[
+            Reader::Format(edid::read::BYTES),
+            Reader::Format(edid::read::DECODED),
+        ],
         ..NOTHING
     },
     Consumer {

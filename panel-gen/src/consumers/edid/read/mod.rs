@@ -32,18 +32,21 @@ const FIGURES: [&str; 9] = [
 ];
 const SYNCS: [(Signal, &str); 2] = [(Signal::HSync, "Hpol"), (Signal::VSync, "Vpol")];
 
-pub(crate) const FORMAT: Format = Format::of_displays(
-    "an EDID as bytes, in hexadecimal or as edid-decode's text",
-    Sign::HexDump,
-    recognises,
+const NAME: &str = "an EDID as bytes, in hexadecimal or as edid-decode's text";
+
+pub(crate) const BYTES: Format = Format::of_displays(NAME, Sign::HexDump, has_bytes, read);
+pub(crate) const DECODED: Format = Format::of_displays(
+    NAME,
+    Sign::Keywords,
+    |content| decoded::recognises(content.text()),
     read,
 );
 
-fn recognises(content: &Content) -> bool {
+fn has_bytes(content: &Content) -> bool {
     let text = content.text();
     // Xorg's log has the EDID too, but its modelines say what is in use.
     let is_dump = || !text.contains(": Modeline ") && !hex::dumps(text).is_empty();
-    content.bytes().starts_with(&HEADER) || decoded::recognises(text) || is_dump()
+    content.bytes().starts_with(&HEADER) || is_dump()
 }
 
 fn read(content: &Content, options: &Options) -> Result<Displays, Diagnostic> {
