@@ -29,10 +29,9 @@ use arguments::Arguments;
 ///
 /// The others are `name = "value"`, with the names and values of `panel-gen`'s flags: `mode`,
 /// `resolution`, `variant`, `bus`, `lanes`, `lane_rate`, `clock`, `refresh`, `controller`,
-/// `source_clock`, `memory`,
-/// `sample_edge`, `wiring`, `color_order`, `scan`, `skew`, `ports` and `zephyr`. They override a
-/// board file's fields. `waive = "Fclk"` lets the timing break that row of the datasheet, and may
-/// be repeated.
+/// `source_clock`, `memory`, `supply`, `sample_edge`, `wiring`, `color_order`, `scan`, `skew`,
+/// `ports` and `zephyr`. They override a board file's fields. `waive = "Fclk"` lets the timing
+/// break that row of the datasheet, and may be repeated.
 ///
 /// An unknown part, a file that fails a lint, or a choice with no legal timing is a compile error.
 ///

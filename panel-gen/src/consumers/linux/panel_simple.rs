@@ -57,7 +57,7 @@ pub(crate) fn render(page: &mut Page<'_>) -> Result<String, Diagnostic> {
         compatible,
         timing: properties::timing(panel)
             .into_iter()
-            .zip(FIELDS)
+            .zip(TIMING_FIELDS)
             .map(|(it, name)| Number { name, ..it })
             .collect(),
         flags: flags(panel, is_lvds),
@@ -96,7 +96,7 @@ fn delays(panel: &Resolved) -> Vec<Delay> {
 }
 
 /// The fields of `struct display_timing`, in the order of [`properties::timing`].
-const FIELDS: [&str; 9] = [
+pub(super) const TIMING_FIELDS: [&str; 9] = [
     "pixelclock",
     "hactive",
     "hfront_porch",

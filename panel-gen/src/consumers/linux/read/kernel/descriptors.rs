@@ -11,7 +11,8 @@ use panel_import::{Candidate, Content, Draft, Import, MAX_PANELS, Options, TEXT_
 use panel_spec::{Diagnostic, Error};
 
 use super::driver::PanelDriver;
-use super::modes::{ACROSS, DOWN, ModeForm, TIMING_FIELDS};
+use super::modes::{ACROSS, DOWN, ModeForm};
+use crate::consumers::linux::panel_simple::TIMING_FIELDS;
 use crate::consumers::read::c::preprocess;
 
 /// Several times the size of the kernel's file.

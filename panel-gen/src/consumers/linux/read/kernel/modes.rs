@@ -7,19 +7,8 @@ use panel_import::syntax::c::{Expression, Field, Program, Structure};
 use panel_import::syntax::place::{Fault, Place};
 
 use super::flags;
+use crate::consumers::linux::panel_simple::TIMING_FIELDS;
 use crate::consumers::read::c;
-
-pub(super) const TIMING_FIELDS: [&str; 9] = [
-    "pixelclock",
-    "hactive",
-    "hfront_porch",
-    "hsync_len",
-    "hback_porch",
-    "vactive",
-    "vfront_porch",
-    "vsync_len",
-    "vback_porch",
-];
 
 pub(super) const ACROSS: [&str; 4] = ["hdisplay", "hsync_start", "hsync_end", "htotal"];
 pub(super) const DOWN: [&str; 4] = ["vdisplay", "vsync_start", "vsync_end", "vtotal"];
