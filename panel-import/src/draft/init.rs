@@ -21,7 +21,8 @@ impl Draft {
 
     /// The sequence goes over the panel's link, and says how many of its lanes are in use.
     pub(crate) fn suit_init(&mut self) {
-        let has_no_other_way = !self.connectors.is_empty() && self.serial_pin().is_none();
+        let has_pins = self.connectors.iter().any(|it| !it.pins.is_empty());
+        let has_no_other_way = has_pins && self.serial_pin().is_none();
         let Some((block, bus)) = self.init.as_mut().zip(self.interface.bus) else {
             return;
         };

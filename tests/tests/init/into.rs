@@ -168,9 +168,10 @@ fn a_spreadsheet_saved_as_csv_in_gbk_is_read() {
 #[test]
 fn the_bus_that_is_assumed_in_the_end_is_named_once() {
     let folder = Sandbox::new();
+    // Pins with no serial line among them would settle the bus.
     folder
         .write("code.txt", CODE.replace("Lanes(2);", ""))
-        .write("a.ron", SHEET);
+        .write("a.ron", SHEET.replace("connectors:", "// connectors:"));
     let run = folder.panel_gen(&["import", "code.txt", "--into", "a.ron"]);
     let run = run.exits(0).says("assumed to be MIPI DSI");
     assert_eq!(run.stderr.matches("the bus is assumed").count(), 1);
