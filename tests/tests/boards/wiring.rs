@@ -117,6 +117,11 @@ fn linux_and_the_raspberry_pi_get_the_order() {
     let entry = |flags: [&str; 4]| generate("AT070TN92", "linux-panel-simple", &flags);
     assert!(entry(order("rgb888", "bgr")).contains("MEDIA_BUS_FMT_BGR888_1X24"));
     assert!(entry(order("rgb666", "bgr")).contains("MEDIA_BUS_FMT_BGR666_1X18"));
+    let folder = Sandbox::new();
+    folder.write("entry.c", entry(order("rgb666", "bgr")));
+    let imported = folder.panel_gen(&["import", "entry.c", "-o", "-"]).ok();
+    assert!(imported.contains("bus: Rgb666"), "{imported}");
+    assert!(imported.contains("color_order: Bgr"), "{imported}");
     // The kernel has no such formats.
     for flags in [order("rgb565", "bgr"), order("rgb888", "brg")] {
         assert!(entry(flags).contains("Set the colour order ("));

@@ -189,6 +189,12 @@ impl<'p> Descriptors<'p> {
                 .timing(mode, form, Some(&descriptor), self.options)?;
             let table = videomode::table(&timing, form == ModeForm::Timing);
             omitted.extend(timing.omitted.iter().cloned().chain(unread_fields(mode)));
+            // A datasheet file has no colour order.
+            omitted.extend(timing.color_order.map(|order| {
+                format!(
+                    "the order of the bus format, which a board gives as color_order: {order:?}"
+                )
+            }));
             read.push((timing, table.map_err(|why| mode.place().fault(why))?));
         }
         omitted.sort();
